@@ -1,0 +1,45 @@
+/* Runs a PaiLisp program on a machine: all that the layers above need of the interpreter. */
+#pragma once
+
+#include <jansson.h>
+
+#include "sim/sim.h"
+#include "support/buffer.h"
+
+typedef struct {
+    const char *name; /* The program's file as the user wrote it, or "-e". */
+    const char *text; /* UTF-8, as text_file_read gives it. */
+    size_t text_length;
+    const char *const *arguments; /* What follows the name in (command-line). */
+    size_t argument_count;
+    const Machine *machine;
+    Engine engine;
+    uint64_t seed;
+    Cycles max_cycles;      /* CYCLES_NEVER for no limit. */
+    const char *trace_path; /* NULL for no trace. */
+    int input_fd;           /* The program's standard streams. */
+    int output_fd;
+    int error_fd;
+} RunRequest;
+
+typedef struct {
+    SimReport sim;   /* sim.problem says how the run ended. */
+    int exit_code;   /* The status of sim.problem, or what the program gave to `exit`. */
+    Buffer warnings; /* Whole lines. */
+    Cycles measured_cycles;
+    uint64_t processes_created;
+    uint64_t processes_peak;
+    uint64_t processes_dropped; /* Still alive when the main process ended. */
+    uint64_t processes_killed;
+    uint64_t futures;
+    uint64_t steals;
+    uint64_t collections;
+} RunResult;
+
+/* Forks, so the caller must have no other threads. Prints no message of its own. */
+void run_program(const RunRequest *request, RunResult *result);
+void run_result_free(RunResult *result);
+
+/* The object that --stats writes. Without its "host" member, it is also the "stats" member of a
+ * trace's "end" event. */
+json_t *run_statistics(const RunRequest *request, const RunResult *result);

@@ -1,0 +1,26 @@
+/* The POSIX shared-memory arena that holds all machine state. It is mapped once, before the CEs are
+ * forked, so a pointer into it means the same to all of them and to the supervisor. Address space
+ * is reserved at the start and backed on demand: a full host is a failed call, never a SIGBUS. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "support/status.h"
+
+typedef struct Arena Arena;
+
+/* Makes room for `region_bytes` of regions and `pool_bytes` of blocks. */
+Arena *arena_create(size_t region_bytes, size_t pool_bytes, Problem *problem);
+void arena_destroy(Arena *arena);
+
+/* Takes a region of address space, aligned to 64 KiB and not yet backed. */
+void *arena_reserve(Arena *arena, size_t bytes);
+
+/* Backs a part of a region, which reads as zeros at first. Fails with STATUS_HOST. */
+bool arena_commit(Arena *arena, void *start, size_t bytes, Problem *problem);
+
+/* A block aligned to 16 bytes, with arbitrary contents. Any CE may call these at any time.
+ * Fails with STATUS_LIMIT when the pool is used up and STATUS_HOST when the host is. */
+void *arena_allocate(Arena *arena, size_t bytes, Problem *problem);
+void arena_free(Arena *arena, void *block, size_t bytes);

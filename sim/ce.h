@@ -1,0 +1,144 @@
+/* The machine as a program on one CE sees it. The interpreter is written against this header alone,
+ * as if CEs ran truly at once.
+ *
+ * Under the simulated engines one CE has the turn. Ordered operations happen in (time, CE) order,
+ * and between them a CE runs ahead by its allowance. Under `native` the CEs run free, ordered
+ * operations exclude each other, charges are ignored and time is the wall clock's. */
+#pragma once
+
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "sim/machine.h"
+#include "support/status.h"
+
+#define CYCLES_NEVER INT64_MAX
+
+/* What a cycle was spent on. Each cycle of each CE belongs to exactly one. */
+typedef enum {
+    ACTIVITY_WORK,
+    ACTIVITY_OVERHEAD,
+    ACTIVITY_MEMORY,
+    ACTIVITY_SPIN,
+    ACTIVITY_GC,
+    ACTIVITY_IDLE,
+    ACTIVITY_COUNT,
+} Activity;
+
+typedef struct Sim Sim;
+
+/* The part of a CE that the interpreter may read. It lives in the arena. */
+typedef struct {
+    Sim *sim;
+    uint32_t id;
+    bool native;
+    uint32_t ordered_depth; /* How many ordered operations it is inside. */
+    Cycles clock;           /* Meaningless under `native`: ask ce_now. */
+    Cycles spent[ACTIVITY_COUNT];
+    atomic_bool interrupted; /* Set by ce_interrupt, cleared by the CE itself. */
+} Ce;
+
+/* ---- Time ---- */
+
+static inline void ce_charge(Ce *ce, Activity activity, Cycles cycles) {
+    ce->clock += cycles;
+    ce->spent[activity] += cycles;
+}
+
+Cycles ce_now(const Ce *ce);
+
+/* Under `native`, the wall time from here on counts as `activity`. It starts as ACTIVITY_WORK. */
+void ce_begin_activity(Ce *ce, Activity activity);
+
+/* No CE will act before this time any more, so trace events up to it can be put in order. */
+Cycles ce_settled_time(const Ce *ce);
+
+/* How many more cycles the CE may spend before it must call ce_yield; negative when that is now.
+ * `solo` says that nobody can interrupt its process or steal from it, which allows more. The
+ * answer changes when the CE wakes another or has waited for its turn. Under `native` it is a small
+ * constant, so that interrupts are noticed. */
+Cycles ce_allowance(const Ce *ce, bool solo);
+
+/* Lets the CEs that are behind catch up. Does nothing inside an ordered operation, except to
+ * enforce the cycle limit. */
+void ce_yield(Ce *ce);
+
+/* ---- Ordered operations ---- */
+
+/* Waits until this CE is the earliest. No other CE acts until the matching ce_end, whatever is
+ * charged in between. Pairs nest, and only the outermost waits. */
+void ce_begin(Ce *ce);
+void ce_end(Ce *ce);
+
+/* The timing of one of the runtime's locks. A zeroed lock is free. It may be moved by copying. */
+typedef struct {
+    Cycles free_at;
+    Cycles backlog; /* The lock algorithm's estimate of who else is spinning. */
+} SimLock;
+
+/* Inside an ordered operation: spins until the lock is free, takes it by test-and-set, holds it
+ * for `hold` cycles of overhead and releases it. Returns the cycles spent spinning. */
+Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold);
+
+/* A word that programs test and set. A zeroed flag is clear. It may be moved by copying. */
+typedef struct {
+    Cycles busy_until;
+    bool set;
+} SimFlag;
+
+/* Inside an ordered operation. Operations on one flag queue. Returns the old state. */
+bool ce_test_and_set(Ce *ce, SimFlag *flag);
+void ce_clear_flag(Ce *ce, SimFlag *flag);
+
+/* ---- Waiting ---- */
+
+/* Inside an outermost ordered operation: lets the others act until ce_wake or the time `until`,
+ * whichever is first, and returns inside a new ordered operation. The wait counts as `activity`.
+ * A wake for a CE that is not parked is lost, so test the condition in the same operation. */
+void ce_park(Ce *ce, Activity activity, Cycles until);
+
+/* Inside an ordered operation: a parked `target` goes on at this CE's time, or its own if later. */
+void ce_wake(Ce *ce, Ce *target);
+
+/* Inside an ordered operation: sets the target's `interrupted` flag and wakes it. */
+void ce_interrupt(Ce *ce, Ce *target);
+
+/* Outside any ordered operation: spends up to `cycles` as work, stopping early when interrupted,
+ * and returns how many it spent. Simulated, it costs the host next to nothing. Under `native` it
+ * burns that much processor time, and may stop early for no reason. */
+Cycles ce_compute(Ce *ce, Cycles cycles);
+
+/* ---- Memory ---- */
+
+typedef enum {
+    ACCESS_READ,
+    ACCESS_WRITE,
+} Access;
+
+/* What one of the evaluator's own references costs, and any heap access that is not watched. */
+Cycles memory_reference_cycles(const Machine *machine);
+
+/* Whether each heap access must go through ce_access, rather than being priced by the compiler. */
+bool memory_is_watched(const Machine *machine);
+
+/* Charges for `words` consecutive simulated words, from the word address `address`. */
+void ce_access(Ce *ce, uint64_t address, size_t words, Access access);
+
+/* ---- The host ---- */
+
+/* Calls on different lanes never wait for each other. */
+typedef enum {
+    HOST_FILES,
+    HOST_INPUT, /* May block for as long as the user likes. */
+    HOST_LANE_COUNT,
+} HostLane;
+
+/* Runs `function` in the supervisor, which owns the open files, and waits for it. It takes no
+ * simulated time and keeps the turn. `argument` must point into the arena. */
+void ce_call_host(Ce *ce, HostLane lane, void (*function)(void *), void *argument);
+
+/* Ends the run for all CEs, as an ordered operation (the caller may already be inside one).
+ * `problem` is NULL for success. */
+_Noreturn void ce_stop(Ce *ce, const Problem *problem);

@@ -1,0 +1,61 @@
+/* One run of a machine, as its supervisor sees it. */
+#pragma once
+
+#include "sim/arena.h"
+#include "sim/ce.h"
+#include "sim/machine.h"
+#include "support/status.h"
+#include "traces/recorder.h"
+
+typedef enum {
+    ENGINE_PROCESSES,
+    ENGINE_SINGLE,
+    ENGINE_NATIVE,
+    ENGINE_COUNT,
+} Engine;
+
+/* Goes up whenever the same program on the same machine must give other cycle counts. */
+enum {
+    MODEL_VERSION = 1
+};
+
+extern const char *const engine_names[ENGINE_COUNT];
+extern const char *const activity_names[ACTIVITY_COUNT];
+
+typedef struct {
+    const Machine *machine;
+    Engine engine;
+    Cycles max_cycles;   /* The run stops with STATUS_LIMIT there; CYCLES_NEVER for no limit. */
+    size_t region_bytes; /* What the program will reserve and allocate in the arena, at most. */
+    size_t pool_bytes;
+} SimOptions;
+
+typedef struct {
+    Problem problem; /* STATUS_OK when the run ended well. */
+    int signal;      /* The signal that ended the run from outside, such as SIGINT, or 0. */
+    Cycles cycles;
+    Cycles spent[MAX_CES][ACTIVITY_COUNT]; /* Each CE's row adds up to `cycles`. */
+    uint64_t lock_passes;
+    Cycles lock_wait_cycles;
+
+    /* These depend on the host and the engine. */
+    uint64_t handoffs;
+    double wall_seconds;
+    double handoff_seconds; /* The part of wall_seconds in which no CE was executing. */
+} SimReport;
+
+/* What every CE executes, from time 0, on a C stack of CE_STACK_BYTES. It ends by ce_stop. */
+typedef void (*CeProgram)(Ce *ce, void *argument);
+
+enum {
+    CE_STACK_BYTES = 64 << 20
+};
+
+Sim *sim_create(const SimOptions *options, Problem *problem);
+Arena *sim_arena(const Sim *sim);
+Ce *sim_ce(const Sim *sim, uint32_t id);
+
+/* Forks the CEs and returns once they are all gone. The arena stays readable until sim_destroy.
+ * `recorder` may be NULL; it is started after the last fork. */
+void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report);
+void sim_destroy(Sim *sim);

@@ -1,0 +1,10 @@
+/* The one place where users' text files are read, however they were saved. */
+#pragma once
+
+#include "support/buffer.h"
+#include "support/status.h"
+
+/* Replaces `text` by the file as UTF-8 with LF line ends and no byte-order mark. UTF-16 and UTF-32
+ * are converted. Bytes that are not UTF-8 are kept, for the parser to skip in a comment or to
+ * refuse with a position. Failures have STATUS_USAGE. */
+bool text_file_read(const char *path, Buffer *text, Problem *problem);
