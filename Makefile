@@ -1,0 +1,203 @@
+# make               builds $(BUILD)/paisim, and installs nothing
+# make demo          installs what is missing, builds, and draws the speedup of three programs
+# make test          installs what is missing, and runs the unit and end-to-end tests
+# make lint          warnings as errors, the linters, and the tests under ASan and UBSan
+# make sanitize      only the tests under ASan and UBSan
+# make bench         times sequential programs beside Guile 3
+# make format        rewrites the C files in the project's layout
+# make unit-NAME     builds and runs tests/unit/NAME_test.c
+# make sim/arena.o   compiles one file, with warnings as errors if STRICT=1
+# make install       copies paisim to $(PREFIX)/bin
+#
+# While part of the tree is broken, leave it out: make unit-arena WITHOUT='interp/% plots/%'
+
+BUILD ?= build
+PREFIX ?= /usr/local
+WITHOUT ?=
+
+# Debian's Python packages are installed for Debian's Python, which need not be first on the PATH.
+PYTHON ?= $(firstword $(wildcard /usr/bin/python3) python3)
+export CC PYTHON
+
+JOBS ?= $(shell nproc 2>/dev/null || echo 1)
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+MAKEFLAGS += --jobs=$(JOBS)
+endif
+
+# ---- Flags ----
+
+# The VM's instructions end in tail calls, and fused multiply-add would change results.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread
+CODE := -O2 -g -foptimize-sibling-calls -ffp-contract=off
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+	-Wmissing-prototypes $(if $(STRICT),-Werror)
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+LIBRARIES := -ljansson -lgmp -lrt -lm
+
+COMPILE = $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
+LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+
+# ---- Files ----
+
+# $(call files,FOLDERS,PATTERNS) searches at any depth.
+files = $(sort $(foreach entry,$(wildcard $(addsuffix /*,$1)), \
+	$(filter $2,$(entry)) $(call files,$(entry),$2)))
+sources = $(filter-out $(WITHOUT),$(call files,$1,%.c))
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(call sources,$1))
+
+LAYERS := support sim traces interp plots experiments
+LIBRARY_OBJECTS := $(call objects,$(LAYERS)) $(BUILD)/embedded_files.o
+CLI_OBJECTS := $(call objects,cli)
+TEST_SUPPORT_OBJECTS := $(call objects,tests/unit/support)
+UNITS := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(call sources,tests/unit)))
+EMBEDDED := $(sort $(wildcard machine-configs/*.json plots/*.gp plots/*.html plots/*.css) \
+	$(call files,interp/lib,%.scm))
+
+C_SOURCES := $(call sources,$(LAYERS) cli tests)
+C_FILES := $(C_SOURCES) $(call files,$(LAYERS) cli tests,%.h)
+PYTHON_FILES := $(call files,scripts tests experiments,%.py)
+SHELL_FILES := $(call files,scripts tests experiments,%.sh) .ci/run
+
+# ---- Building ----
+
+.PHONY: all install clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/paisim
+
+# Rewrites the target only when the text changes, so that other flags or files cause a rebuild.
+remember = @mkdir -p $(@D); text='$(subst ','\'',$1)'; \
+	[ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" > $@
+
+$(BUILD)/flags.list: FORCE
+	$(call remember,$(COMPILE) $(LINK) $(LDLIBS))
+
+$(BUILD)/objects.list: FORCE
+	$(call remember,$(LIBRARY_OBJECTS) $(CLI_OBJECTS))
+
+$(BUILD)/embedded.list: FORCE
+	$(call remember,$(EMBEDDED))
+
+$(BUILD)/packages.checked: $(BUILD)/flags.list
+	@scripts/setup.sh --check build
+	@touch $@
+
+$(BUILD)/objects/%.o: %.c $(BUILD)/flags.list | $(BUILD)/packages.checked
+	@mkdir -p $(@D)
+	@echo "compile $<"
+	@$(COMPILE) -MMD -MP -c $< -o $@
+
+$(BUILD)/embedded_files.c: scripts/embed.sh $(EMBEDDED) $(BUILD)/embedded.list
+	@scripts/embed.sh $(EMBEDDED) > $@
+
+$(BUILD)/embedded_files.o: $(BUILD)/embedded_files.c support/embedded.h $(BUILD)/packages.checked
+	@$(COMPILE) -c $< -o $@
+
+$(BUILD)/libpaisim.a: $(LIBRARY_OBJECTS) $(BUILD)/objects.list
+	@rm -f $@
+	@$(AR) qcs $@ $(LIBRARY_OBJECTS)
+
+$(BUILD)/paisim: $(CLI_OBJECTS) $(BUILD)/libpaisim.a
+	@echo "link $@"
+	@$(LINK) $^ $(LIBRARIES) $(LDLIBS) -o $@
+
+$(C_SOURCES:.c=.o): %.o: $(BUILD)/objects/%.o
+	@:
+
+install: $(BUILD)/paisim
+	install -D $< $(DESTDIR)$(PREFIX)/bin/paisim
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(call files,$(BUILD)/objects $(BUILD)/tidy,%.d)
+
+# ---- Demonstration and benchmark ----
+
+.PHONY: demo bench
+
+DEMO_PROGRAMS := $(patsubst %,experiments/programs/%.scm,fib tarai sort)
+
+demo:
+	@scripts/setup.sh build charts
+	@$(MAKE) all
+	$(BUILD)/paisim sweep $(DEMO_PROGRAMS) --ces 1-8 -o $(BUILD)/demo
+	$(BUILD)/paisim run $(firstword $(DEMO_PROGRAMS)) --ces 8 --trace $(BUILD)/demo/fib.jsonl
+	@echo
+	@echo "The speedup chart:                   $(BUILD)/demo/speedup.svg"
+	@echo "The trace of fib on 8 OS processes:  $(BUILD)/demo/fib.jsonl"
+
+bench:
+	@scripts/setup.sh build bench
+	@$(MAKE) all
+	$(PYTHON) tests/bench/compare.py $(BUILD)/paisim
+
+# ---- Tests ----
+
+.PHONY: test units e2e sanitize
+
+test:
+	@scripts/setup.sh build charts test
+	@$(MAKE) --output-sync=target all units
+	@$(MAKE) e2e
+
+$(BUILD)/tests/libsupport.a: $(TEST_SUPPORT_OBJECTS) $(BUILD)/objects.list
+	@mkdir -p $(@D)
+	@rm -f $@
+	@$(AR) qcs $@ $(TEST_SUPPORT_OBJECTS)
+
+$(BUILD)/tests/%_test: $(BUILD)/objects/tests/unit/%_test.o $(BUILD)/tests/libsupport.a \
+		$(BUILD)/libpaisim.a
+	@$(LINK) $^ -lcmocka $(LIBRARIES) $(LDLIBS) -o $@
+
+units: $(UNITS:%=unit-%)
+
+unit-%: $(BUILD)/tests/%_test FORCE
+	$<
+
+e2e: $(BUILD)/paisim
+	PAISIM=$(abspath $<) $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
+
+sanitize:
+	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(CFLAGS) $(SANITIZERS)'
+
+# ---- Lint ----
+
+.PHONY: lint lint-format lint-includes lint-scripts lint-warnings lint-tidy all-objects format
+
+lint:
+	@scripts/setup.sh build charts test lint
+	@$(MAKE) lint-format lint-includes lint-scripts lint-warnings lint-tidy
+	@$(MAKE) sanitize
+
+format:
+	clang-format -i $(C_FILES)
+
+lint-format:
+	@clang-format --dry-run --Werror $(C_FILES)
+
+lint-includes:
+	@$(PYTHON) scripts/check_includes.py $(C_FILES) $(call files,$(LAYERS) cli,%.def)
+
+lint-scripts:
+	shellcheck $(SHELL_FILES)
+	$(PYTHON) -m flake8 $(PYTHON_FILES)
+	$(PYTHON) -m mypy --cache-dir=$(BUILD)/mypy $(filter-out tests/e2e/%,$(PYTHON_FILES))
+
+all-objects: $(C_SOURCES:%.c=$(BUILD)/objects/%.o)
+
+# Some of gcc's warnings come from its optimiser; all of clang's come from its front end.
+lint-warnings:
+	@$(MAKE) all-objects BUILD=$(BUILD)/gcc CC=gcc STRICT=1 CFLAGS=-g0
+	@$(MAKE) all-objects BUILD=$(BUILD)/clang CC=clang STRICT=1 CFLAGS='-O0 -g0'
+
+lint-tidy: $(C_SOURCES:%.c=$(BUILD)/tidy/%.ok)
+
+$(BUILD)/tidy/%.ok: %.c .clang-tidy
+	@mkdir -p $(@D)
+	@echo "clang-tidy $<"
+	@$(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
+	@clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics
+	@touch $@

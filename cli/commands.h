@@ -1,0 +1,12 @@
+/* The commands. Each gets its own name as argv[0] and returns the exit code. */
+#pragma once
+
+#include "support/status.h"
+
+int command_run(int argc, char **argv);
+int command_sweep(int argc, char **argv);
+int command_plot(int argc, char **argv);
+int command_machines(int argc, char **argv);
+
+/* Prints "paisim: TEXT" to standard error and returns the problem's exit code. */
+int command_fail(const Problem *problem);

@@ -1,0 +1,109 @@
+#!/bin/sh
+# Installs the Debian packages that some groups of tasks need, if they are missing.
+#
+# Usage: scripts/setup.sh [--check] GROUP...
+# The groups are build, charts, test, lint and bench. --check only names what is missing.
+#
+# It looks for the tools themselves, so one that was installed in another way counts too.
+set -eu
+
+CC=${CC:-cc}
+PYTHON=${PYTHON:-/usr/bin/python3}
+missing=
+
+has_command() {
+    command -v "$1" >/dev/null
+}
+
+has_header() {
+    # shellcheck disable=SC2086 # These variables may hold several words.
+    echo "#include <$1>" | $CC ${CPPFLAGS:-} ${CFLAGS:-} -E -x c -
+}
+
+has_module() {
+    "$PYTHON" -c "import $1"
+}
+
+# need PACKAGE PROBE...
+need() {
+    package=$1
+    shift
+    "$@" >/dev/null 2>&1 || missing="$missing $package"
+}
+
+look_for_group() {
+    case $1 in
+    build)
+        need make has_command make
+        need gcc has_command "${CC%% *}"
+        need libc6-dev has_header stdio.h
+        need libjansson-dev has_header jansson.h
+        need libgmp-dev has_header gmp.h
+        ;;
+    charts)
+        need gnuplot-nox has_command gnuplot
+        ;;
+    test)
+        need libcmocka-dev has_header cmocka.h
+        need python3-pytest has_module pytest
+        need python3-pytest-xdist has_module xdist
+        ;;
+    lint)
+        need gcc has_command gcc
+        need clang has_command clang
+        need clang-format has_command clang-format
+        need clang-tidy has_command clang-tidy
+        need shellcheck has_command shellcheck
+        need python3-flake8 has_module flake8
+        need python3-mypy has_module mypy
+        ;;
+    bench)
+        need python3 has_command "$PYTHON"
+        need guile-3.0 has_command guile-3.0
+        ;;
+    *)
+        echo "setup.sh: there is no group '$1'; choose from build, charts, test, lint, bench" >&2
+        exit 2
+        ;;
+    esac
+}
+
+look_for_groups() {
+    missing=
+    for group in "$@"; do
+        look_for_group "$group"
+    done
+}
+
+give_up() {
+    echo "These Debian packages are missing:$missing" >&2
+    echo "$1" >&2
+    exit 1
+}
+
+install_missing() {
+    has_command apt-get || give_up "There is no apt-get here. Install their equivalents."
+    sudo=
+    if [ "$(id -u)" -ne 0 ]; then
+        has_command sudo || give_up "There is no sudo here. As root, run: apt-get install$missing"
+        sudo=sudo
+    fi
+    echo "Installing missing packages with ${sudo:+sudo }apt-get:$missing" >&2
+    $sudo apt-get update -qq || echo "Some package lists are out of date; trying anyway." >&2
+    # shellcheck disable=SC2086 # One word for each package.
+    $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $missing
+}
+
+if [ "${1:-}" = --check ]; then
+    shift
+    look_for_groups "$@"
+    [ -z "$missing" ] || give_up "To install them, run: scripts/setup.sh $*"
+    exit 0
+fi
+
+look_for_groups "$@"
+if [ -n "$missing" ]; then
+    install_missing
+    look_for_groups "$@"
+    [ -z "$missing" ] || give_up "They are installed, but CC=$CC or PYTHON=$PYTHON cannot find them."
+fi
