@@ -1,0 +1,10 @@
+/* Numbers to and from text, whatever the host's locale. */
+#pragma once
+
+#include "interp/object/context.h"
+
+/* Returns #f when the text is not a number. Prefixes such as #x and #e override `radix`. */
+Value parse_number(Context *cx, const char *text, size_t length, uint32_t radix);
+
+/* Flonums get the shortest text that reads back exactly. */
+void format_number(Context *cx, Buffer *out, Value number, uint32_t radix);

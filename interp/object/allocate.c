@@ -1,0 +1,108 @@
+#include "interp/object/allocate.h"
+
+#include <string.h>
+
+#include "interp/object/heap.h"
+
+/* Refuses, before any arithmetic can overflow, an object that no heap of this size could hold. */
+static void check_size(Context *cx, size_t count, size_t item_bytes) {
+    if (count > (size_t)cx->machine->heap_max_bytes / item_bytes) {
+        stop_at_limit(cx,
+                      "an object of %zu elements does not fit in the heap: heap.max_bytes is %lld",
+                      count, (long long)cx->machine->heap_max_bytes);
+    }
+}
+
+static Value *refill(Context *cx, size_t count, ChunkState state) {
+    Heap *heap = cx->world->heap;
+    ce_begin(cx->ce);
+    ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
+    Value *start = heap_take_chunks(cx, count, state, cx->ce->id);
+    if (heap->used >= heap->collect_at) {
+        heap_request_collection(cx);
+    }
+    ce_end(cx->ce);
+    return start;
+}
+
+Value *allocate_slowly(Context *cx, size_t words) {
+    Value *start = cx->free;
+    if (words > BIG_OBJECT_WORDS) {
+        start = refill(cx, (words + CHUNK_WORDS - 1) / CHUNK_WORDS, CHUNK_BIG);
+    } else {
+        if ((size_t)(cx->chunk_end - cx->free) < words) {
+            start = refill(cx, 1, CHUNK_SMALL);
+            cx->chunk_end = start + CHUNK_WORDS;
+        }
+        cx->free = start + words;
+        cx->limit = cx->chunk_end;
+    }
+    if (cx->machine->heap_stress) {
+        cx->limit = cx->free;
+        heap_request_collection(cx);
+    }
+    return start;
+}
+
+void *allocate_object(Context *cx, Type type, size_t values_offset, size_t bytes) {
+    check_size(cx, bytes, 1);
+    const size_t words = (bytes + sizeof(Value) - 1) / sizeof(Value);
+    const size_t raw = values_offset == bytes ? ALL_RAW : values_offset / sizeof(Value) - 1;
+    Value *object = memset(allocate_words(cx, words), 0, words * sizeof(Value));
+    object[0] = HEADER(type, raw, words - 1);
+    return object;
+}
+
+Value make_flonum(Context *cx, double number) {
+    Flonum *flonum = (Flonum *)allocate_words(cx, 2);
+    flonum->header = HEADER(TYPE_FLONUM, ALL_RAW, 1);
+    flonum->number = number;
+    return tag_pointer(flonum, TAG_FLONUM);
+}
+
+Value make_list(Context *cx, const Value *items, size_t count) {
+    Value list = NIL;
+    for (size_t i = count; i > 0; i--) {
+        list = cons(cx, items[i - 1], list);
+    }
+    return list;
+}
+
+Value make_slots(Context *cx, Type type, size_t length, Value fill) {
+    check_size(cx, length, sizeof(Value));
+    Vector *vector = (Vector *)allocate_words(cx, length + 1);
+    vector->header = HEADER(type, 0, length);
+    for (size_t i = 0; i < length; i++) {
+        vector->items[i] = fill;
+    }
+    return object_value(vector);
+}
+
+Value make_string(Context *cx, size_t length) {
+    check_size(cx, length, sizeof(uint32_t));
+    const size_t bytes = sizeof(String) + length * sizeof(uint32_t);
+    String *string = allocate_object(cx, TYPE_STRING, bytes, bytes);
+    string->length = length;
+    return object_value(string);
+}
+
+Value make_bytevector(Context *cx, size_t length) {
+    check_size(cx, length, 1);
+    const size_t bytes = sizeof(Bytevector) + length;
+    Bytevector *bytevector = allocate_object(cx, TYPE_BYTEVECTOR, bytes, bytes);
+    bytevector->length = length;
+    return object_value(bytevector);
+}
+
+Cell *make_cell(Context *cx, Value name) {
+    Cell *cell = allocate_shared(cx, sizeof *cell);
+    cell->header = HEADER(TYPE_CELL, ALL_RAW, 0);
+    cell->value = UNBOUND;
+    cell->name = name;
+    ce_begin(cx->ce);
+    cell->next = cx->world->cells;
+    cell->index = cell->next != NULL ? cell->next->index + 1 : 0;
+    cx->world->cells = cell;
+    ce_end(cx->ce);
+    return cell;
+}

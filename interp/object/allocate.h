@@ -1,0 +1,46 @@
+/* Making objects. None of this collects or unwinds; a full heap ends the run. */
+#pragma once
+
+#include "interp/object/context.h"
+
+Value *allocate_slowly(Context *cx, size_t words);
+
+/* The words are not initialised. The VM charges for them when the primitive returns. */
+static inline Value *allocate_words(Context *cx, size_t words) {
+    cx->unpaid_words += words;
+    if ((size_t)(cx->limit - cx->free) < words) {
+        return allocate_slowly(cx, words);
+    }
+    Value *start = cx->free;
+    cx->free += words;
+    return start;
+}
+
+/* A zeroed object of `bytes`, header included, whose values begin at byte `values_offset`. Pass
+ * `bytes` for both when it holds no values. Zero is the fixnum 0. */
+void *allocate_object(Context *cx, Type type, size_t values_offset, size_t bytes);
+
+#define NEW_OBJECT(cx, type, Struct, first_value)                                                  \
+    ((Struct *)allocate_object(cx, type, offsetof(Struct, first_value), sizeof(Struct)))
+#define NEW_RAW_OBJECT(cx, type, Struct)                                                           \
+    ((Struct *)allocate_object(cx, type, sizeof(Struct), sizeof(Struct)))
+
+static inline Value cons(Context *cx, Value first, Value rest) {
+    Value *words = allocate_words(cx, 2);
+    words[0] = first;
+    words[1] = rest;
+    return tag_pointer(words, TAG_PAIR);
+}
+
+Value make_flonum(Context *cx, double number);
+Value make_list(Context *cx, const Value *items, size_t count);
+
+/* Any type that is laid out as a Vector. */
+Value make_slots(Context *cx, Type type, size_t length, Value fill);
+
+/* These two are filled with zeros. */
+Value make_string(Context *cx, size_t length);
+Value make_bytevector(Context *cx, size_t length);
+
+/* An unbound global variable. */
+Cell *make_cell(Context *cx, Value name);

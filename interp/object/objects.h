@@ -1,0 +1,209 @@
+/* How objects lie in memory. A pair is two bare words. Every other object is a header, then `raw`
+ * words that the collector skips, then values that it traces, so a module can define a layout of
+ * its own without touching the collector.
+ *
+ * Symbols, cells, primitives and code lie outside the heap and never move. */
+#pragma once
+
+#include "interp/object/value.h"
+#include "sim/ce.h"
+
+typedef enum {
+#define TYPE(constant, name) constant,
+#include "interp/object/types.def"
+#undef TYPE
+    TYPE_COUNT,
+} Type;
+
+extern const char *const type_names[TYPE_COUNT];
+
+/*   63            24 23     16 15      8 7      0
+ *  | words after it |   raw   |   type  | header tag | */
+typedef uint64_t Header;
+
+enum {
+    ALL_RAW = 0xff
+};
+
+#define HEADER(type, raw, words)                                                                   \
+    ((Header)(words) << 24 | (Header)(raw) << 16 | (Header)(type) << 8 | TAG_HEADER)
+
+static inline Type header_type(Header header) {
+    return (Type)(header >> 8 & 0xff);
+}
+
+static inline size_t header_raw(Header header) {
+    return header >> 16 & 0xff;
+}
+
+static inline size_t header_words(Header header) {
+    return header >> 24;
+}
+
+static inline void *as_object(Value value) {
+    return untag(value, TAG_OBJECT);
+}
+
+static inline Value object_value(const void *object) {
+    return tag_pointer(object, TAG_OBJECT);
+}
+
+static inline bool has_type(Value value, Type type) {
+    return tag_of(value) == TAG_OBJECT && header_type(*(const Header *)as_object(value)) == type;
+}
+
+/* A place in a program's text. `file` is NULL for none, and otherwise lasts as long as the run. */
+typedef struct {
+    const char *file;
+    uint32_t line;
+    uint32_t column;
+} Position;
+
+typedef struct {
+    Value car;
+    Value cdr;
+} Pair;
+
+typedef struct {
+    Header header;
+    double number;
+} Flonum;
+
+/* Also the layout of TYPE_VALUES, TYPE_BOX and TYPE_RECORD. */
+typedef struct {
+    Header header;
+    Value items[];
+} Vector;
+
+typedef struct {
+    Header header;
+    size_t length;
+    uint32_t chars[];
+} String;
+
+typedef struct {
+    Header header;
+    size_t length;
+    uint8_t bytes[];
+} Bytevector;
+
+typedef struct Symbol {
+    Header header;
+    struct Symbol *next; /* In its bucket of the symbol table. */
+    uint32_t hash;       /* Of the name, so the same in every run. */
+    uint32_t length;
+    char name[]; /* UTF-8, followed by a NUL. */
+} Symbol;
+
+/* A global variable. Compiled code points straight at it. */
+typedef struct Cell {
+    Header header;
+    Value value; /* UNBOUND until it is defined. */
+    Value name;
+    struct Cell *next; /* All cells are roots. */
+    uint32_t index;    /* Gives it a simulated address. */
+    bool built_in;     /* It holds its built-in value, and no definition of it is in sight. */
+    bool assigned;     /* A `set!` of it is in sight. */
+} Cell;
+
+/* What all code objects begin with; the VM defines the rest. */
+typedef struct {
+    Header header;
+    Value name; /* A symbol, or #f. */
+} CodeHead;
+
+typedef struct {
+    Header header;
+    Value code;
+    Value captured[];
+} Closure;
+
+typedef enum {
+    ERROR_GENERAL,
+    ERROR_READ,
+    ERROR_SYNTAX,
+    ERROR_FILE,
+} ErrorKind;
+
+typedef struct {
+    Header header;
+    ErrorKind kind;
+    Position position; /* Of a fault in a text; other errors are placed where they are raised. */
+    Value message;     /* A string, unless a program gave `error` something else. */
+    Value irritants;
+} Error;
+
+/* A first-in, first-out queue, linked through the processes in it. */
+typedef struct {
+    struct Process *first;
+    struct Process *last;
+} ProcessQueue;
+
+typedef struct {
+    Header header;
+    ProcessQueue waiters;
+    SimLock lock;
+    struct Process *process; /* The one that evaluates it, until that ends. */
+    int64_t pid;
+    int64_t last_forcer; /* Keeps repeated forcing out of the trace. */
+    Cycles determined_at;
+    Value value;   /* UNBOUND until determined, and never a future. */
+    Value failure; /* What its process raised instead, or #f. */
+} Future;
+
+static inline Pair *as_pair(Value value) {
+    return untag(value, TAG_PAIR);
+}
+
+static inline Value car(Value pair) {
+    return observe(&as_pair(pair)->car);
+}
+
+static inline Value cdr(Value pair) {
+    return observe(&as_pair(pair)->cdr);
+}
+
+static inline double flonum_value(Value value) {
+    return ((const Flonum *)untag(value, TAG_FLONUM))->number;
+}
+
+static inline Closure *as_closure(Value value) {
+    return untag(value, TAG_CLOSURE);
+}
+
+static inline Future *as_future(Value value) {
+    return untag(value, TAG_FUTURE);
+}
+
+static inline Vector *as_vector(Value value) {
+    return as_object(value);
+}
+
+static inline size_t vector_length(Value value) {
+    return header_words(as_vector(value)->header);
+}
+
+static inline String *as_string(Value value) {
+    return as_object(value);
+}
+
+static inline Bytevector *as_bytevector(Value value) {
+    return as_object(value);
+}
+
+static inline bool is_symbol(Value value) {
+    return has_type(value, TYPE_SYMBOL);
+}
+
+static inline const Symbol *as_symbol(Value value) {
+    return as_object(value);
+}
+
+static inline bool is_number(Value value) {
+    return is_fixnum(value) || is_flonum(value) || has_type(value, TYPE_BIGNUM) ||
+           has_type(value, TYPE_RATIO);
+}
+
+static inline bool is_procedure(Value value) {
+    return is_closure(value) || has_type(value, TYPE_PRIMITIVE);
+}

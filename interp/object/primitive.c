@@ -1,0 +1,109 @@
+#include "interp/object/primitive.h"
+
+#include <string.h>
+
+#include "interp/object/errors.h"
+
+typedef struct {
+    Type type;
+    const char *expected;
+} TypedLetter;
+
+static const TypedLetter typed_letters[128] = {
+    ['s'] = {TYPE_STRING, "a string"},
+    ['y'] = {TYPE_SYMBOL, "a symbol"},
+    ['v'] = {TYPE_VECTOR, "a vector"},
+    ['b'] = {TYPE_BYTEVECTOR, "a bytevector"},
+    ['o'] = {TYPE_PORT, "a port"},
+    ['C'] = {TYPE_CONTINUATION, "a continuation"},
+    ['J'] = {TYPE_JOIN, "a join"},
+    ['M'] = {TYPE_MONITOR, "an exclusive closure"},
+    ['V'] = {TYPE_CVAR, "a cvar"},
+    ['F'] = {TYPE_FLAG, "a flag"},
+    ['E'] = {TYPE_ERROR, "an error object"},
+    ['P'] = {TYPE_PROMISE, "a promise"},
+    ['G'] = {TYPE_ENVIRONMENT, "an environment"},
+};
+
+/* What was expected instead, or NULL when the value will do. */
+static const char *mismatch(char letter, Value value) {
+    switch (letter) {
+    case 'a':
+        return NULL;
+    case 'n':
+        return is_number(value) ? NULL : "a number";
+    case 'i':
+        return is_fixnum(value) && fixnum_value(value) >= 0 ? NULL : "an exact integer from 0 up";
+    case 'c':
+        return is_char(value) ? NULL : "a character";
+    case 'p':
+        return is_pair(value) ? NULL : "a pair";
+    case 'f':
+        return is_procedure(value) ? NULL : "a procedure";
+    default: {
+        const TypedLetter *typed = &typed_letters[letter & 0x7f];
+        return has_type(value, typed->type) ? NULL : typed->expected;
+    }
+    }
+}
+
+void raise_wrong_count(Context *cx, const char *name, size_t least, size_t most, size_t got) {
+    const char *plural = least == 1 ? "" : "s";
+    cx->primitive = name;
+    if (most == SIZE_MAX) {
+        raise_error(cx, "expected at least %zu argument%s, got %zu", least, plural, got);
+    }
+    if (most == least) {
+        raise_error(cx, "expected %zu argument%s, got %zu", least, plural, got);
+    }
+    raise_error(cx, "expected %zu to %zu arguments, got %zu", least, most, got);
+}
+
+_Noreturn static void wrong_count(Context *cx, const Primitive *primitive, size_t got) {
+    const char *signature = primitive->signature;
+    const size_t least = strcspn(signature, "|*");
+    const size_t letters = strlen(signature) - (strchr(signature, '|') != NULL);
+    const size_t most = strchr(signature, '*') != NULL ? SIZE_MAX : letters;
+    raise_wrong_count(cx, primitive->name, least, most, got);
+}
+
+Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments, size_t count) {
+    const char *next = primitive->signature;
+    bool optional = false;
+    char letter = '_';
+    cx->primitive = primitive->name;
+    for (size_t i = 0; i < count; i++) {
+        if (*next == '|') {
+            optional = true;
+            next++;
+        }
+        if (*next == '\0') {
+            wrong_count(cx, primitive, count);
+        }
+        if (*next != '*') {
+            letter = *next++;
+        }
+        if (letter != '_') {
+            arguments[i] = touch(cx, arguments[i]);
+            const char *expected = mismatch(letter, arguments[i]);
+            if (expected != NULL) {
+                raise_wrong_type(cx, expected, arguments[i]);
+            }
+        }
+    }
+    if (!optional && *next != '\0' && *next != '|' && *next != '*') {
+        wrong_count(cx, primitive, count);
+    }
+    return primitive->function(cx, (Arguments){arguments, count});
+}
+
+const Primitive *primitive_named(const World *world, const char *name) {
+    for (const Primitive *const *table = world->primitives; *table != NULL; table++) {
+        for (const Primitive *row = *table; row->name != NULL; row++) {
+            if (row->name[0] == name[0] && strcmp(row->name, name) == 0) {
+                return row;
+            }
+        }
+    }
+    return NULL;
+}

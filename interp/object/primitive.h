@@ -1,0 +1,41 @@
+/* Procedures written in C. Each is one row in its file's table, and the row is the object itself.
+ *
+ * The signature has a letter per argument. The argument is forced and checked before the call:
+ *
+ *   _  anything, not forced     a  anything       n  number       i  index: a fixnum >= 0
+ *   s  string                   c  character      y  symbol       p  pair
+ *   v  vector                   b  bytevector     f  procedure    o  port
+ *   C  continuation             J  join           M  monitor      V  cvar
+ *   F  flag                     E  error object   P  promise      G  environment
+ *
+ * Arguments after a `|` are optional, and a final `*` repeats the letter before it: "s|ii", "|n*".
+ * A name that starts with % is for the built-in library only. */
+#pragma once
+
+#include "interp/object/context.h"
+
+typedef struct {
+    const Value *at;
+    size_t count;
+} Arguments;
+
+typedef struct Primitive {
+    Header header;
+    const char *name;
+    const char *signature;
+    Value (*function)(Context *cx, Arguments args);
+} Primitive;
+
+#define PRIMITIVE(name, signature, function)                                                       \
+    { HEADER(TYPE_PRIMITIVE, ALL_RAW, 0), name, signature, function }
+#define END_OF_PRIMITIVES PRIMITIVE(NULL, NULL, NULL)
+
+/* Checks the arguments, replacing futures by their values in place, and calls the function. */
+Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments, size_t count);
+
+/* NULL when there is none. */
+const Primitive *primitive_named(const World *world, const char *name);
+
+/* `most` is SIZE_MAX when there is no upper bound. */
+_Noreturn void raise_wrong_count(Context *cx, const char *name, size_t least, size_t most,
+                                 size_t got);

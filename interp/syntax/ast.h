@@ -1,0 +1,45 @@
+/* A program after macro expansion: the few forms that the code generator knows. Nodes are scratch
+ * memory. Every node has the position of the nearest enclosing text that the user wrote. */
+#pragma once
+
+#include "interp/object/objects.h"
+
+typedef struct Node Node;
+
+/* A local variable. Each is bound by exactly one node. */
+typedef struct {
+    Value name;              /* A symbol, for messages. */
+    bool assigned;           /* Some NODE_SET_LOCAL names it. */
+    struct VariableUse *use; /* The code generator's; NULL until then. */
+} Variable;
+
+typedef enum {
+    NODE_CONSTANT,   /* constant */
+    NODE_LOCAL,      /* variable */
+    NODE_GLOBAL,     /* cell */
+    NODE_SET_LOCAL,  /* variable, parts: value */
+    NODE_SET_GLOBAL, /* cell, parts: value. It is an error if the cell is unbound. */
+    NODE_DEFINE,     /* cell, parts: value */
+    NODE_IF,         /* parts: test, consequent, alternative */
+    NODE_OR,         /* parts: one or more, as in `or` */
+    NODE_SEQUENCE,   /* parts: one or more */
+    NODE_CALL,       /* parts: operator, operands */
+    NODE_LAMBDA,     /* variables: parameters; has_rest, name; parts: body */
+    NODE_LET,        /* variables; parts: a value for each, then the body */
+    NODE_LETREC,     /* The same, as `letrec*`. Reading a variable too early is an error. */
+} NodeKind;
+
+struct Node {
+    NodeKind kind;
+    Position position;
+    Value constant;
+    Variable *variable;
+    Cell *cell;
+    Node **parts;
+    size_t part_count;
+    Variable **variables;
+    size_t variable_count;
+    bool has_rest;             /* The last parameter takes the remaining arguments. */
+    Value name;                /* A symbol, or #f. */
+    struct Function *function; /* The code generator's; NULL until then. */
+};

@@ -1,0 +1,18 @@
+/* From data to text. It never recurses, and circular data get labels. */
+#pragma once
+
+#include "interp/object/context.h"
+
+typedef enum {
+    PRINT_DISPLAY,
+    PRINT_WRITE,
+    PRINT_WRITE_SHARED,
+} PrintStyle;
+
+/* Appends the value, seeing through futures. Returns false, with part of the text appended, when
+ * it meets one that has no value yet. */
+bool print_value(Context *cx, Buffer *out, Value value, PrintStyle style);
+
+/* For messages: never unwinds or charges, shows an unready future as #<future>, and ends in "..."
+ * after about `most_bytes`. */
+void print_briefly(Context *cx, Buffer *out, Value value, PrintStyle style, size_t most_bytes);
