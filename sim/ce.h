@@ -75,7 +75,8 @@ void ce_end(Ce *ce);
 /* The timing of one of the runtime's locks. A zeroed lock is free. It may be moved by copying. */
 typedef struct {
     Cycles free_at;
-    Cycles backlog; /* The lock algorithm's estimate of who else is spinning. */
+    uint32_t last_pass; /* How long the latest pass kept the lock from the next, saturated. */
+    uint32_t waiters;   /* How many CEs were spinning when that pass joined the queue. */
 } SimLock;
 
 /* Inside an ordered operation: spins until the lock is free, takes it by test-and-set, holds it

@@ -1,0 +1,13 @@
+/* The C stacks of the CEs in this OS process, by CE number. They last until the process exits.
+ * A switch makes no system call, except the first to each coroutine. */
+#pragma once
+
+#include "sim/sim.h"
+
+/* `body` must not return. Sets errno on failure. */
+bool coroutine_create(Ce *ce, CeProgram body, void *argument);
+
+/* Leaves the OS process's own stack for good. */
+_Noreturn void coroutine_enter(uint32_t id);
+
+void coroutine_switch(uint32_t from, uint32_t to);

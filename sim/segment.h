@@ -1,0 +1,30 @@
+/* A sparse file in shared memory, mapped whole. It has no name, so it goes with its last user.
+ * Touch only what has been committed: the host may have no room for the rest. */
+#pragma once
+
+#include <stddef.h>
+
+#include "support/status.h"
+
+/* A multiple of every host's page size. */
+enum {
+    GRANULE_BYTES = 64 << 10
+};
+
+typedef struct {
+    int file;
+    char *mapping;
+    size_t mapped_bytes;
+    char *start; /* Of the usable part; aligned to a granule. */
+} Segment;
+
+static inline size_t whole_granules(size_t bytes) {
+    return (bytes + GRANULE_BYTES - 1) / GRANULE_BYTES * GRANULE_BYTES;
+}
+
+bool segment_create(Segment *segment, size_t bytes, Problem *problem);
+void segment_destroy(const Segment *segment);
+bool segment_commit(const Segment *segment, const void *start, size_t bytes, Problem *problem);
+
+/* Gives whole granules back to the host. */
+void segment_release(const Segment *segment, const void *start, size_t bytes);
