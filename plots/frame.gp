@@ -1,0 +1,81 @@
+# The canvas, the line styles, the headings and the legend. Lengths are in points.
+
+larger(a, b) = a > b ? a : b
+line_height = 13.
+entry_gap = 3.
+sample_width = 34.
+left_margin = 48.
+bottom_margin = 42.
+top_margin = 14. + 16 * title_lines + line_height * subtitle_lines
+plot_width = 320.
+legend_height = line_height * legend_lines + entry_gap * curves
+plot_height = larger(250., legend_height)
+legend_left = left_margin + plot_width + 14
+legend_right = legend_left + sample_width + 6 + 10 * legend_ems
+width = ceil(larger(legend_right, left_margin + larger(12 * title_ems, 10 * subtitle_ems)) + 8)
+height = ceil(bottom_margin + plot_height + top_margin)
+across(x) = real(x) / width
+down(y) = 1 - real(y) / height
+
+# Each terminal has its own idea of a point. The PNG has 288 dots an inch.
+if (picture_format eq "svg") {
+    set terminal svg size width, height noenhanced font "Helvetica,11" background "white"
+    point_size = 0.75
+}
+if (picture_format eq "png") {
+    set terminal pngcairo size 4 * width, 4 * height noenhanced font "Helvetica,11" \
+        fontscale 3 linewidth 4 background "white"
+    point_size = 4.2
+}
+if (picture_format eq "pdf") {
+    set terminal pdfcairo size width / 72., height / 72. noenhanced font "Helvetica,11" \
+        fontscale 0.75 linewidth 1
+    point_size = 0.55
+}
+
+set lmargin at screen across(left_margin)
+set rmargin at screen across(left_margin + plot_width)
+set tmargin at screen down(top_margin)
+set bmargin at screen down(top_margin + plot_height)
+set border 3 linewidth 0.8
+set tics out nomirror scale 0.6
+set grid linetype 1 linecolor rgb "#e4e4e4" linewidth 0.5
+unset key
+
+# Shape and dashes tell curves apart in greyscale. The colours suit colour-blind readers. The three
+# lists have coprime lengths, so that no combination comes twice in 420 curves.
+array colours[7] = ["#0060a0", "#d55e00", "#008560", "#000000", "#b8508f", "#b98000", "#3d9bd1"]
+array shapes[12] = [7, 5, 9, 13, 11, 6, 4, 8, 12, 10, 2, 1]
+array dashes[5] = ["solid", "(8, 4)", "(2, 3)", "(10, 3, 2, 3)", "(4, 4)"]
+do for [i = 1:curves] {
+    eval sprintf("set style line %d linecolor rgb '%s' pointtype %d dashtype %s", \
+                 i, colours[(i - 1) % 7 + 1], shapes[(i - 1) % 12 + 1], dashes[(i - 1) % 5 + 1]) \
+         . " linewidth 1.3 pointsize point_size"
+}
+reference = curves + 1
+set style line reference linecolor rgb "#909090" linewidth 0.8 dashtype solid
+
+do for [i = 1:title_lines] {
+    set label title_text[i] font "Helvetica,12" \
+        at screen across(left_margin), screen down(16 * i - 3)
+}
+do for [i = 1:subtitle_lines] {
+    set label subtitle_text[i] font "Helvetica,10" textcolor rgb "#505050" \
+        at screen across(left_margin), screen down(16 * title_lines + line_height * i - 2)
+}
+
+# gnuplot's own key neither wraps names nor makes room for them.
+legend_y(entry, line) = down(top_margin + line_height * (line - 0.5) + entry_gap * (entry - 1))
+do for [i = 1:reference] {
+    sample_y = legend_y(i, first_line[i])
+    set arrow from screen across(legend_left), screen sample_y \
+        to screen across(legend_left + sample_width), screen sample_y nohead linestyle i
+    if (i < reference) {
+        set label "" at screen across(legend_left + sample_width / 2), screen sample_y \
+            point linestyle i front
+    }
+    do for [j = first_line[i]:first_line[i + 1] - 1] {
+        set label legend_text[j] font "Helvetica,10" \
+            at screen across(legend_left + sample_width + 6), screen legend_y(i, j)
+    }
+}
