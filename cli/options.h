@@ -64,7 +64,10 @@ typedef struct {
 
 RunOptions run_options_default(Engine engine);
 
-/* Loads the machine, applies --set and then -p, and checks the result. */
+/* Applies --set and then -p, and checks the result. */
+bool run_options_apply(const RunOptions *options, Machine *machine, Problem *problem);
+
+/* Loads the machine and does run_options_apply. */
 bool run_options_machine(const RunOptions *options, Machine *machine, Problem *problem);
 
 /* Accepts --name VALUE, --name=VALUE, -n VALUE and -nVALUE anywhere before "--", and reorders

@@ -4,10 +4,18 @@
 #include <jansson.h>
 
 #include "sim/machine.h"
+#include "support/buffer.h"
 #include "support/status.h"
 
 /* Loads a shipped machine by name, or a file, following `extends`. */
 bool machine_load(const char *name_or_path, Machine *machine, Problem *problem);
+
+/* The same, and appends to `paths` the path of each file that it read, each followed by a NUL. */
+bool machine_load_noting(const char *name_or_path, Machine *machine, Buffer *paths,
+                         Problem *problem);
+
+/* Appends the names of the shipped machines, separated by '|'. */
+void machine_shipped_names(Buffer *names);
 
 /* Applies one KEY=VALUE, as given to --set. */
 bool machine_set(Machine *machine, const char *assignment, Problem *problem);

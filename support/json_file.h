@@ -32,3 +32,7 @@ void json_file_free(JsonFile *file);
 
 /* Appends the value, indented, and a newline. Reals get the fewest digits that lose nothing. */
 void json_file_format(const json_t *value, Buffer *text);
+
+/* A JSON string for any text, such as a file's name. If it is not UTF-8, every byte outside ASCII
+ * becomes '?'. */
+json_t *json_file_string(const char *text);

@@ -8,3 +8,6 @@
  * are converted. Bytes that are not UTF-8 are kept, for the parser to skip in a comment or to
  * refuse with a position. Failures have STATUS_USAGE. */
 bool text_file_read(const char *path, Buffer *text, Problem *problem);
+
+/* The same for a descriptor that is already open, and stays open. `name` is for messages. */
+bool text_file_read_fd(int fd, const char *name, Buffer *text, Problem *problem);

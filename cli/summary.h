@@ -1,0 +1,8 @@
+/* What a person reads after a run. Scripts should use --stats instead. */
+#pragma once
+
+#include "interp/run.h"
+#include "support/buffer.h"
+
+/* Appends whole lines: the simulated time, the use of each CE and the processes. */
+void summary_format(const RunRequest *request, const RunResult *result, Buffer *text);

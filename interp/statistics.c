@@ -1,0 +1,79 @@
+/* The statistics of a run as JSON. Only the "host" member may depend on the host or the engine. */
+#include <math.h>
+
+#include "interp/run.h"
+#include "sim/machine_file.h"
+#include "support/json_file.h"
+
+static const char *status_name(const SimReport *report) {
+    static const char *const names[] = {
+        [STATUS_OK] = "ok",       [STATUS_PROGRAM] = "error",     [STATUS_USAGE] = "usage",
+        [STATUS_LIMIT] = "limit", [STATUS_DEADLOCK] = "deadlock", [STATUS_HOST] = "host",
+    };
+    return report->signal != 0 ? "interrupted" : names[report->problem.status];
+}
+
+static void set_count(json_t *object, const char *key, uint64_t count) {
+    json_object_set_new(object, key, json_integer((json_int_t)count));
+}
+
+static void set_cycles(json_t *object, const char *key, Cycles cycles) {
+    json_object_set_new(object, key, json_integer(cycles));
+}
+
+static json_t *per_ce(const Machine *machine, const SimReport *report) {
+    json_t *rows = json_array();
+    for (int64_t ce = 0; ce < machine->processors; ce++) {
+        json_t *row = json_object();
+        for (int activity = 0; activity < ACTIVITY_COUNT; activity++) {
+            set_cycles(row, activity_names[activity], report->spent[ce][activity]);
+        }
+        json_array_append_new(rows, row);
+    }
+    return rows;
+}
+
+static json_t *to_the_microsecond(double seconds) {
+    return json_real(round(seconds * 1e6) / 1e6);
+}
+
+static json_t *host(Engine engine, const SimReport *report) {
+    json_t *object = json_object();
+    json_object_set_new(object, "engine", json_string(engine_names[engine]));
+    json_object_set_new(object, "wall_seconds", to_the_microsecond(report->wall_seconds));
+    set_count(object, "handoffs", report->handoffs);
+    json_object_set_new(object, "handoff_seconds", to_the_microsecond(report->handoff_seconds));
+    return object;
+}
+
+json_t *run_statistics(const RunRequest *request, const RunResult *result) {
+    const Machine *machine = request->machine;
+    const SimReport *report = &result->sim;
+    json_t *stats = json_object();
+    json_object_set_new(stats, "program", json_file_string(request->name));
+    json_object_set_new(stats, "status", json_string(status_name(report)));
+    json_object_set_new(stats, "exit_code", json_integer(result->exit_code));
+    set_count(stats, "model", MODEL_VERSION);
+    set_count(stats, "seed", request->seed);
+    set_count(stats, "ces", (uint64_t)machine->processors);
+
+    set_cycles(stats, "cycles", report->cycles);
+    set_cycles(stats, "measured_cycles", result->measured_cycles);
+    json_object_set_new(stats, "seconds",
+                        json_real((double)report->cycles * machine->cycle_ns / 1e9));
+
+    set_count(stats, "processes_created", result->processes_created);
+    set_count(stats, "processes_peak", result->processes_peak);
+    set_count(stats, "processes_dropped", result->processes_dropped);
+    set_count(stats, "processes_killed", result->processes_killed);
+    set_count(stats, "futures", result->futures);
+    set_count(stats, "steals", result->steals);
+    set_count(stats, "collections", result->collections);
+    set_count(stats, "lock_passes", report->lock_passes);
+    set_cycles(stats, "lock_wait_cycles", report->lock_wait_cycles);
+
+    json_object_set_new(stats, "per_ce", per_ce(machine, report));
+    json_object_set_new(stats, "machine", machine_to_json(machine));
+    json_object_set_new(stats, "host", host(request->engine, report));
+    return stats;
+}
