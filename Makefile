@@ -21,8 +21,13 @@ export CC PYTHON
 
 JOBS ?= $(shell nproc 2>/dev/null || echo 1)
 MAKEFLAGS += --no-builtin-rules --no-print-directory
-ifeq ($(MAKELEVEL)$(filter clean,$(MAKECMDGOALS)),0)
+ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += --jobs=$(JOBS)
+endif
+
+# These goals remove the build or start a make of their own, so two at once would collide.
+ifneq ($(filter clean demo bench test sanitize lint,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
 endif
 
 # ---- Flags ----
@@ -158,7 +163,7 @@ unit-%: $(BUILD)/tests/%_test FORCE
 	$<
 
 e2e: $(BUILD)/paisim
-	PAISIM=$(abspath $<) $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
+	PAISIM=$< $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
 
 sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(CFLAGS) $(SANITIZERS)'
@@ -169,7 +174,7 @@ sanitize:
 
 lint:
 	@scripts/setup.sh build charts test lint
-	@$(MAKE) lint-format lint-includes lint-scripts lint-warnings lint-tidy
+	@$(MAKE) --keep-going lint-format lint-includes lint-scripts lint-warnings lint-tidy
 	@$(MAKE) sanitize
 
 format:

@@ -1,0 +1,152 @@
+"""Machine files and --set, seen through `paisim machines`."""
+import json
+
+import pytest
+
+CLEAN = """{
+  "extends": "alliant-fx80",
+  "description": "café // not a comment, }",
+  "processors": 16,
+  "memory": {"latency_cycles": 9, "model": "flat"},
+  "heap": {"stress": true}
+}
+"""
+
+
+@pytest.fixture
+def load(paisim, tmp_path):
+    def load_machine(content, *options):
+        (tmp_path / "m.json").write_bytes(content.encode() if isinstance(content, str) else content)
+        return json.loads(paisim("machines", "m.json", *options).stdout)
+
+    return load_machine
+
+
+def test_every_listed_machine_loads_under_its_own_name(paisim):
+    names = [line.split()[0] for line in paisim("machines").stdout.splitlines()]
+    assert {"alliant-fx80", "ideal"} <= set(names)
+    for name in names:
+        assert json.loads(paisim("machines", name).stdout)["name"] == name
+
+
+def test_a_file_changes_only_its_own_keys(paisim, load):
+    expected = json.loads(paisim("machines", "alliant-fx80").stdout)
+    expected.update(name="m", processors=16, description="café // not a comment, }")
+    expected["memory"]["latency_cycles"] = 9
+    expected["heap"]["stress"] = True
+    assert load(CLEAN) == expected
+
+
+def test_the_defaults_are_the_ideal_machine(paisim, load):
+    ideal = json.loads(paisim("machines", "ideal").stdout)
+    assert load("{}") == {**ideal, "name": "m", "description": ""}
+
+
+def test_a_printed_machine_is_a_machine_file(paisim, load):
+    printed = paisim("machines", "alliant-fx80", "--set", "cycle_ns=0.3").stdout
+    assert '"cycle_ns": 0.3,' in printed
+    assert load(printed) == json.loads(printed)
+
+
+@pytest.mark.parametrize("content", [
+    *(CLEAN.encode(encoding) for encoding in
+      ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be"]),
+    CLEAN.replace("\n", "\r\n"),
+    CLEAN.replace("\n", "\r"),
+    CLEAN.replace("  ", "\t\f\u00a0"),
+    CLEAN + "\x1a",
+    CLEAN.replace("16", '" 16 "'),
+    CLEAN.replace("16", "16.0"),
+    CLEAN.replace("16", "1.6e1"),
+    CLEAN.replace("true", '"True"'),
+    CLEAN.replace("flat", "Flat").replace("alliant-fx80", "Alliant-FX80"),
+    CLEAN.replace("extends", "Extends").replace("memory", "MEMORY"),
+    CLEAN.replace("latency_cycles", "latencyCycles"),
+    CLEAN.replace('"heap": {"stress": true}', '"heap.stress": true'),
+    CLEAN.replace("true}", "true,}, /* : \" */ // }"),
+    CLEAN.replace("{\n", '{"$schema": "anything",\n'),
+    "# 日本語\n".encode("shift-jis") + "// é\n".encode("latin-1") + CLEAN.encode(),
+], ids=lambda _: "")
+def test_however_it_was_saved(load, content):
+    assert load(content) == load(CLEAN)
+
+
+@pytest.mark.parametrize("content, message", [
+    ('{\n"procesors": 4}', "m.json:2: unknown key 'procesors'; did you mean 'processors'"),
+    ('{"memroy": {\n"model": "flat"}}', ":2: unknown key 'memroy.model'; did you mean 'memory.m"),
+    ('{"latency_cycles": 1}', "did you mean 'memory.latency_cycles'"),
+    ('{"memory": {"latency": 1}}', "did you mean 'memory.latency_cycles'"),
+    ('{"ces": 4}', "did you mean 'processors'"),
+    ('{"extend": "ideal"}', "did you mean 'extends'"),
+    ('{"zzzzzzzz": 1}', "paisim machines --keys"),
+    ('{"memory": 4}', "'memory' is a section"),
+    ('/*\n*/{"costs": {},\n"processors"\n: 257}',
+     "m.json:3: processors must be a whole number from 1 to 256, not '257'"),
+    ('{"processors": 2.5}', "not '2.5'"),
+    ('{"processors": null}', "not 'null'"),
+    ('{"processors": true}', "not 'true'"),
+    ('{"processors": ""}', "not ''"),
+    ('{"cycle_ns": "nan"}', "cycle_ns must be a number from"),
+    ('{"memory": {"model": "round"}}', "memory.model must be flat"),
+    ('{"memory": {"word_bytes": 6}}', "memory.word_bytes must be 4 or 8"),
+    ('{"name": "%s"}' % ("x" * 256), "at most 255 bytes"),
+    ('{"processors": 1,\n"processors": 2}', "m.json:2:12: bad JSON: duplicate object key"),
+    ('{"costs.call": 1,\n"Costs": {"call": 2}}', "m.json:2: costs.call is given twice"),
+    ('{"name": "a"\n"processors": 2}', "comma"),
+    ('{"name": "a" /* }', "comment left open"),
+    ("{'name': 'a'}", "double quotes"),
+    ('{,}', "m.json:1:2: bad JSON"),
+    ('{"name": "caf\udce9"}', "save the file as UTF-8"),
+    ('', "expected a JSON object"),
+    ('[]', "expected a JSON object"),
+    ('{\n"extends": "nowhere"}', "m.json:2: there is no machine or file 'nowhere'"),
+    ('{"extends": 3}', "'extends' must name one machine"),
+    ('{"extends": "./m.json"}', "circle: m.json -> ./m.json"),
+])
+def test_mistakes_are_named(paisim, tmp_path, content, message):
+    (tmp_path / "m.json").write_text(content, errors="surrogateescape")
+    done = paisim("machines", "m.json", code=2)
+    assert message in done.stderr
+    assert done.stdout == ""
+
+
+def test_extends_is_relative_to_the_file(tmp_path, load):
+    (tmp_path / "more").mkdir()
+    (tmp_path / "more/a.json").write_text('{"extends": "b", "processors": 3, "name": "a"}')
+    (tmp_path / "more/b.json").write_text('{"processors": 2, "cycle_ns": 5}')
+    machine = load('{"extends": "more/a.json"}')
+    assert (machine["name"], machine["processors"], machine["cycle_ns"]) == ("m", 3, 5)
+
+
+def test_a_machine_may_come_from_a_pipe(paisim):
+    assert json.loads(paisim("machines", "/dev/stdin", stdin=CLEAN).stdout)["processors"] == 16
+
+
+def test_a_folder_is_not_a_machine(paisim):
+    assert "Is a directory" in paisim("machines", ".", code=2).stderr
+
+
+def test_the_last_setting_wins(load):
+    machine = load(CLEAN, "--set", "processors=2", "--set=Processors = 3", "--set", "name=a=b")
+    assert (machine["processors"], machine["name"]) == (3, "a=b")
+
+
+@pytest.mark.parametrize("setting, message", [
+    ("processors", "expected KEY=VALUE"),
+    ("processors=0", "--set processors=0: processors must be a whole number from 1 to 256"),
+    ("costs.spwan=1", "did you mean 'costs.spawn'"),
+    ("name=\udcff", "UTF-8"),
+])
+def test_bad_settings(paisim, setting, message):
+    assert message in paisim("machines", "ideal", "--set", setting, code=2).stderr
+
+
+def test_every_key_is_explained(paisim):
+    def dotted(section, prefix):
+        for key, value in section.items():
+            yield from dotted(value, f"{prefix}{key}.") if type(value) is dict else [prefix + key]
+
+    explained = [line for line in paisim("machines", "--keys").stdout.splitlines()
+                 if not line.startswith(" ")]
+    machine = json.loads(paisim("machines", "ideal").stdout)
+    assert sorted(explained) == sorted(["extends", *dotted(machine, "")])
