@@ -105,6 +105,12 @@ static const char *advice(const json_error_t *error) {
     if (json_error_code(error) == json_error_invalid_utf8) {
         return "; save the file as UTF-8";
     }
+    if (strstr(error->text, "near 'NaN'") != NULL || strstr(error->text, "near 'Inf") != NULL) {
+        return "; a number must be finite";
+    }
+    if (strstr(error->text, "near '`'") != NULL) {
+        return "; remove the backticks";
+    }
     if (strstr(error->text, "near '/'") != NULL) {
         return "; is a comment left open?";
     }
@@ -136,6 +142,9 @@ bool json_file_parse(const char *text, size_t length, const char *origin, JsonFi
     }
     if (file->root != NULL || !has_tokens) {
         problem_set(problem, STATUS_USAGE, "%s:1: expected a JSON object, { ... }", origin);
+    } else if (json_error_code(&error) == json_error_null_character) {
+        problem_set(problem, STATUS_USAGE, "%s:%d:%d: text may not contain the character \\u0000",
+                    origin, error.line, error.column);
     } else {
         problem_set(problem, STATUS_USAGE, "%s:%d:%d: bad JSON: %s%s", origin, error.line,
                     error.column, error.text, advice(&error));
