@@ -12,10 +12,5 @@ bool memory_is_watched(const Machine *machine) {
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
     (void)address;
     (void)access;
-    const Machine *machine = &ce->sim->machine;
-    ce_charge(ce, ACTIVITY_MEMORY, (Cycles)words * machine->memory_latency);
-    if (memory_is_watched(machine)) {
-        /* The caller's access, which follows, then happens in (time, CE) order. */
-        ce_yield(ce);
-    }
+    ce_charge(ce, ACTIVITY_MEMORY, (Cycles)words * ce->sim->machine.memory_latency);
 }

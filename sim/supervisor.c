@@ -5,6 +5,7 @@
 
 #include "sim/arena_internal.h"
 #include "sim/children.h"
+#include "sim/host_core.h"
 #include "sim/native.h"
 #include "sim/signals.h"
 #include "sim/stop.h"
@@ -14,7 +15,7 @@
 #define CHECK_INTERVAL_NS (50 * NS_PER_MILLISECOND)
 #define FILE_CALL_GRACE_NS (500 * NS_PER_MILLISECOND)
 
-static bool start(Children *children, Recorder *recorder, Problem *problem) {
+static bool prepare(Children *children, Recorder *recorder, Problem *problem) {
     if (!children_fork(children, problem)) {
         return false;
     }
@@ -27,7 +28,6 @@ static bool start(Children *children, Recorder *recorder, Problem *problem) {
     if (recorder != NULL) {
         recorder_start(recorder);
     }
-    children_release(children);
     return true;
 }
 
@@ -46,10 +46,17 @@ static bool may_go_on(Children *children, const Recorder *recorder, Problem *pro
     return children_check(children, problem);
 }
 
-static void watch(Children *children, const Recorder *recorder, Problem *problem) {
-    do {
+static void run_to_end(Children *children, const Recorder *recorder, Problem *problem) {
+    HostCore home;
+    host_core_choose(&home, children);
+    children_release(children);
+    for (;;) {
         semaphore_wait_at_most(&children->sim->attention, CHECK_INTERVAL_NS);
-    } while (may_go_on(children, recorder, problem));
+        if (!may_go_on(children, recorder, problem)) {
+            return;
+        }
+        host_core_review(&home, children);
+    }
 }
 
 /* A write to a pipe that nobody reads never ends, so a run that was cut short does not wait long.
@@ -76,8 +83,8 @@ static Cycles end_time(const Sim *sim) {
 void supervise(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
     Children children = {.sim = sim, .program = program, .argument = argument};
     signals_catch(&sim->attention);
-    if (start(&children, recorder, &report->problem)) {
-        watch(&children, recorder, &report->problem);
+    if (prepare(&children, recorder, &report->problem)) {
+        run_to_end(&children, recorder, &report->problem);
     }
     children_kill(&children);
     report->cycles = end_time(sim);
