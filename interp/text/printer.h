@@ -16,3 +16,6 @@ bool print_value(Context *cx, Buffer *out, Value value, PrintStyle style);
 /* For messages: never unwinds or charges, shows an unready future as #<future>, and ends in "..."
  * after about `most_bytes`. */
 void print_briefly(Context *cx, Buffer *out, Value value, PrintStyle style, size_t most_bytes);
+
+/* A list of the futures that keep print_value from printing this value. */
+Value unready_futures(Context *cx, Value value);
