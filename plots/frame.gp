@@ -20,17 +20,17 @@ down(y) = 1 - real(y) / height
 # Each terminal has its own idea of a point. The PNG has 288 dots an inch.
 if (picture_format eq "svg") {
     set terminal svg size width, height noenhanced font "Helvetica,11" background "white"
-    point_size = 0.75
+    point_size = 0.7
 }
 if (picture_format eq "png") {
     set terminal pngcairo size 4 * width, 4 * height noenhanced font "Helvetica,11" \
-        fontscale 3 linewidth 4 background "white"
-    point_size = 4.2
+        fontscale 3 linewidth 4 dashlength 1.6 background "white"
+    point_size = 3.6
 }
 if (picture_format eq "pdf") {
     set terminal pdfcairo size width / 72., height / 72. noenhanced font "Helvetica,11" \
-        fontscale 0.75 linewidth 1
-    point_size = 0.55
+        fontscale 0.75 linewidth 2 dashlength 1.6
+    point_size = 0.72
 }
 
 set lmargin at screen across(left_margin)
@@ -39,7 +39,9 @@ set tmargin at screen down(top_margin)
 set bmargin at screen down(top_margin + plot_height)
 set border 3 linewidth 0.8
 set tics out nomirror scale 0.6
+set xtics offset 0, 0.3
 set grid linetype 1 linecolor rgb "#e4e4e4" linewidth 0.5
+set format "%g"
 unset key
 
 # Shape and dashes tell curves apart in greyscale. The colours suit colour-blind readers. The three
@@ -54,6 +56,13 @@ do for [i = 1:curves] {
 }
 reference = curves + 1
 set style line reference linecolor rgb "#909090" linewidth 0.8 dashtype solid
+
+# Where xlabel and ylabel land differs between terminals. A chart gives these two their text.
+x_label = 1
+y_label = 2
+set label x_label "" center at screen across(left_margin + plot_width / 2), screen down(height - 11)
+set label y_label "" center rotate by 90 \
+    at screen across(11), screen down(top_margin + plot_height / 2)
 
 do for [i = 1:title_lines] {
     set label title_text[i] font "Helvetica,12" \

@@ -33,6 +33,8 @@ static void append_ranges(Buffer *script, const Results *results) {
 bool speedup_feed(Buffer *script, const Results *results, Problem *problem) {
     const char **names = (const char **)must_allocate(results->count + 1, sizeof *names);
     size_t curves = 0;
+    size_t points = 0;
+    size_t most_points = 0;
     buffer_append_text(script, "$points << END\n");
     for (size_t i = 0; i < results->count; i++) {
         const Point *point = &results->points[i];
@@ -42,10 +44,13 @@ bool speedup_feed(Buffer *script, const Results *results, Problem *problem) {
         if (curves == 0 || strcmp(names[curves - 1], point->curve) != 0) {
             buffer_append_text(script, curves > 0 ? "\n\n" : "");
             names[curves++] = point->curve;
+            points = 0;
         }
+        points++;
+        most_points = points > most_points ? points : most_points;
         buffer_format(script, "%u %.9g\n", point->ces, point->speedup);
     }
-    buffer_append_text(script, "END\n");
+    buffer_format(script, "END\nmost_points = %zu\n", most_points);
     append_ranges(script, results);
     frame_append_legend(script, names, curves, "ideal (linear)");
     free((void *)names);
