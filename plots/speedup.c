@@ -30,8 +30,14 @@ static void append_ranges(Buffer *script, const Results *results) {
     buffer_format(script, "logarithmic = %d\n", doubling && most_ces >= FEWEST_CES_FOR_LOGARITHMS);
 }
 
+/* File names that are not UTF-8 can give two curves the same name. */
+static bool continues_curve(const Point *previous, const Point *point) {
+    return strcmp(previous->curve, point->curve) == 0 && previous->ces < point->ces;
+}
+
 bool speedup_feed(Buffer *script, const Results *results, Problem *problem) {
     const char **names = (const char **)must_allocate(results->count + 1, sizeof *names);
+    const Point *previous = NULL;
     size_t curves = 0;
     size_t points = 0;
     size_t most_points = 0;
@@ -41,11 +47,12 @@ bool speedup_feed(Buffer *script, const Results *results, Problem *problem) {
         if (point->speedup <= 0) {
             continue;
         }
-        if (curves == 0 || strcmp(names[curves - 1], point->curve) != 0) {
+        if (previous == NULL || !continues_curve(previous, point)) {
             buffer_append_text(script, curves > 0 ? "\n\n" : "");
             names[curves++] = point->curve;
             points = 0;
         }
+        previous = point;
         points++;
         most_points = points > most_points ? points : most_points;
         buffer_format(script, "%u %.9g\n", point->ces, point->speedup);

@@ -113,6 +113,14 @@ def test_programs_with_one_stem_stay_distinct(paisim, tmp_path, out):
     assert column(out, "program") == ["tasks.scm", "old/tasks.scm"]
 
 
+def test_programs_with_latin_1_names_stay_distinct(paisim, tmp_path, out):
+    names = [os.fsdecode(name) for name in (b"\xe9.scm", b"\xe8.scm")]
+    for name in names:
+        (tmp_path / name).write_text(TASKS)
+    paisim("sweep", *names, "-p", "1-2", "-o", "out")
+    assert (out / "speedup.svg").read_text().count(">?</text>") == 2
+
+
 def test_names_stay_text_and_the_reports_command_is_the_one_typed(paisim, tmp_path, out):
     name = "a_b,'c\" `touch ran` $x <i>@\\{{table}}\né"
     (tmp_path / f"{name}.scm").write_text(TASKS)
