@@ -1,0 +1,74 @@
+#include "interp/io/streams.h"
+
+#include <unistd.h>
+
+Streams *streams_create(World *world, Problem *problem) {
+    const Surroundings *host = &world->surroundings;
+    Streams *streams = arena_allocate(world->arena, sizeof *streams, problem);
+    if (streams == NULL) {
+        return NULL;
+    }
+    *streams = (Streams){.input = {.descriptor = host->input_fd}};
+    streams->output = sink_create(world->arena, host->output_fd, "standard output", problem);
+    streams->error = sink_create(world->arena, host->error_fd, "standard error", problem);
+    if (streams->output == NULL || streams->error == NULL) {
+        return NULL;
+    }
+    streams->output->by_line = isatty(host->output_fd) == 1;
+    return streams;
+}
+
+bool streams_finish(World *world, Problem *problem) {
+    Streams *streams = world->streams;
+    if (streams == NULL) {
+        return true;
+    }
+    /* One failure must not lose what the others hold. */
+    bool written = sink_finish(streams->output, false, problem);
+    written = sink_finish(streams->error, false, problem) && written;
+    for (; streams->files != NULL; streams->files = streams->files->next) {
+        written = sink_finish(streams->files, true, problem) && written;
+    }
+    buffer_free(&streams->input.arrival);
+    buffer_free(&streams->reply);
+    return written;
+}
+
+Sink *streams_add_file(Context *cx, int descriptor, const char *name) {
+    Problem problem;
+    Sink *file = sink_create(cx->world->arena, descriptor, name, &problem);
+    if (file == NULL) {
+        stop_run(cx, &problem);
+    }
+    file->next = cx->world->streams->files;
+    cx->world->streams->files = file;
+    return file;
+}
+
+void streams_close_file(Context *cx, Sink *file) {
+    sink_close(cx, file);
+    Sink **link = &cx->world->streams->files;
+    while (*link != file) {
+        link = &(*link)->next;
+    }
+    *link = file->next;
+    sink_destroy(cx->world->arena, file);
+}
+
+void streams_write(Context *cx, Sink *sink, const char *bytes, size_t length) {
+    const Streams *streams = cx->world->streams;
+    const bool is_error = sink == streams->error;
+    if (is_error || sink == streams->output) {
+        emit_event(cx, (Event){.kind = EVENT_OUTPUT,
+                               .label = is_error ? "stderr" : "stdout",
+                               .text = bytes,
+                               .text_length = length});
+    }
+    if (is_error) {
+        sink_flush(cx, streams->output);
+    }
+    sink_write(cx, sink, bytes, length);
+    if (is_error) {
+        sink_flush(cx, sink);
+    }
+}

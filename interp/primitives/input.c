@@ -1,0 +1,227 @@
+/* Reading from ports. Each primitive makes sure that all it needs has arrived before it allocates,
+ * charges or moves on, so an attempt that has to wait for standard input leaves nothing behind. */
+#include <string.h>
+
+#include "interp/io/port.h"
+#include "interp/object/allocate.h"
+#include "interp/object/utf8.h"
+#include "interp/primitives/predicate.h"
+#include "interp/primitives/sequence.h"
+#include "interp/primitives/tables.h"
+#include "interp/text/reader.h"
+
+enum {
+    TEXT_INPUT = PORT_INPUT | PORT_TEXTUAL,
+    BINARY_INPUT = PORT_INPUT | PORT_BINARY,
+    LONGEST_CHARACTER_BYTES = 4,
+};
+
+static Value eof_object(Context *cx, Arguments args) {
+    (void)cx;
+    (void)args;
+    return EOF_VALUE;
+}
+
+PREDICATE(is_eof_object, value == EOF_VALUE)
+
+/* Input takes no simulated time, so it is always ready. */
+static Value is_ready(Context *cx, Value port, uint32_t uses) {
+    begin_port_operation(cx, port, uses);
+    end_ordered(cx);
+    return TRUE_VALUE;
+}
+
+static Value is_char_ready(Context *cx, Arguments args) {
+    return is_ready(cx, args.at[0], TEXT_INPUT);
+}
+
+static Value is_u8_ready(Context *cx, Arguments args) {
+    return is_ready(cx, args.at[0], BINARY_INPUT);
+}
+
+/* ---- Text ---- */
+
+static bool may_be_cut_short(const char *bytes, size_t length) {
+    if (length >= LONGEST_CHARACTER_BYTES || (uint8_t)bytes[0] < 0xc0) {
+        return false;
+    }
+    for (size_t i = 1; i < length; i++) {
+        if (((uint8_t)bytes[i] & 0xc0) != 0x80) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* Returns the length of the character at `at`, or 0 at the end of the input. */
+static size_t character_at(Context *cx, Window window, size_t at, uint32_t *character) {
+    const size_t left = window.length - at;
+    const size_t length = left > 0 ? utf8_decode(window.bytes + at, left, character) : 0;
+    if (length > 0) {
+        return length;
+    }
+    if (!window.complete && (left == 0 || may_be_cut_short(window.bytes + at, left))) {
+        port_await(cx);
+    }
+    *character = REPLACEMENT_CHARACTER;
+    return left > 0 ? 1 : 0;
+}
+
+static Value next_char(Context *cx, Value from, bool taking) {
+    Port *port = begin_port_operation(cx, from, TEXT_INPUT);
+    const Window window = port_window(cx, port);
+    uint32_t character = 0;
+    const size_t length = character_at(cx, window, 0, &character);
+    port_advance(cx, port, window, length, taking ? length : 0);
+    end_ordered(cx);
+    return length > 0 ? make_char(character) : EOF_VALUE;
+}
+
+static Value read_char(Context *cx, Arguments args) {
+    return next_char(cx, args.at[0], true);
+}
+
+static Value peek_char(Context *cx, Arguments args) {
+    return next_char(cx, args.at[0], false);
+}
+
+static Value read_string(Context *cx, Arguments args) {
+    const size_t wanted = index_value(args.at[0]);
+    Port *port = begin_port_operation(cx, args.at[1], TEXT_INPUT);
+    const Window window = port_window(cx, port);
+    size_t end = 0;
+    size_t length = 1;
+    for (size_t count = 0; count < wanted && length > 0; count++) {
+        uint32_t character = 0;
+        length = character_at(cx, window, end, &character);
+        end += length;
+    }
+    const Value text = end > 0 || wanted == 0 ? string_from_utf8(cx, window.bytes, end) : EOF_VALUE;
+    port_advance(cx, port, window, end, end);
+    end_ordered(cx);
+    return text;
+}
+
+static Value read_line(Context *cx, Arguments args) {
+    Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
+    const Window window = port_window(cx, port);
+    size_t end = 0;
+    while (end < window.length && window.bytes[end] != '\n' && window.bytes[end] != '\r') {
+        end++;
+    }
+    if (end == window.length && !window.complete) {
+        port_await(cx);
+    }
+    /* Only a string port can hold a return, so this never has to wait for the second byte. */
+    const bool two_bytes = end + 1 < window.length && memcmp(window.bytes + end, "\r\n", 2) == 0;
+    const size_t taken = end == window.length ? end : end + (two_bytes ? 2 : 1);
+    const Value line = taken > 0 ? string_from_utf8(cx, window.bytes, end) : EOF_VALUE;
+    port_advance(cx, port, window, taken, taken);
+    end_ordered(cx);
+    return line;
+}
+
+/* Returns false when the reader unwinds, leaving the reason in the context. */
+static bool try_reading(Context *cx, Reader *reader, Value *datum) {
+    jmp_buf *outer = cx->catcher;
+    jmp_buf catcher;
+    cx->catcher = &catcher;
+    if (_setjmp(catcher) != 0) {
+        cx->catcher = outer;
+        return false;
+    }
+    *datum = read_datum(cx, reader, NULL);
+    cx->catcher = outer;
+    return true;
+}
+
+static Value read_from_port(Context *cx, Arguments args) {
+    Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
+    const Window window = port_window(cx, port);
+    Reader reader = {.text = window.bytes,
+                     .length = window.length,
+                     .position = port->position,
+                     .fold_case = port->fold_case,
+                     .more_may_follow = !window.complete};
+    Value datum = UNSPECIFIED;
+    const bool well_formed = try_reading(cx, &reader, &datum);
+    if (datum == UNBOUND) {
+        port_await(cx);
+    }
+    /* The port moves past a fault too, so that a program that catches it can read on. */
+    port->fold_case = reader.fold_case;
+    port_advance(cx, port, window, reader.offset, reader.offset);
+    if (!well_formed) {
+        unwind(cx, cx->unwinding);
+    }
+    end_ordered(cx);
+    return datum;
+}
+
+/* ---- Bytes. These ports are all in memory, so their windows are complete. ---- */
+
+static Value next_u8(Context *cx, Value from, bool taking) {
+    Port *port = begin_port_operation(cx, from, BINARY_INPUT);
+    const Window window = port_window(cx, port);
+    Value byte = EOF_VALUE;
+    if (window.length > 0) {
+        byte = make_index((uint8_t)window.bytes[0]);
+        port_advance(cx, port, window, 1, taking ? 1 : 0);
+    }
+    end_ordered(cx);
+    return byte;
+}
+
+static Value read_u8(Context *cx, Arguments args) {
+    return next_u8(cx, args.at[0], true);
+}
+
+static Value peek_u8(Context *cx, Arguments args) {
+    return next_u8(cx, args.at[0], false);
+}
+
+static Value read_bytevector(Context *cx, Arguments args) {
+    const size_t wanted = index_value(args.at[0]);
+    Port *port = begin_port_operation(cx, args.at[1], BINARY_INPUT);
+    const Window window = port_window(cx, port);
+    const size_t count = wanted < window.length ? wanted : window.length;
+    Value bytes = EOF_VALUE;
+    if (count > 0 || wanted == 0) {
+        bytes = make_bytevector(cx, count);
+        memcpy(as_bytevector(bytes)->bytes, window.bytes, count);
+        port_advance(cx, port, window, count, count);
+    }
+    end_ordered(cx);
+    return bytes;
+}
+
+static Value read_into_bytevector(Context *cx, Arguments args) {
+    Sequence target = sequence_part(cx, args.at[0], args, 2);
+    const size_t wanted = target.length;
+    Port *port = begin_port_operation(cx, args.at[1], BINARY_INPUT);
+    const Window window = port_window(cx, port);
+    const size_t count = wanted < window.length ? wanted : window.length;
+    target.length = count;
+    note_sequence(cx, target, ACCESS_WRITE);
+    memcpy(target.items, window.bytes, count);
+    port_advance(cx, port, window, count, count);
+    end_ordered(cx);
+    return count > 0 || wanted == 0 ? make_index(count) : EOF_VALUE;
+}
+
+const Primitive input_primitives[] = {
+    PRIMITIVE("eof-object", "", eof_object),
+    PRIMITIVE("eof-object?", "a", is_eof_object),
+    PRIMITIVE("%char-ready?", "o", is_char_ready),
+    PRIMITIVE("%u8-ready?", "o", is_u8_ready),
+    PRIMITIVE("%read-char", "o", read_char),
+    PRIMITIVE("%peek-char", "o", peek_char),
+    PRIMITIVE("%read-string", "io", read_string),
+    PRIMITIVE("%read-line", "o", read_line),
+    PRIMITIVE("%read", "o", read_from_port),
+    PRIMITIVE("%read-u8", "o", read_u8),
+    PRIMITIVE("%peek-u8", "o", peek_u8),
+    PRIMITIVE("%read-bytevector", "io", read_bytevector),
+    PRIMITIVE("%read-bytevector!", "bo|ii", read_into_bytevector),
+    END_OF_PRIMITIVES,
+};

@@ -1,0 +1,164 @@
+/* Making, testing and closing ports. */
+#include <string.h>
+
+#include "interp/io/port.h"
+#include "interp/io/streams.h"
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/utf8.h"
+#include "interp/primitives/predicate.h"
+#include "interp/primitives/sequence.h"
+#include "interp/primitives/tables.h"
+
+static bool has_use(Value value, PortUse use) {
+    return has_type(value, TYPE_PORT) && (as_port(value)->uses & use) != 0;
+}
+
+PREDICATE(is_port, has_type(value, TYPE_PORT))
+PREDICATE(is_input_port, has_use(value, PORT_INPUT))
+PREDICATE(is_output_port, has_use(value, PORT_OUTPUT))
+PREDICATE(is_textual_port, has_use(value, PORT_TEXTUAL))
+PREDICATE(is_binary_port, has_use(value, PORT_BINARY))
+
+static Value is_open_for(Context *cx, Value port, PortUse use) {
+    begin_ordered(cx);
+    const bool open = has_use(port, use) && as_port(port)->open;
+    end_ordered(cx);
+    return make_boolean(open);
+}
+
+static Value is_open_input_port(Context *cx, Arguments args) {
+    return is_open_for(cx, args.at[0], PORT_INPUT);
+}
+
+static Value is_open_output_port(Context *cx, Arguments args) {
+    return is_open_for(cx, args.at[0], PORT_OUTPUT);
+}
+
+static Value close_port(Context *cx, Arguments args) {
+    begin_ordered(cx);
+    port_close(cx, as_port(args.at[0]));
+    end_ordered(cx);
+    return UNSPECIFIED;
+}
+
+static Value close_input_port(Context *cx, Arguments args) {
+    check_port_uses(cx, args.at[0], PORT_INPUT);
+    return close_port(cx, args);
+}
+
+static Value close_output_port(Context *cx, Arguments args) {
+    check_port_uses(cx, args.at[0], PORT_OUTPUT);
+    return close_port(cx, args);
+}
+
+/* ---- The standard ports ---- */
+
+static Port *make_standard_port(Context *cx, Root root) {
+    if (root == ROOT_INPUT_PORT) {
+        Port *port = make_port(cx, PORT_INPUT | PORT_TEXTUAL, PORT_STANDARD);
+        port->position.file = "standard input";
+        return port;
+    }
+    Port *port = make_port(cx, PORT_OUTPUT | PORT_TEXTUAL | PORT_BINARY, PORT_STANDARD);
+    port->sink = root == ROOT_OUTPUT_PORT ? cx->world->streams->output : cx->world->streams->error;
+    return port;
+}
+
+/* They are numbered as their descriptors usually are. */
+static Value standard_port(Context *cx, Arguments args) {
+    static const Root roots[] = {ROOT_INPUT_PORT, ROOT_OUTPUT_PORT, ROOT_ERROR_PORT};
+    if (index_value(args.at[0]) > 2) {
+        raise_wrong_type(cx, "0, 1 or 2", args.at[0]);
+    }
+    const Root root = roots[index_value(args.at[0])];
+    Value *place = &cx->world->roots[root];
+    if (observe(place) == FALSE_VALUE) {
+        begin_ordered(cx);
+        if (observe(place) == FALSE_VALUE) {
+            publish(place, object_value(make_standard_port(cx, root)));
+        }
+        end_ordered(cx);
+    }
+    return observe(place);
+}
+
+/* ---- String and bytevector ports ---- */
+
+static Value copy_bytes(Context *cx, const void *bytes, size_t length) {
+    const Value copy = make_bytevector(cx, length);
+    memcpy(as_bytevector(copy)->bytes, bytes, length);
+    spend_steps(cx, length);
+    return copy;
+}
+
+static Value open_input_string(Context *cx, Arguments args) {
+    note_sequence(cx, whole_sequence(args.at[0]), ACCESS_READ);
+    const Buffer *text = string_to_utf8(cx, args.at[0]);
+    const Value bytes = copy_bytes(cx, text->bytes, text->length);
+    return object_value(make_memory_port(cx, PORT_INPUT | PORT_TEXTUAL, bytes));
+}
+
+static Value open_input_bytevector(Context *cx, Arguments args) {
+    const Sequence original = whole_sequence(args.at[0]);
+    note_sequence(cx, original, ACCESS_READ);
+    const Value bytes = copy_bytes(cx, original.items, original.length);
+    return object_value(make_memory_port(cx, PORT_INPUT | PORT_BINARY, bytes));
+}
+
+static Value open_output_string(Context *cx, Arguments args) {
+    (void)args;
+    return object_value(make_memory_port(cx, PORT_OUTPUT | PORT_TEXTUAL, make_bytevector(cx, 0)));
+}
+
+static Value open_output_bytevector(Context *cx, Arguments args) {
+    (void)args;
+    return object_value(make_memory_port(cx, PORT_OUTPUT | PORT_BINARY, make_bytevector(cx, 0)));
+}
+
+/* What was written can still be had once the port is closed. */
+static const Port *begin_gathering(Context *cx, Value value, PortUse use, const char *expected) {
+    const Port *port = as_port(value);
+    if (port->kind != PORT_IN_MEMORY || port->uses != (PORT_OUTPUT | use)) {
+        raise_wrong_type(cx, expected, value);
+    }
+    begin_ordered(cx);
+    return port;
+}
+
+static Value get_output_string(Context *cx, Arguments args) {
+    const Port *port = begin_gathering(cx, args.at[0], PORT_TEXTUAL, "a string output port");
+    const char *text = (const char *)as_bytevector(port->bytes)->bytes;
+    const Value string = string_from_utf8(cx, text, port->offset);
+    spend_steps(cx, port->offset);
+    end_ordered(cx);
+    return string;
+}
+
+static Value get_output_bytevector(Context *cx, Arguments args) {
+    const Port *port = begin_gathering(cx, args.at[0], PORT_BINARY, "a bytevector output port");
+    const Value bytes = copy_bytes(cx, as_bytevector(port->bytes)->bytes, port->offset);
+    end_ordered(cx);
+    return bytes;
+}
+
+const Primitive ports_primitives[] = {
+    PRIMITIVE("port?", "a", is_port),
+    PRIMITIVE("input-port?", "a", is_input_port),
+    PRIMITIVE("output-port?", "a", is_output_port),
+    PRIMITIVE("textual-port?", "a", is_textual_port),
+    PRIMITIVE("binary-port?", "a", is_binary_port),
+    PRIMITIVE("input-port-open?", "o", is_open_input_port),
+    PRIMITIVE("output-port-open?", "o", is_open_output_port),
+    PRIMITIVE("close-port", "o", close_port),
+    PRIMITIVE("close-input-port", "o", close_input_port),
+    PRIMITIVE("close-output-port", "o", close_output_port),
+    PRIMITIVE("%standard-port", "i", standard_port),
+    PRIMITIVE("open-input-string", "s", open_input_string),
+    PRIMITIVE("open-input-bytevector", "b", open_input_bytevector),
+    PRIMITIVE("open-output-string", "", open_output_string),
+    PRIMITIVE("open-output-bytevector", "", open_output_bytevector),
+    PRIMITIVE("get-output-string", "o", get_output_string),
+    PRIMITIVE("get-output-bytevector", "o", get_output_bytevector),
+    END_OF_PRIMITIVES,
+};
