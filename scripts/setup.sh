@@ -39,6 +39,7 @@ look_for_group() {
         need libc6-dev has_header stdio.h
         need libjansson-dev has_header jansson.h
         need libgmp-dev has_header gmp.h
+        need libunistring-dev has_header unicase.h
         ;;
     charts)
         need gnuplot-nox has_command gnuplot

@@ -1,0 +1,76 @@
+;;; `equal?`, which ends even on circular data. The method is Adams and Dybvig's ("Efficient
+;;; nondestructive equality checking for trees and graphs", 2008).
+;;;
+;;; A walk returns #f at a difference, and otherwise the fuel it has left. While there is fuel it
+;;; compares plainly. Then, for a few steps, it puts the nodes it meets into classes that are
+;;; assumed equal, and skips two nodes that already share one. Refuelling takes several merges of
+;;; classes, and there can only be so many of those.
+
+(define (equal? a b)
+  ;; Most comparisons are small, so the first try has no classes and just runs out of fuel.
+  (let ((fuel (%equal-walk a b 2000 #f)))
+    (and fuel
+         (or (> fuel 0)
+             (and (%equal-walk a b 0 (make-hash-table eq?)) #t)))))
+
+(define (%equal-walk a b fuel classes)
+  (cond ((eq? a b) fuel)
+        ((pair? a)
+         (and (pair? b)
+              (if (> fuel 0)
+                  (%equal-pairs a b (- fuel 1) classes)
+                  (%equal-with-classes %equal-pairs a b fuel classes))))
+        ((vector? a)
+         (and (vector? b)
+              (= (vector-length a) (vector-length b))
+              (if (> fuel 0)
+                  (%equal-vectors a b (max 0 (- fuel (vector-length a))) classes)
+                  (%equal-with-classes %equal-vectors a b fuel classes))))
+        (else (and (%leaves-equal? a b) fuel))))
+
+(define (%equal-pairs a b fuel classes)
+  (let ((fuel (%equal-walk (car a) (car b) fuel classes)))
+    (and fuel (%equal-walk (cdr a) (cdr b) fuel classes))))
+
+(define (%equal-vectors a b fuel classes)
+  (let walk ((i 0) (fuel fuel))
+    (if (and fuel (< i (vector-length a)))
+        (walk (+ i 1) (%equal-walk (vector-ref a i) (vector-ref b i) fuel classes))
+        fuel)))
+
+;; Below zero, the fuel counts merges in a row.
+(define (%equal-with-classes compare-parts a b fuel classes)
+  (if (and classes (%equal-merge! classes a b))
+      (compare-parts a b (if (= fuel -10) (%equal-refuel classes) (- fuel 1)) classes)
+      0))
+
+;; The amount varies, or the merges could keep missing each other on every lap of a long cycle.
+(define (%equal-refuel classes)
+  (remainder (%eqv-hash (hash-table-size classes)) 4000))
+
+;; A class is a tree of pairs, each with its parent in its cdr. Returns #f if the two nodes were
+;; already in one class.
+(define (%equal-merge! classes a b)
+  (let ((root-a (%equal-class classes a))
+        (root-b (%equal-class classes b)))
+    (and (not (eq? root-a root-b))
+         (begin
+           (set-cdr! root-a root-b)
+           #t))))
+
+(define (%equal-class classes node)
+  (let ((known (hash-table-ref/default classes node #f)))
+    (if known
+        (%equal-root known)
+        (let ((class (cons 'class #f)))
+          (hash-table-set! classes node class)
+          class))))
+
+;; Halves the path on the way, which keeps the trees shallow.
+(define (%equal-root class)
+  (let ((parent (cdr class)))
+    (cond ((not parent) class)
+          ((not (cdr parent)) parent)
+          (else
+           (set-cdr! class (cdr parent))
+           (%equal-root (cdr class))))))

@@ -1,0 +1,138 @@
+/* Characters, and what is particular to strings and symbols: case, UTF-8 and names. */
+#include <string.h>
+
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/scratch.h"
+#include "interp/object/symbols.h"
+#include "interp/object/utf8.h"
+#include "interp/primitives/predicate.h"
+#include "interp/primitives/sequence.h"
+#include "interp/primitives/tables.h"
+#include "interp/text/unicode.h"
+
+static Value char_to_integer(Context *cx, Arguments args) {
+    (void)cx;
+    return make_fixnum(char_value(args.at[0]));
+}
+
+static Value integer_to_char(Context *cx, Arguments args) {
+    if (!is_fixnum(args.at[0]) || !is_scalar_value(fixnum_value(args.at[0]))) {
+        raise_wrong_type(cx, "a code from 0 to #xD7FF or from #xE000 to #x10FFFF", args.at[0]);
+    }
+    return make_char((uint32_t)fixnum_value(args.at[0]));
+}
+
+static Value digit_value(Context *cx, Arguments args) {
+    (void)cx;
+    const int digit = char_digit_value(char_value(args.at[0]));
+    return digit < 0 ? FALSE_VALUE : make_fixnum(digit);
+}
+
+static Value upcase_char(Context *cx, Arguments args) {
+    (void)cx;
+    return make_char(char_upcase(char_value(args.at[0])));
+}
+
+static Value downcase_char(Context *cx, Arguments args) {
+    (void)cx;
+    return make_char(char_downcase(char_value(args.at[0])));
+}
+
+static Value foldcase_char(Context *cx, Arguments args) {
+    (void)cx;
+    return make_char(char_fold(char_value(args.at[0])));
+}
+
+static Value upcase_string(Context *cx, Arguments args) {
+    return string_in_case(cx, args.at[0], CASE_UPPER);
+}
+
+static Value downcase_string(Context *cx, Arguments args) {
+    return string_in_case(cx, args.at[0], CASE_LOWER);
+}
+
+static Value foldcase_string(Context *cx, Arguments args) {
+    return string_in_case(cx, args.at[0], CASE_FOLDED);
+}
+
+/* The first argument, between any start and end that follow it, charged for. */
+static Sequence read_part(Context *cx, Arguments args) {
+    const Sequence part = sequence_part(cx, args.at[0], args, 1);
+    note_sequence(cx, part, ACCESS_READ);
+    spend_steps(cx, part.length);
+    return part;
+}
+
+static const Buffer *encode_part(Context *cx, Arguments args) {
+    const Sequence part = read_part(cx, args);
+    Buffer *text = scratch_buffer(cx);
+    for (size_t i = 0; i < part.length; i++) {
+        utf8_append(text, char_value(load_item(part, i)));
+    }
+    return text;
+}
+
+static Value string_to_bytes(Context *cx, Arguments args) {
+    const Buffer *text = encode_part(cx, args);
+    const Value result = make_bytevector(cx, text->length);
+    memcpy(as_bytevector(result)->bytes, buffer_text(text), text->length);
+    return result;
+}
+
+static Value bytes_to_string(Context *cx, Arguments args) {
+    const Sequence part = read_part(cx, args);
+    /* Decoding looks at each byte more than once, so it gets a copy that nobody can change. */
+    Buffer *text = scratch_buffer(cx);
+    buffer_append(text, part.items, part.length);
+    return string_from_utf8(cx, buffer_text(text), text->length);
+}
+
+static Value string_to_symbol(Context *cx, Arguments args) {
+    const Buffer *name = encode_part(cx, args);
+    return intern_bytes(cx, buffer_text(name), name->length);
+}
+
+static Value string_to_uninterned_symbol(Context *cx, Arguments args) {
+    const Buffer *name = encode_part(cx, args);
+    return make_uninterned_symbol(cx, buffer_text(name), name->length);
+}
+
+static Value symbol_to_string(Context *cx, Arguments args) {
+    const Symbol *symbol = as_symbol(args.at[0]);
+    spend_steps(cx, symbol->length);
+    return string_from_utf8(cx, symbol->name, symbol->length);
+}
+
+PREDICATE(test_char, is_char(value))
+PREDICATE(test_symbol, is_symbol(value))
+PREDICATE(test_alphabetic, char_is_alphabetic(char_value(value)))
+PREDICATE(test_numeric, char_digit_value(char_value(value)) >= 0)
+PREDICATE(test_whitespace, char_is_whitespace(char_value(value)))
+PREDICATE(test_upper_case, char_is_upper_case(char_value(value)))
+PREDICATE(test_lower_case, char_is_lower_case(char_value(value)))
+
+const Primitive characters_primitives[] = {
+    PRIMITIVE("char?", "a", test_char),
+    PRIMITIVE("char-alphabetic?", "c", test_alphabetic),
+    PRIMITIVE("char-numeric?", "c", test_numeric),
+    PRIMITIVE("char-whitespace?", "c", test_whitespace),
+    PRIMITIVE("char-upper-case?", "c", test_upper_case),
+    PRIMITIVE("char-lower-case?", "c", test_lower_case),
+    PRIMITIVE("char->integer", "c", char_to_integer),
+    PRIMITIVE("integer->char", "a", integer_to_char),
+    PRIMITIVE("digit-value", "c", digit_value),
+    PRIMITIVE("char-upcase", "c", upcase_char),
+    PRIMITIVE("char-downcase", "c", downcase_char),
+    PRIMITIVE("char-foldcase", "c", foldcase_char),
+    PRIMITIVE("string-upcase", "s", upcase_string),
+    PRIMITIVE("string-downcase", "s", downcase_string),
+    PRIMITIVE("string-foldcase", "s", foldcase_string),
+    PRIMITIVE("string->utf8", "s|aa", string_to_bytes),
+    PRIMITIVE("utf8->string", "b|aa", bytes_to_string),
+    PRIMITIVE("symbol?", "a", test_symbol),
+    PRIMITIVE("string->symbol", "s", string_to_symbol),
+    PRIMITIVE("string->uninterned-symbol", "s", string_to_uninterned_symbol),
+    PRIMITIVE("symbol->string", "y", symbol_to_string),
+    END_OF_PRIMITIVES,
+};

@@ -1,0 +1,202 @@
+/* Arithmetic, rounding, exactness and numerals, for numbers of every kind. */
+#include <math.h>
+
+#include "interp/number/arithmetic.h"
+#include "interp/number/exact.h"
+#include "interp/number/numeral.h"
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/heap.h"
+#include "interp/object/scratch.h"
+#include "interp/object/utf8.h"
+#include "interp/primitives/predicate.h"
+#include "interp/primitives/tables.h"
+
+static Value fold(Context *cx, Operation operation, Arguments args) {
+    return combine_numbers(cx, operation, args.at[0], args.at + 1, args.count - 1);
+}
+
+static Value add(Context *cx, Arguments args) {
+    return args.count == 0 ? make_fixnum(0) : fold(cx, OPERATION_ADD, args);
+}
+
+static Value multiply(Context *cx, Arguments args) {
+    return args.count == 0 ? make_fixnum(1) : fold(cx, OPERATION_MULTIPLY, args);
+}
+
+static Value subtract(Context *cx, Arguments args) {
+    return args.count == 1 ? negate_number(cx, args.at[0]) : fold(cx, OPERATION_SUBTRACT, args);
+}
+
+static Value divide(Context *cx, Arguments args) {
+    if (args.count == 1) {
+        return combine_numbers(cx, OPERATION_DIVIDE, make_fixnum(1), args.at, 1);
+    }
+    return fold(cx, OPERATION_DIVIDE, args);
+}
+
+static Value increment(Context *cx, Arguments args) {
+    const Value one = make_fixnum(1);
+    return combine_numbers(cx, OPERATION_ADD, args.at[0], &one, 1);
+}
+
+static Value decrement(Context *cx, Arguments args) {
+    const Value one = make_fixnum(1);
+    return combine_numbers(cx, OPERATION_SUBTRACT, args.at[0], &one, 1);
+}
+
+static Value square(Context *cx, Arguments args) {
+    return combine_numbers(cx, OPERATION_MULTIPLY, args.at[0], args.at, 1);
+}
+
+static Value absolute(Context *cx, Arguments args) {
+    const Value number = args.at[0];
+    if (is_flonum(number)) {
+        return make_flonum(cx, fabs(flonum_value(number)));
+    }
+    return compare_with_zero(number) == ORDER_LESS ? negate_number(cx, number) : number;
+}
+
+static bool is_nan(Value number) {
+    return is_flonum(number) && isnan(flonum_value(number));
+}
+
+static bool is_infinite(Value number) {
+    return is_flonum(number) && isinf(flonum_value(number));
+}
+
+static Value extreme(Context *cx, Arguments args, Order better) {
+    Value best = args.at[0];
+    bool inexact = false;
+    for (size_t i = 1; i < args.count; i++) {
+        inexact = inexact || is_flonum(best) || is_flonum(args.at[i]);
+        if (is_nan(args.at[i]) || compare_numbers(cx, args.at[i], best) == better) {
+            best = args.at[i];
+        }
+    }
+    return inexact ? to_inexact(cx, best) : best;
+}
+
+static Value minimum(Context *cx, Arguments args) {
+    return extreme(cx, args, ORDER_LESS);
+}
+
+static Value maximum(Context *cx, Arguments args) {
+    return extreme(cx, args, ORDER_GREATER);
+}
+
+static Value round_down(Context *cx, Arguments args) {
+    return round_number(cx, args.at[0], ROUND_DOWN);
+}
+
+static Value round_up(Context *cx, Arguments args) {
+    return round_number(cx, args.at[0], ROUND_UP);
+}
+
+static Value round_toward_zero(Context *cx, Arguments args) {
+    return round_number(cx, args.at[0], ROUND_TOWARD_ZERO);
+}
+
+static Value round_to_nearest(Context *cx, Arguments args) {
+    return round_number(cx, args.at[0], ROUND_TO_NEAREST);
+}
+
+static Value exact(Context *cx, Arguments args) {
+    return to_exact(cx, args.at[0]);
+}
+
+static Value inexact(Context *cx, Arguments args) {
+    return to_inexact(cx, args.at[0]);
+}
+
+static Value part_of_fraction(Context *cx, Value number, Value (*select)(Value)) {
+    const Value part = select(to_exact(cx, number));
+    return is_flonum(number) ? to_inexact(cx, part) : part;
+}
+
+static Value numerator(Context *cx, Arguments args) {
+    return part_of_fraction(cx, args.at[0], exact_numerator);
+}
+
+static Value denominator(Context *cx, Arguments args) {
+    return part_of_fraction(cx, args.at[0], exact_denominator);
+}
+
+static uint32_t optional_radix(Context *cx, Arguments args) {
+    const Value radix = args.count > 1 ? args.at[1] : make_fixnum(10);
+    if (!is_fixnum(radix) || fixnum_value(radix) < 2 || fixnum_value(radix) > 36) {
+        raise_wrong_type(cx, "a radix from 2 to 36", radix);
+    }
+    return (uint32_t)fixnum_value(radix);
+}
+
+static Value number_to_string(Context *cx, Arguments args) {
+    Buffer *text = scratch_buffer(cx);
+    format_number(cx, text, args.at[0], optional_radix(cx, args));
+    spend_steps(cx, text->length);
+    return string_from_utf8(cx, text->bytes, text->length);
+}
+
+static Value string_to_number(Context *cx, Arguments args) {
+    const uint32_t radix = optional_radix(cx, args);
+    const String *string = as_string(args.at[0]);
+    note_access(cx, string->chars, string->length * sizeof(uint32_t), ACCESS_READ);
+    spend_steps(cx, string->length);
+    const Buffer *text = string_to_utf8(cx, args.at[0]);
+    return parse_number(cx, buffer_text(text), text->length, radix);
+}
+
+static bool is_finite(Value number) {
+    return !is_flonum(number) || isfinite(flonum_value(number));
+}
+
+PREDICATE(test_number, is_number(value))
+PREDICATE(test_rational, is_number(value) && is_finite(value))
+PREDICATE(test_exact, !is_flonum(value))
+PREDICATE(test_inexact, is_flonum(value))
+PREDICATE(test_nan, is_nan(value))
+PREDICATE(test_infinite, is_infinite(value))
+PREDICATE(test_finite, is_finite(value))
+PREDICATE(test_zero, compare_with_zero(value) == ORDER_EQUAL)
+PREDICATE(test_positive, compare_with_zero(value) == ORDER_GREATER)
+PREDICATE(test_negative, compare_with_zero(value) == ORDER_LESS)
+
+const Primitive numbers_primitives[] = {
+    PRIMITIVE("+", "|n*", add),
+    PRIMITIVE("*", "|n*", multiply),
+    PRIMITIVE("-", "n*", subtract),
+    PRIMITIVE("/", "n*", divide),
+    PRIMITIVE("1+", "n", increment),
+    PRIMITIVE("1-", "n", decrement),
+    PRIMITIVE("-1+", "n", decrement),
+    PRIMITIVE("square", "n", square),
+    PRIMITIVE("abs", "n", absolute),
+    PRIMITIVE("magnitude", "n", absolute),
+    PRIMITIVE("min", "n*", minimum),
+    PRIMITIVE("max", "n*", maximum),
+    PRIMITIVE("floor", "n", round_down),
+    PRIMITIVE("ceiling", "n", round_up),
+    PRIMITIVE("truncate", "n", round_toward_zero),
+    PRIMITIVE("round", "n", round_to_nearest),
+    PRIMITIVE("exact", "n", exact),
+    PRIMITIVE("inexact->exact", "n", exact),
+    PRIMITIVE("inexact", "n", inexact),
+    PRIMITIVE("exact->inexact", "n", inexact),
+    PRIMITIVE("numerator", "n", numerator),
+    PRIMITIVE("denominator", "n", denominator),
+    PRIMITIVE("number->string", "n|a", number_to_string),
+    PRIMITIVE("string->number", "s|a", string_to_number),
+    PRIMITIVE("number?", "a", test_number),
+    PRIMITIVE("complex?", "a", test_number),
+    PRIMITIVE("real?", "a", test_number),
+    PRIMITIVE("rational?", "a", test_rational),
+    PRIMITIVE("exact?", "n", test_exact),
+    PRIMITIVE("inexact?", "n", test_inexact),
+    PRIMITIVE("nan?", "n", test_nan),
+    PRIMITIVE("infinite?", "n", test_infinite),
+    PRIMITIVE("finite?", "n", test_finite),
+    PRIMITIVE("zero?", "n", test_zero),
+    PRIMITIVE("positive?", "n", test_positive),
+    PRIMITIVE("negative?", "n", test_negative),
+    END_OF_PRIMITIVES,
+};

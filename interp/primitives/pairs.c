@@ -1,0 +1,79 @@
+/* Pairs. Whatever walks a whole list is in the library, where it can wait for futures. */
+#include <string.h>
+
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/heap.h"
+#include "interp/primitives/predicate.h"
+#include "interp/primitives/tables.h"
+
+static Value make_pair(Context *cx, Arguments args) {
+    return cons(cx, args.at[0], args.at[1]);
+}
+
+static Value list(Context *cx, Arguments args) {
+    return make_list(cx, args.at, args.count);
+}
+
+static Value list_with_tail(Context *cx, Arguments args) {
+    Value result = args.at[args.count - 1];
+    for (size_t i = args.count - 1; i > 0; i--) {
+        result = cons(cx, args.at[i - 1], result);
+    }
+    return result;
+}
+
+/* All of car to cddddr: the letters of the primitive's name spell the path, from the right. */
+static Value follow_path(Context *cx, Arguments args) {
+    const char *name = cx->primitive;
+    Value value = args.at[0];
+    for (size_t i = strlen(name) - 2; i > 0; i--) {
+        value = touch(cx, value);
+        if (!is_pair(value)) {
+            raise_about(cx, args.at[0], "expected a pair as the c%s of", name + i + 1);
+        }
+        const Value *field = name[i] == 'a' ? &as_pair(value)->car : &as_pair(value)->cdr;
+        note_access(cx, field, sizeof *field, ACCESS_READ);
+        value = observe(field);
+    }
+    return value;
+}
+
+static Value store(Context *cx, Value *field, Value value) {
+    note_access(cx, field, sizeof *field, ACCESS_WRITE);
+    publish(field, value);
+    return UNSPECIFIED;
+}
+
+static Value set_car(Context *cx, Arguments args) {
+    return store(cx, &as_pair(args.at[0])->car, args.at[1]);
+}
+
+static Value set_cdr(Context *cx, Arguments args) {
+    return store(cx, &as_pair(args.at[0])->cdr, args.at[1]);
+}
+
+PREDICATE(test_pair, is_pair(value))
+PREDICATE(test_null, value == NIL)
+
+const Primitive pairs_primitives[] = {
+    PRIMITIVE("cons", "__", make_pair),       PRIMITIVE("list", "|_*", list),
+    PRIMITIVE("cons*", "_*", list_with_tail), PRIMITIVE("set-car!", "p_", set_car),
+    PRIMITIVE("set-cdr!", "p_", set_cdr),     PRIMITIVE("pair?", "a", test_pair),
+    PRIMITIVE("null?", "a", test_null),       PRIMITIVE("car", "p", follow_path),
+    PRIMITIVE("cdr", "p", follow_path),       PRIMITIVE("caar", "p", follow_path),
+    PRIMITIVE("cadr", "p", follow_path),      PRIMITIVE("cdar", "p", follow_path),
+    PRIMITIVE("cddr", "p", follow_path),      PRIMITIVE("caaar", "p", follow_path),
+    PRIMITIVE("caadr", "p", follow_path),     PRIMITIVE("cadar", "p", follow_path),
+    PRIMITIVE("caddr", "p", follow_path),     PRIMITIVE("cdaar", "p", follow_path),
+    PRIMITIVE("cdadr", "p", follow_path),     PRIMITIVE("cddar", "p", follow_path),
+    PRIMITIVE("cdddr", "p", follow_path),     PRIMITIVE("caaaar", "p", follow_path),
+    PRIMITIVE("caaadr", "p", follow_path),    PRIMITIVE("caadar", "p", follow_path),
+    PRIMITIVE("caaddr", "p", follow_path),    PRIMITIVE("cadaar", "p", follow_path),
+    PRIMITIVE("cadadr", "p", follow_path),    PRIMITIVE("caddar", "p", follow_path),
+    PRIMITIVE("cadddr", "p", follow_path),    PRIMITIVE("cdaaar", "p", follow_path),
+    PRIMITIVE("cdaadr", "p", follow_path),    PRIMITIVE("cdadar", "p", follow_path),
+    PRIMITIVE("cdaddr", "p", follow_path),    PRIMITIVE("cddaar", "p", follow_path),
+    PRIMITIVE("cddadr", "p", follow_path),    PRIMITIVE("cdddar", "p", follow_path),
+    PRIMITIVE("cddddr", "p", follow_path),    END_OF_PRIMITIVES,
+};

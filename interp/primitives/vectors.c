@@ -1,0 +1,224 @@
+/* Vectors, and all that strings and bytevectors do in the same way. */
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/primitives/predicate.h"
+#include "interp/primitives/sequence.h"
+#include "interp/primitives/tables.h"
+
+/* A signature can ask for a character, but not for a byte. */
+static void check_item(Context *cx, Type type, Value item) {
+    if (type == TYPE_BYTEVECTOR && (!is_fixnum(item) || index_value(item) > UINT8_MAX)) {
+        raise_wrong_type(cx, "a byte from 0 to 255", item);
+    }
+}
+
+static void fill_items(Context *cx, Sequence sequence, Value item) {
+    check_item(cx, sequence.type, item);
+    spend_steps(cx, sequence.length);
+    for (size_t i = 0; i < sequence.length; i++) {
+        store_item(sequence, i, item);
+    }
+}
+
+/* The two may overlap. Items move one by one, so that a racing reader never sees half of one. */
+static void copy_items(Context *cx, Sequence to, size_t at, Sequence from) {
+    note_sequence(cx, from, ACCESS_READ);
+    spend_steps(cx, from.length);
+    const bool backwards = (uintptr_t)to.items > (uintptr_t)from.items;
+    for (size_t done = 0; done < from.length; done++) {
+        const size_t i = backwards ? from.length - 1 - done : done;
+        store_item(to, at + i, load_item(from, i));
+    }
+}
+
+/* ---- Making them ---- */
+
+static Value make_filled(Context *cx, Type type, Arguments args, Value usual_item) {
+    const Value result = make_sequence(cx, type, index_value(args.at[0]));
+    fill_items(cx, whole_sequence(result), args.count > 1 ? args.at[1] : usual_item);
+    return result;
+}
+
+static Value filled_vector(Context *cx, Arguments args) {
+    return make_filled(cx, TYPE_VECTOR, args, make_fixnum(0));
+}
+
+static Value filled_string(Context *cx, Arguments args) {
+    return make_filled(cx, TYPE_STRING, args, make_char(' '));
+}
+
+static Value filled_bytevector(Context *cx, Arguments args) {
+    return make_filled(cx, TYPE_BYTEVECTOR, args, make_fixnum(0));
+}
+
+static Value make_from_items(Context *cx, Type type, Arguments args) {
+    const Value result = make_sequence(cx, type, args.count);
+    const Sequence sequence = whole_sequence(result);
+    for (size_t i = 0; i < args.count; i++) {
+        check_item(cx, type, args.at[i]);
+        store_item(sequence, i, args.at[i]);
+    }
+    return result;
+}
+
+static Value vector_of(Context *cx, Arguments args) {
+    return make_from_items(cx, TYPE_VECTOR, args);
+}
+
+static Value string_of(Context *cx, Arguments args) {
+    return make_from_items(cx, TYPE_STRING, args);
+}
+
+static Value bytevector_of(Context *cx, Arguments args) {
+    return make_from_items(cx, TYPE_BYTEVECTOR, args);
+}
+
+static Value concatenate(Context *cx, Type type, Arguments args) {
+    size_t length = 0;
+    for (size_t i = 0; i < args.count; i++) {
+        length += whole_sequence(args.at[i]).length;
+    }
+    const Value result = make_sequence(cx, type, length);
+    size_t at = 0;
+    for (size_t i = 0; i < args.count; i++) {
+        const Sequence part = whole_sequence(args.at[i]);
+        copy_items(cx, whole_sequence(result), at, part);
+        at += part.length;
+    }
+    return result;
+}
+
+static Value append_vectors(Context *cx, Arguments args) {
+    return concatenate(cx, TYPE_VECTOR, args);
+}
+
+static Value append_strings(Context *cx, Arguments args) {
+    return concatenate(cx, TYPE_STRING, args);
+}
+
+static Value append_bytevectors(Context *cx, Arguments args) {
+    return concatenate(cx, TYPE_BYTEVECTOR, args);
+}
+
+static Value make_copy(Context *cx, Type type, size_t length, Sequence from) {
+    const Value result = make_sequence(cx, type, length);
+    copy_items(cx, whole_sequence(result), 0, from);
+    return result;
+}
+
+static Value copy(Context *cx, Arguments args) {
+    const Sequence part = sequence_part(cx, args.at[0], args, 1);
+    return make_copy(cx, part.type, part.length, part);
+}
+
+static Value copy_to_vector(Context *cx, Arguments args) {
+    const Sequence part = sequence_part(cx, args.at[0], args, 1);
+    return make_copy(cx, TYPE_VECTOR, part.length, part);
+}
+
+static Value grow(Context *cx, Arguments args) {
+    const Sequence old = whole_sequence(args.at[0]);
+    if (index_value(args.at[1]) < old.length) {
+        raise_about(cx, args.at[1], "expected a length of at least %zu, got", old.length);
+    }
+    return make_copy(cx, old.type, index_value(args.at[1]), old);
+}
+
+static Value copy_to_list(Context *cx, Arguments args) {
+    const Sequence part = sequence_part(cx, args.at[0], args, 1);
+    note_sequence(cx, part, ACCESS_READ);
+    spend_steps(cx, part.length);
+    Value list = NIL;
+    for (size_t i = part.length; i > 0; i--) {
+        list = cons(cx, load_item(part, i - 1), list);
+    }
+    return list;
+}
+
+/* ---- Using them ---- */
+
+static Value length_of(Context *cx, Arguments args) {
+    (void)cx;
+    return make_index(whole_sequence(args.at[0]).length);
+}
+
+static Value get(Context *cx, Arguments args) {
+    const Sequence place = sequence_item(cx, args.at[0], args.at[1]);
+    note_sequence(cx, place, ACCESS_READ);
+    return load_item(place, 0);
+}
+
+static Value set(Context *cx, Arguments args) {
+    const Sequence place = sequence_item(cx, args.at[0], args.at[1]);
+    check_item(cx, place.type, args.at[2]);
+    note_sequence(cx, place, ACCESS_WRITE);
+    store_item(place, 0, args.at[2]);
+    return UNSPECIFIED;
+}
+
+static Value fill(Context *cx, Arguments args) {
+    const Sequence part = sequence_part(cx, args.at[0], args, 2);
+    note_sequence(cx, part, ACCESS_WRITE);
+    fill_items(cx, part, args.at[1]);
+    return UNSPECIFIED;
+}
+
+static Value copy_into(Context *cx, Arguments args) {
+    Sequence to = sequence_part(cx, args.at[0], (Arguments){args.at, 2}, 1);
+    const Sequence from = sequence_part(cx, args.at[2], args, 3);
+    if (from.length > to.length) {
+        raise_about(cx, args.at[1], "there is room for %zu of the %zu items after index", to.length,
+                    from.length);
+    }
+    to.length = from.length;
+    note_sequence(cx, to, ACCESS_WRITE);
+    copy_items(cx, to, 0, from);
+    return UNSPECIFIED;
+}
+
+PREDICATE(test_vector, has_type(value, TYPE_VECTOR))
+PREDICATE(test_string, has_type(value, TYPE_STRING))
+PREDICATE(test_bytevector, has_type(value, TYPE_BYTEVECTOR))
+
+const Primitive vectors_primitives[] = {
+    PRIMITIVE("vector?", "a", test_vector),
+    PRIMITIVE("make-vector", "i|_", filled_vector),
+    PRIMITIVE("vector", "|_*", vector_of),
+    PRIMITIVE("vector-append", "|v*", append_vectors),
+    PRIMITIVE("vector-copy", "v|aa", copy),
+    PRIMITIVE("subvector", "vaa", copy),
+    PRIMITIVE("vector-grow", "vi", grow),
+    PRIMITIVE("vector->list", "v|aa", copy_to_list),
+    PRIMITIVE("%vector->string", "v|aa", copy_to_list),
+    PRIMITIVE("vector-length", "v", length_of),
+    PRIMITIVE("vector-ref", "va", get),
+    PRIMITIVE("vector-set!", "va_", set),
+    PRIMITIVE("vector-fill!", "v_|aa", fill),
+    PRIMITIVE("vector-copy!", "vav|aa", copy_into),
+
+    PRIMITIVE("string?", "a", test_string),
+    PRIMITIVE("make-string", "i|c", filled_string),
+    PRIMITIVE("string", "|c*", string_of),
+    PRIMITIVE("string-append", "|s*", append_strings),
+    PRIMITIVE("string-copy", "s|aa", copy),
+    PRIMITIVE("substring", "sa|a", copy),
+    PRIMITIVE("string->vector", "s|aa", copy_to_vector),
+    PRIMITIVE("string->list", "s|aa", copy_to_list),
+    PRIMITIVE("string-length", "s", length_of),
+    PRIMITIVE("string-ref", "sa", get),
+    PRIMITIVE("string-set!", "sac", set),
+    PRIMITIVE("string-fill!", "sc|aa", fill),
+    PRIMITIVE("string-copy!", "sas|aa", copy_into),
+
+    PRIMITIVE("bytevector?", "a", test_bytevector),
+    PRIMITIVE("make-bytevector", "i|a", filled_bytevector),
+    PRIMITIVE("bytevector", "|a*", bytevector_of),
+    PRIMITIVE("bytevector-append", "|b*", append_bytevectors),
+    PRIMITIVE("bytevector-copy", "b|aa", copy),
+    PRIMITIVE("bytevector-length", "b", length_of),
+    PRIMITIVE("bytevector-u8-ref", "ba", get),
+    PRIMITIVE("bytevector-u8-set!", "baa", set),
+    PRIMITIVE("bytevector-fill!", "ba|aa", fill),
+    PRIMITIVE("bytevector-copy!", "bab|aa", copy_into),
+    END_OF_PRIMITIVES,
+};
