@@ -23,7 +23,7 @@ typedef struct {
 
 Labels labels_create(Context *cx, Buffer *out, bool all_shared) {
     Labels labels = {.out = out, .all_shared = all_shared, .marks = scratch_buffer(cx)};
-    labels.marks_by_object = value_map_create(cx);
+    labels.marks_by_object = index_map_create(cx);
     return labels;
 }
 
@@ -41,13 +41,13 @@ static void add_mark(Labels *labels, MarkKind kind, size_t target) {
 
 size_t labels_open(Labels *labels, Value object) {
     const size_t index = mark_count(labels);
-    value_map_set(labels->marks_by_object, object, index);
+    index_map_set(labels->marks_by_object, object, index);
     add_mark(labels, MARK_OPEN, index);
     return index;
 }
 
 void labels_continue(Labels *labels, size_t list, Value pair) {
-    value_map_set(labels->marks_by_object, pair, mark_count(labels));
+    index_map_set(labels->marks_by_object, pair, mark_count(labels));
     add_mark(labels, MARK_CONTINUE, list);
 }
 
@@ -57,7 +57,7 @@ void labels_close(Labels *labels, size_t opened) {
 }
 
 bool labels_cover(const Labels *labels, Value object) {
-    const size_t index = value_map_get(labels->marks_by_object, object);
+    const size_t index = index_map_get(labels->marks_by_object, object);
     if (index == NOT_IN_MAP) {
         return false;
     }
@@ -66,7 +66,7 @@ bool labels_cover(const Labels *labels, Value object) {
 }
 
 void labels_refer(Labels *labels, Value object) {
-    const size_t index = value_map_get(labels->marks_by_object, object);
+    const size_t index = index_map_get(labels->marks_by_object, object);
     mark_at(labels, index)->labelled = true;
     labels->needed = true;
     add_mark(labels, MARK_REFERENCE, index);

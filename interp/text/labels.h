@@ -2,14 +2,14 @@
  * after its text has begun, so places are marked on the way and the labels put in at the end. */
 #pragma once
 
-#include "interp/text/value_map.h"
+#include "interp/text/index_map.h"
 
 typedef struct {
     Buffer *out;
     bool all_shared; /* Label whatever is met twice, and not only cycles. */
     bool needed;
     Buffer *marks;
-    ValueMap *marks_by_object;
+    IndexMap *marks_by_object;
 } Labels;
 
 Labels labels_create(Context *cx, Buffer *out, bool all_shared);

@@ -1,8 +1,8 @@
 #include "interp/text/positions.h"
 
 #include "interp/object/scratch.h"
+#include "interp/text/index_map.h"
 #include "interp/text/stack.h"
-#include "interp/text/value_map.h"
 
 typedef struct {
     Position list;
@@ -10,24 +10,24 @@ typedef struct {
 } Entry;
 
 struct Positions {
-    ValueMap *indices;
+    IndexMap *indices;
     Buffer *entries;
 };
 
 Positions *positions_create(Context *cx) {
     Positions *positions = scratch_allocate(cx, sizeof *positions);
-    positions->indices = value_map_create(cx);
+    positions->indices = index_map_create(cx);
     positions->entries = scratch_buffer(cx);
     return positions;
 }
 
 void positions_add(Positions *positions, Value pair, Position list, Position first) {
-    value_map_set(positions->indices, pair, STACK_COUNT(positions->entries, Entry));
+    index_map_set(positions->indices, pair, STACK_COUNT(positions->entries, Entry));
     STACK_PUSH(positions->entries, Entry, list, first);
 }
 
 static Entry find_entry(const Positions *positions, Value pair) {
-    const size_t index = positions != NULL ? value_map_get(positions->indices, pair) : NOT_IN_MAP;
+    const size_t index = positions != NULL ? index_map_get(positions->indices, pair) : NOT_IN_MAP;
     return index != NOT_IN_MAP ? *STACK_AT(positions->entries, Entry, index) : (Entry){0};
 }
 

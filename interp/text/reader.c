@@ -6,10 +6,10 @@
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
 #include "interp/object/symbols.h"
+#include "interp/text/index_map.h"
 #include "interp/text/literals.h"
 #include "interp/text/spelling.h"
 #include "interp/text/stack.h"
-#include "interp/text/value_map.h"
 
 enum {
     /* A label used inside its own datum stands as an immediate from this number on. */
@@ -38,7 +38,7 @@ typedef struct {
     Buffer *pending;
     Buffer *items;
     Buffer *work;
-    ValueMap *label_indices;
+    IndexMap *label_indices;
     Buffer *label_values;
     Buffer *holes; /* The places that hold a placeholder. */
 } Parser;
@@ -82,7 +82,7 @@ static Value label_number(const Parser *parser, const Token *token) {
 
 static size_t open_label(Parser *parser, const Token *token) {
     const size_t index = STACK_COUNT(parser->label_values, Value);
-    value_map_set(parser->label_indices, label_number(parser, token), index);
+    index_map_set(parser->label_indices, label_number(parser, token), index);
     STACK_PUSH(parser->label_values, Value, IMMEDIATE(FIRST_PLACEHOLDER + index));
     return index;
 }
@@ -106,7 +106,7 @@ static Value resolve(const Parser *parser, Value value) {
 }
 
 static Value referenced_value(const Parser *parser, const Token *token) {
-    const size_t index = value_map_get(parser->label_indices, label_number(parser, token));
+    const size_t index = index_map_get(parser->label_indices, label_number(parser, token));
     if (index == NOT_IN_MAP) {
         refuse_token(parser->cx, token, "no label in this datum defines");
     }
@@ -350,7 +350,7 @@ Value read_datum(Context *cx, Reader *reader, Positions *positions) {
     parser.pending = scratch_buffer(cx);
     parser.items = scratch_buffer(cx);
     parser.work = scratch_buffer(cx);
-    parser.label_indices = value_map_create(cx);
+    parser.label_indices = index_map_create(cx);
     parser.label_values = scratch_buffer(cx);
     parser.holes = scratch_buffer(cx);
     while (innermost(&parser) != NULL || item_count(&parser) == 0) {

@@ -6,8 +6,8 @@
 
 #define NOT_IN_MAP SIZE_MAX
 
-typedef struct ValueMap ValueMap;
+typedef struct IndexMap IndexMap;
 
-ValueMap *value_map_create(Context *cx);
-size_t value_map_get(const ValueMap *map, Value key);
-void value_map_set(ValueMap *map, Value key, size_t index);
+IndexMap *index_map_create(Context *cx);
+size_t index_map_get(const IndexMap *map, Value key);
+void index_map_set(IndexMap *map, Value key, size_t index);

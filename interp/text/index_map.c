@@ -1,4 +1,4 @@
-#include "interp/text/value_map.h"
+#include "interp/text/index_map.h"
 
 #include <stdlib.h>
 
@@ -14,18 +14,18 @@ typedef struct {
     size_t index_plus_one; /* 0 marks a free slot. */
 } Slot;
 
-struct ValueMap {
+struct IndexMap {
     Slot *slots;
     size_t capacity; /* A power of two, or 0 until the first key. */
     size_t count;
 };
 
 static void free_slots(void *map) {
-    free(((ValueMap *)map)->slots);
+    free(((IndexMap *)map)->slots);
 }
 
-ValueMap *value_map_create(Context *cx) {
-    return scratch_guarded(cx, sizeof(ValueMap), free_slots);
+IndexMap *index_map_create(Context *cx) {
+    return scratch_guarded(cx, sizeof(IndexMap), free_slots);
 }
 
 static Slot *find_slot(Slot *slots, size_t capacity, Value key) {
@@ -36,7 +36,7 @@ static Slot *find_slot(Slot *slots, size_t capacity, Value key) {
     return &slots[at];
 }
 
-static void grow(ValueMap *map) {
+static void grow(IndexMap *map) {
     const size_t capacity = map->capacity > 0 ? 2 * map->capacity : FIRST_CAPACITY;
     Slot *slots = must_allocate(capacity, sizeof *slots);
     for (size_t i = 0; i < map->capacity; i++) {
@@ -49,7 +49,7 @@ static void grow(ValueMap *map) {
     map->capacity = capacity;
 }
 
-size_t value_map_get(const ValueMap *map, Value key) {
+size_t index_map_get(const IndexMap *map, Value key) {
     if (map->count == 0) {
         return NOT_IN_MAP;
     }
@@ -57,7 +57,7 @@ size_t value_map_get(const ValueMap *map, Value key) {
     return slot->index_plus_one != 0 ? slot->index_plus_one - 1 : NOT_IN_MAP;
 }
 
-void value_map_set(ValueMap *map, Value key, size_t index) {
+void index_map_set(IndexMap *map, Value key, size_t index) {
     if (3 * map->count >= 2 * map->capacity) {
         grow(map);
     }
