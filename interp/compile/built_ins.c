@@ -1,0 +1,104 @@
+#include "interp/compile/built_ins.h"
+
+#include "interp/compile/generate.h"
+#include "interp/object/allocate.h"
+#include "interp/object/primitive.h"
+#include "interp/object/scratch.h"
+#include "interp/syntax/environment.h"
+#include "interp/syntax/expand.h"
+#include "interp/syntax/identifier.h"
+#include "interp/syntax/library.h"
+#include "interp/syntax/macro.h"
+#include "interp/syntax/specials.h"
+
+static Cell *bind_built_in(Context *cx, Value system, Value name, Value value) {
+    Cell *cell = make_cell(cx, name);
+    cell->value = value;
+    cell->built_in = true;
+    environment_bind(cx, system, name, object_value(cell));
+    return cell;
+}
+
+static Value compile_definition(Context *cx, Value system, Value name, Value datum) {
+    Expander *ex = expander_create(cx, system, NULL, NULL);
+    const Form form = expander_start(ex, datum, (Position){0});
+    const Special *special = special_of(ex, form);
+    if (special == NULL || special->role == ROLE_EXPRESSION) {
+        syntax_error(ex, form, "the built-in library may hold only definitions, not");
+    }
+    const Use use = parse_use(ex, special, form);
+    if (special->role == ROLE_DEFINE_MACRO) {
+        return special->make_macro(ex, &use);
+    }
+    const Definition definition = parse_definition(ex, &use);
+    if (is_symbol(definition.value.datum)) {
+        return environment_meaning(cx, system, definition.value.datum);
+    }
+    /* Bound first, because the procedures that it mentions may mention it. */
+    Cell *cell = bind_built_in(cx, system, name, UNBOUND);
+    Node *lambda = expand_named(ex, definition.value, name);
+    if (lambda->kind != NODE_LAMBDA) {
+        syntax_error(ex, form, "a variable of the built-in library must be a procedure:");
+    }
+    cell->value = generate_closure(cx, lambda, ORIGIN_BUILT_IN);
+    return object_value(cell);
+}
+
+static Value supply_built_in(Context *cx, Value system, Value name) {
+    const char *text = as_symbol(name)->name;
+    const Special *special = special_named(text);
+    if (special != NULL) {
+        return make_special_macro(cx, special);
+    }
+    const Primitive *primitive = primitive_named(cx->world, text);
+    if (primitive != NULL) {
+        return object_value(bind_built_in(cx, system, name, object_value(primitive)));
+    }
+    const Scratch *mark = cx->scratch;
+    const Value datum = library_read_definition(cx, name);
+    const Value meaning = is_pair(datum) ? compile_definition(cx, system, name, datum) : datum;
+    scratch_release(cx, mark);
+    return meaning;
+}
+
+static Value public_meaning(Context *cx, Value name) {
+    if (as_symbol(name)->name[0] == '%') {
+        return FALSE_VALUE;
+    }
+    return environment_find(cx, cx->world->roots[ROOT_SYSTEM_ENVIRONMENT], name);
+}
+
+static Value supply_standard(Context *cx, Value environment, Value name) {
+    const Value meaning = public_meaning(cx, name);
+    if (!is_cell(meaning)) {
+        return meaning;
+    }
+    const Cell *original = as_cell(meaning);
+    if (!original->built_in) {
+        return FALSE_VALUE;
+    }
+    return object_value(bind_built_in(cx, environment, name, original->value));
+}
+
+static Value supply_keyword(Context *cx, Value environment, Value name) {
+    (void)environment;
+    const Value meaning = public_meaning(cx, name);
+    return is_macro(meaning) ? meaning : FALSE_VALUE;
+}
+
+void prepare_environments(Context *cx) {
+    World *world = cx->world;
+    if (world->library == NULL) {
+        world->library = library_create(cx);
+        world->roots[ROOT_SYSTEM_ENVIRONMENT] = make_environment(cx, supply_built_in);
+        world->roots[ROOT_USER_ENVIRONMENT] = make_standard_environment(cx);
+    }
+}
+
+Value make_standard_environment(Context *cx) {
+    return make_environment(cx, supply_standard);
+}
+
+Value make_keyword_environment(Context *cx) {
+    return make_environment(cx, supply_keyword);
+}

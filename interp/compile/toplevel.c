@@ -1,0 +1,193 @@
+#include "interp/compile/toplevel.h"
+
+#include <string.h>
+
+#include "interp/compile/built_ins.h"
+#include "interp/compile/generate.h"
+#include "interp/compile/prescan.h"
+#include "interp/object/allocate.h"
+#include "interp/object/scratch.h"
+#include "interp/object/symbols.h"
+#include "interp/syntax/datum.h"
+#include "interp/syntax/environment.h"
+#include "interp/syntax/expand.h"
+#include "interp/syntax/identifier.h"
+#include "interp/syntax/nodes.h"
+
+typedef struct {
+    Header header;
+    size_t offset;
+    Position position;
+    bool fold_case;
+    Value text;
+} Source;
+
+/* A form of a top-level `begin` that waits while those before it run. Also a TYPE_SOURCE. */
+typedef struct {
+    Header header;
+    Position position;
+    size_t nesting;
+    Value datum;
+    Value places; /* From save_places. */
+} Part;
+
+static void begin_compiling(Context *cx) {
+    begin_ordered(cx);
+    prepare_environments(cx);
+}
+
+static Value end_compiling(Context *cx, Value result) {
+    cx->unpaid_words = 0;
+    end_ordered(cx);
+    return result;
+}
+
+Value built_in_value(Context *cx, const char *name) {
+    const uint64_t unpaid_words = cx->unpaid_words;
+    ce_begin(cx->ce);
+    prepare_environments(cx);
+    const Value system = cx->world->roots[ROOT_SYSTEM_ENVIRONMENT];
+    const Value meaning = environment_find(cx, system, intern(cx, name));
+    if (!is_cell(meaning) || !as_cell(meaning)->built_in) {
+        Problem problem;
+        problem_set(&problem, STATUS_HOST, "the built-in library lacks the procedure %s", name);
+        stop_run(cx, &problem);
+    }
+    cx->unpaid_words = unpaid_words;
+    ce_end(cx->ce);
+    return as_cell(meaning)->value;
+}
+
+Value interaction_environment(Context *cx) {
+    begin_compiling(cx);
+    return end_compiling(cx, cx->world->roots[ROOT_USER_ENVIRONMENT]);
+}
+
+static Value generate_thunk(Context *cx, Node *lambda) {
+    return generate_closure(cx, lambda, ORIGIN_PROGRAM);
+}
+
+/* Appends the parts of a `begin`, and of any written directly inside it. */
+static void collect_parts(Expander *ex, const Use *use, Buffer *parts) {
+    enter_level(ex, use->form);
+    for (size_t i = 0; i < use->operands.count; i++) {
+        const Form form = use->operands.at[i];
+        const Special *special = special_of(ex, form);
+        if (special != NULL && special->role == ROLE_BEGIN) {
+            const Use inner = parse_use(ex, special, form);
+            collect_parts(ex, &inner, parts);
+        } else {
+            Part *part = NEW_OBJECT(ex->cx, TYPE_SOURCE, Part, datum);
+            part->position = form.position;
+            part->nesting = ex->nesting;
+            part->datum = form.datum;
+            part->places = save_places(ex, form.datum);
+            push_value(parts, object_value(part));
+        }
+    }
+    ex->nesting--;
+}
+
+static Node *expand_global_definition(Expander *ex, const Use *use) {
+    const Definition definition = parse_definition(ex, use);
+    const Value key = global_key(definition.name, ex->environment);
+    Cell *cell = environment_define(ex->cx, ex->environment, key);
+    Node *node = make_node(ex, NODE_DEFINE, use->form.position, 1);
+    node->cell = cell;
+    node->parts[0] = expand_named(ex, definition.value, definition.name);
+    return node;
+}
+
+static Value compile_form(Expander *ex, Form form) {
+    Context *cx = ex->cx;
+    const Special *special = expand_head(ex, &form);
+    if (special == NULL || special->role == ROLE_EXPRESSION) {
+        return generate_thunk(cx, thunk_node(ex, expand(ex, form)));
+    }
+    const Use use = parse_use(ex, special, form);
+    if (special->role == ROLE_DEFINE) {
+        return generate_thunk(cx, thunk_node(ex, expand_global_definition(ex, &use)));
+    }
+    if (special->role == ROLE_DEFINE_MACRO) {
+        const Value key = global_key(parse_definition(ex, &use).name, ex->environment);
+        environment_bind(cx, ex->environment, key, special->make_macro(ex, &use));
+        return NIL;
+    }
+    Buffer *parts = scratch_buffer(cx);
+    collect_parts(ex, &use, parts);
+    return make_list(cx, values_in(parts), value_count(parts));
+}
+
+Value make_source(Context *cx, const char *file, Value text) {
+    const size_t bytes = strlen(file) + 1;
+    begin_compiling(cx);
+    Source *source = NEW_OBJECT(cx, TYPE_SOURCE, Source, text);
+    source->position = (Position){memcpy(allocate_shared(cx, bytes), file, bytes), 1, 1};
+    source->text = text;
+    return end_compiling(cx, object_value(source));
+}
+
+static Reader reader_of(const Context *cx, const Source *source) {
+    Reader reader = {.text = cx->world->surroundings.text,
+                     .length = cx->world->surroundings.text_length,
+                     .offset = source->offset,
+                     .position = source->position,
+                     .fold_case = source->fold_case};
+    if (source->text != FALSE_VALUE) {
+        reader.text = (const char *)as_bytevector(source->text)->bytes;
+        reader.length = as_bytevector(source->text)->length;
+    }
+    return reader;
+}
+
+void prescan_source(Context *cx, Value source, Value environment) {
+    begin_compiling(cx);
+    Reader reader = reader_of(cx, as_object(source));
+    Buffer *forms = scratch_buffer(cx);
+    for (Value datum = read_datum(cx, &reader, NULL); datum != EOF_VALUE;
+         datum = read_datum(cx, &reader, NULL)) {
+        push_value(forms, datum);
+    }
+    for (size_t i = 0; i < value_count(forms); i++) {
+        prescan_form(cx, values_in(forms)[i], environment);
+    }
+    end_compiling(cx, UNSPECIFIED);
+}
+
+Value compile_next_form(Context *cx, Value source, Value environment) {
+    begin_compiling(cx);
+    Source *state = as_object(source);
+    Reader reader = reader_of(cx, state);
+    Positions *positions = positions_create(cx);
+    const Value datum = read_datum(cx, &reader, positions);
+    if (datum == EOF_VALUE) {
+        return end_compiling(cx, EOF_VALUE);
+    }
+    Position position = reader.position;
+    if (is_symbol(datum) && position.column > as_symbol(datum)->length) {
+        position.column -= as_symbol(datum)->length;
+    }
+    Expander *ex = expander_create(cx, environment, positions, generate_thunk);
+    const Value compiled = compile_form(ex, expander_start(ex, datum, position));
+    /* Only now, since the primitive is called again if a macro has to wait. */
+    state->offset = reader.offset;
+    state->position = reader.position;
+    state->fold_case = reader.fold_case;
+    return end_compiling(cx, compiled);
+}
+
+Value compile_part(Context *cx, Value part, Value environment) {
+    begin_compiling(cx);
+    const Part *saved = as_object(part);
+    Expander *ex = expander_create(cx, environment, NULL, generate_thunk);
+    ex->nesting = saved->nesting;
+    restore_places(ex, saved->places);
+    return end_compiling(cx, compile_form(ex, expander_start(ex, saved->datum, saved->position)));
+}
+
+Value compile_datum(Context *cx, Value datum, Value environment) {
+    begin_compiling(cx);
+    const Value forced = force_datum(cx, datum);
+    Expander *ex = expander_create(cx, environment, NULL, generate_thunk);
+    return end_compiling(cx, compile_form(ex, expander_start(ex, forced, (Position){0})));
+}

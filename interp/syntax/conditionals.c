@@ -1,0 +1,193 @@
+/* if, when, unless, and, or, cond and case. A chain of tests is built from the top down, by filling
+ * the hole that the test before it left. */
+#include "interp/object/symbols.h"
+#include "interp/syntax/expand.h"
+#include "interp/syntax/identifier.h"
+#include "interp/syntax/nodes.h"
+#include "interp/syntax/scope.h"
+
+static Node *expand_if(Expander *ex, const Use *use) {
+    Node *node = make_node(ex, NODE_IF, use->form.position, 3);
+    node->parts[0] = expand(ex, use->operands.at[0]);
+    node->parts[1] = expand(ex, use->operands.at[1]);
+    node->parts[2] = expand_sequence(ex, forms_from(use->operands, 2), use->form.position);
+    return node;
+}
+
+static Node *expand_when(Expander *ex, const Use *use) {
+    Node *node = make_node(ex, NODE_IF, use->form.position, 3);
+    node->parts[0] = expand(ex, use->operands.at[0]);
+    node->parts[1] = expand_sequence(ex, forms_from(use->operands, 1), use->form.position);
+    node->parts[2] = constant_node(ex, use->form.position, UNSPECIFIED);
+    return node;
+}
+
+static Node *expand_unless(Expander *ex, const Use *use) {
+    Node *node = expand_when(ex, use);
+    Node *body = node->parts[1];
+    node->parts[1] = node->parts[2];
+    node->parts[2] = body;
+    return node;
+}
+
+/* A long one is halved, as (if (and a b) (and c d) #f), so that it does not nest deeply. */
+static Node *expand_conjunction(Expander *ex, Forms tests, Position position) {
+    enum {
+        LONGEST_CHAIN = 16
+    };
+    if (tests.count == 1) {
+        return expand(ex, tests.at[0]);
+    }
+    const size_t split = tests.count > LONGEST_CHAIN ? tests.count / 2 : 1;
+    Node *node = make_node(ex, NODE_IF, position, 3);
+    enter_level(ex, tests.at[0]);
+    node->parts[0] = expand_conjunction(ex, (Forms){tests.at, split}, position);
+    node->parts[1] = expand_conjunction(ex, forms_from(tests, split), position);
+    node->parts[2] = constant_node(ex, position, FALSE_VALUE);
+    ex->nesting--;
+    return node;
+}
+
+static Node *expand_and(Expander *ex, const Use *use) {
+    if (use->operands.count == 0) {
+        return constant_node(ex, use->form.position, TRUE_VALUE);
+    }
+    return expand_conjunction(ex, use->operands, use->form.position);
+}
+
+static Node *expand_or(Expander *ex, const Use *use) {
+    if (use->operands.count == 0) {
+        return constant_node(ex, use->form.position, FALSE_VALUE);
+    }
+    Node *node = make_node(ex, NODE_OR, use->form.position, use->operands.count);
+    for (size_t i = 0; i < use->operands.count; i++) {
+        node->parts[i] = expand(ex, use->operands.at[i]);
+    }
+    return node;
+}
+
+static bool has_arrow(const Expander *ex, Forms clause) {
+    return clause.count > 1 && is_keyword(ex, clause.at[1].datum, "=>");
+}
+
+static bool is_else(Expander *ex, const Use *use, Forms clause, size_t index) {
+    if (!is_keyword(ex, clause.at[0].datum, "else")) {
+        return false;
+    }
+    if (index + 1 < use->operands.count) {
+        syntax_error(ex, use->operands.at[index + 1],
+                     "%s: no clause may follow the else clause:", use->special->name);
+    }
+    return true;
+}
+
+/* What follows a clause's test. An arrow passes on the value of `subject`. */
+static Node *expand_consequent(Expander *ex, const Use *use, Form whole, Forms clause,
+                               Variable *subject) {
+    if (!has_arrow(ex, clause)) {
+        return expand_sequence(ex, forms_from(clause, 1), whole.position);
+    }
+    if (clause.count != 3 || subject == NULL) {
+        expected(ex, use, "a clause (test => procedure)", whole);
+    }
+    Node *call = make_node(ex, NODE_CALL, whole.position, 2);
+    call->parts[0] = expand(ex, clause.at[2]);
+    call->parts[1] = local_node(ex, whole.position, subject);
+    return call;
+}
+
+/* (let ((subject value)) ?) */
+static Node *bind_subject(Expander *ex, Form value) {
+    Node *let = binding_node(ex, NODE_LET, value.position, 1);
+    let->variables[0] = make_variable(ex, intern(ex->cx, "_"));
+    let->parts[0] = expand(ex, value);
+    return let;
+}
+
+/* Returns the hole for the clauses that follow. */
+static Node **add_cond_clause(Expander *ex, const Use *use, Form whole, Forms clause, Node **hole) {
+    Node *choice = clause.count == 1 ? make_node(ex, NODE_OR, whole.position, 2)
+                                     : make_node(ex, NODE_IF, whole.position, 3);
+    Variable *subject = NULL;
+    if (has_arrow(ex, clause)) {
+        *hole = bind_subject(ex, clause.at[0]);
+        subject = (*hole)->variables[0];
+        hole = body_of(*hole);
+        choice->parts[0] = local_node(ex, whole.position, subject);
+    } else {
+        choice->parts[0] = expand(ex, clause.at[0]);
+    }
+    if (clause.count > 1) {
+        choice->parts[1] = expand_consequent(ex, use, whole, clause, subject);
+    }
+    *hole = choice;
+    return body_of(choice);
+}
+
+static Node *expand_cond(Expander *ex, const Use *use) {
+    const char *what = "a clause (test expression ...)";
+    Node *node = NULL;
+    Node **hole = &node;
+    for (size_t i = 0; i < use->operands.count; i++) {
+        const Form whole = use->operands.at[i];
+        const Forms clause = expect_list(ex, use, what, whole, 1, ANY_NUMBER);
+        enter_level(ex, whole);
+        if (is_else(ex, use, clause, i)) {
+            *hole = expand_consequent(ex, use, whole, clause, NULL);
+            return node;
+        }
+        hole = add_cond_clause(ex, use, whole, clause, hole);
+    }
+    *hole = constant_node(ex, use->form.position, UNSPECIFIED);
+    return node;
+}
+
+static Node *expand_case_test(Expander *ex, const Use *use, Form list, Variable *key) {
+    const Forms data = expect_list(ex, use, "a list of data or else", list, 0, ANY_NUMBER);
+    if (data.count == 0) {
+        return constant_node(ex, list.position, FALSE_VALUE);
+    }
+    Node *any = make_node(ex, NODE_OR, list.position, data.count);
+    for (size_t i = 0; i < data.count; i++) {
+        Node *value = local_node(ex, list.position, key);
+        Node *datum = constant_node(ex, list.position, strip_aliases(ex->cx, data.at[i].datum));
+        any->parts[i] = built_in_call(ex, list.position, "eqv?", value, datum);
+    }
+    return data.count == 1 ? any->parts[0] : any;
+}
+
+static Node *expand_case(Expander *ex, const Use *use) {
+    const char *what = "a clause ((datum ...) expression ...)";
+    Node *let = bind_subject(ex, use->operands.at[0]);
+    Variable *key = let->variables[0];
+    Node **hole = body_of(let);
+    for (size_t i = 1; i < use->operands.count; i++) {
+        const Form whole = use->operands.at[i];
+        const Forms clause = expect_list(ex, use, what, whole, 1, ANY_NUMBER);
+        enter_level(ex, whole);
+        if (is_else(ex, use, clause, i)) {
+            *hole = expand_consequent(ex, use, whole, clause, key);
+            return let;
+        }
+        Node *choice = make_node(ex, NODE_IF, whole.position, 3);
+        choice->parts[0] = expand_case_test(ex, use, clause.at[0], key);
+        choice->parts[1] = expand_consequent(ex, use, whole, clause, key);
+        *hole = choice;
+        hole = body_of(choice);
+    }
+    *hole = constant_node(ex, use->form.position, UNSPECIFIED);
+    return let;
+}
+
+const Special conditional_specials[] = {
+    {"if", "(if test consequent [alternative])", 2, 3, .expand = expand_if},
+    {"when", "(when test expression ...)", 1, ANY_NUMBER, .expand = expand_when},
+    {"unless", "(unless test expression ...)", 1, ANY_NUMBER, .expand = expand_unless},
+    {"and", "(and test ...)", 0, ANY_NUMBER, .expand = expand_and},
+    {"or", "(or test ...)", 0, ANY_NUMBER, .expand = expand_or},
+    {"cond", "(cond (test expression ...) ...)", 0, ANY_NUMBER, .expand = expand_cond},
+    {"case", "(case key ((datum ...) expression ...) ...)", 1, ANY_NUMBER, .expand = expand_case},
+    {.name = "else", .usage = "as the last clause of cond, case and the like"},
+    {.name = "=>", .usage = "after the test of a clause"},
+    {0},
+};

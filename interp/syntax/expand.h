@@ -1,0 +1,29 @@
+/* From forms to nodes: expressions, definitions and bodies. */
+#pragma once
+
+#include "interp/syntax/specials.h"
+
+typedef struct {
+    Value name; /* An identifier. */
+    Form value;
+} Definition;
+
+/* The special that a form starts with, or NULL. */
+const Special *special_of(Expander *ex, Form form);
+
+/* Expands the form until it is no macro use, and returns its special, or NULL. */
+const Special *expand_head(Expander *ex, Form *form);
+
+Node *expand(Expander *ex, Form form);
+
+/* The same, but a lambda is named after the identifier. */
+Node *expand_named(Expander *ex, Form form, Value name);
+
+/* Expressions in order. With none, the value is unspecified. */
+Node *expand_sequence(Expander *ex, Forms forms, Position position);
+
+/* Definitions and expressions, in a scope of their own. */
+Node *expand_body(Expander *ex, const Use *use, Forms forms);
+
+/* For any form of `define`, `define-macro` and `define-syntax`. */
+Definition parse_definition(Expander *ex, const Use *use);

@@ -1,0 +1,177 @@
+#include "interp/syntax/expander.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/scratch.h"
+#include "interp/syntax/datum.h"
+#include "interp/syntax/identifier.h"
+
+enum {
+    MOST_NESTING = 10000,
+    MOST_OUTPUT = 4000000,
+};
+
+/* What the reader knows of a pair. */
+typedef struct {
+    Position list;
+    Position car;
+} Place;
+
+Expander *expander_create(Context *cx, Value environment, const Positions *positions,
+                          Generate generate) {
+    Expander *ex = scratch_allocate(cx, sizeof *ex);
+    ex->cx = cx;
+    ex->environment = environment;
+    ex->generate = generate;
+    ex->positions = positions;
+    ex->place_numbers = value_map_create(cx);
+    ex->places = scratch_buffer(cx);
+    ex->bindings = value_map_create(cx);
+    return ex;
+}
+
+Form expander_start(Expander *ex, Value datum, Position position) {
+    ex->root = datum;
+    return locate(ex, datum, position);
+}
+
+/* ---- Errors and limits ---- */
+
+void syntax_error(Expander *ex, Form form, const char *format, ...) {
+    char message[PROBLEM_TEXT_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    const Value irritants = cons(ex->cx, strip_aliases(ex->cx, form.datum), NIL);
+    raise_at(ex->cx, ERROR_SYNTAX, form.position, irritants, "%s", message);
+}
+
+_Noreturn static void refuse_circular(Expander *ex, Form form) {
+    raise_at(ex->cx, ERROR_SYNTAX, form.position, NIL, "code is circular; only quoted data may be");
+}
+
+void stop_expanding(Expander *ex, Form form, const char *why) {
+    if (is_circular(ex->cx, ex->root)) {
+        refuse_circular(ex, form);
+    }
+    const Position at = form.position;
+    if (at.file == NULL) {
+        stop_at_limit(ex->cx, "%s", why);
+    }
+    stop_at_limit(ex->cx, "%s:%u:%u: %s", at.file, at.line, at.column, why);
+}
+
+void enter_level(Expander *ex, Form form) {
+    ex->nesting++;
+    if (ex->nesting > MOST_NESTING) {
+        stop_expanding(ex, form,
+                       "code is nested more than 10000 deep, or a macro expands without end");
+    }
+}
+
+void count_output(Expander *ex, Position position) {
+    ex->size++;
+    if (ex->size > MOST_OUTPUT) {
+        stop_expanding(ex, (Form){NIL, position},
+                       "a form is too large after macro expansion, or a macro expands without end");
+    }
+}
+
+/* ---- Positions ---- */
+
+static Place place_of(const Expander *ex, Value pair) {
+    const size_t number = value_map_get(ex->place_numbers, pair);
+    if (number != 0) {
+        return ((const Place *)(void *)ex->places->bytes)[number - 1];
+    }
+    if (ex->positions == NULL) {
+        return (Place){0};
+    }
+    return (Place){position_of_list(ex->positions, pair), position_of_car(ex->positions, pair)};
+}
+
+static void add_place(Expander *ex, Value pair, Place place) {
+    buffer_append(ex->places, &place, sizeof place);
+    value_map_put(ex->place_numbers, pair, ex->places->length / sizeof place);
+}
+
+static Position known_or(Position position, Position outer) {
+    return position.file != NULL ? position : outer;
+}
+
+Form locate(const Expander *ex, Value datum, Position outer) {
+    return (Form){datum, is_pair(datum) ? known_or(place_of(ex, datum).list, outer) : outer};
+}
+
+Form form_in(const Expander *ex, Value pair, Position outer) {
+    return locate(ex, car(pair), known_or(place_of(ex, pair).car, outer));
+}
+
+void copy_place(Expander *ex, Value copy, Value original) {
+    const Position position = place_of(ex, original).car;
+    if (position.file != NULL) {
+        add_place(ex, copy, (Place){.car = position});
+    }
+}
+
+/* A pair of a vector of pairs and a bytevector of their places. */
+Value save_places(Expander *ex, Value datum) {
+    Context *cx = ex->cx;
+    const Scratch *mark = cx->scratch;
+    const Buffer *pairs = pairs_within(cx, datum);
+    const size_t count = value_count(pairs);
+    const Value keys = make_slots(cx, TYPE_VECTOR, count, NIL);
+    const Value places = make_bytevector(cx, count * sizeof(Place));
+    for (size_t i = 0; i < count; i++) {
+        const Place place = place_of(ex, values_in(pairs)[i]);
+        as_vector(keys)->items[i] = values_in(pairs)[i];
+        memcpy(as_bytevector(places)->bytes + i * sizeof place, &place, sizeof place);
+    }
+    scratch_release(cx, mark);
+    return cons(cx, keys, places);
+}
+
+void restore_places(Expander *ex, Value saved) {
+    for (size_t i = 0; i < vector_length(car(saved)); i++) {
+        Place place;
+        memcpy(&place, as_bytevector(cdr(saved))->bytes + i * sizeof place, sizeof place);
+        add_place(ex, as_vector(car(saved))->items[i], place);
+    }
+}
+
+/* ---- Taking forms apart ---- */
+
+Forms split_dotted(Expander *ex, Form list, Form *tail) {
+    const size_t most = count_pairs(list.datum);
+    if (most == SIZE_MAX) {
+        refuse_circular(ex, list);
+    }
+    Form *items = scratch_allocate(ex->cx, most * sizeof *items);
+    size_t count = 0;
+    Value rest = list.datum;
+    for (; count < most && is_pair(rest); rest = cdr(rest)) {
+        items[count++] = form_in(ex, rest, list.position);
+    }
+    *tail = (Form){rest, list.position};
+    return (Forms){items, count};
+}
+
+bool split_list(Expander *ex, Form list, Forms *items) {
+    Form tail;
+    *items = split_dotted(ex, list, &tail);
+    return tail.datum == NIL;
+}
+
+Forms split_vector(Expander *ex, Form vector) {
+    const size_t count = vector_length(vector.datum);
+    Form *items = scratch_allocate(ex->cx, count * sizeof *items);
+    for (size_t i = 0; i < count; i++) {
+        items[i] = locate(ex, observe(&as_vector(vector.datum)->items[i]), vector.position);
+    }
+    return (Forms){items, count};
+}

@@ -1,0 +1,85 @@
+/* The state of expanding one top-level form, and what every part of the expander needs: taking
+ * forms apart with their positions, reporting errors, and keeping within limits.
+ * It is all scratch memory, so nothing has to be undone when an error unwinds. */
+#pragma once
+
+#include "interp/object/context.h"
+#include "interp/syntax/ast.h"
+#include "interp/syntax/value_map.h"
+#include "interp/text/reader.h"
+
+/* A piece of code, and the nearest place where the user wrote it or something around it. */
+typedef struct {
+    Value datum;
+    Position position;
+} Form;
+
+typedef struct {
+    const Form *at;
+    size_t count;
+} Forms;
+
+/* Makes a closure of a NODE_LAMBDA without free local variables. */
+typedef Value (*Generate)(Context *cx, Node *lambda);
+
+typedef struct {
+    Context *cx;
+    Value environment;
+    Generate generate; /* For the transformers of `define-macro`. */
+    Value root;        /* The top-level form. */
+
+    const Positions *positions; /* NULL when the form was not just read. */
+    ValueMap *place_numbers;    /* For other pairs with a position: from 1, in `places`. */
+    Buffer *places;
+
+    ValueMap *bindings; /* See scope.h. */
+    struct Binding *newest_binding;
+    size_t scope;
+    size_t transformer_scope; /* Variables up to this scope do not exist at expansion time. */
+
+    size_t nesting;
+    size_t size; /* How many nodes and pairs it has made. */
+} Expander;
+
+Expander *expander_create(Context *cx, Value environment, const Positions *positions,
+                          Generate generate);
+
+/* Gives the expander its top-level form. */
+Form expander_start(Expander *ex, Value datum, Position position);
+
+/* Raises an ERROR_SYNTAX at the form, which follows the message as its irritant. */
+_Noreturn void syntax_error(Expander *ex, Form form, const char *format, ...) PRINTF_LIKE(3);
+
+_Noreturn void stop_expanding(Expander *ex, Form form, const char *why);
+
+/* Adds one to `nesting`, which the caller restores. This bounds the recursion both of the expander
+ * and of whatever walks its nodes. */
+void enter_level(Expander *ex, Form form);
+
+/* Counts one node or pair, so that a macro whose output grows without end is stopped. */
+void count_output(Expander *ex, Position position);
+
+/* A datum that came from, or lies within, the form at `outer`. */
+Form locate(const Expander *ex, Value datum, Position outer);
+
+/* The car of a pair within the form at `outer`. */
+Form form_in(const Expander *ex, Value pair, Position outer);
+
+/* The elements of a list that may be dotted. What follows its last pair goes to `tail`. */
+Forms split_dotted(Expander *ex, Form list, Form *tail);
+
+/* False if it is not a proper list. */
+bool split_list(Expander *ex, Form list, Forms *items);
+
+Forms split_vector(Expander *ex, Form vector);
+
+static inline Forms forms_from(Forms forms, size_t start) {
+    return (Forms){forms.at + start, forms.count - start};
+}
+
+/* Says that the car of the new pair `copy` was written where that of `original` was. */
+void copy_place(Expander *ex, Value copy, Value original);
+
+/* The positions within a datum as a heap object, which survives a collection. */
+Value save_places(Expander *ex, Value datum);
+void restore_places(Expander *ex, Value saved);

@@ -1,0 +1,258 @@
+#include "interp/object/allocate.h"
+#include "interp/object/scratch.h"
+#include "interp/syntax/identifier.h"
+#include "interp/syntax/rules.h"
+#include "interp/syntax/scope.h"
+
+typedef struct {
+    size_t depth;  /* How many ellipses follow it in the pattern. */
+    size_t family; /* Which outermost one it is under. */
+} PatternVariable;
+
+typedef struct {
+    Expander *ex;
+    Value ellipsis; /* A custom one, or #f. */
+    bool escaped;   /* Inside (... template). */
+    ValueMap *literals;
+
+    /* Of the current rule. The maps number from 1. */
+    Rule *rule;
+    bool in_template;
+    size_t family;
+    ValueMap *variable_numbers;
+    Buffer *variables;
+    ValueMap *name_numbers;
+    Buffer *uses;
+} Parser;
+
+static Shape *parse_shape(Parser *parser, Form form, size_t depth);
+
+static bool is_literal(const Parser *parser, Value datum) {
+    return value_map_get(parser->literals, datum) != 0;
+}
+
+static bool is_ellipsis(const Parser *parser, Value datum) {
+    if (parser->escaped || is_literal(parser, datum)) {
+        return false;
+    }
+    return parser->ellipsis != FALSE_VALUE ? datum == parser->ellipsis
+                                           : is_keyword(parser->ex, datum, "...");
+}
+
+static Shape *make_shape(const Parser *parser, ShapeKind kind, Value datum) {
+    Shape *shape = NEW_OBJECT(parser->ex->cx, TYPE_MACRO, Shape, datum);
+    shape->kind = kind;
+    shape->datum = datum;
+    return shape;
+}
+
+static Value make_vector_of(Context *cx, const Buffer *values) {
+    const Value vector = make_slots(cx, TYPE_VECTOR, value_count(values), NIL);
+    for (size_t i = 0; i < value_count(values); i++) {
+        as_vector(vector)->items[i] = values_in(values)[i];
+    }
+    return vector;
+}
+
+static const PatternVariable *variable_at(const Parser *parser, size_t index) {
+    return (const PatternVariable *)(void *)parser->variables->bytes + index;
+}
+
+static Shape *parse_pattern_name(Parser *parser, Form name, size_t depth) {
+    if (is_literal(parser, name.datum)) {
+        return make_shape(parser, SHAPE_IDENTIFIER, name.datum);
+    }
+    if (is_keyword(parser->ex, name.datum, "_")) {
+        return make_shape(parser, SHAPE_ANYTHING, NIL);
+    }
+    if (value_map_get(parser->variable_numbers, name.datum) != 0) {
+        syntax_error(parser->ex, name, "syntax-rules: a pattern has the same variable twice:");
+    }
+    Shape *shape = make_shape(parser, SHAPE_VARIABLE, NIL);
+    shape->index = parser->rule->variable_count++;
+    value_map_put(parser->variable_numbers, name.datum, shape->index + 1);
+    const PatternVariable variable = {depth, parser->family};
+    buffer_append(parser->variables, &variable, sizeof variable);
+    return shape;
+}
+
+static Shape *parse_template_name(Parser *parser, Form name, size_t depth) {
+    const size_t number = value_map_get(parser->variable_numbers, name.datum);
+    if (number == 0) {
+        if (value_map_get(parser->name_numbers, name.datum) == 0) {
+            value_map_put(parser->name_numbers, name.datum, ++parser->rule->name_count);
+        }
+        Shape *inserted = make_shape(parser, SHAPE_IDENTIFIER, name.datum);
+        inserted->index = value_map_get(parser->name_numbers, name.datum) - 1;
+        return inserted;
+    }
+    Shape *use = make_shape(parser, SHAPE_VARIABLE, NIL);
+    use->index = number - 1;
+    use->depth = variable_at(parser, use->index)->depth;
+    if (use->depth > depth) {
+        syntax_error(parser->ex, name, "syntax-rules: the template has too few ellipses after");
+    }
+    use->skip = depth - use->depth;
+    push_value(parser->uses, object_value(use));
+    return use;
+}
+
+static Shape *use_at(const Parser *parser, size_t index) {
+    return as_shape(values_in(parser->uses)[index]);
+}
+
+/* A variable under more ellipses than it needs is repeated by the innermost. But one that was
+ * matched beside a deeper variable, as in ((a b ...) ...), keeps in step with that. */
+static void align_use(const Parser *parser, const Shape *item, Shape *use) {
+    const size_t family = variable_at(parser, use->index)->family;
+    for (size_t i = item->first; i < item->end; i++) {
+        const Shape *other = use_at(parser, i);
+        if (other->depth > use->depth && other->skip < use->skip &&
+            variable_at(parser, other->index)->family == family) {
+            use->skip = other->skip;
+        }
+    }
+}
+
+static void check_repeated_template(const Parser *parser, const Shape *item, Form form) {
+    bool repeats = false;
+    for (size_t i = item->first; i < item->end; i++) {
+        Shape *use = use_at(parser, i);
+        repeats = repeats || use->depth >= item->ellipses;
+        if (use->depth > 0 && use->skip > 0) {
+            align_use(parser, item, use);
+        }
+    }
+    if (!repeats) {
+        syntax_error(parser->ex, form, "syntax-rules: the template has too many ellipses after");
+    }
+}
+
+static size_t contents_so_far(const Parser *parser) {
+    return parser->in_template ? value_count(parser->uses) : parser->rule->variable_count;
+}
+
+static Shape *parse_item(Parser *parser, Form form, size_t depth, size_t ellipses) {
+    const size_t first = contents_so_far(parser);
+    const size_t nesting = parser->ex->nesting;
+    for (size_t i = 0; i <= ellipses; i++) {
+        enter_level(parser->ex, form);
+    }
+    if (depth == 0) {
+        parser->family++;
+    }
+    if (depth + ellipses > parser->rule->depth) {
+        parser->rule->depth = depth + ellipses;
+    }
+    Shape *item = parse_shape(parser, form, depth + ellipses);
+    item->ellipses = ellipses;
+    item->first = first;
+    item->end = contents_so_far(parser);
+    if (parser->in_template && ellipses > 0) {
+        check_repeated_template(parser, item, form);
+    }
+    parser->ex->nesting = nesting;
+    return item;
+}
+
+static Shape *parse_sequence(Parser *parser, ShapeKind kind, Forms forms, Form tail, size_t depth) {
+    Buffer *items = scratch_buffer(parser->ex->cx);
+    size_t all_ellipses = 0;
+    for (size_t i = 0; i < forms.count;) {
+        const Form form = forms.at[i++];
+        size_t ellipses = 0;
+        for (; i < forms.count && is_ellipsis(parser, forms.at[i].datum); i++) {
+            ellipses++;
+        }
+        all_ellipses += ellipses;
+        if (!parser->in_template && all_ellipses > 1) {
+            syntax_error(parser->ex, form,
+                         "syntax-rules: a list in a pattern has a second ellipsis, after");
+        }
+        count_output(parser->ex, form.position);
+        push_value(items, object_value(parse_item(parser, form, depth, ellipses)));
+    }
+    Shape *shape = make_shape(parser, kind, NIL);
+    shape->items = make_vector_of(parser->ex->cx, items);
+    shape->tail = object_value(parse_item(parser, tail, depth, 0));
+    return shape;
+}
+
+static Shape *parse_list(Parser *parser, Form form, size_t depth) {
+    Form tail;
+    const Forms items = split_dotted(parser->ex, form, &tail);
+    if (parser->in_template && items.count == 2 && tail.datum == NIL &&
+        is_ellipsis(parser, items.at[0].datum)) {
+        parser->escaped = true;
+        Shape *shape = parse_shape(parser, items.at[1], depth);
+        parser->escaped = false;
+        return shape;
+    }
+    return parse_sequence(parser, SHAPE_LIST, items, tail, depth);
+}
+
+static Shape *parse_shape(Parser *parser, Form form, size_t depth) {
+    if (is_pair(form.datum)) {
+        return parse_list(parser, form, depth);
+    }
+    if (has_type(form.datum, TYPE_VECTOR)) {
+        const Form tail = {NIL, form.position};
+        return parse_sequence(parser, SHAPE_VECTOR, split_vector(parser->ex, form), tail, depth);
+    }
+    if (!is_identifier(form.datum)) {
+        return make_shape(parser, SHAPE_CONSTANT, form.datum);
+    }
+    if (is_ellipsis(parser, form.datum)) {
+        syntax_error(parser->ex, form, "syntax-rules: there is nothing to repeat before");
+    }
+    return parser->in_template ? parse_template_name(parser, form, depth)
+                               : parse_pattern_name(parser, form, depth);
+}
+
+static Value parse_rule(Parser parser, const Use *use, Form form) {
+    Context *cx = parser.ex->cx;
+    const Forms parts = expect_list(parser.ex, use, "a rule (pattern template)", form, 2, 2);
+    const Form pattern = parts.at[0];
+    if (!is_pair(pattern.datum)) {
+        expected(parser.ex, use, "a pattern that is a list", pattern);
+    }
+    Rule *rule = NEW_OBJECT(cx, TYPE_MACRO, Rule, pattern);
+    parser.rule = rule;
+    parser.variable_numbers = value_map_create(cx);
+    parser.variables = scratch_buffer(cx);
+    parser.name_numbers = value_map_create(cx);
+    parser.uses = scratch_buffer(cx);
+    const Form operands = {cdr(pattern.datum), pattern.position};
+    rule->pattern = object_value(parse_shape(&parser, operands, 0));
+    parser.in_template = true;
+    rule->template = object_value(parse_shape(&parser, parts.at[1], 0));
+    rule->uses = make_vector_of(cx, parser.uses);
+    return object_value(rule);
+}
+
+Value parse_rules(Expander *ex, const Use *use) {
+    const Scratch *mark = ex->cx->scratch;
+    Parser parser = {.ex = ex, .ellipsis = FALSE_VALUE, .literals = value_map_create(ex->cx)};
+    Forms rest = use->operands;
+    if (rest.count > 0 && is_identifier(rest.at[0].datum)) {
+        parser.ellipsis = rest.at[0].datum;
+        rest = forms_from(rest, 1);
+    }
+    if (rest.count == 0) {
+        expected(ex, use, "(syntax-rules (literal ...) (pattern template) ...)", use->form);
+    }
+    const Forms literals = expect_list(ex, use, "a list of literals", rest.at[0], 0, ANY_NUMBER);
+    for (size_t i = 0; i < literals.count; i++) {
+        if (!is_identifier(literals.at[i].datum)) {
+            expected(ex, use, "a list of literals before the rules", rest.at[0]);
+        }
+        value_map_put(parser.literals, literals.at[i].datum, 1);
+    }
+    Buffer *rules = scratch_buffer(ex->cx);
+    for (size_t i = 1; i < rest.count; i++) {
+        push_value(rules, parse_rule(parser, use, rest.at[i]));
+    }
+    const Value list = make_list(ex->cx, values_in(rules), value_count(rules));
+    scratch_release(ex->cx, mark);
+    return list;
+}

@@ -1,0 +1,95 @@
+#include "interp/syntax/scope.h"
+
+#include <string.h>
+
+#include "interp/object/scratch.h"
+#include "interp/syntax/environment.h"
+#include "interp/syntax/identifier.h"
+#include "interp/syntax/nodes.h"
+
+static Binding *innermost(const Expander *ex, Value identifier) {
+    return (Binding *)(uintptr_t)value_map_get(ex->bindings, identifier);
+}
+
+size_t open_scope(Expander *ex) {
+    return ex->scope++;
+}
+
+void close_scopes(Expander *ex, size_t outer) {
+    while (ex->newest_binding != NULL && ex->newest_binding->scope > outer) {
+        const Binding *binding = ex->newest_binding;
+        value_map_put(ex->bindings, binding->identifier, (uintptr_t)binding->shadowed);
+        ex->newest_binding = binding->older;
+    }
+    ex->scope = outer;
+}
+
+static void bind(Expander *ex, Value identifier, Variable *variable, Value macro) {
+    Binding *binding = scratch_allocate(ex->cx, sizeof *binding);
+    *binding = (Binding){.identifier = identifier,
+                         .scope = ex->scope,
+                         .variable = variable,
+                         .macro = macro,
+                         .shadowed = innermost(ex, identifier),
+                         .older = ex->newest_binding};
+    value_map_put(ex->bindings, identifier, (uintptr_t)binding);
+    ex->newest_binding = binding;
+}
+
+Variable *bind_variable(Expander *ex, Value identifier) {
+    Variable *variable = make_variable(ex, identifier_symbol(identifier));
+    bind(ex, identifier, variable, FALSE_VALUE);
+    return variable;
+}
+
+void bind_macro(Expander *ex, Value identifier, Value macro) {
+    bind(ex, identifier, NULL, macro);
+}
+
+const Binding *bound_here(const Expander *ex, Value identifier) {
+    const Binding *binding = innermost(ex, identifier);
+    return binding != NULL && binding->scope == ex->scope ? binding : NULL;
+}
+
+static const Binding *find_local(const Expander *ex, Value identifier, size_t scope) {
+    while (scope > 0) {
+        const Binding *binding = innermost(ex, identifier);
+        while (binding != NULL && binding->scope > scope) {
+            binding = binding->shadowed;
+        }
+        if (binding != NULL || !is_alias(identifier)) {
+            return binding;
+        }
+        scope = as_alias(identifier)->scope;
+        identifier = as_alias(identifier)->original;
+    }
+    return NULL;
+}
+
+static Value find_global(Expander *ex, Value identifier) {
+    Value environment = ex->environment;
+    while (is_alias(identifier)) {
+        const Value meaning = environment_own(environment, identifier);
+        if (meaning != FALSE_VALUE) {
+            return meaning;
+        }
+        environment = as_alias(identifier)->environment;
+        identifier = as_alias(identifier)->original;
+    }
+    return environment_meaning(ex->cx, environment, identifier);
+}
+
+Meaning resolve(Expander *ex, Value identifier) {
+    const Binding *local = find_local(ex, identifier, ex->scope);
+    return (Meaning){local, local != NULL ? local->macro : find_global(ex, identifier)};
+}
+
+bool same_binding(const Expander *ex, Value used, Value literal, size_t scope) {
+    return identifier_symbol(used) == identifier_symbol(literal) &&
+           find_local(ex, used, ex->scope) == find_local(ex, literal, scope);
+}
+
+bool is_keyword(const Expander *ex, Value datum, const char *name) {
+    return is_identifier(datum) && strcmp(identifier_name(datum), name) == 0 &&
+           find_local(ex, datum, ex->scope) == NULL;
+}

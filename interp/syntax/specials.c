@@ -1,0 +1,64 @@
+#include "interp/syntax/specials.h"
+
+#include <string.h>
+
+#include "interp/syntax/identifier.h"
+#include "interp/syntax/scope.h"
+#include "support/memory.h"
+
+static const Special *const tables[] = {
+    core_specials,       binding_specials, conditional_specials,
+    quasiquote_specials, macro_specials,   record_specials,
+};
+
+const Special *special_named(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(tables); i++) {
+        for (const Special *row = tables[i]; row->name != NULL; row++) {
+            if (strcmp(row->name, name) == 0) {
+                return row;
+            }
+        }
+    }
+    return NULL;
+}
+
+Use parse_use(Expander *ex, const Special *special, Form form) {
+    Use use = {.special = special, .form = form};
+    const Forms items = expect_list(ex, &use, special->usage, form, 1 + special->least, ANY_NUMBER);
+    use.operands = forms_from(items, 1);
+    if (use.operands.count > special->most) {
+        malformed(ex, &use);
+    }
+    return use;
+}
+
+void expected(Expander *ex, const Use *use, const char *what, Form got) {
+    syntax_error(ex, got, "%s: expected %s, got", use->special->name, what);
+}
+
+void malformed(Expander *ex, const Use *use) {
+    expected(ex, use, use->special->usage, use->form);
+}
+
+Forms expect_list(Expander *ex, const Use *use, const char *what, Form list, size_t least,
+                  size_t most) {
+    Forms items;
+    if (!split_list(ex, list, &items) || items.count < least || items.count > most) {
+        expected(ex, use, what, list);
+    }
+    return items;
+}
+
+Value expect_name(Expander *ex, const Use *use, Form name) {
+    if (!is_identifier(name.datum)) {
+        expected(ex, use, "a name", name);
+    }
+    return name.datum;
+}
+
+Value expect_new_name(Expander *ex, const Use *use, Form name) {
+    if (bound_here(ex, expect_name(ex, use, name)) != NULL) {
+        syntax_error(ex, name, "%s: a name is bound twice:", use->special->name);
+    }
+    return name.datum;
+}
