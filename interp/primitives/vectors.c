@@ -167,7 +167,7 @@ static Value copy_into(Context *cx, Arguments args) {
     Sequence to = sequence_part(cx, args.at[0], (Arguments){args.at, 2}, 1);
     const Sequence from = sequence_part(cx, args.at[2], args, 3);
     if (from.length > to.length) {
-        raise_about(cx, args.at[1], "there is room for %zu of the %zu items after index", to.length,
+        raise_about(cx, args.at[1], "there is room for %zu of the %zu items from index", to.length,
                     from.length);
     }
     to.length = from.length;
