@@ -4,7 +4,8 @@
 #include "interp/object/symbols.h"
 #include "interp/syntax/datum.h"
 #include "interp/syntax/environment.h"
-#include "interp/syntax/value_map.h"
+#include "interp/syntax/value_stack.h"
+#include "interp/text/index_map.h"
 
 /* Whether the datum is a list that starts with `keyword` and goes on. */
 static bool starts_with(Value datum, Value keyword) {
@@ -33,7 +34,7 @@ static void declare(Context *cx, Value name, Value environment) {
 static void scan_definitions(Context *cx, Value datum, Value environment) {
     const Value begin = intern(cx, "begin");
     const Value define = intern(cx, "define");
-    ValueMap *seen = value_map_create(cx);
+    IndexMap *seen = index_map_create(cx);
     Buffer *pending = scratch_buffer(cx);
     push_value(pending, datum);
     while (pending->length > 0) {
@@ -44,9 +45,9 @@ static void scan_definitions(Context *cx, Value datum, Value environment) {
                 declare(cx, name, environment);
             }
         } else if (starts_with(form, begin)) {
-            for (Value rest = cdr(form); is_pair(rest) && value_map_get(seen, rest) == 0;
+            for (Value rest = cdr(form); is_pair(rest) && index_map_get(seen, rest) == NOT_IN_MAP;
                  rest = cdr(rest)) {
-                value_map_put(seen, rest, 1);
+                index_map_set(seen, rest, 0);
                 push_value(pending, car(rest));
             }
         }

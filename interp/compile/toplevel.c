@@ -163,12 +163,8 @@ Value compile_next_form(Context *cx, Value source, Value environment) {
     if (datum == EOF_VALUE) {
         return end_compiling(cx, EOF_VALUE);
     }
-    Position position = reader.position;
-    if (is_symbol(datum) && position.column > as_symbol(datum)->length) {
-        position.column -= as_symbol(datum)->length;
-    }
     Expander *ex = expander_create(cx, environment, positions, generate_thunk);
-    const Value compiled = compile_form(ex, expander_start(ex, datum, position));
+    const Value compiled = compile_form(ex, expander_start(ex, datum, reader.datum_position));
     /* Only now, since the primitive is called again if a macro has to wait. */
     state->offset = reader.offset;
     state->position = reader.position;

@@ -2,7 +2,9 @@
 
 #include "interp/object/allocate.h"
 #include "interp/object/scratch.h"
-#include "interp/syntax/value_map.h"
+#include "interp/syntax/value_stack.h"
+#include "interp/text/index_map.h"
+#include "interp/text/stack.h"
 
 /* A pair or vector. Containers and edges are numbered from 1, so that 0 is none. */
 typedef struct {
@@ -18,7 +20,7 @@ typedef struct {
 } Edge;
 
 typedef struct {
-    ValueMap *numbers;
+    IndexMap *numbers;
     Buffer *containers;
     Buffer *edges;
     Buffer *changed; /* The numbers of containers with a value that is replaced. */
@@ -40,37 +42,37 @@ static Value *slot(Value object, size_t index) {
 }
 
 static size_t container_count(const Graph *graph) {
-    return graph->containers->length / sizeof(Container);
+    return STACK_COUNT(graph->containers, Container);
 }
 
 static Container *container(const Graph *graph, size_t number) {
-    return (Container *)(void *)graph->containers->bytes + (number - 1);
+    return STACK_AT(graph->containers, Container, number - 1);
 }
 
 static const Edge *edge(const Graph *graph, size_t number) {
-    return (const Edge *)(void *)graph->edges->bytes + (number - 1);
+    return STACK_AT(graph->edges, Edge, number - 1);
 }
 
 static size_t number_of(Graph *graph, Value object) {
-    size_t number = value_map_get(graph->numbers, object);
-    if (number == 0) {
-        buffer_append(graph->containers, &(Container){.object = object}, sizeof(Container));
+    size_t number = index_map_get(graph->numbers, object);
+    if (number == NOT_IN_MAP) {
+        STACK_PUSH(graph->containers, Container, .object = object);
         number = container_count(graph);
-        value_map_put(graph->numbers, object, number);
+        index_map_set(graph->numbers, object, number);
     }
     return number;
 }
 
 static void add_child(Graph *graph, size_t parent, Value object) {
     Container *child = container(graph, number_of(graph, object));
-    buffer_append(graph->edges, &(Edge){parent, child->first_edge}, sizeof(Edge));
-    child->first_edge = graph->edges->length / sizeof(Edge);
+    STACK_PUSH(graph->edges, Edge, parent, child->first_edge);
+    child->first_edge = STACK_COUNT(graph->edges, Edge);
     container(graph, parent)->child_count++;
 }
 
 /* `replace` may be NULL. */
 static Graph survey(Context *cx, Value datum, Replace replace, void *state) {
-    Graph graph = {value_map_create(cx), scratch_buffer(cx), scratch_buffer(cx),
+    Graph graph = {index_map_create(cx), scratch_buffer(cx), scratch_buffer(cx),
                    scratch_buffer(cx)};
     if (is_container(datum)) {
         number_of(&graph, datum);
@@ -107,9 +109,9 @@ static void allocate_copies(Context *cx, const Graph *graph) {
 }
 
 static Value copy_or_same(const Graph *graph, Value value) {
-    const size_t number = value_map_get(graph->numbers, value);
-    return number != 0 && container(graph, number)->copy != 0 ? container(graph, number)->copy
-                                                              : value;
+    const size_t number = index_map_get(graph->numbers, value);
+    const Value copy = number != NOT_IN_MAP ? container(graph, number)->copy : 0;
+    return copy != 0 ? copy : value;
 }
 
 Value rewrite_datum(Context *cx, Value datum, Replace replace, void *state) {

@@ -9,6 +9,7 @@
 #include "interp/object/scratch.h"
 #include "interp/syntax/datum.h"
 #include "interp/syntax/identifier.h"
+#include "interp/text/stack.h"
 
 enum {
     MOST_NESTING = 10000,
@@ -28,9 +29,9 @@ Expander *expander_create(Context *cx, Value environment, const Positions *posit
     ex->environment = environment;
     ex->generate = generate;
     ex->positions = positions;
-    ex->place_numbers = value_map_create(cx);
+    ex->place_indices = index_map_create(cx);
     ex->places = scratch_buffer(cx);
-    ex->bindings = value_map_create(cx);
+    ex->bindings = index_map_create(cx);
     return ex;
 }
 
@@ -85,9 +86,9 @@ void count_output(Expander *ex, Position position) {
 /* ---- Positions ---- */
 
 static Place place_of(const Expander *ex, Value pair) {
-    const size_t number = value_map_get(ex->place_numbers, pair);
-    if (number != 0) {
-        return ((const Place *)(void *)ex->places->bytes)[number - 1];
+    const size_t index = index_map_get(ex->place_indices, pair);
+    if (index != NOT_IN_MAP) {
+        return *STACK_AT(ex->places, Place, index);
     }
     if (ex->positions == NULL) {
         return (Place){0};
@@ -96,8 +97,8 @@ static Place place_of(const Expander *ex, Value pair) {
 }
 
 static void add_place(Expander *ex, Value pair, Place place) {
+    index_map_set(ex->place_indices, pair, STACK_COUNT(ex->places, Place));
     buffer_append(ex->places, &place, sizeof place);
-    value_map_put(ex->place_numbers, pair, ex->places->length / sizeof place);
 }
 
 static Position known_or(Position position, Position outer) {

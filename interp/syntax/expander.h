@@ -5,7 +5,8 @@
 
 #include "interp/object/context.h"
 #include "interp/syntax/ast.h"
-#include "interp/syntax/value_map.h"
+#include "interp/syntax/value_stack.h"
+#include "interp/text/index_map.h"
 #include "interp/text/reader.h"
 
 /* A piece of code, and the nearest place where the user wrote it or something around it. */
@@ -29,10 +30,10 @@ typedef struct {
     Value root;        /* The top-level form. */
 
     const Positions *positions; /* NULL when the form was not just read. */
-    ValueMap *place_numbers;    /* For other pairs with a position: from 1, in `places`. */
+    IndexMap *place_indices;    /* Into `places`, for other pairs that have a position. */
     Buffer *places;
 
-    ValueMap *bindings; /* See scope.h. */
+    IndexMap *bindings; /* See scope.h. */
     struct Binding *newest_binding;
     size_t scope;
     size_t transformer_scope; /* Variables up to this scope do not exist at expansion time. */

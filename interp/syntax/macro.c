@@ -31,7 +31,7 @@ Value make_special_macro(Context *cx, const Special *special) {
  * and otherwise as an uninterned one, which turns back into the alias on the way out. */
 typedef struct {
     Expander *ex;
-    ValueMap *partners; /* From aliases to uninterned symbols and back. */
+    IndexMap *partners; /* From aliases to uninterned symbols and back. */
 } Disguises;
 
 static Value disguise(void *state, Value value) {
@@ -40,12 +40,12 @@ static Value disguise(void *state, Value value) {
     if (!is_alias(value) || same_binding(ex, value, identifier_symbol(value), ex->scope)) {
         return identifier_symbol(value);
     }
-    Value symbol = value_map_get(disguises->partners, value);
-    if (symbol == 0) {
+    Value symbol = index_map_get(disguises->partners, value);
+    if (symbol == NOT_IN_MAP) {
         const Symbol *name = as_symbol(identifier_symbol(value));
         symbol = make_uninterned_symbol(ex->cx, name->name, name->length);
-        value_map_put(disguises->partners, value, symbol);
-        value_map_put(disguises->partners, symbol, value);
+        index_map_set(disguises->partners, value, symbol);
+        index_map_set(disguises->partners, symbol, value);
     }
     return symbol;
 }
@@ -53,8 +53,8 @@ static Value disguise(void *state, Value value) {
 static Value undisguise(void *state, Value value) {
     const Disguises *disguises = state;
     const Value forced = touch(disguises->ex->cx, value);
-    const Value alias = is_symbol(forced) ? value_map_get(disguises->partners, forced) : 0;
-    return alias != 0 ? alias : forced;
+    const Value alias = is_symbol(forced) ? index_map_get(disguises->partners, forced) : NOT_IN_MAP;
+    return alias != NOT_IN_MAP ? alias : forced;
 }
 
 /* The call is charged as any other, but not for what the compiler has allocated. */
@@ -71,7 +71,7 @@ static Value apply_procedure(Expander *ex, Value procedure, Form form) {
     for (size_t i = 0; i < items.count; i++) {
         count_output(ex, form.position);
     }
-    Disguises disguises = {ex, value_map_create(ex->cx)};
+    Disguises disguises = {ex, index_map_create(ex->cx)};
     const Value arguments = rewrite_datum(ex->cx, cdr(form.datum), disguise, &disguises);
     const Value result = call_procedure(ex->cx, procedure, arguments);
     return rewrite_datum(ex->cx, result, undisguise, &disguises);

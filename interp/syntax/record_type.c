@@ -16,9 +16,9 @@ typedef struct {
     Value type;
     Value record;
     Value value;
-    Buffer *fields;          /* Their names. */
-    ValueMap *field_numbers; /* From 1. */
-    Buffer *forms;           /* The result. */
+    Buffer *fields; /* Their names. */
+    IndexMap *field_indices;
+    Buffer *forms; /* The result. */
 } RecordType;
 
 static Value quoted(const RecordType *type, Value datum) {
@@ -43,11 +43,11 @@ static Forms parse_field(const RecordType *type, const Form *field) {
 }
 
 static void declare_field(const RecordType *type, Form name) {
-    if (value_map_get(type->field_numbers, name.datum) != 0) {
+    if (index_map_get(type->field_indices, name.datum) != NOT_IN_MAP) {
         syntax_error(type->ex, name, "define-record-type: two fields have the same name:");
     }
+    index_map_set(type->field_indices, name.datum, value_count(type->fields));
     push_value(type->fields, name.datum);
-    value_map_put(type->field_numbers, name.datum, value_count(type->fields));
 }
 
 /* A bare name takes all the fields. */
@@ -64,11 +64,11 @@ static void add_constructor(const RecordType *type, Form form) {
         expect_name(type->ex, type->use, names.at[0]);
         values = as_vector(make_slots(cx, TYPE_VECTOR, count, FALSE_VALUE))->items;
         for (size_t i = 1; i < names.count; i++) {
-            const size_t number = value_map_get(type->field_numbers, names.at[i].datum);
-            if (number == 0) {
+            const size_t index = index_map_get(type->field_indices, names.at[i].datum);
+            if (index == NOT_IN_MAP) {
                 expected(type->ex, type->use, "the name of a field", names.at[i]);
             }
-            values[number - 1] = names.at[i].datum;
+            values[index] = names.at[i].datum;
         }
     }
     const Value operands = cons(cx, type->type, make_list(cx, values, count));
@@ -120,7 +120,7 @@ static Value rewrite_record_type(Expander *ex, const Use *use) {
     type.record = built_in_identifier(cx, "record");
     type.value = built_in_identifier(cx, "value");
     type.fields = scratch_buffer(cx);
-    type.field_numbers = value_map_create(cx);
+    type.field_indices = index_map_create(cx);
     type.forms = scratch_buffer(cx);
 
     const Forms fields = forms_from(use->operands, 3);

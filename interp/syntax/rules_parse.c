@@ -3,6 +3,7 @@
 #include "interp/syntax/identifier.h"
 #include "interp/syntax/rules.h"
 #include "interp/syntax/scope.h"
+#include "interp/text/stack.h"
 
 typedef struct {
     size_t depth;  /* How many ellipses follow it in the pattern. */
@@ -13,22 +14,22 @@ typedef struct {
     Expander *ex;
     Value ellipsis; /* A custom one, or #f. */
     bool escaped;   /* Inside (... template). */
-    ValueMap *literals;
+    IndexMap *literals;
 
-    /* Of the current rule. The maps number from 1. */
+    /* Of the current rule. */
     Rule *rule;
     bool in_template;
     size_t family;
-    ValueMap *variable_numbers;
+    IndexMap *variable_indices;
     Buffer *variables;
-    ValueMap *name_numbers;
+    IndexMap *name_indices;
     Buffer *uses;
 } Parser;
 
 static Shape *parse_shape(Parser *parser, Form form, size_t depth);
 
 static bool is_literal(const Parser *parser, Value datum) {
-    return value_map_get(parser->literals, datum) != 0;
+    return index_map_get(parser->literals, datum) != NOT_IN_MAP;
 }
 
 static bool is_ellipsis(const Parser *parser, Value datum) {
@@ -55,7 +56,7 @@ static Value make_vector_of(Context *cx, const Buffer *values) {
 }
 
 static const PatternVariable *variable_at(const Parser *parser, size_t index) {
-    return (const PatternVariable *)(void *)parser->variables->bytes + index;
+    return STACK_AT(parser->variables, PatternVariable, index);
 }
 
 static Shape *parse_pattern_name(Parser *parser, Form name, size_t depth) {
@@ -65,29 +66,29 @@ static Shape *parse_pattern_name(Parser *parser, Form name, size_t depth) {
     if (is_keyword(parser->ex, name.datum, "_")) {
         return make_shape(parser, SHAPE_ANYTHING, NIL);
     }
-    if (value_map_get(parser->variable_numbers, name.datum) != 0) {
+    if (index_map_get(parser->variable_indices, name.datum) != NOT_IN_MAP) {
         syntax_error(parser->ex, name, "syntax-rules: a pattern has the same variable twice:");
     }
     Shape *shape = make_shape(parser, SHAPE_VARIABLE, NIL);
     shape->index = parser->rule->variable_count++;
-    value_map_put(parser->variable_numbers, name.datum, shape->index + 1);
+    index_map_set(parser->variable_indices, name.datum, shape->index);
     const PatternVariable variable = {depth, parser->family};
     buffer_append(parser->variables, &variable, sizeof variable);
     return shape;
 }
 
 static Shape *parse_template_name(Parser *parser, Form name, size_t depth) {
-    const size_t number = value_map_get(parser->variable_numbers, name.datum);
-    if (number == 0) {
-        if (value_map_get(parser->name_numbers, name.datum) == 0) {
-            value_map_put(parser->name_numbers, name.datum, ++parser->rule->name_count);
+    const size_t index = index_map_get(parser->variable_indices, name.datum);
+    if (index == NOT_IN_MAP) {
+        if (index_map_get(parser->name_indices, name.datum) == NOT_IN_MAP) {
+            index_map_set(parser->name_indices, name.datum, parser->rule->name_count++);
         }
         Shape *inserted = make_shape(parser, SHAPE_IDENTIFIER, name.datum);
-        inserted->index = value_map_get(parser->name_numbers, name.datum) - 1;
+        inserted->index = index_map_get(parser->name_indices, name.datum);
         return inserted;
     }
     Shape *use = make_shape(parser, SHAPE_VARIABLE, NIL);
-    use->index = number - 1;
+    use->index = index;
     use->depth = variable_at(parser, use->index)->depth;
     if (use->depth > depth) {
         syntax_error(parser->ex, name, "syntax-rules: the template has too few ellipses after");
@@ -218,9 +219,9 @@ static Value parse_rule(Parser parser, const Use *use, Form form) {
     }
     Rule *rule = NEW_OBJECT(cx, TYPE_MACRO, Rule, pattern);
     parser.rule = rule;
-    parser.variable_numbers = value_map_create(cx);
+    parser.variable_indices = index_map_create(cx);
     parser.variables = scratch_buffer(cx);
-    parser.name_numbers = value_map_create(cx);
+    parser.name_indices = index_map_create(cx);
     parser.uses = scratch_buffer(cx);
     const Form operands = {cdr(pattern.datum), pattern.position};
     rule->pattern = object_value(parse_shape(&parser, operands, 0));
@@ -232,7 +233,7 @@ static Value parse_rule(Parser parser, const Use *use, Form form) {
 
 Value parse_rules(Expander *ex, const Use *use) {
     const Scratch *mark = ex->cx->scratch;
-    Parser parser = {.ex = ex, .ellipsis = FALSE_VALUE, .literals = value_map_create(ex->cx)};
+    Parser parser = {.ex = ex, .ellipsis = FALSE_VALUE, .literals = index_map_create(ex->cx)};
     Forms rest = use->operands;
     if (rest.count > 0 && is_identifier(rest.at[0].datum)) {
         parser.ellipsis = rest.at[0].datum;
@@ -246,7 +247,7 @@ Value parse_rules(Expander *ex, const Use *use) {
         if (!is_identifier(literals.at[i].datum)) {
             expected(ex, use, "a list of literals before the rules", rest.at[0]);
         }
-        value_map_put(parser.literals, literals.at[i].datum, 1);
+        index_map_set(parser.literals, literals.at[i].datum, i);
     }
     Buffer *rules = scratch_buffer(ex->cx);
     for (size_t i = 1; i < rest.count; i++) {

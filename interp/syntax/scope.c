@@ -8,7 +8,8 @@
 #include "interp/syntax/nodes.h"
 
 static Binding *innermost(const Expander *ex, Value identifier) {
-    return (Binding *)(uintptr_t)value_map_get(ex->bindings, identifier);
+    const size_t address = index_map_get(ex->bindings, identifier);
+    return address != NOT_IN_MAP ? (Binding *)(uintptr_t)address : NULL;
 }
 
 size_t open_scope(Expander *ex) {
@@ -18,7 +19,7 @@ size_t open_scope(Expander *ex) {
 void close_scopes(Expander *ex, size_t outer) {
     while (ex->newest_binding != NULL && ex->newest_binding->scope > outer) {
         const Binding *binding = ex->newest_binding;
-        value_map_put(ex->bindings, binding->identifier, (uintptr_t)binding->shadowed);
+        index_map_set(ex->bindings, binding->identifier, (uintptr_t)binding->shadowed);
         ex->newest_binding = binding->older;
     }
     ex->scope = outer;
@@ -32,7 +33,7 @@ static void bind(Expander *ex, Value identifier, Variable *variable, Value macro
                          .macro = macro,
                          .shadowed = innermost(ex, identifier),
                          .older = ex->newest_binding};
-    value_map_put(ex->bindings, identifier, (uintptr_t)binding);
+    index_map_set(ex->bindings, identifier, (uintptr_t)binding);
     ex->newest_binding = binding;
 }
 
