@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "interp/object/heap.h"
-
 /* Refuses, before any arithmetic can overflow, an object that no heap of this size could hold. */
 static void check_size(Context *cx, size_t count, size_t item_bytes) {
     if (count > (size_t)cx->machine->heap_max_bytes / item_bytes) {
@@ -51,13 +49,6 @@ void *allocate_object(Context *cx, Type type, size_t values_offset, size_t bytes
     Value *object = memset(allocate_words(cx, words), 0, words * sizeof(Value));
     object[0] = HEADER(type, raw, words - 1);
     return object;
-}
-
-Value make_flonum(Context *cx, double number) {
-    Flonum *flonum = (Flonum *)allocate_words(cx, 2);
-    flonum->header = HEADER(TYPE_FLONUM, ALL_RAW, 1);
-    flonum->number = number;
-    return tag_pointer(flonum, TAG_FLONUM);
 }
 
 Value make_list(Context *cx, const Value *items, size_t count) {

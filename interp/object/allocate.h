@@ -2,18 +2,25 @@
 #pragma once
 
 #include "interp/object/context.h"
+#include "interp/object/heap.h"
 
 Value *allocate_slowly(Context *cx, size_t words);
+
+static inline bool has_room(const Context *cx, size_t words) {
+    return (uintptr_t)cx->free + words * sizeof(Value) <= (uintptr_t)cx->limit;
+}
+
+static inline Value *take_room(Context *cx, size_t words) {
+    Value *start = cx->free;
+    cx->free += words;
+    return start;
+}
 
 /* The words are not initialised. The VM charges for them when the primitive returns. */
 static inline Value *allocate_words(Context *cx, size_t words) {
     cx->unpaid_words += words;
-    if ((size_t)(cx->limit - cx->free) < words) {
-        return allocate_slowly(cx, words);
-    }
-    Value *start = cx->free;
-    cx->free += words;
-    return start;
+    const bool quick = words <= BIG_OBJECT_WORDS && has_room(cx, words);
+    return quick ? take_room(cx, words) : allocate_slowly(cx, words);
 }
 
 /* A zeroed object of `bytes`, header included, whose values begin at byte `values_offset`. Pass
@@ -32,7 +39,17 @@ static inline Value cons(Context *cx, Value first, Value rest) {
     return tag_pointer(words, TAG_PAIR);
 }
 
-Value make_flonum(Context *cx, double number);
+static inline Value fill_flonum(Value *words, double number) {
+    Flonum *flonum = (Flonum *)words;
+    flonum->header = HEADER(TYPE_FLONUM, ALL_RAW, 1);
+    flonum->number = number;
+    return tag_pointer(flonum, TAG_FLONUM);
+}
+
+static inline Value make_flonum(Context *cx, double number) {
+    return fill_flonum(allocate_words(cx, 2), number);
+}
+
 Value make_list(Context *cx, const Value *items, size_t count);
 
 /* Any type that is laid out as a Vector. */

@@ -97,6 +97,7 @@ struct Context {
     const Machine *machine;
     bool watched;            /* memory_is_watched */
     int64_t pid;             /* Of the running process. */
+    uint64_t *random_state;  /* The running process's. */
     const char *primitive;   /* The name of the running one, for messages; or NULL. */
     struct Scratch *scratch; /* The newest block of scratch memory. */
     jmp_buf *catcher;

@@ -183,6 +183,11 @@ static inline size_t vector_length(Value value) {
     return header_words(as_vector(value)->header);
 }
 
+static inline bool is_vector_item(Value vector, Value index) {
+    return has_type(vector, TYPE_VECTOR) && is_fixnum(index) &&
+           index_value(index) < vector_length(vector);
+}
+
 static inline String *as_string(Value value) {
     return as_object(value);
 }

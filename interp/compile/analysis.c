@@ -1,0 +1,174 @@
+#include "interp/compile/analysis.h"
+
+#include <string.h>
+
+#include "interp/object/scratch.h"
+
+const Node *loop_lambda(const Node *node) {
+    const bool single = node->kind == NODE_LETREC && node->variable_count == 1;
+    return single ? node->variables[0]->use->loop : NULL;
+}
+
+size_t procedure_group_end(const Node *letrec, size_t start) {
+    size_t end = start;
+    while (end < letrec->variable_count && letrec->parts[end]->kind == NODE_LAMBDA &&
+           !letrec->variables[end]->assigned) {
+        end++;
+    }
+    return end;
+}
+
+bool mentions(const Node *node, const Variable *variable) {
+    if (node->variable == variable) {
+        return true;
+    }
+    for (size_t i = 0; i < node->part_count; i++) {
+        if (mentions(node->parts[i], variable)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_call_of(const Node *node, const Variable *variable, size_t argument_count) {
+    return node->kind == NODE_CALL && node->parts[0]->kind == NODE_LOCAL &&
+           node->parts[0]->variable == variable && node->part_count == argument_count + 1;
+}
+
+static size_t count_tail_calls(const Node *node, const Variable *variable, size_t argument_count) {
+    switch (node->kind) {
+    case NODE_CALL:
+        return is_call_of(node, variable, argument_count);
+    case NODE_IF:
+        return count_tail_calls(node->parts[1], variable, argument_count) +
+               count_tail_calls(node->parts[2], variable, argument_count);
+    case NODE_LETREC:
+    case NODE_LET:
+    case NODE_OR:
+    case NODE_SEQUENCE: {
+        const Node *loop = loop_lambda(node);
+        return count_tail_calls(last_part(loop != NULL ? loop : node), variable, argument_count);
+    }
+    default:
+        return 0;
+    }
+}
+
+static void detect_loop(const Node *letrec) {
+    if (letrec->variable_count != 1 || procedure_group_end(letrec, 0) != 1) {
+        return;
+    }
+    const Variable *name = letrec->variables[0];
+    const Node *lambda = letrec->parts[0];
+    const size_t count = lambda->variable_count;
+    if (!lambda->has_rest && is_call_of(last_part(letrec), name, count) &&
+        count_tail_calls(last_part(lambda), name, count) + 1 == name->use->references) {
+        name->use->loop = lambda;
+    }
+}
+
+static void count_uses(Context *cx, Node *node);
+
+/* A variable that may be reached before its own binding has been made needs a box to wait in. */
+static void count_letrec_uses(Context *cx, Node *letrec) {
+    size_t group_end = 0;
+    for (size_t i = 0; i < letrec->variable_count; i++) {
+        if (i >= group_end) {
+            group_end = procedure_group_end(letrec, i);
+            for (size_t j = i; j < group_end; j++) {
+                letrec->variables[j]->use->initialised = true;
+            }
+        }
+        count_uses(cx, letrec->parts[i]);
+        letrec->variables[i]->use->initialised = true;
+    }
+    count_uses(cx, last_part(letrec));
+    detect_loop(letrec);
+}
+
+static void count_uses(Context *cx, Node *node) {
+    for (size_t i = 0; i < node->variable_count; i++) {
+        VariableUse *use = scratch_allocate(cx, sizeof *use);
+        use->boxed = node->variables[i]->assigned;
+        use->initialised = node->kind != NODE_LETREC;
+        node->variables[i]->use = use;
+    }
+    if (node->kind == NODE_LOCAL || node->kind == NODE_SET_LOCAL) {
+        VariableUse *use = node->variable->use;
+        use->references++;
+        use->boxed = use->boxed || !use->initialised;
+    }
+    if (node->kind == NODE_LETREC) {
+        count_letrec_uses(cx, node);
+        return;
+    }
+    for (size_t i = 0; i < node->part_count; i++) {
+        count_uses(cx, node->parts[i]);
+    }
+}
+
+/* Returns false when it was captured already. */
+static bool add_captured(Context *cx, Function *function, Variable *variable) {
+    const size_t count = function->captured_count;
+    for (size_t i = 0; i < count; i++) {
+        if (function->captured[i] == variable) {
+            return false;
+        }
+    }
+    if ((count & (count - 1)) == 0) {
+        Variable **grown = scratch_allocate(cx, (2 * count + 1) * sizeof(Variable *));
+        if (count > 0) {
+            memcpy(grown, function->captured, count * sizeof(Variable *));
+        }
+        function->captured = grown;
+    }
+    function->captured[function->captured_count++] = variable;
+    return true;
+}
+
+static void capture(Context *cx, Function *function, Variable *variable) {
+    while (function != NULL && function != variable->use->owner && function->self != variable &&
+           add_captured(cx, function, variable)) {
+        function = function->outer;
+    }
+}
+
+static void find_captures(Context *cx, Node *node, Function *function);
+
+static void find_captures_within(Context *cx, const Node *node, Function *function) {
+    for (size_t i = 0; i < node->variable_count; i++) {
+        node->variables[i]->use->owner = function;
+    }
+    for (size_t i = 0; i < node->part_count; i++) {
+        Node *part = node->parts[i];
+        if (part == loop_lambda(node)) {
+            find_captures_within(cx, part, function);
+            continue;
+        }
+        if (part->kind == NODE_LAMBDA && node->kind == NODE_LETREC && i < node->variable_count &&
+            !node->variables[i]->assigned) {
+            part->function = scratch_allocate(cx, sizeof(Function));
+            part->function->self = node->variables[i];
+        }
+        find_captures(cx, part, function);
+    }
+}
+
+static void find_captures(Context *cx, Node *node, Function *function) {
+    if (node->kind == NODE_LOCAL || node->kind == NODE_SET_LOCAL) {
+        capture(cx, function, node->variable);
+    }
+    if (node->kind == NODE_LAMBDA) {
+        if (node->function == NULL) {
+            node->function = scratch_allocate(cx, sizeof(Function));
+        }
+        node->function->outer = function;
+        function = node->function;
+    }
+    find_captures_within(cx, node, function);
+}
+
+void analyse(Context *cx, Node *lambda) {
+    count_uses(cx, lambda);
+    find_captures(cx, lambda, NULL);
+}

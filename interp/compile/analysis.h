@@ -1,0 +1,40 @@
+/* What the code generator must know beforehand: which named lets are loops, which variables live
+ * in boxes, and what each closure captures. */
+#pragma once
+
+#include "interp/object/context.h"
+#include "interp/syntax/ast.h"
+#include "interp/vm/code.h"
+
+typedef struct Function {
+    struct Function *outer;
+    const Variable *self; /* Always names this closure, so it need not be captured; or NULL. */
+    Variable **captured;
+    size_t captured_count;
+} Function;
+
+typedef struct VariableUse {
+    const Function *owner;
+    size_t references;
+    bool initialised; /* At the point that the analysis has reached. */
+    bool boxed;       /* A frame may be copied, so whatever can change lives in the heap. */
+    const Node *loop; /* The lambda, when every use is a tail call that can be a jump. */
+    struct Label *loop_head;
+    Register home;
+} VariableUse;
+
+/* Fills in `function` of each lambda that is not a loop, and `use` of each variable. */
+void analyse(Context *cx, Node *lambda);
+
+/* The lambda of a NODE_LETREC that is a loop, or NULL. */
+const Node *loop_lambda(const Node *node);
+
+/* Where the run of `letrec*` bindings from `start` that are made together ends. It is `start` when
+ * that binding is not a fixed procedure. */
+size_t procedure_group_end(const Node *letrec, size_t start);
+
+bool mentions(const Node *node, const Variable *variable);
+
+static inline Node *last_part(const Node *node) {
+    return node->parts[node->part_count - 1];
+}

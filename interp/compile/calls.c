@@ -1,0 +1,121 @@
+/* Calls, and the named lets that become loops. */
+#include <string.h>
+
+#include "interp/compile/expressions.h"
+#include "interp/object/scratch.h"
+
+void generate_loop(Emitter *emitter, const Node *letrec, Target target) {
+    const Node *lambda = loop_lambda(letrec);
+    const Node *first_call = last_part(letrec);
+    const Prices *prices = &emitter->prices;
+    incur(emitter, prices->closure);
+    incur(emitter, prices->assignment);
+    incur(emitter, prices->variable);
+    for (size_t i = 0; i < lambda->variable_count; i++) {
+        lambda->variables[i]->use->home = generate_temporary(emitter, first_call->parts[i + 1]);
+    }
+    incur(emitter, prices->call);
+    Label *head = make_label(emitter);
+    letrec->variables[0]->use->loop_head = head;
+    place_label(emitter, head);
+    box_parameters(emitter, lambda);
+    generate(emitter, last_part(lambda), target);
+}
+
+static bool mentioned_after(const Node *call, size_t part, const Variable *variable) {
+    for (size_t i = part + 1; i < call->part_count; i++) {
+        if (mentions(call->parts[i], variable)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A new value goes straight into its variable unless a later operand still needs the old one. */
+static void generate_iteration(Emitter *emitter, const Node *call, const VariableUse *name) {
+    const Node *lambda = name->loop;
+    Operation *moves = scratch_allocate(emitter->cx, call->part_count * sizeof *moves);
+    size_t move_count = 0;
+    incur(emitter, emitter->prices.variable);
+    for (size_t i = 0; i < lambda->variable_count; i++) {
+        const Variable *variable = lambda->variables[i];
+        const Node *operand = call->parts[i + 1];
+        const bool unchanged = is_in_register(emitter, operand) && operand->variable == variable;
+        if (unchanged || !mentioned_after(call, i + 1, variable)) {
+            generate(emitter, operand, into(variable->use->home));
+        } else {
+            const Register value = generate_temporary(emitter, operand);
+            moves[move_count++] =
+                (Operation){.opcode = OP_MOVE, .a = variable->use->home, .b = value};
+        }
+    }
+    incur(emitter, emitter->prices.call);
+    for (size_t i = 1; i < move_count; i++) {
+        emit(emitter, moves[i]);
+    }
+    moves[0].opcode = OP_LOOP;
+    moves[0].label = name->loop_head;
+    emit(emitter, moves[0]);
+}
+
+static bool is_built_in(const Node *node) {
+    return node->kind == NODE_GLOBAL && node->cell->built_in;
+}
+
+/* A program's call of a built-in procedure keeps its frame, so that an error inside still has a
+ * position. The exceptions are those that must in turn make a tail call. */
+static bool keeps_frame(const Emitter *emitter, const Node *callee) {
+    static const char *const tail_callers[] = {
+        "apply", "call/cc", "call-with-current-continuation", "call/sc", "call-with-values",
+        "eval",  NULL,
+    };
+    if (emitter->origin != ORIGIN_PROGRAM || !is_built_in(callee)) {
+        return false;
+    }
+    for (const char *const *name = tail_callers; *name != NULL; name++) {
+        if (strcmp(as_symbol(callee->cell->name)->name, *name) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* An operator that cannot change while the operands are evaluated is fetched by the call itself. */
+static Operation begin_call(Emitter *emitter, const Node *callee, bool tail) {
+    Operation call = {.opcode = tail ? OP_TAIL_CALL : OP_CALL, .a = emitter->top};
+    if (callee->kind == NODE_GLOBAL && !callee->cell->assigned) {
+        incur(emitter, emitter->prices.variable);
+        call.opcode = tail ? OP_TAIL_GLOBAL : OP_CALL_GLOBAL;
+        call.constant = object_value(callee->cell);
+        open_hole(emitter, FIRST_ARGUMENT);
+    } else if (is_in_register(emitter, callee)) {
+        call.b = generate_operand(emitter, callee);
+        open_hole(emitter, FIRST_ARGUMENT);
+    } else {
+        open_hole(emitter, CLOSURE_SLOT);
+        call.b = generate_temporary(emitter, callee);
+    }
+    return call;
+}
+
+void generate_call(Emitter *emitter, const Node *call, Target target) {
+    const Node *callee = call->parts[0];
+    if (callee->kind == NODE_LOCAL && callee->variable->use->loop != NULL) {
+        generate_iteration(emitter, call, callee->variable->use);
+        return;
+    }
+    if (generate_inline(emitter, call, target)) {
+        return;
+    }
+    const bool tail = target.kind == TARGET_RETURN && !keeps_frame(emitter, callee);
+    Operation operation = begin_call(emitter, callee, tail);
+    for (size_t i = 1; i < call->part_count; i++) {
+        generate_temporary(emitter, call->parts[i]);
+    }
+    operation.c = (Register)(call->part_count - 1);
+    incur(emitter, is_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
+    emit(emitter, operation);
+    close_hole(emitter);
+    emitter->top = operation.a;
+    deliver(emitter, operation.a, target);
+}

@@ -1,0 +1,192 @@
+/* Control flow, and where values go. */
+#include "interp/compile/generate.h"
+
+#include "interp/compile/expressions.h"
+
+Register result_register(const Emitter *emitter, Target target) {
+    return target.kind == TARGET_REGISTER ? target.index : emitter->top;
+}
+
+/* Emits an instruction that comes between making a value and claiming its register. */
+static void emit_keeping(Emitter *emitter, Register kept, Operation operation) {
+    const Register top = emitter->top;
+    if (kept == top) {
+        take_register(emitter);
+    }
+    emit(emitter, operation);
+    emitter->top = top;
+}
+
+void deliver(Emitter *emitter, Register source, Target target) {
+    if (target.kind == TARGET_RETURN) {
+        emit_keeping(emitter, source, (Operation){.opcode = OP_RETURN, .b = source});
+    } else if (target.kind == TARGET_REGISTER && target.index != source) {
+        emit_keeping(emitter, source,
+                     (Operation){.opcode = OP_MOVE, .a = target.index, .b = source});
+    }
+}
+
+void deliver_constant(Emitter *emitter, Value constant, Target target) {
+    if (target.kind == TARGET_RETURN) {
+        emit(emitter, (Operation){.opcode = OP_RETURN_CONSTANT, .constant = constant});
+    } else if (target.kind == TARGET_REGISTER) {
+        emit(emitter, (Operation){.opcode = OP_CONSTANT, .a = target.index, .constant = constant});
+    }
+}
+
+void jump_with_value(Emitter *emitter, Label *end, Target target) {
+    const Register kept = target.kind == TARGET_REGISTER ? target.index : CLOSURE_SLOT;
+    emit_keeping(emitter, kept, (Operation){.opcode = OP_JUMP, .label = end});
+}
+
+Register generate_temporary(Emitter *emitter, const Node *node) {
+    generate(emitter, node, into(emitter->top));
+    return take_register(emitter);
+}
+
+Register generate_operand(Emitter *emitter, const Node *node) {
+    if (!is_in_register(emitter, node)) {
+        return generate_temporary(emitter, node);
+    }
+    incur(emitter, emitter->prices.variable);
+    return variable_register(emitter, node->variable);
+}
+
+static void generate_if(Emitter *emitter, const Node *node, Target target) {
+    Label *otherwise = make_label(emitter);
+    Label *end = make_label(emitter);
+    incur(emitter, emitter->prices.branch);
+    generate_branch(emitter, node->parts[0], false, otherwise);
+    generate(emitter, node->parts[1], target);
+    jump_with_value(emitter, end, target);
+    place_label(emitter, otherwise);
+    generate(emitter, node->parts[2], target);
+    place_label(emitter, end);
+}
+
+static void generate_or(Emitter *emitter, const Node *node, Target target) {
+    const Register top = emitter->top;
+    Label *end = make_label(emitter);
+    for (size_t i = 0; i + 1 < node->part_count; i++) {
+        const Node *part = node->parts[i];
+        Label *next = make_label(emitter);
+        incur(emitter, emitter->prices.branch);
+        if (part->kind == NODE_CALL && generate_inline_branch(emitter, part, false, next)) {
+            deliver_constant(emitter, TRUE_VALUE, target);
+        } else {
+            const Register value = generate_operand(emitter, part);
+            emit_truth_test(emitter, value, false, next);
+            deliver(emitter, value, target);
+            emitter->top = top;
+        }
+        jump_with_value(emitter, end, target);
+        place_label(emitter, next);
+    }
+    generate(emitter, last_part(node), target);
+    place_label(emitter, end);
+}
+
+/* Generates all of a sequence or a binding form but its last part. */
+static void generate_prefix(Emitter *emitter, const Node *node) {
+    if (node->kind != NODE_SEQUENCE) {
+        generate_bindings(emitter, node);
+        return;
+    }
+    for (size_t i = 0; i + 1 < node->part_count; i++) {
+        generate(emitter, node->parts[i], (Target){.kind = TARGET_EFFECT});
+    }
+}
+
+static void generate_kind(Emitter *emitter, const Node *node, Target target) {
+    switch (node->kind) {
+    case NODE_CONSTANT:
+        incur(emitter, emitter->prices.constant);
+        deliver_constant(emitter, node->constant, target);
+        break;
+    case NODE_LOCAL:
+    case NODE_GLOBAL:
+        generate_reference(emitter, node, target);
+        break;
+    case NODE_SET_LOCAL:
+    case NODE_SET_GLOBAL:
+    case NODE_DEFINE:
+        generate_assignment(emitter, node, target);
+        break;
+    case NODE_IF:
+        generate_if(emitter, node, target);
+        break;
+    case NODE_OR:
+        generate_or(emitter, node, target);
+        break;
+    case NODE_CALL:
+        generate_call(emitter, node, target);
+        break;
+    case NODE_LAMBDA:
+        generate_lambda(emitter, node, target);
+        break;
+    case NODE_SEQUENCE:
+    case NODE_LET:
+    case NODE_LETREC:
+        if (loop_lambda(node) != NULL) {
+            generate_loop(emitter, node, target);
+        } else {
+            generate_prefix(emitter, node);
+            generate(emitter, last_part(node), target);
+        }
+        break;
+    }
+}
+
+void generate(Emitter *emitter, const Node *node, Target target) {
+    const Position position = emitter->position;
+    const Register top = emitter->top;
+    emitter->position = node->position;
+    generate_kind(emitter, node, target);
+    emitter->position = position;
+    emitter->top = top;
+}
+
+static void branch_on_if(Emitter *emitter, const Node *node, bool when, Label *label) {
+    Label *otherwise = make_label(emitter);
+    Label *end = make_label(emitter);
+    incur(emitter, emitter->prices.branch);
+    generate_branch(emitter, node->parts[0], false, otherwise);
+    generate_branch(emitter, node->parts[1], when, label);
+    emit(emitter, (Operation){.opcode = OP_JUMP, .label = end});
+    place_label(emitter, otherwise);
+    generate_branch(emitter, node->parts[2], when, label);
+    place_label(emitter, end);
+}
+
+static void branch_on_or(Emitter *emitter, const Node *node, bool when, Label *label) {
+    Label *end = make_label(emitter);
+    for (size_t i = 0; i + 1 < node->part_count; i++) {
+        incur(emitter, emitter->prices.branch);
+        generate_branch(emitter, node->parts[i], true, when ? label : end);
+    }
+    generate_branch(emitter, last_part(node), when, label);
+    place_label(emitter, end);
+}
+
+void generate_branch(Emitter *emitter, const Node *node, bool when, Label *label) {
+    const Position position = emitter->position;
+    const Register top = emitter->top;
+    emitter->position = node->position;
+    if (node->kind == NODE_CONSTANT && !is_future(node->constant)) {
+        incur(emitter, emitter->prices.constant);
+        if ((node->constant != FALSE_VALUE) == when) {
+            emit(emitter, (Operation){.opcode = OP_JUMP, .label = label});
+        }
+    } else if (node->kind == NODE_IF) {
+        branch_on_if(emitter, node, when, label);
+    } else if (node->kind == NODE_OR) {
+        branch_on_or(emitter, node, when, label);
+    } else if (node->kind == NODE_SEQUENCE || node->kind == NODE_LET) {
+        generate_prefix(emitter, node);
+        generate_branch(emitter, last_part(node), when, label);
+    } else if (node->kind != NODE_CALL || !generate_inline_branch(emitter, node, when, label)) {
+        emit_truth_test(emitter, generate_operand(emitter, node), when, label);
+    }
+    emitter->position = position;
+    emitter->top = top;
+}

@@ -1,0 +1,241 @@
+/* Primitives that have an instruction of their own. */
+#include <string.h>
+
+#include "interp/compile/expressions.h"
+#include "interp/object/scratch.h"
+#include "support/memory.h"
+
+typedef enum {
+    SHAPE_VALUE,  /* Makes a value. */
+    SHAPE_FOLD,   /* The same, from left to right over two operands or more. */
+    SHAPE_EFFECT, /* Makes none. */
+    SHAPE_PATH,   /* The cars and cdrs that its name spells. */
+    SHAPE_TEST,
+    SHAPE_NOT,
+} Shape;
+
+typedef struct {
+    const char *name;
+    Shape shape;
+    uint8_t operand_count;
+    Opcode opcode;
+    Opcode with_constant; /* For a constant second operand; OP_MOVE if there is none. */
+    Value implied;        /* What a test of one operand compares it with. */
+} Inline;
+
+static const Inline inlines[] = {
+    {"car", SHAPE_PATH, 1, OP_CAR, OP_MOVE, 0},
+    {"cdr", SHAPE_PATH, 1, OP_CDR, OP_MOVE, 0},
+    {"caar", SHAPE_PATH, 1, OP_CAR, OP_MOVE, 0},
+    {"cadr", SHAPE_PATH, 1, OP_CAR, OP_MOVE, 0},
+    {"cdar", SHAPE_PATH, 1, OP_CDR, OP_MOVE, 0},
+    {"cddr", SHAPE_PATH, 1, OP_CDR, OP_MOVE, 0},
+    {"touch", SHAPE_VALUE, 1, OP_TOUCH, OP_MOVE, 0},
+    {"cons", SHAPE_VALUE, 2, OP_CONS, OP_MOVE, 0},
+    {"set-car!", SHAPE_EFFECT, 2, OP_SET_CAR, OP_MOVE, 0},
+    {"set-cdr!", SHAPE_EFFECT, 2, OP_SET_CDR, OP_MOVE, 0},
+    {"vector-ref", SHAPE_VALUE, 2, OP_VECTOR_REF, OP_MOVE, 0},
+    {"vector-set!", SHAPE_EFFECT, 3, OP_VECTOR_SET, OP_MOVE, 0},
+    {"vector-length", SHAPE_VALUE, 1, OP_VECTOR_LENGTH, OP_MOVE, 0},
+    {"+", SHAPE_FOLD, 2, OP_ADD, OP_ADD_K, 0},
+    {"-", SHAPE_FOLD, 2, OP_SUBTRACT, OP_SUBTRACT_K, 0},
+    {"*", SHAPE_FOLD, 2, OP_MULTIPLY, OP_MOVE, 0},
+    {"/", SHAPE_FOLD, 2, OP_DIVIDE, OP_MOVE, 0},
+    {"quotient", SHAPE_VALUE, 2, OP_QUOTIENT, OP_MOVE, 0},
+    {"remainder", SHAPE_VALUE, 2, OP_REMAINDER, OP_MOVE, 0},
+    {"modulo", SHAPE_VALUE, 2, OP_MODULO, OP_MOVE, 0},
+    {"abs", SHAPE_VALUE, 1, OP_ABS, OP_MOVE, 0},
+    {"not", SHAPE_NOT, 1, OP_MOVE, OP_MOVE, 0},
+    {"pair?", SHAPE_TEST, 1, OP_IF_PAIR, OP_MOVE, 0},
+    {"null?", SHAPE_TEST, 1, OP_IF_EQ_K, OP_MOVE, NIL},
+    {"zero?", SHAPE_TEST, 1, OP_IF_EQUAL_K, OP_MOVE, 0},
+    {"eq?", SHAPE_TEST, 2, OP_IF_EQ, OP_IF_EQ_K, 0},
+    {"eqv?", SHAPE_TEST, 2, OP_IF_EQV, OP_IF_EQ_K, 0},
+    {"=", SHAPE_TEST, 2, OP_IF_EQUAL, OP_IF_EQUAL_K, 0},
+    {"<", SHAPE_TEST, 2, OP_IF_LESS, OP_IF_LESS_K, 0},
+    {">", SHAPE_TEST, 2, OP_IF_GREATER, OP_IF_GREATER_K, 0},
+    {"<=", SHAPE_TEST, 2, OP_IF_AT_MOST, OP_IF_AT_MOST_K, 0},
+    {">=", SHAPE_TEST, 2, OP_IF_AT_LEAST, OP_IF_AT_LEAST_K, 0},
+};
+
+static const Primitive *primitive_of(const Node *call) {
+    const Node *callee = call->parts[0];
+    const bool known = callee->kind == NODE_GLOBAL && callee->cell->built_in &&
+                       has_type(callee->cell->value, TYPE_PRIMITIVE);
+    return known ? as_object(callee->cell->value) : NULL;
+}
+
+static const Inline *inline_of(const Node *call) {
+    const Primitive *primitive = primitive_of(call);
+    const size_t count = call->part_count - 1;
+    for (size_t i = 0; primitive != NULL && i < COUNT_OF(inlines); i++) {
+        const Inline *row = &inlines[i];
+        if (strcmp(row->name, primitive->name) == 0) {
+            const bool fits =
+                count == row->operand_count || (row->shape == SHAPE_FOLD && count > 2);
+            return fits ? row : NULL;
+        }
+    }
+    return NULL;
+}
+
+static bool suits_constant_form(const Inline *row, const Node *operand) {
+    if (row->with_constant == OP_MOVE || operand->kind != NODE_CONSTANT) {
+        return false;
+    }
+    const Value constant = operand->constant;
+    const bool has_identity = tag_of(constant) == TAG_IMMEDIATE || is_symbol(constant);
+    return is_fixnum(constant) || (row->with_constant == OP_IF_EQ_K && has_identity);
+}
+
+/* Evaluates the operands, and returns the instruction that is left to do. */
+static Operation prepare(Emitter *emitter, const Node *call, const Inline *row) {
+    Operation operation = {
+        .opcode = row->opcode,
+        .constant = row->implied,
+        .primitive = primitive_of(call),
+        .operand_count = row->operand_count,
+    };
+    incur(emitter, emitter->prices.variable);
+    operation.b = generate_operand(emitter, call->parts[1]);
+    if (call->part_count == 3 && suits_constant_form(row, call->parts[2])) {
+        incur(emitter, emitter->prices.constant);
+        operation.opcode = row->with_constant;
+        operation.constant = call->parts[2]->constant;
+        operation.constant_operand = true;
+    } else if (row->operand_count > 1) {
+        operation.c = generate_operand(emitter, call->parts[2]);
+    }
+    if (row->operand_count > 2) {
+        operation.a = generate_operand(emitter, call->parts[3]);
+    }
+    return operation;
+}
+
+static void emit_with_access(Emitter *emitter, Operation operation) {
+    const Opcode opcode = operation.opcode;
+    const bool writes = opcode == OP_SET_CAR || opcode == OP_SET_CDR || opcode == OP_VECTOR_SET;
+    Operation watch = {.a = writes ? ACCESS_WRITE : ACCESS_READ, .b = operation.b};
+    if (opcode == OP_CONS) {
+        incur_allocation(emitter, 2);
+    } else if (opcode == OP_VECTOR_REF || opcode == OP_VECTOR_SET) {
+        watch.opcode = OP_WATCH_ITEM;
+        watch.c = operation.c;
+        emit_watch(emitter, watch);
+    } else if (writes || opcode == OP_CAR || opcode == OP_CDR) {
+        watch.opcode = OP_WATCH_PAIR;
+        watch.c = opcode == OP_CDR || opcode == OP_SET_CDR;
+        emit_watch(emitter, watch);
+    }
+    emit(emitter, operation);
+}
+
+/* Emits an inner step of a compound operation, and makes its result the first operand. */
+static void emit_step(Emitter *emitter, Operation *operation, Operation step) {
+    step.a = emitter->top;
+    step.has_result = true;
+    emit_with_access(emitter, step);
+    operation->b = take_register(emitter);
+}
+
+static void follow_path(Emitter *emitter, Operation *operation, const char *name) {
+    const World *world = emitter->cx->world;
+    Operation inner = *operation;
+    inner.opcode = name[2] == 'a' ? OP_CAR : OP_CDR;
+    inner.primitive = primitive_named(world, name[2] == 'a' ? "car" : "cdr");
+    emit_step(emitter, operation, inner);
+    operation->primitive = primitive_named(world, name[1] == 'a' ? "car" : "cdr");
+}
+
+/* All operands come first: one may be a future that should run while the next is evaluated. */
+static void fold_operands(Emitter *emitter, Operation *operation, const Node *call) {
+    Register *rest = scratch_allocate(emitter->cx, call->part_count * sizeof *rest);
+    for (size_t i = 3; i < call->part_count; i++) {
+        rest[i] = generate_operand(emitter, call->parts[i]);
+    }
+    for (size_t i = 3; i < call->part_count; i++) {
+        emit_step(emitter, operation, *operation);
+        operation->c = rest[i];
+    }
+}
+
+static void generate_truth_value(Emitter *emitter, const Node *call, Target target) {
+    Label *otherwise = make_label(emitter);
+    Label *end = make_label(emitter);
+    generate_inline_branch(emitter, call, false, otherwise);
+    deliver_constant(emitter, TRUE_VALUE, target);
+    jump_with_value(emitter, end, target);
+    place_label(emitter, otherwise);
+    deliver_constant(emitter, FALSE_VALUE, target);
+    place_label(emitter, end);
+}
+
+bool generate_inline(Emitter *emitter, const Node *call, Target target) {
+    const Inline *row = inline_of(call);
+    if (row == NULL) {
+        return false;
+    }
+    if (row->shape == SHAPE_TEST || row->shape == SHAPE_NOT) {
+        generate_truth_value(emitter, call, target);
+        return true;
+    }
+    const Register top = emitter->top;
+    const Register result = result_register(emitter, target);
+    Operation operation = prepare(emitter, call, row);
+    if (row->shape == SHAPE_FOLD) {
+        fold_operands(emitter, &operation, call);
+    } else if (row->shape == SHAPE_PATH && strlen(row->name) == 4) {
+        follow_path(emitter, &operation, row->name);
+    }
+    operation.has_result = row->shape != SHAPE_EFFECT;
+    if (operation.has_result) {
+        operation.a = result;
+    }
+    incur(emitter, emitter->prices.primitive);
+    emit_with_access(emitter, operation);
+    emitter->top = top;
+    if (operation.has_result) {
+        deliver(emitter, result, target);
+    } else {
+        deliver_constant(emitter, UNSPECIFIED, target);
+    }
+    return true;
+}
+
+static void emit_test(Emitter *emitter, Operation operation, bool when, Label *label) {
+    operation.opcode = when ? operation.opcode : operation.opcode + 1;
+    operation.label = label;
+    emit(emitter, operation);
+}
+
+bool generate_inline_branch(Emitter *emitter, const Node *call, bool when, Label *label) {
+    const Inline *row = inline_of(call);
+    if (row == NULL || (row->shape != SHAPE_TEST && row->shape != SHAPE_NOT)) {
+        return false;
+    }
+    const Position position = emitter->position;
+    const Register top = emitter->top;
+    emitter->position = call->position;
+    if (row->shape == SHAPE_NOT) {
+        incur(emitter, emitter->prices.variable);
+        incur(emitter, emitter->prices.primitive);
+        generate_branch(emitter, call->parts[1], !when, label);
+    } else {
+        const Operation operation = prepare(emitter, call, row);
+        incur(emitter, emitter->prices.primitive);
+        emit_test(emitter, operation, when, label);
+    }
+    emitter->position = position;
+    emitter->top = top;
+    return true;
+}
+
+void emit_truth_test(Emitter *emitter, Register value, bool when, Label *label) {
+    const Operation operation = {
+        .opcode = OP_IF_TRUE,
+        .b = value,
+        .primitive = primitive_named(emitter->cx->world, "touch"),
+        .operand_count = 1,
+    };
+    emit_test(emitter, operation, when, label);
+}

@@ -1,0 +1,29 @@
+#include "interp/compile/prices.h"
+
+static Prices uniform_prices(Cycles cycles) {
+    const Budget step = budget_price(cycles, 0);
+    return (Prices){step, step, step, step, step, step, step, 0, 0};
+}
+
+Prices prices_for(const Context *cx, Origin origin) {
+    const Machine *machine = cx->machine;
+    if (cx->ce->native) {
+        /* The budget only spaces out the polls. */
+        return uniform_prices(1);
+    }
+    const Cycles reference = memory_reference_cycles(machine);
+    Prices prices = uniform_prices(machine->cost_library_step);
+    if (origin == ORIGIN_PROGRAM) {
+        const Cycles memory = machine->cost_step_references * reference;
+        prices.constant = budget_price(machine->cost_constant, memory);
+        prices.variable = budget_price(machine->cost_variable, memory);
+        prices.assignment = budget_price(machine->cost_assignment, memory);
+        prices.branch = budget_price(machine->cost_branch, memory);
+        prices.closure = budget_price(machine->cost_closure, memory);
+        prices.call = budget_price(machine->cost_call, memory);
+        prices.primitive = budget_price(machine->cost_primitive, memory);
+    }
+    prices.access = cx->watched ? 0 : budget_price(0, reference);
+    prices.word = budget_price(machine->cost_allocate_word, reference);
+    return prices;
+}

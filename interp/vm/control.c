@@ -1,0 +1,107 @@
+#include "interp/vm/control.h"
+
+#include <string.h>
+
+#include "interp/object/allocate.h"
+
+enum {
+    THAW_SLOTS = 32
+};
+
+Frozen stack_freeze(Context *cx, Stack *stack) {
+    const size_t used = (size_t)(stack->frame - stack->base);
+    if (used == 0) {
+        return stack->frozen;
+    }
+    const size_t frames = stack_clear_holes(stack);
+    const uint64_t unpaid_words = cx->unpaid_words;
+    Segment *segment = allocate_object(cx, TYPE_SEGMENT, offsetof(Segment, below.segment),
+                                       sizeof(Segment) + used * sizeof(Value));
+    cx->unpaid_words = unpaid_words; /* Copying is priced by the frame. */
+    segment->below = stack->frozen;
+    memcpy(segment->slots, stack->base, used * sizeof(Value));
+    stack->frozen = (Frozen){
+        .used = used,
+        .frames = segment->below.frames + frames,
+        .link = as_link(stack->frame[LINK_SLOT]),
+        .segment = object_value(segment),
+    };
+    memmove(stack->base + CLOSURE_SLOT, stack->frame + CLOSURE_SLOT,
+            (1 + stack->argument_count) * sizeof(Value));
+    stack->frame = stack->base;
+    return stack->frozen;
+}
+
+void stack_reinstate(Stack *stack, Frozen frozen, Value value) {
+    stack->frozen = frozen;
+    stack->frame = stack->base;
+    stack_return(stack, value);
+}
+
+static Frozen frozen_from(const FrameWalk *walk) {
+    return (Frozen){
+        .used = walk->end, .frames = walk->frames, .link = walk->link, .segment = walk->segment};
+}
+
+/* An interrupted frame must come back together with the record above it. */
+static bool may_cut_below(const FrameWalk *walk, size_t used) {
+    return walk->start == 0 || (used - walk->start >= THAW_SLOTS &&
+                                walk->slots[walk->start + CLOSURE_SLOT] != INTERRUPTED);
+}
+
+void stack_thaw(Context *cx, Stack *stack) {
+    const Frozen newest = stack->frozen;
+    const Value value = stack->frame[CLOSURE_SLOT];
+    FrameWalk walk;
+    frames_begin(&walk, stack);
+    size_t reach = walk.start + walk.link->site->frame_size;
+    while (!may_cut_below(&walk, newest.used)) {
+        frames_next(&walk);
+        const size_t frame_reach = walk.start + walk.link->site->frame_size;
+        reach = frame_reach > reach ? frame_reach : reach;
+    }
+    const size_t count = newest.used - walk.start;
+    stack_reserve(cx, stack, reach - walk.start);
+    memcpy(stack->base, walk.slots + walk.start, count * sizeof(Value));
+    stack->base[LINK_SLOT] = link_value(bottom_link);
+    stack->frozen = frames_next(&walk) ? frozen_from(&walk) : (Frozen){.segment = FALSE_VALUE};
+    stack->frame = stack->base + count;
+    stack->frame[LINK_SLOT] = link_value(newest.link);
+    stack_return(stack, value);
+}
+
+void stack_push_tag(Context *cx, Stack *stack, Value tag) {
+    stack_reserve(cx, stack, escape_link->site->frame_size);
+    stack->frame[CLOSURE_SLOT] = tag;
+    stack->frame += escape_link->a;
+    stack->frame[LINK_SLOT] = link_value(escape_link);
+    stack_return(stack, UNSPECIFIED);
+}
+
+static bool find_tag(FrameWalk *walk, const Stack *stack, Value tag) {
+    for (bool more = frames_begin(walk, stack); more; more = frames_next(walk)) {
+        if (walk->link == escape_link && walk->slots[walk->start + CLOSURE_SLOT] == tag) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool stack_has_tag(const Stack *stack, Value tag) {
+    FrameWalk walk;
+    return find_tag(&walk, stack, tag);
+}
+
+bool stack_escape(Stack *stack, Value tag, Value value) {
+    FrameWalk walk;
+    if (!find_tag(&walk, stack, tag)) {
+        return false;
+    }
+    if (walk.segment != FALSE_VALUE) {
+        stack_reinstate(stack, frozen_from(&walk), value);
+    } else {
+        stack->frame = stack->base + walk.end;
+        stack_return(stack, value);
+    }
+    return true;
+}

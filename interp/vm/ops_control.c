@@ -1,0 +1,144 @@
+/* Jumps, calls and returns. Calls, returns and loops are where the budget is looked at. */
+#include "interp/object/errors.h"
+#include "interp/vm/control.h"
+#include "interp/vm/handler.h"
+
+HANDLER(op_jump) {
+    budget -= pc->price;
+    GO(pc->target);
+}
+
+HANDLER(op_loop) {
+    fp[pc->a] = fp[pc->b];
+    budget -= pc->price;
+    if (UNLIKELY(budget < 0)) {
+        return vm_pause(vm, pc->target, fp, budget);
+    }
+    GO(pc->target);
+}
+
+/* `fp` is the new frame, all filled in. */
+SLOW_PATH static HANDLER(call_slowly) {
+    Stack *stack = vm->stack;
+    vm_settle(vm, budget);
+    vm->site = pc->site;
+    stack->frame = fp;
+    stack->argument_count = pc->c;
+    stack->returning = false;
+    if (fp[CLOSURE_SLOT] == UNBOUND) {
+        fp[CLOSURE_SLOT] = FALSE_VALUE;
+        raise_about(&vm->cx, ((const Cell *)as_object(pc->constant))->name, "unbound variable:");
+    }
+    return vm_dispatch(vm);
+}
+
+#define ENTER(callee)                                                                              \
+    do {                                                                                           \
+        fp[CLOSURE_SLOT] = (callee);                                                               \
+        budget -= pc->price;                                                                       \
+        if (UNLIKELY(!is_closure(callee))) {                                                       \
+            return call_slowly(vm, pc, fp, budget);                                                \
+        }                                                                                          \
+        const Code *code = closure_code(callee);                                                   \
+        if (UNLIKELY(code->arity != pc->c || budget < 0 ||                                         \
+                     vm->stack->limit < fp + code->frame_size)) {                                  \
+            return call_slowly(vm, pc, fp, budget);                                                \
+        }                                                                                          \
+        GO(code->instructions);                                                                    \
+    } while (0)
+
+static inline Value global_callee(const Instruction *pc) {
+    return observe(&((const Cell *)as_object(pc->constant))->value);
+}
+
+static inline Value *push_frame(const Instruction *pc, Value *fp) {
+    fp[pc->a] = link_value(pc);
+    return fp + pc->a;
+}
+
+/* Most calls have few arguments, and a loop would cost more than moving them. */
+static inline void replace_arguments(const Instruction *pc, Value *fp) {
+    const volatile Value *from = fp + pc->a + FIRST_ARGUMENT;
+    Value *to = fp + FIRST_ARGUMENT;
+    const size_t count = pc->c;
+    to[0] = from[0];
+    to[1] = from[1];
+    to[2] = from[2];
+    for (size_t i = 3; i < count; i++) {
+        to[i] = from[i];
+    }
+}
+
+HANDLER(op_call) {
+    const Value callee = fp[pc->b];
+    fp = push_frame(pc, fp);
+    ENTER(callee);
+}
+
+HANDLER(op_call_global) {
+    const Value callee = global_callee(pc);
+    fp = push_frame(pc, fp);
+    ENTER(callee);
+}
+
+HANDLER(op_tail_call) {
+    const Value callee = fp[pc->b];
+    replace_arguments(pc, fp);
+    ENTER(callee);
+}
+
+HANDLER(op_tail_global) {
+    const Value callee = global_callee(pc);
+    replace_arguments(pc, fp);
+    ENTER(callee);
+}
+
+static void leave_returning(Vm *vm, Value *fp, Budget budget, Value value) {
+    vm_settle(vm, budget);
+    vm->stack->frame = fp;
+    stack_return(vm->stack, value);
+}
+
+SLOW_PATH static Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget) {
+    leave_returning(vm, fp, budget, value);
+    return EXIT_POLL;
+}
+
+#define LEAVE(result)                                                                              \
+    do {                                                                                           \
+        const Value value = (result);                                                              \
+        budget -= pc->price;                                                                       \
+        if (UNLIKELY(budget < 0)) {                                                                \
+            return pause_returning(vm, value, fp, budget);                                         \
+        }                                                                                          \
+        const Instruction *link = as_link(fp[LINK_SLOT]);                                          \
+        fp[LINK_SLOT] = value;                                                                     \
+        fp -= link->a;                                                                             \
+        GO(link + 1);                                                                              \
+    } while (0)
+
+HANDLER(op_return) {
+    LEAVE(fp[pc->b]);
+}
+
+HANDLER(op_return_constant) {
+    LEAVE(pc->constant);
+}
+
+HANDLER(op_underflow) {
+    (void)pc;
+    leave_returning(vm, fp, budget, fp[LINK_SLOT]);
+    fp[LINK_SLOT] = link_value(bottom_link);
+    if (vm->stack->frozen.segment == FALSE_VALUE) {
+        return EXIT_FINISHED;
+    }
+    stack_thaw(&vm->cx, vm->stack);
+    return vm_dispatch(vm);
+}
+
+HANDLER(op_retry) {
+    pc = as_link(fp[LINK_SLOT]);
+    fp -= pc->site->top;
+    budget += pc->site->pending;
+    GO(pc);
+}

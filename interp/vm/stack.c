@@ -1,0 +1,116 @@
+#include "interp/vm/stack.h"
+
+#include <string.h>
+
+enum {
+    FIRST_CAPACITY = 32
+};
+
+static Value *allocate_buffer(Context *cx, size_t capacity) {
+    Problem problem;
+    Value *buffer = arena_allocate(cx->world->arena, capacity * sizeof(Value), &problem);
+    if (buffer == NULL) {
+        stop_run(cx, &problem);
+    }
+    return buffer;
+}
+
+void stack_create(Context *cx, Stack *stack, Value procedure) {
+    Value *buffer = allocate_buffer(cx, FIRST_CAPACITY);
+    *stack = (Stack){
+        .buffer = buffer,
+        .limit = buffer + FIRST_CAPACITY,
+        .base = buffer,
+        .frame = buffer,
+        .capacity = FIRST_CAPACITY,
+        .frozen.segment = FALSE_VALUE,
+    };
+    buffer[LINK_SLOT] = link_value(bottom_link);
+    buffer[CLOSURE_SLOT] = procedure;
+}
+
+void stack_destroy(Context *cx, Stack *stack) {
+    arena_free(cx->world->arena, stack->buffer, stack->capacity * sizeof(Value));
+}
+
+void stack_grow(Context *cx, Stack *stack, size_t slots) {
+    const size_t depth = (size_t)(stack->frame - stack->base);
+    const size_t most = (size_t)cx->machine->heap_stack_bytes / sizeof(Value);
+    if (depth + slots > most) {
+        stop_at_limit(cx, "the recursion is too deep: heap.max_stack_bytes is %lld",
+                      (long long)cx->machine->heap_stack_bytes);
+    }
+    size_t capacity = FIRST_CAPACITY;
+    while (capacity < depth + slots || capacity <= stack->capacity) {
+        capacity *= 2;
+    }
+    capacity = capacity < most ? capacity : most;
+    Value *buffer = allocate_buffer(cx, capacity);
+    memcpy(buffer, stack->base, (depth + FIRST_ARGUMENT + stack->argument_count) * sizeof(Value));
+    stack_destroy(cx, stack);
+    stack->buffer = buffer;
+    stack->base = buffer;
+    stack->frame = buffer + depth;
+    stack->limit = buffer + capacity;
+    stack->capacity = capacity;
+}
+
+void stack_call(Context *cx, Stack *stack, Value procedure, const Value *arguments, size_t count) {
+    stack_reserve(cx, stack, FIRST_ARGUMENT + count);
+    stack->frame[CLOSURE_SLOT] = procedure;
+    for (size_t i = 0; i < count; i++) {
+        stack->frame[FIRST_ARGUMENT + i] = arguments[i];
+    }
+    stack->argument_count = count;
+    stack->returning = false;
+}
+
+/* Moves to the frame that ends at `end`, going on into the frozen frames when there is none. */
+static bool enter_frame(FrameWalk *walk, size_t end) {
+    bool interrupted = false;
+    if (end > 0) {
+        walk->link = as_link(walk->slots[end + LINK_SLOT]);
+        interrupted = walk->slots[end + CLOSURE_SLOT] == INTERRUPTED;
+        walk->frames--;
+    } else {
+        const Frozen *frozen = walk->below;
+        if (frozen->segment == FALSE_VALUE) {
+            return false;
+        }
+        Segment *segment = as_object(frozen->segment);
+        walk->slots = segment->slots;
+        walk->link = frozen->link;
+        walk->segment = frozen->segment;
+        walk->frames = frozen->frames;
+        walk->below = &segment->below;
+        end = frozen->used;
+    }
+    walk->end = end;
+    walk->start = end - (interrupted ? walk->link->site->top : walk->link->a);
+    return true;
+}
+
+bool frames_begin(FrameWalk *walk, const Stack *stack) {
+    *walk = (FrameWalk){.slots = stack->base, .segment = FALSE_VALUE, .below = &stack->frozen};
+    return enter_frame(walk, (size_t)(stack->frame - stack->base));
+}
+
+bool frames_next(FrameWalk *walk) {
+    return enter_frame(walk, walk->start);
+}
+
+size_t stack_clear_holes(const Stack *stack) {
+    size_t count = 0;
+    FrameWalk walk;
+    for (bool more = frames_begin(&walk, stack); more && walk.segment == FALSE_VALUE;
+         more = frames_next(&walk)) {
+        for (const Hole *hole = walk.link->site->holes; hole != NULL; hole = hole->lower) {
+            /* A call that is under way has filled in its own hole. */
+            if (walk.start + hole->start < walk.end) {
+                memset(walk.slots + walk.start + hole->start, 0, hole->count * sizeof(Value));
+            }
+        }
+        count++;
+    }
+    return count;
+}

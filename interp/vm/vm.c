@@ -1,0 +1,174 @@
+#include "interp/vm/vm.h"
+
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/scratch.h"
+#include "interp/vm/handler.h"
+
+void vm_create(Vm *vm, World *world, Ce *ce) {
+    const Machine *machine = world->machine;
+    *vm = (Vm){
+        .cx = {.ce = ce, .world = world, .machine = machine},
+        .poll_at = CYCLES_NEVER,
+        .word_memory = memory_reference_cycles(machine),
+    };
+    if (!ce->native) {
+        vm->cx.watched = memory_is_watched(machine);
+        vm->flonum_price = 2 * budget_price(machine->cost_allocate_word, vm->word_memory);
+    }
+}
+
+void vm_settle(Vm *vm, Budget budget) {
+    const Cycles memory = budget_memory(budget);
+    ce_charge(vm->cx.ce, ACTIVITY_WORK, vm->granted - budget_cycles(budget) - memory);
+    ce_charge(vm->cx.ce, ACTIVITY_MEMORY, memory);
+}
+
+Budget vm_grant(Vm *vm) {
+    const Ce *ce = vm->cx.ce;
+    Cycles cycles = ce_allowance(ce, vm->solo);
+    if (vm->poll_at != CYCLES_NEVER) {
+        const Cycles until_poll = vm->poll_at - ce_now(ce) - 1;
+        cycles = until_poll < cycles ? until_poll : cycles;
+    }
+    if (cycles < 0 || atomic_load_explicit(&ce->interrupted, memory_order_relaxed)) {
+        cycles = -1;
+    }
+    vm->granted = cycles < BUDGET_MOST_CYCLES ? cycles : BUDGET_MOST_CYCLES;
+    return vm->granted * BUDGET_CYCLE;
+}
+
+/* What is pending is paid now, so that the clock is right, and given back on going on, because
+ * the end of the basic block will pay it. */
+void vm_leave(Vm *vm, const Instruction *pc, Value *fp, Budget budget) {
+    vm_settle(vm, budget - pc->site->pending);
+    stack_interrupt(vm->stack, pc, fp);
+    vm->site = NULL;
+}
+
+HANDLER(vm_pause) {
+    vm_leave(vm, pc, fp, budget);
+    return EXIT_POLL;
+}
+
+Exit vm_go_past(Vm *vm, const Instruction *pc, Value *fp) {
+    const Budget budget = vm_grant(vm) + pc->site->pending;
+    if (atomic_load_explicit(&vm->cx.ce->interrupted, memory_order_relaxed)) {
+        return vm_pause(vm, pc + 1, fp, budget);
+    }
+    return continue_at(vm, pc + 1, fp, budget);
+}
+
+static void pay_for_allocation(Vm *vm) {
+    Context *cx = &vm->cx;
+    const Cycles words = (Cycles)cx->unpaid_words;
+    ce_charge(cx->ce, ACTIVITY_WORK, words * cx->machine->cost_allocate_word);
+    ce_charge(cx->ce, ACTIVITY_MEMORY, words * vm->word_memory);
+}
+
+static Value run_primitive(Vm *vm, const Primitive *primitive, Value *arguments, size_t count) {
+    Context *cx = &vm->cx;
+    const Scratch *mark = cx->scratch;
+    cx->unpaid_words = 0;
+    const Value result = primitive_apply(cx, primitive, arguments, count);
+    cx->primitive = NULL;
+    pay_for_allocation(vm);
+    if (cx->scratch != mark) {
+        scratch_release(cx, mark);
+    }
+    return result;
+}
+
+HANDLER(vm_call_primitive) {
+    const Site *site = pc->site;
+    Value operands[] = {
+        fp[pc->b],
+        site->constant_operand ? pc->constant : fp[pc->c],
+        site->operand_count > 2 ? fp[pc->a] : UNSPECIFIED,
+    };
+    vm_leave(vm, pc, fp, budget);
+    const Value result = run_primitive(vm, site->primitive, operands, site->operand_count);
+    if (pc->target != NULL && (result != FALSE_VALUE) == jumps_if_true(pc)) {
+        return continue_at(vm, pc->target, fp, vm_grant(vm) + site->pending - pc->price);
+    }
+    if (site->has_result) {
+        fp[pc->a] = result;
+    }
+    return vm_go_past(vm, pc, fp);
+}
+
+static void gather_arguments(Vm *vm, const Code *code) {
+    Stack *stack = vm->stack;
+    const size_t count = stack->argument_count;
+    if (count < code->required || (count > code->required && !code->has_rest)) {
+        const Value name = code->head.name;
+        raise_wrong_count(&vm->cx, is_symbol(name) ? as_symbol(name)->name : "the procedure",
+                          code->required, code->has_rest ? SIZE_MAX : code->required, count);
+    }
+    stack_reserve(&vm->cx, stack, code->frame_size);
+    if (code->has_rest) {
+        Value *rest = stack->frame + FIRST_ARGUMENT + code->required;
+        vm->cx.unpaid_words = 0;
+        *rest = make_list(&vm->cx, rest, count - code->required);
+        pay_for_allocation(vm);
+    }
+}
+
+static Exit enter_closure(Vm *vm, const Code *code) {
+    gather_arguments(vm, code);
+    const Budget budget = vm_grant(vm);
+    if (budget < 0) {
+        return vm_pause(vm, code->instructions, vm->stack->frame, budget);
+    }
+    return continue_at(vm, code->instructions, vm->stack->frame, budget);
+}
+
+static Exit return_from_top(Vm *vm, Budget budget) {
+    Value *frame = vm->stack->frame;
+    const Instruction *link = as_link(frame[LINK_SLOT]);
+    frame[LINK_SLOT] = frame[CLOSURE_SLOT];
+    return continue_at(vm, link + 1, frame - link->a, budget);
+}
+
+Exit vm_dispatch(Vm *vm) {
+    Stack *stack = vm->stack;
+    if (stack->returning) {
+        return return_from_top(vm, vm_grant(vm));
+    }
+    for (;;) {
+        const Value callee = touch(&vm->cx, stack->frame[CLOSURE_SLOT]);
+        stack->frame[CLOSURE_SLOT] = callee;
+        if (is_closure(callee)) {
+            return enter_closure(vm, closure_code(callee));
+        }
+        if (!has_type(callee, TYPE_PRIMITIVE)) {
+            raise_wrong_type(&vm->cx, "a procedure to call", callee);
+        }
+        const Value result = run_primitive(vm, as_object(callee), stack->frame + FIRST_ARGUMENT,
+                                           stack->argument_count);
+        stack = vm->stack;
+        if (stack == NULL) {
+            return EXIT_SWITCHED;
+        }
+        if (result != TRANSFER) {
+            stack_return(stack, result);
+        }
+        const Budget budget = vm_grant(vm);
+        if (budget < 0) {
+            return EXIT_POLL;
+        }
+        if (stack->returning) {
+            return return_from_top(vm, budget);
+        }
+    }
+}
+
+Exit vm_execute(Vm *vm) {
+    vm->site = NULL;
+    Exit exit = vm_dispatch(vm);
+    while (exit == EXIT_CONTINUE) {
+        exit = vm->pc->run(vm, vm->pc, vm->fp, vm->budget);
+    }
+    vm->site = NULL;
+    return exit;
+}
