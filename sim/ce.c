@@ -31,7 +31,7 @@ void ce_yield(Ce *ce) {
     if (ce->ordered_depth == 0) {
         turns_wait(ce);
     } else if (ce->clock > ce->sim->limit) {
-        stop_at_limit(ce->sim);
+        stop_at_cycle_limit(ce->sim);
     }
 }
 
@@ -94,5 +94,10 @@ void ce_call_host(Ce *ce, HostLane lane, void (*function)(void *), void *argumen
 
 void ce_stop(Ce *ce, const Problem *problem) {
     ce_begin(ce);
-    stop_run(ce->sim, ce_now(ce), problem);
+    sim_stop(ce->sim, ce_now(ce), problem);
+}
+
+bool ce_is_ahead(const Ce *ce) {
+    const Sim *sim = ce->sim;
+    return !ce->native && ce->clock - sim->machine.quantum > ready_first(&sim->ready).time;
 }

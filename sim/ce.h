@@ -61,6 +61,10 @@ Cycles ce_settled_time(const Ce *ce);
  * constant, so that interrupts are noticed. */
 Cycles ce_allowance(const Ce *ce, bool solo);
 
+/* Whether the CE is more than the quantum ahead of another, which charges inside an ordered
+ * operation can bring about. */
+bool ce_is_ahead(const Ce *ce);
+
 /* Lets the CEs that are behind catch up. Does nothing inside an ordered operation, except to
  * enforce the cycle limit. */
 void ce_yield(Ce *ce);

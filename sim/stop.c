@@ -9,7 +9,7 @@ void describe_limit(const Sim *sim, Problem *problem) {
                 sim->limit == CYCLES_CEILING ? "the most that a clock holds" : "--max-cycles");
 }
 
-void stop_run(Sim *sim, Cycles time, const Problem *problem) {
+void sim_stop(Sim *sim, Cycles time, const Problem *problem) {
     if (time > sim->limit) {
         describe_limit(sim, &sim->outcome);
     } else if (problem != NULL) {
@@ -21,12 +21,12 @@ void stop_run(Sim *sim, Cycles time, const Problem *problem) {
     _exit(0);
 }
 
-void stop_at_limit(Sim *sim) {
-    stop_run(sim, CYCLES_NEVER, NULL);
+void stop_at_cycle_limit(Sim *sim) {
+    sim_stop(sim, CYCLES_NEVER, NULL);
 }
 
 void stop_all_parked(Sim *sim, Cycles time) {
     Problem problem;
     problem_set(&problem, STATUS_HOST, "internal error: every CE is parked, so none can be woken");
-    stop_run(sim, time, &problem);
+    sim_stop(sim, time, &problem);
 }

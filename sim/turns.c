@@ -41,7 +41,7 @@ static void wait_until(const Ce *ce, Cycles time) {
 /* The CE is the earliest, so the run cannot end before what it has spent so far. */
 static void take_turn(Ce *ce) {
     if (ce->clock > ce->sim->limit) {
-        stop_at_limit(ce->sim);
+        stop_at_cycle_limit(ce->sim);
     }
     memcpy(ce_state(ce)->certain, ce->spent, sizeof ce->spent);
 }

@@ -11,7 +11,7 @@ typedef enum {
     EVENT_KIND_COUNT,
 } EventKind;
 
-/* Leaves `pid` or `other` out of the line. */
+/* Leaves `pid`, `other` or `amount` out of the line. */
 enum {
     EVENT_ABSENT = -1
 };

@@ -146,7 +146,7 @@ void event_line_append(Buffer *line, const Event *event) {
     if (type->other_key != NULL && event->other != EVENT_ABSENT) {
         append_integer_member(line, type->other_key, event->other);
     }
-    if (type->amount_key != NULL) {
+    if (type->amount_key != NULL && event->amount != EVENT_ABSENT) {
         append_integer_member(line, type->amount_key, event->amount);
     }
     if (type->label_key != NULL && event->label != NULL) {

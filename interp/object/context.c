@@ -12,7 +12,7 @@ void unwind(Context *cx, Unwind how) {
 
 void begin_ordered(Context *cx) {
     ce_begin(cx->ce);
-    if (cx->ce->ordered_depth == 1 && atomic_load(&cx->ce->interrupted)) {
+    if (cx->ce->ordered_depth == 1 && atomic_load(&cx->recalled)) {
         unwind(cx, (Unwind){.reason = UNWIND_RETRY});
     }
 }

@@ -100,6 +100,7 @@ struct Context {
     uint64_t *random_state;  /* The running process's. */
     const char *primitive;   /* The name of the running one, for messages; or NULL. */
     struct Scratch *scratch; /* The newest block of scratch memory. */
+    atomic_bool recalled;    /* The running process has been killed or redirected. */
     jmp_buf *catcher;
     Unwind unwinding;
 };

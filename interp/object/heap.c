@@ -42,7 +42,7 @@ void heap_plan_collection(Heap *heap, const Machine *machine, size_t traced_word
     heap->next_run = 0;
 }
 
-_Noreturn static void heap_is_full(Context *cx) {
+void heap_is_full(Context *cx) {
     stop_at_limit(cx, "the heap is full: heap.max_bytes is %lld",
                   (long long)cx->machine->heap_max_bytes);
 }

@@ -50,6 +50,8 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
 /* Sets when the next collection is due, given how many words the last one had to look at. */
 void heap_plan_collection(Heap *heap, const Machine *machine, size_t traced_words);
 
+_Noreturn void heap_is_full(Context *cx);
+
 /* Has this CE start a collection when it next leaves a primitive or an instruction. */
 void heap_request_collection(Context *cx);
 

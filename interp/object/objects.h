@@ -128,7 +128,7 @@ typedef enum {
 typedef struct {
     Header header;
     ErrorKind kind;
-    Position position; /* Of a fault in a text; other errors are placed where they are raised. */
+    Position position; /* Where C code found the fault; none for a call of `error`. */
     Value message;     /* A string, unless a program gave `error` something else. */
     Value irritants;
 } Error;

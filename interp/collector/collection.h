@@ -1,0 +1,14 @@
+/* Stopping the world to collect. Every CE comes to a poll and waits, but for those whose process is
+ * blocked on the host's input, which hold nothing that could move. */
+#pragma once
+
+#include "interp/process/runtime.h"
+
+typedef struct Collection {
+    bool summoned; /* The other CEs have been interrupted. */
+    uint32_t arrived;
+} Collection;
+
+/* In an outermost ordered operation, with the running process's state all in its record: takes part
+ * in the collection that is wanted, if one is. Anything may have changed when it returns. */
+void attend_collection(Worker *worker);

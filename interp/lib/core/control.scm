@@ -1,0 +1,110 @@
+;;; The main process, apply, multiple values, continuations, dynamic-wind and parameters.
+
+(define (%main)
+  (%run-source (%program-source) (interaction-environment)))
+
+(define (apply procedure first . rest)
+  (%apply procedure
+          (let spread ((first first) (rest rest))
+            (cond ((pair? rest) (cons first (spread (car rest) (cdr rest))))
+                  ((list? first) (%copy-spine first))
+                  (else (error "apply: expected a list as the last argument, got" first))))))
+
+(define (%copy-spine items)
+  (if (pair? items)
+      (cons (car items) (%copy-spine (cdr items)))
+      '()))
+
+(define (call-with-values producer consumer)
+  (%apply-values consumer (producer)))
+
+(define (%continuation-procedure target)
+  (define (continuation . results)
+    (%invoke target
+             (if (and (pair? results) (null? (cdr results)))
+                 (car results)
+                 (%apply values results))))
+  continuation)
+
+(define (call/cc receiver)
+  (%capture (lambda (target) (receiver (%continuation-procedure target)))))
+
+(define call-with-current-continuation call/cc)
+
+(define (call/ep receiver)
+  (%capture-escape (lambda (target) (receiver (%continuation-procedure target)))))
+
+;; (%winds) is '() or the innermost dynamic-wind under way, which leads to those around it.
+(define (%make-wind before after outer)
+  (vector before after outer (+ (%wind-depth outer) 1) (%handlers) (%parameters)))
+
+(define (%wind-outer wind) (vector-ref wind 2))
+
+(define (%wind-depth wind)
+  (if (null? wind) 0 (vector-ref wind 3)))
+
+;; A thunk runs with the handlers and parameters that its dynamic-wind was called with.
+(define (%run-wind-thunk wind index)
+  (let* ((handlers (%handlers (vector-ref wind 4)))
+         (parameters (%parameters (vector-ref wind 5))))
+    (%winds (%wind-outer wind))
+    ((vector-ref wind index))
+    (%handlers handlers)
+    (%parameters parameters)))
+
+(define (%wind-to goal)
+  (let ((here (%winds)))
+    (cond ((eq? here goal))
+          ((> (%wind-depth here) (%wind-depth goal))
+           (%run-wind-thunk here 1)
+           (%wind-to goal))
+          (else
+           (%wind-to (%wind-outer goal))
+           (%run-wind-thunk goal 0)
+           (%winds goal)))))
+
+(define (%wind-and-reinstate winds target value)
+  (%wind-to winds)
+  (%reinstate target value))
+
+(define (dynamic-wind before during after)
+  (before)
+  (let* ((outer (%winds (%make-wind before after (%winds))))
+         (result (during)))
+    (%winds outer)
+    (after)
+    result))
+
+;; (%parameters) maps parameters to values. Applied to %parameter, a parameter gives its converter.
+(define (%parameter self default converter request)
+  (cond ((null? request)
+         (let ((binding (assq self (%parameters))))
+           (if binding (cdr binding) default)))
+        ((eq? (car request) %parameter) converter)
+        (else (error "a parameter takes no arguments, but got" (car request)))))
+
+(define (make-parameter value . options)
+  (let* ((converter (if (pair? options) (car options) values))
+         (default (converter value)))
+    (define (parameter . request)
+      (%parameter parameter default converter request))
+    parameter))
+
+(define (%parameterize parameters new-values body)
+  (let* ((bindings (map (lambda (parameter value)
+                          (cons (touch parameter) ((parameter %parameter) value)))
+                        parameters
+                        new-values))
+         (outer (%parameters (append bindings (%parameters))))
+         (result (body)))
+    (%parameters outer)
+    result))
+
+(define-syntax parameterize
+  (syntax-rules ()
+    ((_ ((parameter value) ...) first rest ...)
+     (%parameterize (list parameter ...) (list value ...) (lambda () first rest ...)))))
+
+(define (exit . reason)
+  (%wind-to '())
+  (apply emergency-exit reason))

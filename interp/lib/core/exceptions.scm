@@ -1,0 +1,89 @@
+;;; Raising and handling. (%handlers) lists the handlers of the running process, innermost first.
+
+(define (with-exception-handler handler thunk)
+  (if (not (procedure? handler))
+      (error "with-exception-handler: expected a procedure, got" handler))
+  (let* ((outer (%handlers (cons handler (%handlers))))
+         (result (thunk)))
+    (%handlers outer)
+    result))
+
+;; What nobody handles ends the process, and goes to whoever depends on it.
+(define (%call-handler payload handlers)
+  (cond ((pair? handlers)
+         (%handlers (cdr handlers))
+         ((car handlers) payload))
+        (else
+         (let ((failure (%failure payload)))
+           (%wind-to '())
+           (%fail failure)))))
+
+(define (raise-continuable payload)
+  (let* ((handlers (%handlers))
+         (result (%call-handler payload handlers)))
+    (%handlers handlers)
+    result))
+
+(define (raise payload)
+  (%call-handler payload (%handlers))
+  (if (and (error-object? payload) (null? (%handlers)))
+      (raise payload)
+      (error "an exception handler returned from a non-continuable raise of" payload)))
+
+(define (error message . irritants)
+  (raise (%make-error message irritants)))
+
+(define error? error-object?)
+
+(define (%reraise failure)
+  (raise (%adopt-failure failure)))
+
+;; The clauses' tests run in the guard's dynamic state but on top of the raiser's stack, so that
+;; raising again, when none applies, needs no copy of that stack. `choose` returns #f or a thunk.
+(define (%guard body choose)
+  ((%capture-escape
+    (lambda (escape)
+      (let* ((winds (%winds))
+             (parameters (%parameters))
+             (result
+              (with-exception-handler
+               (lambda (payload)
+                 (let ((raiser-winds (%winds)))
+                   (%wind-to winds)
+                   (let* ((raiser-parameters (%parameters parameters))
+                          (chosen (choose payload)))
+                     (if chosen (%reinstate escape chosen))
+                     (%parameters raiser-parameters)
+                     (%wind-to raiser-winds)
+                     (raise-continuable payload))))
+               body)))
+        (lambda () result))))))
+
+(define-syntax guard
+  (syntax-rules ()
+    ((_ (variable clause ...) first rest ...)
+     (%guard (lambda () first rest ...)
+             (lambda (variable) (%guard-clauses clause ...))))))
+
+(define-syntax %guard-clauses
+  (syntax-rules (else =>)
+    ((_) #f)
+    ((_ (else first rest ...)) (lambda () first rest ...))
+    ((_ (test => receiver) clause ...)
+     (let ((value test))
+       (if value (lambda () (receiver value)) (%guard-clauses clause ...))))
+    ((_ (test) clause ...)
+     (let ((value test))
+       (if value (lambda () value) (%guard-clauses clause ...))))
+    ((_ (test first rest ...) clause ...)
+     (if test (lambda () first rest ...) (%guard-clauses clause ...)))))
+
+(define-syntax assert
+  (syntax-rules ()
+    ((_ test detail ...)
+     (or test (error "assertion failed:" 'test detail ...)))))
+
+;; Returns (#t . value), or (#f . what was raised).
+(define (%call-transformer transformer operands)
+  (%guard (lambda () (cons #t (apply transformer operands)))
+          (lambda (payload) (lambda () (cons #f payload)))))

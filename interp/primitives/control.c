@@ -1,0 +1,201 @@
+/* The primitives beneath apply, multiple values, continuations, errors and exit. */
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/scratch.h"
+#include "interp/object/utf8.h"
+#include "interp/primitives/tables.h"
+#include "interp/process/continuations.h"
+#include "interp/process/ending.h"
+#include "interp/process/failures.h"
+#include "interp/process/lifecycle.h"
+
+static Value touch_primitive(Context *cx, Arguments args) {
+    (void)cx;
+    return args.at[0];
+}
+
+/* The library hands over a fresh proper list, so there is nothing to force or to check. */
+static Value apply_list(Context *cx, Arguments args) {
+    Buffer *operands = scratch_buffer(cx);
+    for (Value rest = args.at[1]; is_pair(rest); rest = cdr(rest)) {
+        const Value operand = car(rest);
+        buffer_append(operands, &operand, sizeof operand);
+    }
+    const size_t count = operands->length / sizeof(Value);
+    spend_steps(cx, count);
+    stack_call(cx, context_vm(cx)->stack, args.at[0], (const void *)operands->bytes, count);
+    return TRANSFER;
+}
+
+static Value values(Context *cx, Arguments args) {
+    if (args.count == 1) {
+        return args.at[0];
+    }
+    const Value several = make_slots(cx, TYPE_VALUES, args.count, FALSE_VALUE);
+    for (size_t i = 0; i < args.count; i++) {
+        as_vector(several)->items[i] = args.at[i];
+    }
+    return several;
+}
+
+static Value apply_vector(Context *cx, Arguments args) {
+    const Value vector = args.at[1];
+    stack_call(cx, context_vm(cx)->stack, args.at[0], as_vector(vector)->items,
+               vector_length(vector));
+    return TRANSFER;
+}
+
+static Value apply_values(Context *cx, Arguments args) {
+    const Value value = args.at[1];
+    if (has_type(value, TYPE_VALUES)) {
+        return apply_vector(cx, args);
+    }
+    stack_call(cx, context_vm(cx)->stack, args.at[0], &value, 1);
+    return TRANSFER;
+}
+
+static Value capture(Context *cx, Arguments args) {
+    capture_continuation(context_worker(cx), CONTINUATION_FULL, args.at[0]);
+    return TRANSFER;
+}
+
+static Value capture_escape(Context *cx, Arguments args) {
+    capture_continuation(context_worker(cx), CONTINUATION_ESCAPE, args.at[0]);
+    return TRANSFER;
+}
+
+static Value invoke(Context *cx, Arguments args) {
+    return invoke_continuation(context_worker(cx), args.at[0], args.at[1]);
+}
+
+static Value reinstate(Context *cx, Arguments args) {
+    reinstate_continuation(context_worker(cx), args.at[0], args.at[1]);
+    return TRANSFER;
+}
+
+static DynamicState *dynamic_state(Context *cx) {
+    return &context_worker(cx)->process->dynamic;
+}
+
+/* With an argument it sets the place, and either way it returns what was there. */
+static Value exchange(Value *place, Arguments args) {
+    const Value old = *place;
+    if (args.count > 0) {
+        *place = args.at[0];
+    }
+    return old;
+}
+
+static Value handlers_primitive(Context *cx, Arguments args) {
+    return exchange(&dynamic_state(cx)->handlers, args);
+}
+
+static Value winds(Context *cx, Arguments args) {
+    return exchange(&dynamic_state(cx)->winds, args);
+}
+
+static Value parameters(Context *cx, Arguments args) {
+    return exchange(&dynamic_state(cx)->parameters, args);
+}
+
+static Value make_error_primitive(Context *cx, Arguments args) {
+    return make_error(cx, ERROR_GENERAL, args.at[0], args.at[1]);
+}
+
+static Value is_error_object(Context *cx, Arguments args) {
+    (void)cx;
+    return make_boolean(has_type(args.at[0], TYPE_ERROR));
+}
+
+static Value is_error_of_kind(Value value, ErrorKind kind) {
+    return make_boolean(has_type(value, TYPE_ERROR) &&
+                        ((const Error *)as_object(value))->kind == kind);
+}
+
+static Value is_read_error(Context *cx, Arguments args) {
+    (void)cx;
+    return is_error_of_kind(args.at[0], ERROR_READ);
+}
+
+static Value is_file_error(Context *cx, Arguments args) {
+    (void)cx;
+    return is_error_of_kind(args.at[0], ERROR_FILE);
+}
+
+static Value error_message(Context *cx, Arguments args) {
+    (void)cx;
+    return ((const Error *)as_object(args.at[0]))->message;
+}
+
+static Value error_irritants(Context *cx, Arguments args) {
+    (void)cx;
+    return ((const Error *)as_object(args.at[0]))->irritants;
+}
+
+static Value fail(Context *cx, Arguments args) {
+    Worker *worker = begin_kernel(cx);
+    finish_process(worker, args.at[0]);
+    return end_kernel(worker, UNSPECIFIED);
+}
+
+/* A failure that ends the run does so here, before any dynamic-wind thunk. */
+static Value failure(Context *cx, Arguments args) {
+    Worker *worker = context_worker(cx);
+    const Value made = make_failure(worker, args.at[0]);
+    return failure_is_fatal(worker->process) ? fail(cx, (Arguments){&made, 1}) : made;
+}
+
+static Value is_failure(Context *cx, Arguments args) {
+    (void)cx;
+    return make_boolean(has_type(args.at[0], TYPE_FAILURE));
+}
+
+static Value adopt_failure(Context *cx, Arguments args) {
+    context_worker(cx)->process->reraised = args.at[0];
+    return ((const Failure *)as_object(args.at[0]))->payload;
+}
+
+static Value exit_now(Context *cx, Arguments args) {
+    const Value reason = args.count > 0 ? args.at[0] : TRUE_VALUE;
+    const int code = is_fixnum(reason) ? (int)(fixnum_value(reason) & 0xff) : reason == FALSE_VALUE;
+    begin_ordered(cx);
+    exit_run(context_worker(cx), code);
+}
+
+static Value command_line(Context *cx, Arguments args) {
+    (void)args;
+    const Surroundings *surroundings = &cx->world->surroundings;
+    Value list = NIL;
+    for (size_t i = surroundings->argument_count; i > 0; i--) {
+        list = cons(cx, string_from_text(cx, surroundings->arguments[i - 1]), list);
+    }
+    return cons(cx, string_from_text(cx, surroundings->name), list);
+}
+
+const Primitive control_primitives[] = {
+    PRIMITIVE("touch", "a", touch_primitive),
+    PRIMITIVE("%apply", "__", apply_list),
+    PRIMITIVE("%apply-vector", "_v", apply_vector),
+    PRIMITIVE("values", "|_*", values),
+    PRIMITIVE("%apply-values", "__", apply_values),
+    PRIMITIVE("%capture", "f", capture),
+    PRIMITIVE("%capture-escape", "f", capture_escape),
+    PRIMITIVE("%invoke", "C_", invoke),
+    PRIMITIVE("%reinstate", "C_", reinstate),
+    PRIMITIVE("%handlers", "|_", handlers_primitive),
+    PRIMITIVE("%winds", "|_", winds),
+    PRIMITIVE("%parameters", "|_", parameters),
+    PRIMITIVE("%make-error", "a_", make_error_primitive),
+    PRIMITIVE("error-object?", "a", is_error_object),
+    PRIMITIVE("read-error?", "a", is_read_error),
+    PRIMITIVE("file-error?", "a", is_file_error),
+    PRIMITIVE("error-object-message", "E", error_message),
+    PRIMITIVE("error-object-irritants", "E", error_irritants),
+    PRIMITIVE("%failure", "_", failure),
+    PRIMITIVE("%failure?", "_", is_failure),
+    PRIMITIVE("%adopt-failure", "_", adopt_failure),
+    PRIMITIVE("%fail", "_", fail),
+    PRIMITIVE("emergency-exit", "|a", exit_now),
+    PRIMITIVE("command-line", "", command_line),
+    END_OF_PRIMITIVES,
+};

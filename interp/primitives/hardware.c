@@ -1,0 +1,91 @@
+/* The machine, from a program: its CEs, its clocks and its test-and-set. */
+#include "interp/object/allocate.h"
+#include "interp/primitives/tables.h"
+#include "interp/process/runtime.h"
+
+typedef struct {
+    Header header;
+    SimFlag flag;
+} Flag;
+
+static Value ce_count(Context *cx, Arguments args) {
+    (void)args;
+    return make_fixnum(cx->machine->processors);
+}
+
+static Value current_ce(Context *cx, Arguments args) {
+    (void)args;
+    return make_fixnum(cx->ce->id);
+}
+
+static Value clock_primitive(Context *cx, Arguments args) {
+    (void)args;
+    return make_fixnum(ce_now(cx->ce));
+}
+
+static Value cycle_seconds(Context *cx, Arguments args) {
+    (void)args;
+    return make_flonum(cx, cx->machine->cycle_ns / 1e9);
+}
+
+/* What is left stays in the top frame, which is called again after a poll. */
+static Value compute(Context *cx, Arguments args) {
+    const Vm *vm = context_vm(cx);
+    const Cycles wanted = fixnum_value(args.at[0]);
+    if (context_worker(cx)->nested_calls > 0) {
+        ce_charge(cx->ce, ACTIVITY_WORK, wanted);
+        return UNSPECIFIED;
+    }
+    const Cycles until_poll = vm->poll_at - ce_now(cx->ce);
+    const Cycles allowed = until_poll < wanted ? until_poll : wanted;
+    const Cycles left = wanted - (allowed > 0 ? ce_compute(cx->ce, allowed) : 0);
+    vm->stack->frame[FIRST_ARGUMENT] = make_fixnum(left);
+    return left > 0 ? TRANSFER : UNSPECIFIED;
+}
+
+/* Measured parts that overlap, by nesting or in parallel, count once. */
+static Value measure_edge(Context *cx, Arguments args) {
+    const bool begins = args.at[0] != FALSE_VALUE;
+    begin_ordered(cx);
+    Measurement *measurement = &context_worker(cx)->runtime->measurement;
+    measurement->used = true;
+    if (begins && measurement->depth++ == 0) {
+        measurement->since = ce_now(cx->ce);
+    } else if (!begins && measurement->depth > 0 && --measurement->depth == 0) {
+        measurement->total += ce_now(cx->ce) - measurement->since;
+    }
+    emit_event(cx, (Event){.kind = EVENT_MEASURE, .label = begins ? "begin" : "end"});
+    end_ordered(cx);
+    return UNSPECIFIED;
+}
+
+static Value make_flag(Context *cx, Arguments args) {
+    (void)args;
+    return object_value(NEW_RAW_OBJECT(cx, TYPE_FLAG, Flag));
+}
+
+static SimFlag *flag_of(Value value) {
+    return &((Flag *)as_object(value))->flag;
+}
+
+static Value test_and_set(Context *cx, Arguments args) {
+    begin_ordered(cx);
+    const bool was_set = ce_test_and_set(cx->ce, flag_of(args.at[0]));
+    end_ordered(cx);
+    return make_boolean(was_set);
+}
+
+static Value clear(Context *cx, Arguments args) {
+    begin_ordered(cx);
+    ce_clear_flag(cx->ce, flag_of(args.at[0]));
+    end_ordered(cx);
+    return UNSPECIFIED;
+}
+
+const Primitive hardware_primitives[] = {
+    PRIMITIVE("ce-count", "", ce_count),     PRIMITIVE("current-ce", "", current_ce),
+    PRIMITIVE("clock", "", clock_primitive), PRIMITIVE("%cycle-seconds", "", cycle_seconds),
+    PRIMITIVE("%compute", "i", compute),     PRIMITIVE("%measure-edge", "_", measure_edge),
+    PRIMITIVE("make-flag", "", make_flag),   PRIMITIVE("test-and-set!", "F", test_and_set),
+    PRIMITIVE("clear!", "F", clear),         END_OF_PRIMITIVES,
+};

@@ -1,0 +1,72 @@
+#include "interp/process/futures.h"
+
+#include "interp/compile/toplevel.h"
+#include "interp/object/allocate.h"
+#include "interp/process/failures.h"
+#include "interp/process/lifecycle.h"
+#include "interp/process/scheduler.h"
+#include "interp/process/whereabouts.h"
+
+Value make_future(Worker *worker, Value thunk) {
+    Future *future = NEW_OBJECT(&worker->vm.cx, TYPE_FUTURE, Future, value);
+    spend_overhead(worker, worker_machine(worker)->cost_future);
+    Process *process = make_process(worker, (Birth){.kind = PROCESS_FUTURE,
+                                                    .thunk = thunk,
+                                                    .parent = worker->process,
+                                                    .made_at = worker_position(worker),
+                                                    .construct = "future",
+                                                    .join = EVENT_ABSENT});
+    future->process = process;
+    future->pid = process->id;
+    future->last_forcer = NO_PROCESS;
+    future->value = UNBOUND;
+    future->failure = FALSE_VALUE;
+    process->result_to = tag_pointer(future, TAG_FUTURE);
+    worker->runtime->counters.futures++;
+    schedule_new(worker, process);
+    return process->result_to;
+}
+
+static void record_force(Worker *worker, const Future *future, const char *state) {
+    record_event_here(worker, (Event){.kind = EVENT_FORCE,
+                                      .pid = worker->process->id,
+                                      .other = future->pid,
+                                      .label = state});
+}
+
+void await_future(Worker *worker, Value future) {
+    Future *place = as_future(future);
+    Context *cx = &worker->vm.cx;
+    if (place->value != UNBOUND) {
+        return;
+    }
+    pass_object_lock(worker, &place->lock);
+    if (place->failure != FALSE_VALUE) {
+        record_force(worker, place, "failed");
+        note_failure_forced(worker, place->failure);
+        stack_call(cx, worker->vm.stack, built_in_value(cx, "%reraise"), &place->failure, 1);
+        return;
+    }
+    record_force(worker, place, "pending");
+    place->last_forcer = worker->process->id;
+    block_process(worker, WAIT_FUTURE, future);
+}
+
+void determine_future(Worker *worker, Value result) {
+    const int64_t id = worker->process->id;
+    const Value future = worker->process->result_to;
+    Future *place = as_future(future);
+    const bool failed = has_type(result, TYPE_FAILURE);
+    pass_object_lock(worker, &place->lock);
+    record_event(worker, (Event){.kind = EVENT_DETERMINE, .pid = id});
+    place->process = NULL;
+    place->determined_at = worker_ce(worker)->clock;
+    if (failed) {
+        place->failure = result;
+        note_failure_unforced(worker, result);
+    } else {
+        publish(&place->value, result);
+    }
+    end_process(worker, failed ? "failed" : "returned");
+    resume_waiters(worker, future, id);
+}

@@ -1,0 +1,14 @@
+/* Futures. Reading one that is ready needs no kernel: see `touch`. All here is for ordered
+ * operations. */
+#pragma once
+
+#include "interp/process/runtime.h"
+
+Value make_future(Worker *worker, Value thunk);
+
+/* For a future that `touch` found unready. The running process tries again once it is ready, or
+ * raises what the future's process raised. */
+void await_future(Worker *worker, Value future);
+
+/* Ends the running process, which is a future's, with a value or a Failure. */
+void determine_future(Worker *worker, Value result);

@@ -1,0 +1,47 @@
+/* What the constructs that start children and wait for them share. The parent makes a join, forks
+ * the children one by one and waits; each child leaves its result, and the one that settles the
+ * outcome kills those that no longer matter. All here is for ordered operations. */
+#pragma once
+
+#include "interp/process/runtime.h"
+
+typedef enum {
+    JOIN_ALL, /* The outcome is the vector of results. */
+    JOIN_OR,
+} JoinRule;
+
+typedef struct {
+    Waitable waitable;
+    int64_t id; /* Given when the first child is forked. */
+    JoinRule rule;
+    const char *construct;
+    size_t unfinished;
+    Value results;  /* A vector: UNBOUND, a value or a Failure for each child. */
+    Value children; /* A vector of the live ones' records, which pass for fixnums; else 0. */
+    Value outcome;  /* UNBOUND until it is settled. It may be a Failure. */
+    Value monitor;  /* For a call of an exclusive closure: the closure, and the body to run. */
+    Value body;
+} Join;
+
+static inline Join *as_join(Value value) {
+    return as_object(value);
+}
+
+/* Returns #f when there is no construct of that name. It needs no ordered operation. */
+Value make_join(Context *cx, const char *construct, size_t count);
+
+/* Makes a child, which is in no queue yet. */
+Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Process *parent,
+                    Position made_at);
+
+/* Starts a child of the running process, unless the outcome is settled already. */
+void fork_child(Worker *worker, Value join, size_t index, Value thunk);
+
+/* The outcome; or, if it is not settled, blocks the running process until it is. */
+Value await_join(Worker *worker, Value join, WaitReason reason);
+
+/* Ends the running process, which is a child, with a value or a Failure. */
+void finish_child(Worker *worker, Value result);
+
+/* Whether the child's value must be forced before it can count. */
+bool join_tests_result(Value join);

@@ -1,0 +1,206 @@
+#include "interp/process/lifecycle.h"
+
+#include "interp/object/errors.h"
+#include "interp/process/scheduler.h"
+#include "interp/process/whereabouts.h"
+
+Worker *begin_kernel(Context *cx) {
+    Worker *worker = context_worker(cx);
+    if (worker->nested_calls > 0) {
+        raise_error(cx, "a macro transformer cannot use processes");
+    }
+    begin_ordered(cx);
+    return worker;
+}
+
+Value end_kernel(Worker *worker, Value result) {
+    if (worker->process == NULL) {
+        return TRANSFER;
+    }
+    end_ordered(&worker->vm.cx);
+    return result;
+}
+
+/* An operation takes effect in its turn but ends later, so the next one on the same process may
+ * have to wait for it, as it would for the lock byte of the paper's process object. */
+static void await_process(const Worker *worker, const Process *process) {
+    Ce *ce = worker_ce(worker);
+    if (!ce->native && process->busy_until > ce->clock) {
+        ce_charge(ce, ACTIVITY_SPIN, process->busy_until - ce->clock);
+    }
+}
+
+static Process *take_record(Worker *worker) {
+    Runtime *runtime = worker->runtime;
+    Process *process = runtime->free_records;
+    if (process == NULL) {
+        return allocate_shared(&worker->vm.cx, sizeof *process);
+    }
+    runtime->free_records = process->next;
+    return process;
+}
+
+static void enlist(Runtime *runtime, Process *process) {
+    process->older = runtime->youngest;
+    if (process->older != NULL) {
+        process->older->younger = process;
+    }
+    runtime->youngest = process;
+    Counters *counters = &runtime->counters;
+    counters->processes_alive++;
+    if (counters->processes_alive > counters->processes_peak) {
+        counters->processes_peak = counters->processes_alive;
+    }
+}
+
+/* A child's random numbers depend on its place in the family tree, and so not on the schedule. */
+static uint64_t inherit_random_state(const Worker *worker, Process *parent) {
+    if (parent == NULL) {
+        return worker->runtime->world.surroundings.seed;
+    }
+    const uint64_t mixed = (parent->random_state + ++parent->children_made) * 0xd6e8feb86659fd93U;
+    return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93U;
+}
+
+Process *make_process(Worker *worker, Birth birth) {
+    Runtime *runtime = worker->runtime;
+    Process *process = take_record(worker);
+    *process = (Process){
+        .id = (int64_t)runtime->counters.processes_created++,
+        .kind = birth.kind,
+        .dynamic = {NIL, NIL, birth.parent != NULL ? birth.parent->dynamic.parameters : NIL},
+        .result_to = FALSE_VALUE,
+        .waits_on = FALSE_VALUE,
+        .call = FALSE_VALUE,
+        .requests = NIL,
+        .last_request = NIL,
+        .reraised = FALSE_VALUE,
+        .random_state = inherit_random_state(worker, birth.parent),
+        .made_at = birth.made_at,
+    };
+    stack_create(&worker->vm.cx, &process->stack, birth.thunk);
+    enlist(runtime, process);
+    spend_overhead(worker, worker_machine(worker)->cost_spawn);
+    record_event(worker, (Event){.kind = EVENT_SPAWN,
+                                 .pid = process->id,
+                                 .other = birth.parent != NULL ? birth.parent->id : NO_PROCESS,
+                                 .amount = birth.join,
+                                 .label = birth.construct,
+                                 .file = birth.made_at.file,
+                                 .line = birth.made_at.line,
+                                 .column = birth.made_at.column});
+    return process;
+}
+
+void start_process(Worker *worker, Process *process) {
+    Vm *vm = &worker->vm;
+    await_process(worker, process);
+    spend_overhead(worker, worker_machine(worker)->cost_dispatch);
+    process->state = PROCESS_RUNNING;
+    process->ce = vm->cx.ce->id;
+    process->busy_until = vm->cx.ce->clock;
+    worker->process = process;
+    vm->stack = &process->stack;
+    vm->site = NULL;
+    vm->solo = !process->interruptible;
+    vm->cx.pid = process->id;
+    vm->cx.random_state = &process->random_state;
+    record_event(worker, (Event){.kind = EVENT_START, .pid = process->id});
+}
+
+void block_process(Worker *worker, WaitReason reason, Value object) {
+    static const char *const reasons[] = {
+        [WAIT_SUSPENDED] = "suspend", [WAIT_FUTURE] = "future", [WAIT_JOIN] = "join",
+        [WAIT_CLOSURE] = "closure",   [WAIT_BODY] = "body",
+    };
+    Process *process = worker->process;
+    record_event_here(worker,
+                      (Event){.kind = EVENT_SUSPEND, .pid = process->id, .label = reasons[reason]});
+    spend_overhead(worker, worker_machine(worker)->cost_suspend);
+    process->state = PROCESS_WAITING;
+    process->reason = reason;
+    process->waits_on = object;
+    process->busy_until = worker_ce(worker)->clock;
+    if (object != FALSE_VALUE) {
+        queue_append(&as_waitable(object)->waiters, process);
+    }
+    vacate(worker);
+}
+
+void stop_waiting(Process *process) {
+    if (process->waits_on != FALSE_VALUE) {
+        queue_remove(&as_waitable(process->waits_on)->waiters, process);
+    }
+    process->waits_on = FALSE_VALUE;
+    process->call = FALSE_VALUE;
+}
+
+void resume_process(Worker *worker, Process *process, int64_t by) {
+    await_process(worker, process);
+    stop_waiting(process);
+    spend_overhead(worker, worker_machine(worker)->cost_resume);
+    record_event(worker, (Event){.kind = EVENT_RESUME, .pid = process->id, .other = by});
+    schedule_resumed(worker, process);
+}
+
+void resume_waiters(Worker *worker, Value object, int64_t by) {
+    const ProcessQueue *waiters = &as_waitable(object)->waiters;
+    while (waiters->first != NULL) {
+        resume_process(worker, waiters->first, by);
+    }
+}
+
+void interrupt_process(Worker *worker, Process *process) {
+    await_process(worker, process);
+    process->busy_until = worker_ce(worker)->clock;
+    Worker *runner = worker->runtime->workers[process->ce];
+    atomic_store(&runner->vm.cx.recalled, true);
+    ce_interrupt(worker_ce(worker), worker_ce(runner));
+}
+
+void recall_self(Worker *worker) {
+    atomic_store(&worker->vm.cx.recalled, true);
+    atomic_store(&worker_ce(worker)->interrupted, true);
+}
+
+static void discard(Worker *worker, Process *process, const char *how) {
+    Runtime *runtime = worker->runtime;
+    record_event(worker, (Event){.kind = EVENT_TERMINATE, .pid = process->id, .label = how});
+    spend_overhead(worker, worker_machine(worker)->cost_terminate);
+    stack_destroy(&worker->vm.cx, &process->stack);
+    if (process->older != NULL) {
+        process->older->younger = process->younger;
+    }
+    if (process->younger != NULL) {
+        process->younger->older = process->older;
+    } else {
+        runtime->youngest = process->older;
+    }
+    runtime->counters.processes_alive--;
+    process->id = NO_PROCESS;
+    process->next = runtime->free_records;
+    runtime->free_records = process;
+}
+
+void end_process(Worker *worker, const char *how) {
+    await_process(worker, worker->process);
+    discard(worker, worker->process, how);
+    vacate(worker);
+}
+
+void kill_process(Worker *worker, Process *process, int64_t by) {
+    await_process(worker, process);
+    worker->runtime->counters.processes_killed++;
+    record_event(worker, (Event){.kind = EVENT_KILL, .pid = process->id, .other = by});
+    if (process->state == PROCESS_RUNNING) {
+        process->killed = true;
+        interrupt_process(worker, process);
+        return;
+    }
+    if (process->state == PROCESS_READY) {
+        unschedule(worker, process);
+    } else {
+        stop_waiting(process);
+    }
+    discard(worker, process, "killed");
+}

@@ -1,0 +1,48 @@
+/* The state changes of a process. All but begin_kernel are for ordered operations. */
+#pragma once
+
+#include "interp/process/runtime.h"
+
+/* Begins an ordered operation of the running process that may stop it, or make or move another. */
+Worker *begin_kernel(Context *cx);
+
+/* Ends it, unless the process has stopped. Returns what the primitive should. */
+Value end_kernel(Worker *worker, Value result);
+
+typedef struct {
+    ProcessKind kind;
+    Value thunk;
+    Process *parent; /* NULL for the main process. */
+    Position made_at;
+    const char *construct; /* For the trace. */
+    int64_t join;          /* Likewise; EVENT_ABSENT for none. */
+} Birth;
+
+/* The new process is in no queue yet. */
+Process *make_process(Worker *worker, Birth birth);
+
+/* Gives this CE to a process that take_ready has returned. */
+void start_process(Worker *worker, Process *process);
+
+/* Stops the running process, among the waiters of `object` unless that is #f. When it is resumed,
+ * it goes on from its top frame, which normally tries the same operation again. */
+void block_process(Worker *worker, WaitReason reason, Value object);
+
+/* Takes a waiting process from among its fellow waiters; it stays stopped. */
+void stop_waiting(Process *process);
+
+/* Makes a waiting process ready. `by` is the id of the process that brings this about. */
+void resume_process(Worker *worker, Process *process, int64_t by);
+void resume_waiters(Worker *worker, Value object, int64_t by);
+
+/* Has the CE that runs the process poll soon. */
+void interrupt_process(Worker *worker, Process *process);
+
+/* The same for the running process. It needs no ordered operation. */
+void recall_self(Worker *worker);
+
+/* Ends the running process and frees its record. `how` is for the trace. */
+void end_process(Worker *worker, const char *how);
+
+/* Ends another process, whatever its state; a running one at its next poll. */
+void kill_process(Worker *worker, Process *process, int64_t by);

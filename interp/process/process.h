@@ -1,0 +1,85 @@
+/* A PaiLisp process. Its record lies outside the heap and is used again once it has ended, so
+ * whatever may outlive a process remembers its id too. Records change only in ordered operations,
+ * but for the stack and the dynamic state, which belong to the CE that runs the process. */
+#pragma once
+
+#include "interp/vm/stack.h"
+
+typedef enum {
+    PROCESS_MAIN,
+    PROCESS_SPAWNED,
+    PROCESS_FUTURE,
+    PROCESS_CHILD, /* Of a joining construct. */
+    PROCESS_BODY,  /* Of an exclusive closure. */
+} ProcessKind;
+
+typedef enum {
+    PROCESS_READY,
+    PROCESS_RUNNING,
+    PROCESS_WAITING,
+} ProcessState;
+
+typedef enum {
+    WAIT_SUSPENDED,
+    WAIT_FUTURE,
+    WAIT_JOIN,
+    WAIT_CLOSURE, /* To be let in. */
+    WAIT_BODY,    /* For the body of the exclusive closure that it called. */
+} WaitReason;
+
+enum {
+    NO_PROCESS = EVENT_ABSENT
+};
+
+/* What a continuation restores besides the stack. All three are the library's business. */
+typedef struct {
+    Value handlers;
+    Value winds;
+    Value parameters;
+} DynamicState;
+
+typedef struct Process {
+    int64_t id; /* NO_PROCESS in a record that is not in use. */
+    ProcessKind kind;
+    ProcessState state;
+    WaitReason reason;
+    uint32_t ce; /* Where it runs, or last ran. */
+    Stack stack;
+    DynamicState dynamic;
+
+    Value result_to; /* Its future or join, or #f. */
+    size_t index;    /* Among the children of that join. */
+    Value waits_on;  /* A Waitable, or #f. */
+    Value call;      /* While it is queued at an exclusive closure: the join of that call. */
+    Value requests;  /* Its continuations that others have invoked: (continuation . value)s. */
+    Value last_request;
+    Value reraised; /* The failure of another process that it last raised, or #f. */
+
+    bool killed;        /* While it was running; its CE has yet to notice. */
+    bool redirecting;   /* Running dynamic-wind thunks on its way to a request. */
+    bool interruptible; /* Others may well kill or redirect it. */
+    Cycles busy_until;  /* When the last operation on it ended. */
+    uint64_t random_state;
+    uint64_t children_made;
+    Position made_at;
+
+    struct RunQueue *run_queue; /* The one it is in, or NULL. */
+    struct Process *next;       /* In a run queue, among waiters, or among the free records. */
+    struct Process *previous;
+    struct Process *older; /* Among all live processes. */
+    struct Process *younger;
+} Process;
+
+/* How every object that processes wait for begins. */
+typedef struct {
+    Header header;
+    ProcessQueue waiters;
+    SimLock lock;
+} Waitable;
+
+static inline Waitable *as_waitable(Value value) {
+    return untag(value, tag_of(value));
+}
+
+void queue_append(ProcessQueue *queue, Process *process);
+void queue_remove(ProcessQueue *queue, Process *process);

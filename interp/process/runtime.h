@@ -1,0 +1,88 @@
+/* The state of the PaiLisp kernel. Every change to it is one ordered operation, which is all the
+ * exclusion it needs on the host. The locks in it only say what that operation would cost.
+ *
+ * A worker without a process is inside an ordered operation: the one in which its process stopped
+ * goes on into the search for the next, which saves a hand-off. */
+#pragma once
+
+#include "interp/process/process.h"
+#include "interp/vm/vm.h"
+#include "traces/recorder.h"
+
+typedef struct RunQueue {
+    ProcessQueue processes;
+    SimLock lock;
+} RunQueue;
+
+typedef struct Runtime Runtime;
+
+/* What runs PaiLisp on one CE. */
+typedef struct {
+    Vm vm; /* First, so that a primitive can get from its context to the worker. */
+    Runtime *runtime;
+    Process *process;
+    RunQueue resumed;
+    bool idle;
+    uint32_t nested_calls; /* Macro transformers under way; see Hooks. */
+    Cycles work_reported;  /* How much of its work the trace has been told of. */
+} Worker;
+
+typedef struct {
+    uint64_t processes_created;
+    uint64_t processes_alive;
+    uint64_t processes_peak;
+    uint64_t processes_killed;
+    uint64_t futures;
+    uint64_t steals;
+    uint64_t unforced_failures;
+} Counters;
+
+typedef struct {
+    uint64_t depth; /* How many `measure` forms are under way. */
+    Cycles since;
+    Cycles total;
+    bool used;
+} Measurement;
+
+struct Runtime {
+    World world;
+    Recorder *recorder;
+    Worker *workers[MAX_CES];
+
+    Process *youngest;
+    Process *free_records;
+    int64_t joins_made;
+    int64_t monitors_made;
+
+    RunQueue fresh;         /* New processes. */
+    uint64_t takeable;      /* Ready processes that any CE may take. */
+    uint32_t seeking_count; /* CEs that are about to look for one. */
+    uint32_t idle_count;
+    uint32_t reading_count; /* CEs whose process waits for the host's input. */
+    struct Collection *collection;
+
+    Counters counters;
+    Measurement measurement;
+    int exit_code;
+    char warnings[PROBLEM_TEXT_BYTES];
+};
+
+static inline Worker *context_worker(Context *cx) {
+    return (Worker *)cx;
+}
+
+static inline Ce *worker_ce(const Worker *worker) {
+    return worker->vm.cx.ce;
+}
+
+static inline const Machine *worker_machine(const Worker *worker) {
+    return worker->vm.cx.machine;
+}
+
+static inline void spend_overhead(const Worker *worker, Cycles cycles) {
+    ce_charge(worker_ce(worker), ACTIVITY_OVERHEAD, cycles);
+}
+
+static inline void pass_object_lock(const Worker *worker, SimLock *lock) {
+    ce_pass_lock(worker_ce(worker), lock, worker_machine(worker)->cost_object_lock);
+}

@@ -1,0 +1,148 @@
+#include "interp/run.h"
+
+#include <string.h>
+
+#include "interp/collector/collection.h"
+#include "interp/io/streams.h"
+#include "interp/object/heap.h"
+#include "interp/object/symbols.h"
+#include "interp/primitives/tables.h"
+#include "interp/trace_header.h"
+#include "interp/worker.h"
+
+/* Stacks, process records, code and symbols. A stack that doubles leaves its old buffers behind. */
+static size_t pool_bytes(const Machine *machine) {
+    const size_t runtime_bytes = (size_t)256 << 20;
+    return (size_t)machine->heap_max_bytes + 2 * (size_t)machine->heap_stack_bytes + runtime_bytes;
+}
+
+static void *allocate_zeroed(Arena *arena, size_t bytes, Problem *problem) {
+    void *block = arena_allocate(arena, bytes, problem);
+    return block != NULL ? memset(block, 0, bytes) : NULL;
+}
+
+static bool create_world(World *world, Arena *arena, const RunRequest *request, Problem *problem) {
+    *world = (World){
+        .machine = request->machine,
+        .arena = arena,
+        .surroundings = {request->name, request->text, request->text_length, request->arguments,
+                         request->argument_count, request->seed, request->input_fd,
+                         request->output_fd, request->error_fd},
+        .hooks = worker_hooks,
+        .tracing = request->trace_path != NULL,
+        .primitives = primitive_tables,
+    };
+    for (size_t i = 0; i < ROOT_COUNT; i++) {
+        world->roots[i] = FALSE_VALUE;
+    }
+    world->heap = heap_create(arena, request->machine, problem);
+    world->symbols = world->heap != NULL ? symbol_table_create(arena, problem) : NULL;
+    world->streams = world->symbols != NULL ? streams_create(world, problem) : NULL;
+    return world->streams != NULL;
+}
+
+static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Problem *problem) {
+    Arena *arena = sim_arena(sim);
+    Runtime *runtime = allocate_zeroed(arena, sizeof *runtime, problem);
+    if (runtime == NULL || !create_world(&runtime->world, arena, request, problem)) {
+        return NULL;
+    }
+    for (uint32_t id = 0; id < request->machine->processors; id++) {
+        Worker *worker = allocate_zeroed(arena, sizeof *worker, problem);
+        if (worker == NULL) {
+            return NULL;
+        }
+        vm_create(&worker->vm, &runtime->world, sim_ce(sim, id));
+        worker->runtime = runtime;
+        runtime->workers[id] = worker;
+        runtime->seeking_count++;
+    }
+    runtime->collection = allocate_zeroed(arena, sizeof(Collection), problem);
+    return runtime->collection != NULL ? runtime : NULL;
+}
+
+static Cycles measured_cycles(const Measurement *measurement, Cycles cycles) {
+    if (!measurement->used) {
+        return cycles;
+    }
+    const bool open = measurement->depth > 0 && cycles > measurement->since;
+    return measurement->total + (open ? cycles - measurement->since : 0);
+}
+
+static void gather_results(const Runtime *runtime, RunResult *result) {
+    const Counters *counters = &runtime->counters;
+    result->measured_cycles = measured_cycles(&runtime->measurement, result->sim.cycles);
+    result->processes_created = counters->processes_created;
+    result->processes_peak = counters->processes_peak;
+    result->processes_dropped = counters->processes_alive;
+    result->processes_killed = counters->processes_killed;
+    result->futures = counters->futures;
+    result->steals = counters->steals;
+    result->collections = runtime->world.heap->collections;
+    result->exit_code = runtime->exit_code;
+    buffer_append_text(&result->warnings, runtime->warnings);
+}
+
+static void settle_exit_code(RunResult *result) {
+    if (result->sim.problem.status != STATUS_OK) {
+        result->exit_code = (int)result->sim.problem.status;
+    }
+}
+
+/* A run that the host cut short has no end, since nothing in the program explains one. */
+static void close_trace(Recorder *recorder, const RunRequest *request, RunResult *result) {
+    const bool whole = result->sim.problem.status != STATUS_HOST;
+    json_t *summary = whole ? trace_summary(request, result) : NULL;
+    Problem problem;
+    if (!recorder_close(recorder, result->sim.cycles, summary, &problem)) {
+        result->sim.problem = problem;
+    }
+    json_decref(summary);
+}
+
+static void run_on(Sim *sim, const RunRequest *request, RunResult *result) {
+    Problem *problem = &result->sim.problem;
+    Runtime *runtime = create_runtime(sim, request, problem);
+    if (runtime == NULL) {
+        return;
+    }
+    if (request->trace_path != NULL) {
+        json_t *header = trace_header(request);
+        runtime->recorder = recorder_open(request->trace_path, header, problem);
+        json_decref(header);
+        if (runtime->recorder == NULL) {
+            return;
+        }
+    }
+    sim_run(sim, worker_main, runtime, runtime->recorder, &result->sim);
+    Problem unwritten;
+    if (!streams_finish(&runtime->world, &unwritten) && problem->status == STATUS_OK) {
+        *problem = unwritten;
+    }
+    gather_results(runtime, result);
+    settle_exit_code(result);
+    if (runtime->recorder != NULL) {
+        close_trace(runtime->recorder, request, result);
+    }
+}
+
+void run_program(const RunRequest *request, RunResult *result) {
+    *result = (RunResult){0};
+    const SimOptions options = {
+        .machine = request->machine,
+        .engine = request->engine,
+        .max_cycles = request->max_cycles,
+        .region_bytes = heap_region_bytes(request->machine),
+        .pool_bytes = pool_bytes(request->machine),
+    };
+    Sim *sim = sim_create(&options, &result->sim.problem);
+    if (sim != NULL) {
+        run_on(sim, request, result);
+        sim_destroy(sim);
+    }
+    settle_exit_code(result);
+}
+
+void run_result_free(RunResult *result) {
+    buffer_free(&result->warnings);
+}

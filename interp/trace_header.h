@@ -1,0 +1,9 @@
+/* The first and last lines of a trace. Neither depends on the host or on which simulated engine
+ * ran. */
+#pragma once
+
+#include "interp/run.h"
+
+/* All that it takes to run the program again, but for its input, which comes in events. */
+json_t *trace_header(const RunRequest *request);
+json_t *trace_summary(const RunRequest *request, const RunResult *result);

@@ -1,0 +1,176 @@
+#include "interp/worker.h"
+
+#include "interp/collector/collection.h"
+#include "interp/compile/toplevel.h"
+#include "interp/object/errors.h"
+#include "interp/object/scratch.h"
+#include "interp/process/continuations.h"
+#include "interp/process/ending.h"
+#include "interp/process/futures.h"
+#include "interp/process/lifecycle.h"
+#include "interp/process/scheduler.h"
+#include "interp/process/whereabouts.h"
+#include "interp/transformer.h"
+
+static void accept_interrupts(Worker *worker) {
+    atomic_store(&worker_ce(worker)->interrupted, false);
+    atomic_store(&worker->vm.cx.recalled, false);
+}
+
+/* Leaves the ordered operation that a worker without a process is in, with a process. */
+static void find_work(Worker *worker) {
+    Ce *ce = worker_ce(worker);
+    if (ce_is_ahead(ce)) {
+        ce_end(ce);
+        ce_begin(ce);
+    }
+    for (;;) {
+        attend_collection(worker);
+        accept_interrupts(worker);
+        Process *process = take_ready(worker);
+        if (process != NULL) {
+            start_process(worker, process);
+            deliver_request(worker);
+            ce_end(ce);
+            return;
+        }
+        if (is_last_awake(worker)) {
+            stop_for_deadlock(worker);
+        }
+        stand_idle(worker);
+    }
+}
+
+static void attend_interrupt(Worker *worker) {
+    Ce *ce = worker_ce(worker);
+    ce_begin(ce);
+    attend_collection(worker);
+    accept_interrupts(worker);
+    if (worker->process->killed) {
+        end_process(worker, "killed");
+    } else {
+        deliver_request(worker);
+        ce_end(ce);
+    }
+}
+
+static void finish(Worker *worker) {
+    Context *cx = &worker->vm.cx;
+    Value *result = &worker->vm.stack->frame[CLOSURE_SLOT];
+    if (must_force_result(worker->process)) {
+        *result = touch(cx, *result);
+    }
+    begin_ordered(cx);
+    finish_process(worker, *result);
+}
+
+static void take_step(Worker *worker) {
+    Ce *ce = worker_ce(worker);
+    if (worker->process == NULL) {
+        find_work(worker);
+    } else if (atomic_load(&ce->interrupted)) {
+        attend_interrupt(worker);
+    }
+    if (worker->process == NULL) {
+        return;
+    }
+    const Exit exit = vm_execute(&worker->vm);
+    if (exit == EXIT_FINISHED) {
+        finish(worker);
+    } else if (exit == EXIT_POLL) {
+        ce_yield(ce);
+    }
+}
+
+/* Under `native` the other CEs go on meanwhile, and may collect without this one. */
+static void wait_for_input(Worker *worker, const Unwind *unwinding) {
+    Ce *ce = worker_ce(worker);
+    if (!ce->native) {
+        ce_call_host(ce, HOST_INPUT, unwinding->read, unwinding->argument);
+        return;
+    }
+    ce_begin(ce);
+    attend_collection(worker);
+    worker->runtime->reading_count++;
+    ce_end(ce);
+    ce_call_host(ce, HOST_INPUT, unwinding->read, unwinding->argument);
+    ce_begin(ce);
+    worker->runtime->reading_count--;
+    attend_collection(worker);
+    ce_end(ce);
+}
+
+/* A tail call that goes wrong has no frame left to say where it was. */
+static void place_error(const Worker *worker, Value payload) {
+    if (worker->vm.site != NULL && has_type(payload, TYPE_ERROR)) {
+        Error *error = as_object(payload);
+        if (error->position.file == NULL) {
+            error->position = worker->vm.site->position;
+        }
+    }
+}
+
+/* Sees to why a primitive unwound. Its call is still the top frame. */
+static void recover(Worker *worker) {
+    Context *cx = &worker->vm.cx;
+    const Unwind unwinding = cx->unwinding;
+    cx->primitive = NULL;
+    scratch_release(cx, NULL);
+    while (cx->ce->ordered_depth > 0) {
+        ce_end(cx->ce);
+    }
+    switch (unwinding.reason) {
+    case UNWIND_RAISE:
+        place_error(worker, unwinding.value);
+        stack_call(cx, worker->vm.stack, built_in_value(cx, "raise"), &unwinding.value, 1);
+        break;
+    case UNWIND_FORCE:
+        begin_ordered(cx);
+        await_future(worker, unwinding.value);
+        end_kernel(worker, UNSPECIFIED);
+        break;
+    case UNWIND_INPUT:
+        wait_for_input(worker, &unwinding);
+        break;
+    case UNWIND_RETRY:
+        break;
+    }
+    worker->vm.site = NULL;
+}
+
+static void start_main_process(Worker *worker) {
+    Context *cx = &worker->vm.cx;
+    const Value thunk = built_in_value(cx, "%main");
+    Process *process = make_process(
+        worker,
+        (Birth){.kind = PROCESS_MAIN, .thunk = thunk, .construct = "main", .join = EVENT_ABSENT});
+    schedule_resumed(worker, process);
+}
+
+void worker_main(Ce *ce, void *runtime) {
+    Worker *const worker = ((Runtime *)runtime)->workers[ce->id];
+    jmp_buf catcher;
+    worker->vm.cx.catcher = &catcher;
+    if (_setjmp(catcher) != 0) {
+        recover(worker);
+    } else {
+        ce_begin(ce);
+        if (ce->id == 0) {
+            start_main_process(worker);
+        }
+    }
+    for (;;) {
+        take_step(worker);
+    }
+}
+
+static void emit_from_primitive(Context *cx, Event *event) {
+    event->pid = cx->pid;
+    record_event_here(context_worker(cx), *event);
+}
+
+const Hooks worker_hooks = {
+    .emit = emit_from_primitive,
+    .stop = stop_here,
+    .call = call_transformer,
+};
