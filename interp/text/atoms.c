@@ -152,6 +152,8 @@ void print_atom(Context *cx, Buffer *out, Value value, bool readably, size_t mos
         print_string(out, as_string(value), readably, most_length);
     } else if (has_type(value, TYPE_BYTEVECTOR)) {
         print_bytevector(out, as_bytevector(value), most_length);
+    } else if (has_type(value, TYPE_VECTOR)) {
+        buffer_append_text(out, "#()");
     } else if (is_procedure(value)) {
         print_procedure(out, value);
     } else if (is_future(value)) {

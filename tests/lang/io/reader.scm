@@ -36,7 +36,7 @@
 (check (parse "\"a \\  \n   b\\\r\nc\"") "a bc")
 
 ;; Comments, blanks and directives.
-(check (parse-all "a ; b\n#| c #| d |# |# e #;(f g) h #; #; i j k #;l") '(a e h k fault))
+(check (parse-all "a ; b\n#| c #| d |# |# e #;(f g) h #; #; i j k #;l #;") '(a e h k fault))
 (check (parse "(a . #;b c #;d)") '(a . c))
 (check (parse "'#;a b") ''b)
 (check (parse-all "#!/usr/bin/env paisim\na") '(a))
