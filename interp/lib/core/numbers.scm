@@ -25,7 +25,7 @@
   (let ((whole (floor low)))
     (cond ((= whole low) whole)
           ((< whole (floor high)) (+ whole 1))
-          (else (+ whole (/ (%simplest-between (/ (- high whole)) (/ (- low whole))))))))
+          (else (+ whole (/ (%simplest-between (/ (- high whole)) (/ (- low whole)))))))))
 
 ;;; Every number is real, so these accept and return only real numbers.
 

@@ -1,0 +1,53 @@
+;; out: 37 passed
+(load "../data/checks.inc")
+
+(check ((list (+ 1 0.5) (* 1/2 3.0) (+ 1/3 2/3 1.0) (- 0.0) (+ -0.0)) (1.5 1.5 2.0 -0.0 -0.0))
+       ((list (/ 1 0.0) (/ -1.0 0.0) (/ 0.0 0.0) (abs -0.0)) (+inf.0 -inf.0 +nan.0 0.0))
+       ((list (eqv? 0.0 -0.0) (= 0.0 -0.0) (eqv? 1 1.0) (eqv? 1.5 (/ 3.0 2))) (#f #t #f #t))
+       ((list (max 3 4) (max 3.9 4) (min 1 +nan.0 0) (min +nan.0 1)) (4 4.0 +nan.0 +nan.0))
+       ((map round '(-4.3 3.5 2.5 -0.4 +inf.0)) (-4.0 4.0 2.0 -0.0 +inf.0))
+       ((list (floor -4.3) (ceiling -4.3) (truncate -4.3)) (-5.0 -4.0 -4.0))
+       ((map (lambda (is?) (is? +nan.0)) (list zero? positive? negative? finite? nan?))
+        (#f #f #f #f #t)))
+
+;; Comparison rounds neither side.
+(check ((= 9007199254740993 9007199254740992.0) #f)
+       ((< 9007199254740992.0 9007199254740993 9007199254740994.0) #t)
+       ((< -inf.0 (- (expt 10 400)) 1e308 (expt 10 400) +inf.0) #t)
+       ((list (< 1/3 +nan.0) (>= 1/3 +nan.0) (= +nan.0 +nan.0)) (#f #f #f))
+       ((> 1/3 (inexact 1/3)) #t))
+
+;; Conversion rounds once, to the nearest, with ties to even.
+(check ((exact 0.1) 3602879701896397/36028797018963968)
+       ((exact 1e20) 100000000000000000000)
+       ((exact (inexact (+ (expt 2 64) 2048))) 18446744073709551616)
+       ((exact (inexact (+ (expt 2 64) 2049))) 18446744073709555712)
+       ((exact (inexact (+ (expt 2 64) 6144))) 18446744073709559808)
+       ((inexact (/ (+ (expt 10 400) 1) (* 4 (expt 10 400)))) 0.25)
+       ((inexact (expt 2 -1075)) 0.0)
+       ((inexact (+ (expt 2 -1075) (expt 2 -1200))) 5e-324)
+       ((inexact (- (expt 2 1024) (expt 2 970))) +inf.0)
+       ((inexact (- (expt 2 1024) (expt 2 970) 1)) 1.7976931348623157e308)
+       ((exact +inf.0) ("exact: expected a finite number, got" +inf.0)))
+
+(define (near? a b)
+  (< (abs (- a b)) (* 1e-12 (abs b))))
+
+(check ((list (sqrt 2) (sqrt 6.25) (sqrt -0.0)) (1.4142135623730951 2.5 -0.0))
+       ((sqrt (+ (expt 10 400) 1)) 1e200)
+       ((sqrt 1/2) 0.7071067811865476)
+       ((list (expt 2.0 10) (expt 4 0.5) (expt -2.0 3) (expt 0.0 0)) (1024.0 2.0 -8.0 1.0))
+       ((expt -1.0 (+ (expt 10 30) 1)) -1.0)
+       ((near? (expt (expt 10 400) 0.25) 1e100) #t)
+       ((near? (log (expt 10 400)) 921.0340371976182) #t)
+       ((list (log 1000 10) (log 4096 2) (log 0) (exp 0)) (3.0 12.0 -inf.0 1.0))
+       ((near? (log 81 3) 4) #t)
+       ((map near? (list (sin 1) (cos 1) (tan 1)) '(.8414709848079 .5403023058681 1.5574077246549))
+        (#t #t #t))
+       ((map near? (list (asin 1) (acos -1) (atan 1)) (list (atan 1 0) (angle -1) (atan 2 2)))
+        (#t #t #t))
+       ((sqrt -4) ("sqrt: there are no complex numbers, so there is no result for" -4))
+       ((expt -8 1/3) ("expt: there are no complex numbers, so there is no result for" -8))
+       ((asin 2) ("asin: there are no complex numbers, so there is no result for" 2)))
+
+(report)

@@ -1,0 +1,3 @@
+;; exit: 4
+;; err: an exact number is too big
+(display (string->number "#e1e100000000000"))

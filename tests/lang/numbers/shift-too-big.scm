@@ -1,0 +1,3 @@
+;; exit: 4
+;; err: an exact number is too big
+(display (arithmetic-shift 1 100000000000))
