@@ -96,7 +96,9 @@ static Value open_input_string(Context *cx, Arguments args) {
     note_sequence(cx, whole_sequence(args.at[0]), ACCESS_READ);
     const Buffer *text = string_to_utf8(cx, args.at[0]);
     const Value bytes = copy_bytes(cx, text->bytes, text->length);
-    return object_value(make_memory_port(cx, PORT_INPUT | PORT_TEXTUAL, bytes));
+    Port *port = make_memory_port(cx, PORT_INPUT | PORT_TEXTUAL, bytes);
+    port->position.file = "string port";
+    return object_value(port);
 }
 
 static Value open_input_bytevector(Context *cx, Arguments args) {
