@@ -108,7 +108,7 @@ void note_words(Context *cx, uint64_t address, size_t words, Access access) {
 
 void note_access(Context *cx, const void *place, size_t bytes, Access access) {
     const size_t words = (bytes + sizeof(Value) - 1) / sizeof(Value);
-    if (words > 0) {
+    if (words > 0 && heap_contains(cx->world->heap, place)) {
         note_words(cx, heap_address(cx->world->heap, place), words, access);
     }
 }

@@ -54,17 +54,32 @@ static uint32_t next_character(const char *bytes, size_t length, size_t *offset)
     return count > 0 ? code_point : REPLACEMENT_CHARACTER;
 }
 
-Value string_from_utf8(Context *cx, const char *bytes, size_t length) {
+static size_t count_characters(const char *bytes, size_t length) {
     size_t count = 0;
     for (size_t offset = 0; offset < length; count++) {
         next_character(bytes, length, &offset);
     }
-    const Value string = make_string(cx, count);
+    return count;
+}
+
+static Value fill_string(String *string, const char *bytes, size_t length) {
     size_t offset = 0;
-    for (size_t i = 0; i < count && offset < length; i++) {
-        as_string(string)->chars[i] = next_character(bytes, length, &offset);
+    for (size_t i = 0; i < string->length && offset < length; i++) {
+        string->chars[i] = next_character(bytes, length, &offset);
     }
-    return string;
+    return object_value(string);
+}
+
+Value string_from_utf8(Context *cx, const char *bytes, size_t length) {
+    return fill_string(as_string(make_string(cx, count_characters(bytes, length))), bytes, length);
+}
+
+Value lasting_string(Context *cx, const char *text) {
+    const size_t count = count_characters(text, strlen(text));
+    String *string = allocate_shared(cx, sizeof *string + count * sizeof(uint32_t));
+    string->header = HEADER(TYPE_STRING, ALL_RAW, 0);
+    string->length = count;
+    return fill_string(string, text, strlen(text));
 }
 
 Value string_from_text(Context *cx, const char *text) {

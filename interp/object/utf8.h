@@ -19,5 +19,8 @@ void utf8_append(Buffer *buffer, uint32_t code_point);
 Value string_from_utf8(Context *cx, const char *bytes, size_t length);
 Value string_from_text(Context *cx, const char *text);
 
+/* A string outside the heap, which is never freed. */
+Value lasting_string(Context *cx, const char *text);
+
 /* The result is scratch memory. */
 Buffer *string_to_utf8(Context *cx, Value string);

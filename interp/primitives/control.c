@@ -162,14 +162,26 @@ static Value exit_now(Context *cx, Arguments args) {
     exit_run(context_worker(cx), code);
 }
 
+/* It is free and outside the heap, so that where a program is kept changes no cycle. */
+static Value program_name(Context *cx) {
+    Value *name = &cx->world->roots[ROOT_PROGRAM_NAME];
+    begin_ordered(cx);
+    if (*name == FALSE_VALUE) {
+        *name = lasting_string(cx, cx->world->surroundings.name);
+    }
+    end_ordered(cx);
+    return *name;
+}
+
 static Value command_line(Context *cx, Arguments args) {
     (void)args;
     const Surroundings *surroundings = &cx->world->surroundings;
+    const Value name = program_name(cx);
     Value list = NIL;
     for (size_t i = surroundings->argument_count; i > 0; i--) {
         list = cons(cx, string_from_text(cx, surroundings->arguments[i - 1]), list);
     }
-    return cons(cx, string_from_text(cx, surroundings->name), list);
+    return cons(cx, name, list);
 }
 
 const Primitive control_primitives[] = {

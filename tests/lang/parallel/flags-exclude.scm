@@ -1,0 +1,11 @@
+;; out: 90
+(define lock (make-flag))
+(define total 0)
+(define (worker n)
+  (do ((i 0 (+ i 1))) ((= i n))
+    (let spin () (if (test-and-set! lock) (spin)))
+    (let ((seen total)) (compute 100) (set! total (+ seen 1)))
+    (clear! lock)))
+(pmapcar worker '(30 30 30))
+(display total)
+(newline)

@@ -1,0 +1,17 @@
+;; Losers that wait in each possible way are ended, and leave what they waited for usable.
+;; out: (won 7)
+(define gate #f)
+(define hold (exlambda (wait?) (if wait? (call/cc (lambda (k) (set! gate k) (suspend)))) 7))
+(define holder (future (hold #t)))
+(define (until ready?) (if (not (ready?)) (begin (touch (future 0)) (until ready?))))
+(until (lambda () gate))
+(define result
+  (par-or (suspend)
+          (touch holder)
+          (hold #f)
+          (pcall list (suspend))
+          (begin (touch (future 0)) (touch (future 0)) 'won)
+          (suspend)))
+(gate 0)
+(display (list result (hold #f)))
+(newline)
