@@ -98,11 +98,23 @@ static Node *expand_global_definition(Expander *ex, const Use *use) {
     return node;
 }
 
+/* A form of a file makes no tail call, so that an error in what it calls can be traced to it. */
+static Value compile_expression(Expander *ex, Node *node) {
+    if (node->position.file != NULL) {
+        Node *let = binding_node(ex, NODE_LET, node->position, 1);
+        let->variables[0] = make_variable(ex, intern(ex->cx, "_"));
+        let->parts[0] = node;
+        let->parts[1] = local_node(ex, node->position, let->variables[0]);
+        node = let;
+    }
+    return generate_thunk(ex->cx, thunk_node(ex, node));
+}
+
 static Value compile_form(Expander *ex, Form form) {
     Context *cx = ex->cx;
     const Special *special = expand_head(ex, &form);
     if (special == NULL || special->role == ROLE_EXPRESSION) {
-        return generate_thunk(cx, thunk_node(ex, expand(ex, form)));
+        return compile_expression(ex, expand(ex, form));
     }
     const Use use = parse_use(ex, special, form);
     if (special->role == ROLE_DEFINE) {

@@ -3,7 +3,7 @@
 
 #include "interp/object/context.h"
 
-/* Must give the same answer whenever it is asked about the same value, and take no scratch. */
+/* Must give the same answer whenever it is asked about the same value, and keep no scratch. */
 typedef Value (*Replace)(void *state, Value value);
 
 /* The datum with every value in it replaced. Only what leads to a change is copied, and the copy

@@ -13,7 +13,8 @@
 
 enum {
     MOST_NESTING = 10000,
-    MOST_OUTPUT = 4000000,
+    OUTPUT_EFFORT = 4,
+    MOST_EFFORT = 4000000 * OUTPUT_EFFORT,
 };
 
 /* What the reader knows of a pair. */
@@ -75,12 +76,20 @@ void enter_level(Expander *ex, Form form) {
     }
 }
 
-void count_output(Expander *ex, Position position) {
-    ex->size++;
-    if (ex->size > MOST_OUTPUT) {
+static void spend_effort(Expander *ex, Position position, size_t effort) {
+    ex->effort += effort;
+    if (ex->effort > MOST_EFFORT) {
         stop_expanding(ex, (Form){NIL, position},
                        "a form is too large after macro expansion, or a macro expands without end");
     }
+}
+
+void count_output(Expander *ex, Position position) {
+    spend_effort(ex, position, OUTPUT_EFFORT);
+}
+
+void count_visit(Expander *ex, Position position) {
+    spend_effort(ex, position, 1);
 }
 
 /* ---- Positions ---- */

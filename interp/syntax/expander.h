@@ -39,7 +39,7 @@ typedef struct {
     size_t transformer_scope; /* Variables up to this scope do not exist at expansion time. */
 
     size_t nesting;
-    size_t size; /* How many nodes and pairs it has made. */
+    size_t effort;
 } Expander;
 
 Expander *expander_create(Context *cx, Value environment, const Positions *positions,
@@ -59,6 +59,9 @@ void enter_level(Expander *ex, Form form);
 
 /* Counts one node or pair, so that a macro whose output grows without end is stopped. */
 void count_output(Expander *ex, Position position);
+
+/* Counts one value that is only looked at, which is much cheaper. */
+void count_visit(Expander *ex, Position position);
 
 /* A datum that came from, or lies within, the form at `outer`. */
 Form locate(const Expander *ex, Value datum, Position outer);

@@ -31,6 +31,7 @@ Value make_special_macro(Context *cx, const Special *special) {
  * and otherwise as an uninterned one, which turns back into the alias on the way out. */
 typedef struct {
     Expander *ex;
+    Position position;
     IndexMap *partners; /* From aliases to uninterned symbols and back. */
 } Disguises;
 
@@ -52,15 +53,31 @@ static Value disguise(void *state, Value value) {
 
 static Value undisguise(void *state, Value value) {
     const Disguises *disguises = state;
+    count_visit(disguises->ex, disguises->position);
     const Value forced = touch(disguises->ex->cx, value);
     const Value alias = is_symbol(forced) ? index_map_get(disguises->partners, forced) : NOT_IN_MAP;
     return alias != NOT_IN_MAP ? alias : forced;
 }
 
-/* The call is charged as any other, but not for what the compiler has allocated. */
-static Value call_procedure(Context *cx, Value procedure, Value arguments) {
+/* An error in the call is placed at `position`, since no frame of the program leads to it. The call
+ * is charged as any other, but not for what the compiler has allocated. */
+static Value call_procedure(Context *cx, Value procedure, Value arguments, Position position) {
+    jmp_buf catcher;
+    jmp_buf *const outer = cx->catcher;
+    if (_setjmp(catcher) != 0) {
+        const Unwind how = cx->unwinding;
+        if (how.reason == UNWIND_RAISE && has_type(how.value, TYPE_ERROR)) {
+            Error *error = as_object(how.value);
+            error->position = error->position.file != NULL ? error->position : position;
+        }
+        cx->catcher = outer;
+        unwind(cx, how);
+    }
+    cx->catcher = &catcher;
     cx->unpaid_words = 0;
-    return cx->world->hooks.call(cx, procedure, arguments);
+    const Value result = cx->world->hooks.call(cx, procedure, arguments);
+    cx->catcher = outer;
+    return result;
 }
 
 static Value apply_procedure(Expander *ex, Value procedure, Form form) {
@@ -68,12 +85,9 @@ static Value apply_procedure(Expander *ex, Value procedure, Form form) {
     if (!split_list(ex, form, &items)) {
         syntax_error(ex, form, "the use of a macro cannot have a dot in it:");
     }
-    for (size_t i = 0; i < items.count; i++) {
-        count_output(ex, form.position);
-    }
-    Disguises disguises = {ex, index_map_create(ex->cx)};
+    Disguises disguises = {ex, form.position, index_map_create(ex->cx)};
     const Value arguments = rewrite_datum(ex->cx, cdr(form.datum), disguise, &disguises);
-    const Value result = call_procedure(ex->cx, procedure, arguments);
+    const Value result = call_procedure(ex->cx, procedure, arguments, form.position);
     return rewrite_datum(ex->cx, result, undisguise, &disguises);
 }
 
@@ -83,7 +97,8 @@ static Value make_procedure_macro(Expander *ex, const Use *use) {
     ex->transformer_scope = ex->scope;
     Node *thunk = thunk_node(ex, expand_named(ex, definition.value, definition.name));
     ex->transformer_scope = outer;
-    const Value procedure = touch(ex->cx, call_procedure(ex->cx, ex->generate(ex->cx, thunk), NIL));
+    const Value closure = ex->generate(ex->cx, thunk);
+    const Value procedure = touch(ex->cx, call_procedure(ex->cx, closure, NIL, use->form.position));
     if (!is_procedure(procedure)) {
         expected(ex, use, "a procedure", (Form){procedure, definition.value.position});
     }

@@ -115,12 +115,14 @@ static void align_use(const Parser *parser, const Shape *item, Shape *use) {
     }
 }
 
-static void check_repeated_template(const Parser *parser, const Shape *item, Form form) {
+/* `depth` counts the ellipses around the item, its own included. */
+static void check_repeated_template(const Parser *parser, const Shape *item, Form form,
+                                    size_t depth) {
     bool repeats = false;
     for (size_t i = item->first; i < item->end; i++) {
         Shape *use = use_at(parser, i);
         repeats = repeats || use->depth >= item->ellipses;
-        if (use->depth > 0 && use->skip > 0) {
+        if (use->depth > 0 && use->skip > 0 && use->skip + use->depth == depth) {
             align_use(parser, item, use);
         }
     }
@@ -150,7 +152,7 @@ static Shape *parse_item(Parser *parser, Form form, size_t depth, size_t ellipse
     item->first = first;
     item->end = contents_so_far(parser);
     if (parser->in_template && ellipses > 0) {
-        check_repeated_template(parser, item, form);
+        check_repeated_template(parser, item, form, depth + ellipses);
     }
     parser->ex->nesting = nesting;
     return item;

@@ -1,0 +1,60 @@
+;; out: 38 checks
+;; What each mistake in syntax is called.
+(load "checks.inc")
+
+(define (refused message form)
+  (check message (guard (e ((error-object? e) (error-object-message e)))
+                   (eval `(lambda () ,form 'accepted)))))
+
+(refused "if: expected (if test consequent [alternative]), got" '(if 1 2 3 4))
+(refused "if: expected (if test consequent [alternative]), got" '(if 1 . 2))
+(refused "quote: expected (quote datum), got" '(quote))
+(refused "lambda: expected (lambda (parameter ...) body ...), got" '(lambda (x)))
+(refused "a parameter must be a name, not" '(define (f 1) 1))
+(refused "two parameters have the same name:" '(lambda (x . x) 1))
+(refused "define: the procedure has no body:" '(define (f)))
+(refused "define: expected a name, got" '(define 1 2))
+(refused "define: allowed only at top level or directly in a body, not as an expression:"
+         '(if #t (define x 1)))
+(refused "a body must end with an expression, not a definition:" '(let () (define x 1)))
+(refused "set!: expected a name, got" '(set! (car x) 1))
+(refused "a keyword or macro cannot be used as a variable:" '(apply and '(1 2)))
+(refused "a call cannot have a dot in it:" '(f . x))
+(refused "a call needs a procedure, and the empty list needs a quote:" '())
+(refused "let: expected a binding (name value), got" '(let (x 1) x))
+(refused "let: a name is bound twice:" '(let ((x 1) (x 2)) x))
+(refused "let: expected (let name ((name value) ...) body ...), got" '(let loop ()))
+(refused "do: expected an ending (test result ...), got" '(do () ()))
+(refused "cond: no clause may follow the else clause:" '(cond (else 1) (#t 2)))
+(refused "cond: expected a clause (test => procedure), got" '(cond (1 => car cdr)))
+(refused "case: expected a list of data or else, got" '(case 1 (1 2)))
+(refused "unquote: allowed only inside a quasiquote, not as an expression:" '(unquote x))
+(refused "unquote-splicing: there is no list to splice into:" '(quasiquote (1 unquote-splicing x)))
+(refused "define-record-type: expected the name of a field, got"
+         '(define-record-type point (make z) point? (x point-x)))
+(refused "code is circular; only quoted data may be" '#0=(list . #0#))
+(refused "code is circular; only quoted data may be" '#1=(list #1#))
+(refused "code is circular; only quoted data may be" '#2=(begin #2#))
+
+(define (rule-refused message rule)
+  (refused message `(define-syntax m (syntax-rules () ,rule))))
+(rule-refused "syntax-rules: the template has too few ellipses after" '((_ a ...) a))
+(rule-refused "syntax-rules: the template has too many ellipses after" '((_ a) (a ...)))
+(rule-refused "syntax-rules: a pattern has the same variable twice:" '((_ a a) a))
+(rule-refused "syntax-rules: a list in a pattern has a second ellipsis, after" '((_ a ... b ...) 1))
+(rule-refused "syntax-rules: there is nothing to repeat before" '((_ ... a) 1))
+
+(define-syntax zip
+  (syntax-rules ()
+    ((_ (a ...) (b ...)) '((a b) ...))
+    ((_ a) (syntax-error "zip needs two lists" a))))
+(refused "zip: no rule of the macro matches" '(zip))
+(refused "zip: no rule of the macro matches" '(zip #3=(1 . #3#) ()))
+(refused "zip: lists that repeat together differ in length in" '(zip (1) (1 2)))
+(refused "zip needs two lists" '(zip 1))
+(refused "define-macro: a local variable has no value yet when macros run:"
+         '(let ((x 1)) (define-macro (m) x) (m)))
+(define-macro (failing) (error "the transformer failed"))
+(refused "the transformer failed" '(failing))
+
+(report)

@@ -1,0 +1,4 @@
+;; exit: 4
+;; err: runaway-rewrite.scm:4:1: a macro expands without end
+(define-syntax again (syntax-rules () ((_) (again))))
+(again)
