@@ -64,9 +64,10 @@ static Event output_event(const char *text, size_t length) {
 
 static void lines_have_the_fields_of_their_kind(void **state) {
     (void)state;
-    expect_line(&(Event){EVENT_SPAWN, 1, 20, 3, 2, 9, 7, "future", "a\xff\".scm", 4, 5, NULL, 0},
-                "{\"t\":20,\"ce\":1,\"ev\":\"spawn\",\"pid\":3,\"parent\":2,\"kind\":\"future\","
-                "\"at\":\"a\\ufffd\\\".scm:4:5\",\"work\":7}\n");
+    expect_line(
+        &(Event){EVENT_SPAWN, 1, 20, 3, 2, 9, 7, "future", "a\xff\".scm", 4, 5, NULL, 0},
+        "{\"t\":20,\"ce\":1,\"ev\":\"spawn\",\"pid\":3,\"parent\":2,\"join\":9,\"kind\":\"future\","
+        "\"at\":\"a\\ufffd\\\".scm:4:5\",\"work\":7}\n");
     expect_line(&(Event){.kind = EVENT_GC, .pid = EVENT_ABSENT, .other = 8, .amount = 9},
                 "{\"t\":0,\"ce\":0,\"ev\":\"gc\",\"live_words\":8,\"cycles\":9}\n");
 }
