@@ -141,7 +141,7 @@ static void find_captures_within(Context *cx, const Node *node, Function *functi
     }
     for (size_t i = 0; i < node->part_count; i++) {
         Node *part = node->parts[i];
-        if (part == loop_lambda(node)) {
+        if (i == 0 && loop_lambda(node) != NULL) {
             find_captures_within(cx, part, function);
             continue;
         }

@@ -9,7 +9,7 @@ typedef struct Node Node;
 /* A local variable. Each is bound by exactly one node. */
 typedef struct {
     Value name;              /* A symbol, for messages. */
-    bool assigned;           /* Some NODE_SET_LOCAL names it. */
+    bool assigned;           /* It may change, by a NODE_SET_LOCAL or a re-entered `letrec`. */
     struct VariableUse *use; /* The code generator's; NULL until then. */
 } Variable;
 
