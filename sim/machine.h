@@ -26,6 +26,16 @@ typedef enum {
     POLICY_FIFO,
 } Policy;
 
+typedef enum {
+    KILL_CHILDREN,
+    KILL_DESCENDANTS,
+} KillReach;
+
+typedef enum {
+    COLLECTOR_SEQUENTIAL,
+    COLLECTOR_PARALLEL,
+} CollectorKind;
+
 typedef struct {
 #define INTEGER(field, ...) int64_t field;
 #define REAL(field, ...) double field;
