@@ -64,6 +64,16 @@ static void finish(Worker *worker) {
     finish_process(worker, *result);
 }
 
+static void attend_poll(Worker *worker) {
+    if (!slice_has_expired(worker)) {
+        ce_yield(worker_ce(worker));
+        return;
+    }
+    begin_ordered(&worker->vm.cx);
+    preempt_process(worker);
+    end_kernel(worker, UNSPECIFIED);
+}
+
 static void take_step(Worker *worker) {
     Ce *ce = worker_ce(worker);
     if (worker->process == NULL) {
@@ -78,7 +88,7 @@ static void take_step(Worker *worker) {
     if (exit == EXIT_FINISHED) {
         finish(worker);
     } else if (exit == EXIT_POLL) {
-        ce_yield(ce);
+        attend_poll(worker);
     }
 }
 

@@ -128,7 +128,7 @@ void trace_process(Copier *copier, Process *process) {
         &process->dynamic.winds, &process->dynamic.parameters,
         &process->result_to,     &process->waits_on,
         &process->call,          &process->requests,
-        &process->last_request,  &process->reraised,
+        &process->last_request,  &process->reraised, &process->claims,
     };
     for (size_t i = 0; i < COUNT_OF(places); i++) {
         trace(copier, places[i]);

@@ -149,6 +149,7 @@ typedef struct {
     Cycles determined_at;
     Value value;   /* UNBOUND until determined, and never a future. */
     Value failure; /* What its process raised instead, or #f. */
+    Value shelved; /* (thunk . parameters) while it waits to be forced before it starts; or #f. */
 } Future;
 
 static inline Pair *as_pair(Value value) {

@@ -64,6 +64,11 @@ static Value capture_escape(Context *cx, Arguments args) {
     return TRANSFER;
 }
 
+static Value capture_ownerless(Context *cx, Arguments args) {
+    capture_continuation(context_worker(cx), CONTINUATION_OWNERLESS, args.at[0]);
+    return TRANSFER;
+}
+
 static Value invoke(Context *cx, Arguments args) {
     return invoke_continuation(context_worker(cx), args.at[0], args.at[1]);
 }
@@ -96,6 +101,14 @@ static Value winds(Context *cx, Arguments args) {
 
 static Value parameters(Context *cx, Arguments args) {
     return exchange(&dynamic_state(cx)->parameters, args);
+}
+
+static Value priority(Context *cx, Arguments args) {
+    if (!is_fixnum(args.at[0])) {
+        cx->primitive = "with-priority";
+        raise_wrong_type(cx, "an exact integer", args.at[0]);
+    }
+    return exchange(&dynamic_state(cx)->priority, args);
 }
 
 static Value make_error_primitive(Context *cx, Arguments args) {
@@ -192,11 +205,13 @@ const Primitive control_primitives[] = {
     PRIMITIVE("%apply-values", "__", apply_values),
     PRIMITIVE("%capture", "f", capture),
     PRIMITIVE("%capture-escape", "f", capture_escape),
+    PRIMITIVE("%capture-ownerless", "f", capture_ownerless),
     PRIMITIVE("%invoke", "C_", invoke),
     PRIMITIVE("%reinstate", "C_", reinstate),
     PRIMITIVE("%handlers", "|_", handlers_primitive),
     PRIMITIVE("%winds", "|_", winds),
     PRIMITIVE("%parameters", "|_", parameters),
+    PRIMITIVE("%priority", "a", priority),
     PRIMITIVE("%make-error", "a_", make_error_primitive),
     PRIMITIVE("error-object?", "a", is_error_object),
     PRIMITIVE("read-error?", "a", is_read_error),

@@ -1,4 +1,5 @@
 /* The primitives beneath the parallel constructs. Each is one ordered operation. */
+#include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/primitives/tables.h"
 #include "interp/process/continuations.h"
@@ -6,6 +7,7 @@
 #include "interp/process/joins.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/monitors.h"
+#include "interp/process/promises.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
 
@@ -52,6 +54,11 @@ static Value await(Context *cx, Arguments args) {
     return end_kernel(worker, await_join(worker, args.at[0], WAIT_JOIN));
 }
 
+static Value join_results(Context *cx, Arguments args) {
+    (void)cx;
+    return as_join(args.at[0])->results;
+}
+
 static Value make_monitor_primitive(Context *cx, Arguments args) {
     (void)args;
     return make_monitor(cx);
@@ -63,6 +70,80 @@ static Value call_exclusive(Context *cx, Arguments args) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
+static Value make_cvar_primitive(Context *cx, Arguments args) {
+    (void)args;
+    return make_cvar(cx);
+}
+
+static void require_body(Context *cx) {
+    if (context_worker(cx)->process->kind != PROCESS_BODY) {
+        raise_error(cx, "this process is not the body of an exclusive closure");
+    }
+}
+
+static Value wait_primitive(Context *cx, Arguments args) {
+    require_body(cx);
+    Worker *worker = begin_kernel(cx);
+    wait_on_cvar(worker, args.at[0]);
+    return end_kernel(worker, UNSPECIFIED);
+}
+
+/* With no value it only checks, so that the library can do that before any dynamic-wind thunk. */
+static Value signal_primitive(Context *cx, Arguments args) {
+    require_body(cx);
+    if (args.count == 1) {
+        return UNSPECIFIED;
+    }
+    Worker *worker = begin_kernel(cx);
+    signal_cvar(worker, args.at[0], args.at[1]);
+    return end_kernel(worker, UNSPECIFIED);
+}
+
+static Value make_promise(Context *cx, Arguments args) {
+    Promise *promise = NEW_OBJECT(cx, TYPE_PROMISE, Promise, state);
+    promise->state = args.at[0];
+    return object_value(promise);
+}
+
+static Value is_promise(Context *cx, Arguments args) {
+    (void)cx;
+    return make_boolean(has_type(args.at[0], TYPE_PROMISE));
+}
+
+static Value *state_of(Context *cx, Value promise, Access access) {
+    Value *state = &((Promise *)as_object(promise))->state;
+    note_access(cx, state, sizeof *state, access);
+    return state;
+}
+
+static Value promise_state(Context *cx, Arguments args) {
+    return observe(state_of(cx, args.at[0], ACCESS_READ));
+}
+
+static Value set_promise_state(Context *cx, Arguments args) {
+    publish(state_of(cx, args.at[0], ACCESS_WRITE), args.at[1]);
+    return UNSPECIFIED;
+}
+
+/* A macro transformer may force promises, since it cannot be killed or meet another forcer. */
+static Value change_claim(Context *cx, Value promise, void (*change)(Worker *, Value)) {
+    Worker *worker = context_worker(cx);
+    if (worker->nested_calls > 0) {
+        return UNSPECIFIED;
+    }
+    begin_kernel(cx);
+    change(worker, promise);
+    return end_kernel(worker, UNSPECIFIED);
+}
+
+static Value claim(Context *cx, Arguments args) {
+    return change_claim(cx, args.at[0], claim_promise);
+}
+
+static Value release(Context *cx, Arguments args) {
+    return change_claim(cx, args.at[0], release_promise);
+}
+
 const Primitive parallel_primitives[] = {
     PRIMITIVE("%spawn", "f", spawn),
     PRIMITIVE("suspend", "", suspend),
@@ -72,5 +153,15 @@ const Primitive parallel_primitives[] = {
     PRIMITIVE("%await", "J", await),
     PRIMITIVE("%make-monitor", "", make_monitor_primitive),
     PRIMITIVE("%call-exclusive", "Mf", call_exclusive),
+    PRIMITIVE("%join-results", "J", join_results),
+    PRIMITIVE("make-cvar", "", make_cvar_primitive),
+    PRIMITIVE("wait", "V", wait_primitive),
+    PRIMITIVE("%signal", "V|_", signal_primitive),
+    PRIMITIVE("%make-promise", "p", make_promise),
+    PRIMITIVE("promise?", "a", is_promise),
+    PRIMITIVE("%promise-state", "P", promise_state),
+    PRIMITIVE("%set-promise-state!", "Pp", set_promise_state),
+    PRIMITIVE("%claim", "P", claim),
+    PRIMITIVE("%release", "P", release),
     END_OF_PRIMITIVES,
 };

@@ -4,6 +4,7 @@
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/process/lifecycle.h"
+#include "interp/process/monitors.h"
 #include "interp/process/whereabouts.h"
 #include "interp/vm/control.h"
 
@@ -14,26 +15,46 @@ static void spend_on_frames(const Worker *worker, Cycles fixed, const Continuati
               fixed + frames * worker_machine(worker)->cost_copy_frame);
 }
 
-void capture_continuation(Worker *worker, ContinuationKind kind, Value receiver) {
-    Context *cx = &worker->vm.cx;
-    Stack *stack = worker->vm.stack;
+static Continuation *make_continuation(Worker *worker, ContinuationKind kind) {
     Process *process = worker->process;
-    Continuation *continuation = NEW_OBJECT(cx, TYPE_CONTINUATION, Continuation, frames.segment);
-    const Value value = object_value(continuation);
+    Continuation *continuation =
+        NEW_OBJECT(&worker->vm.cx, TYPE_CONTINUATION, Continuation, frames.segment);
     continuation->kind = kind;
     continuation->nested_calls = worker->nested_calls;
     continuation->owner = process;
     continuation->owner_id = process->id;
     continuation->dynamic = process->dynamic;
-    if (kind == CONTINUATION_ESCAPE) {
-        stack_push_tag(cx, stack, value);
-    } else {
-        continuation->frames = stack_freeze(cx, stack);
+    return continuation;
+}
+
+/* In tail position of another call/ep the same escape will do, so a loop through it stays flat. */
+static Continuation *capture_escape(Worker *worker) {
+    Stack *stack = worker->vm.stack;
+    const Value tag = stack_top_tag(stack);
+    if (tag != FALSE_VALUE && ((Continuation *)as_object(tag))->owner_id == worker->process->id) {
+        return as_object(tag);
     }
-    process->interruptible = true;
-    worker->vm.solo = false;
+    Continuation *continuation = make_continuation(worker, CONTINUATION_ESCAPE);
+    stack_push_tag(&worker->vm.cx, stack, object_value(continuation));
+    return continuation;
+}
+
+void capture_continuation(Worker *worker, ContinuationKind kind, Value receiver) {
+    Context *cx = &worker->vm.cx;
+    Continuation *continuation = NULL;
+    if (kind == CONTINUATION_ESCAPE) {
+        continuation = capture_escape(worker);
+    } else {
+        continuation = make_continuation(worker, kind);
+        continuation->frames = stack_freeze(cx, worker->vm.stack);
+    }
+    if (kind != CONTINUATION_OWNERLESS) {
+        worker->process->interruptible = true;
+        worker->vm.solo = false;
+    }
     spend_on_frames(worker, cx->machine->cost_capture, continuation);
-    stack_call(cx, stack, receiver, &value, 1);
+    const Value value = object_value(continuation);
+    stack_call(cx, worker->vm.stack, receiver, &value, 1);
 }
 
 static bool has_expired(const Process *process, Value continuation) {
@@ -79,6 +100,24 @@ static bool jump(Worker *worker, Value continuation, Value value) {
     return true;
 }
 
+/* A body never runs without its closure, and a dynamic-wind thunk gets to finish if it can. */
+static void alert_owner(Worker *worker, Process *owner) {
+    const int64_t by = worker->process->id;
+    if (owner->state == PROCESS_RUNNING) {
+        interrupt_process(worker, owner);
+    }
+    if (owner->state != PROCESS_WAITING || owner->reason == WAIT_REENTRY ||
+        (owner->redirecting && owner->reason != WAIT_SUSPENDED)) {
+        return;
+    }
+    owner->redirecting = false;
+    if (owner->reason == WAIT_CVAR) {
+        leave_cvar(worker, owner, by);
+    } else {
+        resume_process(worker, owner, by);
+    }
+}
+
 static void leave_request(Worker *worker, Process *owner, Value continuation, Value value) {
     Context *cx = &worker->vm.cx;
     const Value entry = cons(cx, cons(cx, continuation, value), NIL);
@@ -90,13 +129,15 @@ static void leave_request(Worker *worker, Process *owner, Value continuation, Va
     owner->last_request = entry;
     spend_overhead(worker, cx->machine->cost_object_lock);
     record_event_here(worker, (Event){.kind = EVENT_REDIRECT, .pid = owner->id, .other = cx->pid});
-    if (owner->state == PROCESS_RUNNING) {
-        interrupt_process(worker, owner);
-    } else if (owner->state == PROCESS_WAITING &&
-               (!owner->redirecting || owner->reason == WAIT_SUSPENDED)) {
-        owner->redirecting = false;
-        resume_process(worker, owner, cx->pid);
-    }
+    alert_owner(worker, owner);
+}
+
+/* An escape goes with the frames that hold its tag, when another process takes those over. */
+static bool is_own(const Process *process, Value continuation) {
+    const Continuation *place = as_object(continuation);
+    return place->owner_id == process->id || place->kind == CONTINUATION_OWNERLESS ||
+           (place->kind == CONTINUATION_ESCAPE && process->has_borrowed &&
+            stack_has_tag(&process->stack, continuation));
 }
 
 Value invoke_continuation(Worker *worker, Value continuation, Value value) {
@@ -105,7 +146,10 @@ Value invoke_continuation(Worker *worker, Value continuation, Value value) {
         worker->vm.cx.primitive = NULL;
         raise_error(&worker->vm.cx, "a continuation cannot enter or leave a macro transformer");
     }
-    if (place->owner_id == worker->process->id) {
+    if (is_own(worker->process, continuation)) {
+        if (place->owner_id != worker->process->id) {
+            worker->process->has_borrowed = true;
+        }
         jump(worker, continuation, value);
         return TRANSFER;
     }

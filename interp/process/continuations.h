@@ -7,6 +7,7 @@
 typedef enum {
     CONTINUATION_FULL,
     CONTINUATION_ESCAPE,
+    CONTINUATION_OWNERLESS, /* Whoever invokes it takes it over. */
 } ContinuationKind;
 
 typedef struct {

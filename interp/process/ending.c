@@ -14,7 +14,8 @@ enum {
 
 bool must_force_result(const Process *process) {
     return process->kind == PROCESS_FUTURE ||
-           (process->kind == PROCESS_CHILD && join_tests_result(process->result_to));
+           (process->kind == PROCESS_CHILD &&
+            join_tests_result(process->result_to, process->index));
 }
 
 bool failure_is_fatal(const Process *process) {
@@ -92,7 +93,18 @@ static void describe_wait(Buffer *out, const Process *process) {
     case WAIT_BODY:
         describe_join(out, as_join(process->waits_on));
         break;
+    case WAIT_CVAR:
+        buffer_append_text(out, "waits on a cvar for a signal");
+        break;
+    case WAIT_PROMISE:
+        buffer_format(out, "waits for a promise that process %" PRId64 " is forcing",
+                      ((const Promise *)as_object(process->waits_on))->claimant->id);
+        break;
+    case WAIT_SLICE:
+        buffer_append_text(out, "has used up its time slice");
+        break;
     case WAIT_CLOSURE:
+    case WAIT_REENTRY:
         buffer_format(out, "waits for an exclusive closure that process %" PRId64 " holds",
                       ((const Monitor *)as_object(process->waits_on))->holder->id);
         break;

@@ -7,24 +7,51 @@
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
 
-Value make_future(Worker *worker, Value thunk) {
-    Future *future = NEW_OBJECT(&worker->vm.cx, TYPE_FUTURE, Future, value);
-    spend_overhead(worker, worker_machine(worker)->cost_future);
+static Process *make_future_process(Worker *worker, Value future, Value thunk) {
     Process *process = make_process(worker, (Birth){.kind = PROCESS_FUTURE,
                                                     .thunk = thunk,
                                                     .parent = worker->process,
                                                     .made_at = worker_position(worker),
                                                     .construct = "future",
                                                     .join = EVENT_ABSENT});
-    future->process = process;
-    future->pid = process->id;
-    future->last_forcer = NO_PROCESS;
-    future->value = UNBOUND;
-    future->failure = FALSE_VALUE;
-    process->result_to = tag_pointer(future, TAG_FUTURE);
+    Future *place = as_future(future);
+    place->process = process;
+    place->pid = process->id;
+    place->shelved = FALSE_VALUE;
+    process->result_to = future;
+    return process;
+}
+
+Value make_future(Worker *worker, Value thunk) {
+    Future *place = NEW_OBJECT(&worker->vm.cx, TYPE_FUTURE, Future, value);
+    const Value future = tag_pointer(place, TAG_FUTURE);
+    place->last_forcer = NO_PROCESS;
+    place->value = UNBOUND;
+    place->failure = FALSE_VALUE;
+    spend_overhead(worker, worker_machine(worker)->cost_future);
     worker->runtime->counters.futures++;
+    schedule_new(worker, make_future_process(worker, future, thunk));
+    return future;
+}
+
+/* The process is given up, so that a future that nobody holds is garbage. */
+void shelve_future(Worker *worker, Process *process) {
+    Future *place = as_future(process->result_to);
+    if (process->started || place->waiters.first != NULL) {
+        return;
+    }
+    place->shelved =
+        cons(&worker->vm.cx, process->stack.frame[CLOSURE_SLOT], process->dynamic.parameters);
+    place->process = NULL;
+    unschedule(worker, process);
+    discard_process(worker, process, "shelved");
+}
+
+static void take_off_shelf(Worker *worker, Value future) {
+    const Value shelved = as_future(future)->shelved;
+    Process *process = make_future_process(worker, future, car(shelved));
+    process->dynamic.parameters = cdr(shelved);
     schedule_new(worker, process);
-    return process->result_to;
 }
 
 static void record_force(Worker *worker, const Future *future, const char *state) {
@@ -46,6 +73,9 @@ void await_future(Worker *worker, Value future) {
         note_failure_forced(worker, place->failure);
         stack_call(cx, worker->vm.stack, built_in_value(cx, "%reraise"), &place->failure, 1);
         return;
+    }
+    if (place->shelved != FALSE_VALUE) {
+        take_off_shelf(worker, future);
     }
     record_force(worker, place, "pending");
     place->last_forcer = worker->process->id;

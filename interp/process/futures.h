@@ -6,6 +6,9 @@
 
 Value make_future(Worker *worker, Value thunk);
 
+/* Puts a future's process off until the future is forced, unless it is too late for that. */
+void shelve_future(Worker *worker, Process *process);
+
 /* For a future that `touch` found unready. The running process tries again once it is ready, or
  * raises what the future's process raised. */
 void await_future(Worker *worker, Value future);

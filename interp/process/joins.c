@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "interp/object/allocate.h"
+#include "interp/process/killing.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
@@ -14,10 +15,9 @@ typedef struct {
 } Construct;
 
 static const Construct constructs[] = {
-    {"pcall", JOIN_ALL},
-    {"pmapcar", JOIN_ALL},
-    {"exlambda", JOIN_ALL},
-    {"par-or", JOIN_OR},
+    {"pcall", JOIN_ALL}, {"pmapcar", JOIN_ALL}, {"exlambda", JOIN_ALL},
+    {"eager", JOIN_ALL}, {"par", JOIN_ALL},     {"par-and", JOIN_AND},
+    {"par-or", JOIN_OR}, {"pcond", JOIN_COND},  {"pcond#", JOIN_COND_BODIES},
 };
 
 static Value *results_of(const Join *join) {
@@ -30,6 +30,10 @@ static Value *children_of(const Join *join) {
 
 /* The outcome once every child has returned without settling it sooner. */
 static Value final_outcome(const Join *join) {
+    const size_t count = vector_length(join->results);
+    if (join->rule == JOIN_AND) {
+        return count > 0 ? results_of(join)[count - 1] : TRUE_VALUE;
+    }
     return join->rule == JOIN_ALL ? join->results : FALSE_VALUE;
 }
 
@@ -51,8 +55,31 @@ Value make_join(Context *cx, const char *construct, size_t count) {
     return FALSE_VALUE;
 }
 
-bool join_tests_result(Value join) {
-    return as_join(join)->rule != JOIN_ALL;
+static bool is_failure(Value result) {
+    return has_type(result, TYPE_FAILURE);
+}
+
+static bool is_body(const Join *join, size_t index) {
+    return join->rule == JOIN_COND_BODIES && index % 2 == 1;
+}
+
+bool join_tests_result(Value join, size_t index) {
+    return as_join(join)->rule != JOIN_ALL && !is_body(as_join(join), index);
+}
+
+static bool has_winning_test(const Join *join) {
+    return join->rule == JOIN_COND_BODIES && results_of(join)[join->leftmost] != UNBOUND;
+}
+
+/* Whether a child that has not been forked yet could still bear on the outcome. */
+static bool still_matters(const Join *join, size_t index) {
+    if (join->outcome != UNBOUND) {
+        return false;
+    }
+    if (has_winning_test(join)) {
+        return index == join->leftmost + 1;
+    }
+    return !is_body(join, index) || results_of(join)[index - 1] != FALSE_VALUE;
 }
 
 Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Process *parent,
@@ -72,7 +99,7 @@ Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Proce
 }
 
 void fork_child(Worker *worker, Value join, size_t index, Value thunk) {
-    if (as_join(join)->outcome == UNBOUND) {
+    if (still_matters(as_join(join), index)) {
         const Position here = worker_position(worker);
         schedule_new(worker, make_child(worker, join, index, thunk, worker->process, here));
     }
@@ -95,15 +122,21 @@ Value await_join(Worker *worker, Value join, WaitReason reason) {
     return place->outcome;
 }
 
-/* Hands the parent the outcome, so that it needs no further turn to fetch it. */
-static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
-    join->outcome = outcome;
-    for (size_t i = 0; join->unfinished > 0 && i < vector_length(join->children); i++) {
+static void kill_children(Worker *worker, const Join *join, size_t start, size_t end, int64_t by) {
+    for (size_t i = start; i < end; i++) {
         Process *child = untag(children_of(join)[i], TAG_FIXNUM);
         children_of(join)[i] = 0;
         if (child != NULL) {
-            kill_process(worker, child, by);
+            kill_with_descendants(worker, child, by);
         }
+    }
+}
+
+/* Hands the parent the outcome, so that it needs no further turn to fetch it. */
+static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
+    join->outcome = outcome;
+    if (join->unfinished > 0) {
+        kill_children(worker, join, 0, vector_length(join->children), by);
     }
     Process *parent = join->waitable.waiters.first;
     if (parent != NULL) {
@@ -113,19 +146,53 @@ static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
     }
 }
 
+/* An error counts only where `cond` would have come to it. Returns UNBOUND for no outcome yet. */
+static Value judge_conditional(Worker *worker, Join *join, size_t index, int64_t by) {
+    const size_t stride = join->rule == JOIN_COND ? 1 : 2;
+    const size_t count = vector_length(join->results);
+    const Value *results = results_of(join);
+    if (stride == 2 && !is_body(join, index) && results[index] == FALSE_VALUE) {
+        kill_children(worker, join, index + 1, index + 2, by);
+    }
+    while (join->leftmost < count && results[join->leftmost] == FALSE_VALUE) {
+        join->leftmost += stride;
+    }
+    if (join->leftmost == count) {
+        return FALSE_VALUE;
+    }
+    const Value test = results[join->leftmost];
+    if (test == UNBOUND || is_failure(test)) {
+        return test;
+    }
+    kill_children(worker, join, join->leftmost + stride, count, by);
+    const Value last = results[join->leftmost + stride - 1];
+    return last == UNBOUND || is_failure(last) ? last : make_index(join->leftmost);
+}
+
+static Value judge(Worker *worker, Join *join, size_t index, int64_t by) {
+    if (join->rule == JOIN_COND || join->rule == JOIN_COND_BODIES) {
+        return judge_conditional(worker, join, index, by);
+    }
+    const Value result = results_of(join)[index];
+    const bool decisive = is_failure(result) || (join->rule == JOIN_OR && result != FALSE_VALUE) ||
+                          (join->rule == JOIN_AND && result == FALSE_VALUE);
+    if (decisive) {
+        return result;
+    }
+    return join->unfinished == 0 ? final_outcome(join) : UNBOUND;
+}
+
 void finish_child(Worker *worker, Value result) {
     const int64_t id = worker->process->id;
     const size_t index = worker->process->index;
     Join *join = as_join(worker->process->result_to);
-    const bool failed = has_type(result, TYPE_FAILURE);
     pass_object_lock(worker, &join->waitable.lock);
     results_of(join)[index] = result;
     children_of(join)[index] = 0;
     join->unfinished--;
-    end_process(worker, failed ? "failed" : "returned");
-    if (failed || (join->rule == JOIN_OR && result != FALSE_VALUE)) {
-        settle(worker, join, result, id);
-    } else if (join->unfinished == 0) {
-        settle(worker, join, final_outcome(join), id);
+    end_process(worker, is_failure(result) ? "failed" : "returned");
+    const Value outcome = judge(worker, join, index, id);
+    if (outcome != UNBOUND) {
+        settle(worker, join, outcome, id);
     }
 }

@@ -7,7 +7,10 @@
 
 typedef enum {
     JOIN_ALL, /* The outcome is the vector of results. */
+    JOIN_AND,
     JOIN_OR,
+    JOIN_COND,        /* The outcome is the index of the leftmost true test, or #f. */
+    JOIN_COND_BODIES, /* The same, but each test is followed by its body, which must finish too. */
 } JoinRule;
 
 typedef struct {
@@ -16,10 +19,11 @@ typedef struct {
     JoinRule rule;
     const char *construct;
     size_t unfinished;
-    Value results;  /* A vector: UNBOUND, a value or a Failure for each child. */
-    Value children; /* A vector of the live ones' records, which pass for fixnums; else 0. */
-    Value outcome;  /* UNBOUND until it is settled. It may be a Failure. */
-    Value monitor;  /* For a call of an exclusive closure: the closure, and the body to run. */
+    size_t leftmost; /* In a conditional, the first test that is not known to be false. */
+    Value results;   /* A vector: UNBOUND, a value or a Failure for each child. */
+    Value children;  /* A vector of the live ones' records, which pass for fixnums; else 0. */
+    Value outcome;   /* UNBOUND until it is settled. It may be a Failure. */
+    Value monitor;   /* For a call of an exclusive closure: the closure, and the body to run. */
     Value body;
 } Join;
 
@@ -44,4 +48,4 @@ Value await_join(Worker *worker, Value join, WaitReason reason);
 void finish_child(Worker *worker, Value result);
 
 /* Whether the child's value must be forced before it can count. */
-bool join_tests_result(Value join);
+bool join_tests_result(Value join, size_t index);

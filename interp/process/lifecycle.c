@@ -64,11 +64,19 @@ static uint64_t inherit_random_state(const Worker *worker, Process *parent) {
 
 Process *make_process(Worker *worker, Birth birth) {
     Runtime *runtime = worker->runtime;
+    const Machine *machine = worker_machine(worker);
+    DynamicState dynamic = {NIL, NIL, NIL, make_fixnum(0)};
+    if (birth.parent != NULL) {
+        dynamic.parameters = birth.parent->dynamic.parameters;
+        dynamic.priority = birth.parent->dynamic.priority;
+    }
     Process *process = take_record(worker);
     *process = (Process){
         .id = (int64_t)runtime->counters.processes_created++,
         .kind = birth.kind,
-        .dynamic = {NIL, NIL, birth.parent != NULL ? birth.parent->dynamic.parameters : NIL},
+        .dynamic = dynamic,
+        .priority = machine->priorities ? fixnum_value(dynamic.priority) : 0,
+        .claims = NIL,
         .result_to = FALSE_VALUE,
         .waits_on = FALSE_VALUE,
         .call = FALSE_VALUE,
@@ -80,7 +88,10 @@ Process *make_process(Worker *worker, Birth birth) {
     };
     stack_create(&worker->vm.cx, &process->stack, birth.thunk);
     enlist(runtime, process);
-    spend_overhead(worker, worker_machine(worker)->cost_spawn);
+    if (birth.parent != NULL && machine->kill_reach == KILL_DESCENDANTS) {
+        family_adopt(birth.parent, process);
+    }
+    spend_overhead(worker, machine->cost_spawn);
     record_event(worker, (Event){.kind = EVENT_SPAWN,
                                  .pid = process->id,
                                  .other = birth.parent != NULL ? birth.parent->id : NO_PROCESS,
@@ -96,7 +107,11 @@ void start_process(Worker *worker, Process *process) {
     Vm *vm = &worker->vm;
     await_process(worker, process);
     spend_overhead(worker, worker_machine(worker)->cost_dispatch);
+    if (vm->poll_at == CYCLES_NEVER) {
+        renew_slice(worker);
+    }
     process->state = PROCESS_RUNNING;
+    process->started = true;
     process->ce = vm->cx.ce->id;
     process->busy_until = vm->cx.ce->clock;
     worker->process = process;
@@ -110,8 +125,9 @@ void start_process(Worker *worker, Process *process) {
 
 void block_process(Worker *worker, WaitReason reason, Value object) {
     static const char *const reasons[] = {
-        [WAIT_SUSPENDED] = "suspend", [WAIT_FUTURE] = "future", [WAIT_JOIN] = "join",
-        [WAIT_CLOSURE] = "closure",   [WAIT_BODY] = "body",
+        [WAIT_SUSPENDED] = "suspend", [WAIT_FUTURE] = "future",   [WAIT_JOIN] = "join",
+        [WAIT_CLOSURE] = "closure",   [WAIT_BODY] = "body",       [WAIT_CVAR] = "cvar",
+        [WAIT_REENTRY] = "closure",   [WAIT_PROMISE] = "promise", [WAIT_SLICE] = "slice",
     };
     Process *process = worker->process;
     record_event_here(worker,
@@ -143,6 +159,18 @@ void resume_process(Worker *worker, Process *process, int64_t by) {
     schedule_resumed(worker, process);
 }
 
+void preempt_process(Worker *worker) {
+    Process *process = worker->process;
+    if (!has_rival(worker)) {
+        renew_slice(worker);
+        return;
+    }
+    block_process(worker, WAIT_SLICE, FALSE_VALUE);
+    record_event(worker, (Event){.kind = EVENT_RESUME, .pid = process->id, .other = process->id});
+    share_resumed(worker);
+    schedule_new(worker, process);
+}
+
 void resume_waiters(Worker *worker, Value object, int64_t by) {
     const ProcessQueue *waiters = &as_waitable(object)->waiters;
     while (waiters->first != NULL) {
@@ -163,8 +191,18 @@ void recall_self(Worker *worker) {
     atomic_store(&worker_ce(worker)->interrupted, true);
 }
 
-static void discard(Worker *worker, Process *process, const char *how) {
+/* The next forcer of each takes over. */
+static void give_up_claims(Worker *worker, const Process *process) {
+    for (Value rest = process->claims; rest != NIL; rest = cdr(rest)) {
+        ((Promise *)as_object(car(rest)))->claimant = NULL;
+        resume_waiters(worker, car(rest), process->id);
+    }
+}
+
+void discard_process(Worker *worker, Process *process, const char *how) {
     Runtime *runtime = worker->runtime;
+    give_up_claims(worker, process);
+    family_leave(process);
     record_event(worker, (Event){.kind = EVENT_TERMINATE, .pid = process->id, .label = how});
     spend_overhead(worker, worker_machine(worker)->cost_terminate);
     stack_destroy(&worker->vm.cx, &process->stack);
@@ -184,7 +222,7 @@ static void discard(Worker *worker, Process *process, const char *how) {
 
 void end_process(Worker *worker, const char *how) {
     await_process(worker, worker->process);
-    discard(worker, worker->process, how);
+    discard_process(worker, worker->process, how);
     vacate(worker);
 }
 
@@ -202,5 +240,5 @@ void kill_process(Worker *worker, Process *process, int64_t by) {
     } else {
         stop_waiting(process);
     }
-    discard(worker, process, "killed");
+    discard_process(worker, process, "killed");
 }

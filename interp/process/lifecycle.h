@@ -35,6 +35,9 @@ void stop_waiting(Process *process);
 void resume_process(Worker *worker, Process *process, int64_t by);
 void resume_waiters(Worker *worker, Value object, int64_t by);
 
+/* At the end of a time slice: sends the running process to the back, if another wants the CE. */
+void preempt_process(Worker *worker);
+
 /* Has the CE that runs the process poll soon. */
 void interrupt_process(Worker *worker, Process *process);
 
@@ -43,6 +46,9 @@ void recall_self(Worker *worker);
 
 /* Ends the running process and frees its record. `how` is for the trace. */
 void end_process(Worker *worker, const char *how);
+
+/* The same for one that is neither running nor in any queue. */
+void discard_process(Worker *worker, Process *process, const char *how);
 
 /* Ends another process, whatever its state; a running one at its next poll. */
 void kill_process(Worker *worker, Process *process, int64_t by);

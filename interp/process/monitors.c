@@ -12,11 +12,25 @@ Value make_monitor(Context *cx) {
     return object_value(monitor);
 }
 
+static Value monitor_of(const Process *body) {
+    return as_join(body->result_to)->monitor;
+}
+
+static void hand_back(Worker *worker, Monitor *monitor, Process *body, int64_t by) {
+    monitor->holder = body;
+    resume_process(worker, body, by);
+    record_event(worker, (Event){.kind = EVENT_ENTER, .pid = body->id, .other = monitor->id});
+}
+
 /* Lets in the first caller. Its body runs next on this CE, so that the closure is held briefly. */
-static void admit_next(Worker *worker, Monitor *monitor) {
+static void admit_next(Worker *worker, Monitor *monitor, int64_t by) {
     Process *caller = monitor->waitable.waiters.first;
     monitor->holder = NULL;
     if (caller == NULL) {
+        return;
+    }
+    if (caller->reason == WAIT_REENTRY) {
+        hand_back(worker, monitor, caller, by);
         return;
     }
     const Value call = caller->call;
@@ -49,13 +63,56 @@ void call_exclusively(Worker *worker, Value monitor, Value body) {
     block_process(worker, held ? WAIT_CLOSURE : WAIT_BODY, monitor);
     caller->call = call;
     if (!held) {
-        admit_next(worker, place);
+        admit_next(worker, place, caller->id);
     }
 }
 
 void finish_body(Worker *worker, Value result) {
-    Monitor *monitor = as_object(as_join(worker->process->result_to)->monitor);
+    const int64_t id = worker->process->id;
+    Monitor *monitor = as_object(monitor_of(worker->process));
     finish_child(worker, result);
     pass_object_lock(worker, &monitor->waitable.lock);
-    admit_next(worker, monitor);
+    admit_next(worker, monitor, id);
+}
+
+Value make_cvar(Context *cx) {
+    return object_value(NEW_RAW_OBJECT(cx, TYPE_CVAR, Waitable));
+}
+
+void wait_on_cvar(Worker *worker, Value cvar) {
+    Process *body = worker->process;
+    Monitor *monitor = as_object(monitor_of(body));
+    stack_return(&body->stack, UNSPECIFIED);
+    pass_object_lock(worker, &monitor->waitable.lock);
+    block_process(worker, WAIT_CVAR, cvar);
+    admit_next(worker, monitor, body->id);
+}
+
+void leave_cvar(Worker *worker, Process *body, int64_t by) {
+    Monitor *monitor = as_object(monitor_of(body));
+    pass_object_lock(worker, &monitor->waitable.lock);
+    if (monitor->holder == NULL) {
+        hand_back(worker, monitor, body, by);
+        return;
+    }
+    stop_waiting(body);
+    body->reason = WAIT_REENTRY;
+    body->waits_on = monitor_of(body);
+    queue_append(&monitor->waitable.waiters, body);
+}
+
+void signal_cvar(Worker *worker, Value cvar, Value result) {
+    const int64_t id = worker->process->id;
+    const Value monitor = monitor_of(worker->process);
+    Process *waiter = as_waitable(cvar)->waiters.first;
+    if (waiter != NULL && monitor_of(waiter) == monitor) {
+        /* Nobody who is queued at the closure gets in between. */
+        finish_child(worker, result);
+        ((Monitor *)as_object(monitor))->holder = NULL;
+    } else {
+        finish_body(worker, result);
+    }
+    if (waiter != NULL) {
+        leave_cvar(worker, waiter, id);
+    }
 }

@@ -27,3 +27,31 @@ void queue_remove(ProcessQueue *queue, Process *process) {
         queue->last = process->previous;
     }
 }
+
+void family_adopt(Process *parent, Process *child) {
+    Process *sibling = parent->family.youngest_child;
+    child->family = (Family){.parent = parent, .older_sibling = sibling};
+    if (sibling != NULL) {
+        sibling->family.younger_sibling = child;
+    }
+    parent->family.youngest_child = child;
+}
+
+void family_leave(Process *process) {
+    const Family *family = &process->family;
+    for (Process *child = family->youngest_child; child != NULL;
+         child = child->family.older_sibling) {
+        child->family.parent = NULL;
+    }
+    if (family->parent == NULL) {
+        return;
+    }
+    if (family->older_sibling != NULL) {
+        family->older_sibling->family.younger_sibling = family->younger_sibling;
+    }
+    if (family->younger_sibling != NULL) {
+        family->younger_sibling->family.older_sibling = family->older_sibling;
+    } else {
+        family->parent->family.youngest_child = family->older_sibling;
+    }
+}

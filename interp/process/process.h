@@ -25,18 +25,31 @@ typedef enum {
     WAIT_JOIN,
     WAIT_CLOSURE, /* To be let in. */
     WAIT_BODY,    /* For the body of the exclusive closure that it called. */
+    WAIT_CVAR,
+    WAIT_REENTRY, /* To get back the closure that it released in order to wait. */
+    WAIT_PROMISE,
+    WAIT_SLICE, /* For an instant, when its time is up. */
 } WaitReason;
 
 enum {
     NO_PROCESS = EVENT_ABSENT
 };
 
-/* What a continuation restores besides the stack. All three are the library's business. */
+/* What a continuation restores besides the stack. The library sets all of it. */
 typedef struct {
     Value handlers;
     Value winds;
     Value parameters;
+    Value priority; /* A fixnum, for the processes made here. */
 } DynamicState;
+
+/* Kept only when `scheduler.kill` is `descendants`. */
+typedef struct {
+    struct Process *parent;
+    struct Process *youngest_child;
+    struct Process *older_sibling;
+    struct Process *younger_sibling;
+} Family;
 
 typedef struct Process {
     int64_t id; /* NO_PROCESS in a record that is not in use. */
@@ -53,8 +66,11 @@ typedef struct Process {
     Value call;      /* While it is queued at an exclusive closure: the join of that call. */
     Value requests;  /* Its continuations that others have invoked: (continuation . value)s. */
     Value last_request;
+    Value claims;   /* The promises that it is evaluating. */
     Value reraised; /* The failure of another process that it last raised, or #f. */
 
+    bool started;
+    bool has_borrowed;  /* It has taken over frames of another process, by call/sc. */
     bool killed;        /* While it was running; its CE has yet to notice. */
     bool redirecting;   /* Running dynamic-wind thunks on its way to a request. */
     bool interruptible; /* Others may well kill or redirect it. */
@@ -62,7 +78,11 @@ typedef struct Process {
     uint64_t random_state;
     uint64_t children_made;
     Position made_at;
+    Family family;
 
+    int64_t priority;
+    uint64_t arrival; /* These two are the priority queue's. */
+    size_t heap_place;
     struct RunQueue *run_queue; /* The one it is in, or NULL. */
     struct Process *next;       /* In a run queue, among waiters, or among the free records. */
     struct Process *previous;
@@ -77,9 +97,21 @@ typedef struct {
     SimLock lock;
 } Waitable;
 
+typedef struct {
+    Waitable waitable;
+    Process *claimant; /* The one process that may evaluate it now. Its claim ends with it. */
+    size_t claims;     /* A promise may force itself. */
+    Value state;       /* The library's. */
+} Promise;
+
 static inline Waitable *as_waitable(Value value) {
     return untag(value, tag_of(value));
 }
 
 void queue_append(ProcessQueue *queue, Process *process);
 void queue_remove(ProcessQueue *queue, Process *process);
+
+void family_adopt(Process *parent, Process *child);
+
+/* Takes a process out of its parent's children, and orphans its own. */
+void family_leave(Process *process);

@@ -5,6 +5,7 @@
  * goes on into the search for the next, which saves a hand-off. */
 #pragma once
 
+#include "interp/process/priority_queue.h"
 #include "interp/process/process.h"
 #include "interp/vm/vm.h"
 #include "traces/recorder.h"
@@ -55,6 +56,7 @@ struct Runtime {
     int64_t monitors_made;
 
     RunQueue fresh;         /* New processes. */
+    PriorityQueue ranked;   /* All whose priority is not 0, under the same lock. */
     uint64_t takeable;      /* Ready processes that any CE may take. */
     uint32_t seeking_count; /* CEs that are about to look for one. */
     uint32_t idle_count;

@@ -33,12 +33,18 @@ static void wake_for_surplus(const Worker *worker) {
 }
 
 static void enqueue(Worker *worker, RunQueue *queue, Process *process) {
+    Runtime *runtime = worker->runtime;
+    if (process->priority != 0) {
+        queue = &runtime->fresh;
+        priority_queue_add(&worker->vm.cx, &runtime->ranked, process);
+    } else {
+        queue_append(&queue->processes, process);
+    }
     pass_queue_lock(worker, queue);
     process->state = PROCESS_READY;
     process->run_queue = queue;
     process->busy_until = worker_ce(worker)->clock;
-    queue_append(&queue->processes, process);
-    worker->runtime->takeable += is_takeable(worker, queue);
+    runtime->takeable += is_takeable(worker, queue);
     wake_for_surplus(worker);
 }
 
@@ -53,7 +59,11 @@ void schedule_resumed(Worker *worker, Process *process) {
 void unschedule(Worker *worker, Process *process) {
     RunQueue *queue = process->run_queue;
     pass_queue_lock(worker, queue);
-    queue_remove(&queue->processes, process);
+    if (process->priority != 0) {
+        priority_queue_remove(&worker->runtime->ranked, process);
+    } else {
+        queue_remove(&queue->processes, process);
+    }
     process->run_queue = NULL;
     worker->runtime->takeable -= is_takeable(worker, queue);
 }
@@ -82,19 +92,63 @@ static Process *steal(Worker *worker) {
     return NULL;
 }
 
-Process *take_ready(Worker *worker) {
-    Process *process = worker->resumed.processes.last;
-    if (process == NULL) {
-        process = worker->runtime->fresh.processes.first;
-    }
-    if (process != NULL) {
+bool slice_has_expired(const Worker *worker) {
+    return worker->vm.poll_at != CYCLES_NEVER && ce_now(worker_ce(worker)) >= worker->vm.poll_at;
+}
+
+void renew_slice(Worker *worker) {
+    const Cycles slice = worker_machine(worker)->time_slice;
+    worker->vm.poll_at = slice > 0 ? ce_now(worker_ce(worker)) + slice : CYCLES_NEVER;
+}
+
+bool has_rival(const Worker *worker) {
+    return worker->runtime->takeable > 0 || worker->resumed.processes.first != NULL;
+}
+
+void share_resumed(Worker *worker) {
+    while (worker->resumed.processes.first != NULL) {
+        Process *process = worker->resumed.processes.first;
         unschedule(worker, process);
-    } else {
-        process = steal(worker);
+        schedule_new(worker, process);
     }
-    if (process != NULL) {
-        worker->runtime->seeking_count--;
-        wake_for_surplus(worker);
+}
+
+static Process *take_first(Worker *worker) {
+    Runtime *runtime = worker->runtime;
+    Process *ranked = priority_queue_first(&runtime->ranked);
+    Process *process = ranked != NULL && ranked->priority > 0 ? ranked : NULL;
+    if (process == NULL) {
+        process = worker->resumed.processes.last;
+    }
+    if (process == NULL) {
+        process = runtime->fresh.processes.first;
+    }
+    if (process == NULL) {
+        Process *stolen = steal(worker);
+        if (stolen != NULL || ranked == NULL) {
+            return stolen;
+        }
+        process = ranked;
+    }
+    unschedule(worker, process);
+    return process;
+}
+
+/* Processes from the resume queue share one time slice, or two that keep resuming each other could
+ * starve the shared queue. */
+Process *take_ready(Worker *worker) {
+    if (slice_has_expired(worker)) {
+        share_resumed(worker);
+    }
+    const Process *next_resumed = worker->resumed.processes.last;
+    Process *process = take_first(worker);
+    if (process == NULL) {
+        return NULL;
+    }
+    worker->runtime->seeking_count--;
+    wake_for_surplus(worker);
+    if (process != next_resumed) {
+        worker->vm.poll_at = CYCLES_NEVER;
     }
     return process;
 }

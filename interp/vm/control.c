@@ -78,6 +78,12 @@ void stack_push_tag(Context *cx, Stack *stack, Value tag) {
     stack_return(stack, UNSPECIFIED);
 }
 
+Value stack_top_tag(const Stack *stack) {
+    FrameWalk walk;
+    const bool tagged = frames_begin(&walk, stack) && walk.link == escape_link;
+    return tagged ? walk.slots[walk.start + CLOSURE_SLOT] : FALSE_VALUE;
+}
+
 static bool find_tag(FrameWalk *walk, const Stack *stack, Value tag) {
     for (bool more = frames_begin(walk, stack); more; more = frames_next(walk)) {
         if (walk->link == escape_link && walk->slots[walk->start + CLOSURE_SLOT] == tag) {

@@ -18,5 +18,8 @@ void stack_thaw(Context *cx, Stack *stack);
 void stack_push_tag(Context *cx, Stack *stack, Value tag);
 bool stack_has_tag(const Stack *stack, Value tag);
 
+/* The tag that the top frame returns straight to, or #f. */
+Value stack_top_tag(const Stack *stack);
+
 /* Returns `value` from the frame that has the tag. False, with nothing changed, if none has. */
 bool stack_escape(Stack *stack, Value tag, Value value);

@@ -34,6 +34,9 @@
 (define (call/ep receiver)
   (%capture-escape (lambda (target) (receiver (%continuation-procedure target)))))
 
+(define (call/sc receiver)
+  (%capture-ownerless (lambda (target) (receiver (%continuation-procedure target)))))
+
 ;; (%winds) is '() or the innermost dynamic-wind under way, which leads to those around it.
 (define (%make-wind before after outer)
   (vector before after outer (+ (%wind-depth outer) 1) (%handlers) (%parameters)))

@@ -8,24 +8,91 @@
   (syntax-rules ()
     ((_ expression) (%future (lambda () expression)))))
 
-(define force touch)
-
 (define (%outcome outcome)
   (if (%failure? outcome) (%reraise outcome) outcome))
 
-;; Runs each thunk in a process of its own, and returns what the construct makes of their values.
-(define (%fork-and-join construct . thunks)
+;; Starts a process for each thunk, and returns their join.
+(define (%fork-all construct thunks)
   (let ((join (%make-join construct (length thunks))))
     (do ((thunks thunks (cdr thunks))
          (index 0 (+ index 1)))
-        ((null? thunks) (%outcome (%await join)))
+        ((null? thunks) join)
       (%fork join index (car thunks)))))
+
+(define (%fork-and-join construct . thunks)
+  (%outcome (%await (%fork-all construct thunks))))
 
 (define-syntax pcall
   (syntax-rules ()
     ((_ operator operand ...)
      (let ((operands (%fork-and-join 'pcall (lambda () operand) ...)))
        (%apply-vector operator operands)))))
+
+(define (%eager . thunks)
+  (let ((results (%outcome (%await (%fork-all 'eager thunks)))))
+    (lambda () (%apply-vector (vector-ref results 0) (vector-copy results 1)))))
+
+(define-syntax eager
+  (syntax-rules ()
+    ((_ operator operand ...) ((%eager (lambda () operator) (lambda () operand) ...)))))
+
+(define (%par . thunks)
+  (let ((results (%outcome (%await (%fork-all 'par thunks)))))
+    (if (pair? thunks) (vector-ref results (- (vector-length results) 1)))))
+
+(define-syntax par
+  (syntax-rules ()
+    ((_ expression ...) (%par (lambda () expression) ...))))
+
+(define-syntax par-and
+  (syntax-rules ()
+    ((_ test ...) (%fork-and-join 'par-and (lambda () test) ...))))
+
+;; These two return a thunk that does what is left of the winning clause, so that it can be called
+;; in tail position. An action is given the test's value.
+(define (%pcond tests actions otherwise)
+  (let* ((join (%fork-all 'pcond tests))
+         (winner (%outcome (%await join))))
+    (if winner
+        (lambda () ((list-ref actions winner) (vector-ref (%join-results join) winner)))
+        otherwise)))
+
+(define-syntax %clause-action
+  (syntax-rules (=>)
+    ((_) values)
+    ((_ => receiver) (lambda (value) (receiver value)))
+    ((_ expression ...) (lambda (value) expression ...))))
+
+(define-syntax pcond
+  (syntax-rules (else)
+    ((_ (test body ...) ... (else first rest ...))
+     ((%pcond (list (lambda () test) ...)
+              (list (%clause-action body ...) ...)
+              (lambda () first rest ...))))
+    ((_ (test body ...) ...)
+     (pcond (test body ...) ... (else (if #f #f))))))
+
+;; A clause is (test body action). A body that needs the test's value is in the action instead.
+(define (%pcond# . clauses)
+  (let* ((thunks (apply append (map (lambda (clause) (list (car clause) (cadr clause))) clauses)))
+         (join (%fork-all 'pcond# thunks))
+         (winner (%outcome (%await join)))
+         (results (%join-results join))
+         (action (and winner (caddr (list-ref clauses (quotient winner 2))))))
+    (lambda ()
+      (cond (action (action (vector-ref results winner)))
+            (winner (vector-ref results (+ winner 1)))))))
+
+(define-syntax %speculative-clause
+  (syntax-rules (else =>)
+    ((_ else first rest ...) (list (lambda () #t) (lambda () first rest ...) #f))
+    ((_ test) (list (lambda () test) values values))
+    ((_ test => receiver) (list (lambda () test) values (%clause-action => receiver)))
+    ((_ test body ...) (list (lambda () test) (lambda () body ...) #f))))
+
+(define-syntax pcond#
+  (syntax-rules ()
+    ((_ (test body ...) ...) ((%pcond# (%speculative-clause test body ...) ...)))))
 
 (define-syntax par-or
   (syntax-rules ()
@@ -52,6 +119,21 @@
     ((_ formals first rest ...)
      (let ((monitor (%make-monitor)))
        (lambda formals (%exclusively monitor (lambda () first rest ...)))))))
+
+(define (signal cvar value)
+  (%signal cvar)
+  (%wind-to '())
+  (%signal cvar value))
+
+(define (%with-priority priority body)
+  (let* ((outer (%priority priority))
+         (result (body)))
+    (%priority outer)
+    result))
+
+(define-syntax with-priority
+  (syntax-rules ()
+    ((_ priority first rest ...) (%with-priority priority (lambda () first rest ...)))))
 
 (define (compute cycles)
   (%compute (if (and (real? cycles) (>= cycles 0)) (exact (round cycles)) cycles)))
