@@ -1,6 +1,7 @@
 #include "interp/compile/built_ins.h"
 
 #include "interp/compile/generate.h"
+#include "interp/compile/library_forms.h"
 #include "interp/object/allocate.h"
 #include "interp/object/primitive.h"
 #include "interp/object/scratch.h"
@@ -11,11 +12,10 @@
 #include "interp/syntax/macro.h"
 #include "interp/syntax/specials.h"
 
-static Cell *bind_built_in(Context *cx, Value system, Value name, Value value) {
+static Cell *make_built_in(Context *cx, Value name, Value value) {
     Cell *cell = make_cell(cx, name);
     cell->value = value;
     cell->built_in = true;
-    environment_bind(cx, system, name, object_value(cell));
     return cell;
 }
 
@@ -35,7 +35,8 @@ static Value compile_definition(Context *cx, Value system, Value name, Value dat
         return environment_meaning(cx, system, definition.value.datum);
     }
     /* Bound first, because the procedures that it mentions may mention it. */
-    Cell *cell = bind_built_in(cx, system, name, UNBOUND);
+    Cell *cell = make_built_in(cx, name, UNBOUND);
+    environment_bind(cx, system, name, object_value(cell));
     Node *lambda = expand_named(ex, definition.value, name);
     if (lambda->kind != NODE_LAMBDA) {
         syntax_error(ex, form, "a variable of the built-in library must be a procedure:");
@@ -47,12 +48,15 @@ static Value compile_definition(Context *cx, Value system, Value name, Value dat
 static Value supply_built_in(Context *cx, Value system, Value name) {
     const char *text = as_symbol(name)->name;
     const Special *special = special_named(text);
+    if (special == NULL) {
+        special = library_special_named(text);
+    }
     if (special != NULL) {
         return make_special_macro(cx, special);
     }
     const Primitive *primitive = primitive_named(cx->world, text);
     if (primitive != NULL) {
-        return object_value(bind_built_in(cx, system, name, object_value(primitive)));
+        return object_value(make_built_in(cx, name, object_value(primitive)));
     }
     const Scratch *mark = cx->scratch;
     const Value datum = library_read_definition(cx, name);
@@ -61,15 +65,17 @@ static Value supply_built_in(Context *cx, Value system, Value name) {
     return meaning;
 }
 
-static Value public_meaning(Context *cx, Value name) {
-    if (as_symbol(name)->name[0] == '%') {
-        return FALSE_VALUE;
-    }
+static Value system_meaning(Context *cx, Value name) {
     return environment_find(cx, cx->world->roots[ROOT_SYSTEM_ENVIRONMENT], name);
 }
 
-static Value supply_standard(Context *cx, Value environment, Value name) {
-    const Value meaning = public_meaning(cx, name);
+static bool is_private(Value name) {
+    return as_symbol(name)->name[0] == '%';
+}
+
+static Value supply_shipped(Context *cx, Value environment, Value name) {
+    (void)environment;
+    const Value meaning = system_meaning(cx, name);
     if (!is_cell(meaning)) {
         return meaning;
     }
@@ -77,12 +83,16 @@ static Value supply_standard(Context *cx, Value environment, Value name) {
     if (!original->built_in) {
         return FALSE_VALUE;
     }
-    return object_value(bind_built_in(cx, environment, name, original->value));
+    return object_value(make_built_in(cx, name, original->value));
+}
+
+static Value supply_standard(Context *cx, Value environment, Value name) {
+    return is_private(name) ? FALSE_VALUE : supply_shipped(cx, environment, name);
 }
 
 static Value supply_keyword(Context *cx, Value environment, Value name) {
     (void)environment;
-    const Value meaning = public_meaning(cx, name);
+    const Value meaning = is_private(name) ? FALSE_VALUE : system_meaning(cx, name);
     return is_macro(meaning) ? meaning : FALSE_VALUE;
 }
 
@@ -90,15 +100,23 @@ void prepare_environments(Context *cx) {
     World *world = cx->world;
     if (world->library == NULL) {
         world->library = library_create(cx);
-        world->roots[ROOT_SYSTEM_ENVIRONMENT] = make_environment(cx, supply_built_in);
+        world->roots[ROOT_SYSTEM_ENVIRONMENT] = make_environment(cx, supply_built_in, SEES_ALL);
         world->roots[ROOT_USER_ENVIRONMENT] = make_standard_environment(cx);
     }
 }
 
 Value make_standard_environment(Context *cx) {
-    return make_environment(cx, supply_standard);
+    return make_environment(cx, supply_standard, SEES_ALL);
 }
 
 Value make_keyword_environment(Context *cx) {
-    return make_environment(cx, supply_keyword);
+    return make_environment(cx, supply_keyword, SEES_ALL);
+}
+
+Value make_shipped_environment(Context *cx) {
+    return make_environment(cx, supply_shipped, SEES_ALL);
+}
+
+Value make_empty_environment(Context *cx) {
+    return make_environment(cx, supply_standard, SEES_IMPORTS);
 }

@@ -12,3 +12,9 @@ void prepare_environments(Context *cx);
  * cells of its own, so nothing done in one changes the library. */
 Value make_standard_environment(Context *cx);
 Value make_keyword_environment(Context *cx);
+
+/* For a shipped library, which sees the private names too. */
+Value make_shipped_environment(Context *cx);
+
+/* One that sees only what is imported into it. */
+Value make_empty_environment(Context *cx);

@@ -23,31 +23,62 @@ static Value defined_name(Value target) {
     return target;
 }
 
-static void declare(Context *cx, Value name, Value environment) {
-    /* A macro of the program's own stays until the definition is reached. */
-    const Value own = environment_own(environment, name);
-    if (own == FALSE_VALUE || is_cell(own)) {
-        environment_define(cx, environment, name);
+/* What one form's scan for definitions needs. */
+typedef struct {
+    Context *cx;
+    Value environment;
+    IndexMap *seen; /* Pairs, so that circular code ends the scan. */
+} Scan;
+
+static bool is_new_pair(const Scan *scan, Value datum) {
+    if (!is_pair(datum) || index_map_get(scan->seen, datum) != NOT_IN_MAP) {
+        return false;
+    }
+    index_map_set(scan->seen, datum, 0);
+    return true;
+}
+
+static void declare(const Scan *scan, Value name) {
+    if (is_symbol(name) && name != intern(scan->cx, "define")) {
+        environment_expect(scan->cx, scan->environment, name);
+    }
+}
+
+/* The names may be a dotted list. */
+static void declare_all(const Scan *scan, Value names) {
+    for (; is_new_pair(scan, names); names = cdr(names)) {
+        declare(scan, car(names));
+    }
+    declare(scan, names);
+}
+
+/* The operands are the type, the constructor, the predicate and the fields. */
+static void declare_record_type(const Scan *scan, Value operands) {
+    const size_t first_field = 3;
+    for (size_t i = 0; is_new_pair(scan, operands); i++) {
+        if (i < first_field) {
+            declare(scan, defined_name(car(operands)));
+        } else {
+            declare_all(scan, rest_of(car(operands)));
+        }
+        operands = cdr(operands);
     }
 }
 
 static void scan_definitions(Context *cx, Value datum, Value environment) {
-    const Value begin = intern(cx, "begin");
-    const Value define = intern(cx, "define");
-    IndexMap *seen = index_map_create(cx);
+    const Scan scan = {cx, environment, index_map_create(cx)};
     Buffer *pending = scratch_buffer(cx);
     push_value(pending, datum);
     while (pending->length > 0) {
         const Value form = pop_value(pending);
-        if (starts_with(form, define)) {
-            const Value name = defined_name(car(cdr(form)));
-            if (is_symbol(name) && name != define) {
-                declare(cx, name, environment);
-            }
-        } else if (starts_with(form, begin)) {
-            for (Value rest = cdr(form); is_pair(rest) && index_map_get(seen, rest) == NOT_IN_MAP;
-                 rest = cdr(rest)) {
-                index_map_set(seen, rest, 0);
+        if (starts_with(form, intern(cx, "define"))) {
+            declare(&scan, defined_name(car(cdr(form))));
+        } else if (starts_with(form, intern(cx, "define-values"))) {
+            declare_all(&scan, car(cdr(form)));
+        } else if (starts_with(form, intern(cx, "define-record-type"))) {
+            declare_record_type(&scan, cdr(form));
+        } else if (starts_with(form, intern(cx, "begin"))) {
+            for (Value rest = cdr(form); is_new_pair(&scan, rest); rest = cdr(rest)) {
                 push_value(pending, car(rest));
             }
         }
@@ -62,7 +93,7 @@ static void scan_assignments(Context *cx, Value datum, Value environment) {
         const Value form = pop_value(pairs);
         if (starts_with(form, set) && is_symbol(car(cdr(form)))) {
             const Value meaning = environment_meaning(cx, environment, car(cdr(form)));
-            if (is_cell(meaning)) {
+            if (is_cell(meaning) && !is_imported(environment, car(cdr(form)))) {
                 mark_assigned(as_cell(meaning));
             }
         }

@@ -4,6 +4,7 @@
 
 #include "interp/compile/built_ins.h"
 #include "interp/compile/generate.h"
+#include "interp/compile/parts.h"
 #include "interp/compile/prescan.h"
 #include "interp/object/allocate.h"
 #include "interp/object/scratch.h"
@@ -21,15 +22,6 @@ typedef struct {
     bool fold_case;
     Value text;
 } Source;
-
-/* A form of a top-level `begin` that waits while those before it run. Also a TYPE_SOURCE. */
-typedef struct {
-    Header header;
-    Position position;
-    size_t nesting;
-    Value datum;
-    Value places; /* From save_places. */
-} Part;
 
 static void begin_compiling(Context *cx) {
     begin_ordered(cx);
@@ -77,12 +69,7 @@ static void collect_parts(Expander *ex, const Use *use, Buffer *parts) {
             const Use inner = parse_use(ex, special, form);
             collect_parts(ex, &inner, parts);
         } else {
-            Part *part = NEW_OBJECT(ex->cx, TYPE_SOURCE, Part, datum);
-            part->position = form.position;
-            part->nesting = ex->nesting;
-            part->datum = form.datum;
-            part->places = save_places(ex, form.datum);
-            push_value(parts, object_value(part));
+            push_value(parts, make_part(ex, form));
         }
     }
     ex->nesting--;
@@ -186,11 +173,8 @@ Value compile_next_form(Context *cx, Value source, Value environment) {
 
 Value compile_part(Context *cx, Value part, Value environment) {
     begin_compiling(cx);
-    const Part *saved = as_object(part);
     Expander *ex = expander_create(cx, environment, NULL, generate_thunk);
-    ex->nesting = saved->nesting;
-    restore_places(ex, saved->places);
-    return end_compiling(cx, compile_form(ex, expander_start(ex, saved->datum, saved->position)));
+    return end_compiling(cx, compile_form(ex, resume_part(ex, part)));
 }
 
 Value compile_datum(Context *cx, Value datum, Value environment) {

@@ -10,13 +10,24 @@ enum {
 typedef struct {
     Header header;
     Supply supply;
+    Reach reach;
     size_t count;
-    Value buckets; /* A vector, a power of two long, of lists of (identifier . meaning). */
+    Value buckets; /* A vector, a power of two long, of lists of entries. */
 } Environment;
 
-Value make_environment(Context *cx, Supply supply) {
+/* Also a TYPE_ENVIRONMENT. */
+typedef struct {
+    Header header;
+    bool imported; /* The meaning belongs to a library. */
+    bool expected; /* A definition is in sight, and the meaning is the cell that it will set. */
+    Value identifier;
+    Value meaning; /* Or a symbol, to ask the supply for when the meaning is first needed. */
+} Entry;
+
+Value make_environment(Context *cx, Supply supply, Reach reach) {
     Environment *table = NEW_OBJECT(cx, TYPE_ENVIRONMENT, Environment, buckets);
     table->supply = supply;
+    table->reach = reach;
     table->buckets = make_slots(cx, TYPE_VECTOR, FIRST_BUCKETS, NIL);
     return object_value(table);
 }
@@ -26,18 +37,20 @@ static Value *bucket_for(const Environment *table, Value identifier) {
     return &as_vector(table->buckets)->items[hash & (vector_length(table->buckets) - 1)];
 }
 
-static Value find_entry(const Environment *table, Value identifier) {
-    for (Value rest = *bucket_for(table, identifier); rest != NIL; rest = cdr(rest)) {
-        if (car(car(rest)) == identifier) {
-            return car(rest);
+static Entry *find_entry(Value environment, Value identifier) {
+    const Value bucket = *bucket_for(as_object(environment), identifier);
+    for (Value rest = bucket; rest != NIL; rest = cdr(rest)) {
+        Entry *entry = as_object(car(rest));
+        if (entry->identifier == identifier) {
+            return entry;
         }
     }
-    return FALSE_VALUE;
+    return NULL;
 }
 
-static void insert(Context *cx, Environment *table, Value entry) {
-    Value *bucket = bucket_for(table, car(entry));
-    *bucket = cons(cx, entry, *bucket);
+static void insert(Context *cx, Environment *table, const Entry *entry) {
+    Value *bucket = bucket_for(table, entry->identifier);
+    *bucket = cons(cx, object_value(entry), *bucket);
 }
 
 static void grow(Context *cx, Environment *table) {
@@ -45,36 +58,48 @@ static void grow(Context *cx, Environment *table) {
     table->buckets = make_slots(cx, TYPE_VECTOR, 4 * vector_length(old), NIL);
     for (size_t i = 0; i < vector_length(old); i++) {
         for (Value rest = as_vector(old)->items[i]; rest != NIL; rest = cdr(rest)) {
-            insert(cx, table, car(rest));
+            insert(cx, table, as_object(car(rest)));
         }
     }
 }
 
-void environment_bind(Context *cx, Value environment, Value identifier, Value meaning) {
+static Entry *bind(Context *cx, Value environment, Value identifier, Value meaning) {
     Environment *table = as_object(environment);
-    const Value entry = find_entry(table, identifier);
-    if (entry != FALSE_VALUE) {
-        as_pair(entry)->cdr = meaning;
-        return;
+    Entry *entry = find_entry(environment, identifier);
+    if (entry == NULL) {
+        entry = NEW_OBJECT(cx, TYPE_ENVIRONMENT, Entry, identifier);
+        entry->identifier = identifier;
+        insert(cx, table, entry);
+        table->count++;
     }
-    insert(cx, table, cons(cx, identifier, meaning));
-    table->count++;
     if (table->count > 2 * vector_length(table->buckets)) {
         grow(cx, table);
     }
+    entry->meaning = meaning;
+    entry->imported = false;
+    entry->expected = false;
+    return entry;
+}
+
+void environment_bind(Context *cx, Value environment, Value identifier, Value meaning) {
+    bind(cx, environment, identifier, meaning);
 }
 
 Value environment_own(Value environment, Value identifier) {
-    const Value entry = find_entry(as_object(environment), identifier);
-    return entry != FALSE_VALUE ? cdr(entry) : FALSE_VALUE;
+    const Entry *entry = find_entry(environment, identifier);
+    return entry != NULL ? entry->meaning : FALSE_VALUE;
 }
 
 Value environment_find(Context *cx, Value environment, Value symbol) {
+    const Environment *table = as_object(environment);
     Value meaning = environment_own(environment, symbol);
-    if (meaning == FALSE_VALUE) {
-        meaning = ((const Environment *)as_object(environment))->supply(cx, environment, symbol);
+    if (meaning == FALSE_VALUE && table->reach == SEES_ALL) {
+        meaning = symbol;
+    }
+    if (is_symbol(meaning)) {
+        meaning = table->supply(cx, environment, meaning);
         if (meaning != FALSE_VALUE) {
-            environment_bind(cx, environment, symbol, meaning);
+            bind(cx, environment, symbol, meaning);
         }
     }
     return meaning;
@@ -82,7 +107,7 @@ Value environment_find(Context *cx, Value environment, Value symbol) {
 
 static Value bind_new_cell(Context *cx, Value environment, Value identifier) {
     const Value cell = object_value(make_cell(cx, identifier_symbol(identifier)));
-    environment_bind(cx, environment, identifier, cell);
+    bind(cx, environment, identifier, cell);
     return cell;
 }
 
@@ -94,7 +119,41 @@ Value environment_meaning(Context *cx, Value environment, Value symbol) {
 Cell *environment_define(Context *cx, Value environment, Value identifier) {
     const Value old = is_alias(identifier) ? environment_own(environment, identifier)
                                            : environment_find(cx, environment, identifier);
-    Cell *cell = as_cell(is_cell(old) ? old : bind_new_cell(cx, environment, identifier));
+    const bool own = is_cell(old) && !is_imported(environment, identifier);
+    Cell *cell = as_cell(own ? old : bind_new_cell(cx, environment, identifier));
+    if (is_cell(old) && !own) {
+        cell->value = observe(&as_cell(old)->value);
+    }
     cell->built_in = false;
+    find_entry(environment, identifier)->expected = false;
     return cell;
+}
+
+void environment_expect(Context *cx, Value environment, Value symbol) {
+    /* A macro that is in use here stays until the definition is reached. */
+    if (!has_type(environment_own(environment, symbol), TYPE_MACRO)) {
+        environment_define(cx, environment, symbol);
+        find_entry(environment, symbol)->expected = true;
+    }
+}
+
+void environment_import(Context *cx, Value environment, Value symbol, Value meaning) {
+    const Environment *table = as_object(environment);
+    if (meaning == symbol && table->reach == SEES_ALL) {
+        return;
+    }
+    const Entry *entry = find_entry(environment, symbol);
+    if (entry == NULL || !entry->expected) {
+        bind(cx, environment, symbol, meaning)->imported = !is_symbol(meaning);
+        return;
+    }
+    const Value until_then = is_symbol(meaning) ? table->supply(cx, environment, meaning) : meaning;
+    if (is_cell(until_then)) {
+        as_cell(entry->meaning)->value = observe(&as_cell(until_then)->value);
+    }
+}
+
+bool is_imported(Value environment, Value identifier) {
+    const Entry *entry = find_entry(environment, identifier);
+    return entry != NULL && entry->imported;
 }

@@ -161,6 +161,8 @@ static Node *expand_set(Expander *ex, const Use *use) {
     Node *node = variable_node(ex, name, NODE_SET_LOCAL, NODE_SET_GLOBAL, 1);
     if (node->kind == NODE_SET_LOCAL) {
         node->variable->assigned = true;
+    } else if (resolve(ex, name.datum).imported) {
+        syntax_error(ex, name, "set!: only its own library may assign the imported variable");
     } else {
         mark_assigned(node->cell);
     }

@@ -129,6 +129,17 @@ void copy_place(Expander *ex, Value copy, Value original) {
     }
 }
 
+void adopt_places(Expander *ex, const Positions *positions, Value datum) {
+    const Scratch *mark = ex->cx->scratch;
+    Buffer *pairs = pairs_within(ex->cx, datum);
+    while (pairs->length > 0) {
+        const Value pair = pop_value(pairs);
+        add_place(ex, pair,
+                  (Place){position_of_list(positions, pair), position_of_car(positions, pair)});
+    }
+    scratch_release(ex->cx, mark);
+}
+
 /* A pair of a vector of pairs and a bytevector of their places. */
 Value save_places(Expander *ex, Value datum) {
     Context *cx = ex->cx;

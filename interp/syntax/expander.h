@@ -29,6 +29,8 @@ typedef struct {
     Generate generate; /* For the transformers of `define-macro`. */
     Value root;        /* The top-level form. */
 
+    const char *shipped_file; /* The embedded library that the form is from, or NULL. */
+
     const Positions *positions; /* NULL when the form was not just read. */
     IndexMap *place_indices;    /* Into `places`, for other pairs that have a position. */
     Buffer *places;
@@ -83,6 +85,9 @@ static inline Forms forms_from(Forms forms, size_t start) {
 
 /* Says that the car of the new pair `copy` was written where that of `original` was. */
 void copy_place(Expander *ex, Value copy, Value original);
+
+/* Takes over the positions within a datum that was read from another file. */
+void adopt_places(Expander *ex, const Positions *positions, Value datum);
 
 /* The positions within a datum as a heap object, which survives a collection. */
 Value save_places(Expander *ex, Value datum);

@@ -9,15 +9,18 @@
 static const char folder[] = "interp/lib/core/";
 
 static void index_file(const EmbeddedFile *file, Buffer *entries) {
-    for (const char *line = file->text; *line != '\0'; line += strspn(line, "\n")) {
+    Position position = {file->path, 1, 1};
+    for (const char *line = file->text; *line != '\0'; position.line++) {
         if (*line == '(') {
-            LibraryEntry entry = {line, file->length - (size_t)(line - file->text), line, 0};
+            const size_t length = file->length - (size_t)(line - file->text);
+            LibraryEntry entry = {line, length, position, line, 0};
             entry.name += strcspn(entry.name, " \r\n");
             entry.name += strspn(entry.name, " (\r\n");
             entry.name_length = strcspn(entry.name, " ()\r\n");
             buffer_append(entries, &entry, sizeof entry);
         }
         line = strchrnul(line, '\n');
+        line += *line == '\n';
     }
 }
 
@@ -43,7 +46,8 @@ Value library_read_definition(Context *cx, Value symbol) {
         const LibraryEntry *entry = &library->entries[i];
         if (entry->name_length == wanted->length &&
             memcmp(entry->name, wanted->name, wanted->length) == 0) {
-            Reader reader = {.text = entry->text, .length = entry->length};
+            Reader reader = {
+                .text = entry->text, .length = entry->length, .position = entry->position};
             return read_datum(cx, &reader, NULL);
         }
     }

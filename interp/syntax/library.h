@@ -7,6 +7,7 @@
 typedef struct {
     const char *text; /* From its parenthesis to the end of its file. */
     size_t length;
+    Position position;
     const char *name;
     size_t name_length;
 } LibraryEntry;

@@ -67,22 +67,23 @@ static const Binding *find_local(const Expander *ex, Value identifier, size_t sc
     return NULL;
 }
 
-static Value find_global(Expander *ex, Value identifier) {
+static Meaning find_global(Expander *ex, Value identifier) {
     Value environment = ex->environment;
     while (is_alias(identifier)) {
         const Value meaning = environment_own(environment, identifier);
         if (meaning != FALSE_VALUE) {
-            return meaning;
+            return (Meaning){.global = meaning};
         }
         environment = as_alias(identifier)->environment;
         identifier = as_alias(identifier)->original;
     }
-    return environment_meaning(ex->cx, environment, identifier);
+    const Value meaning = environment_meaning(ex->cx, environment, identifier);
+    return (Meaning){.global = meaning, .imported = is_imported(environment, identifier)};
 }
 
 Meaning resolve(Expander *ex, Value identifier) {
     const Binding *local = find_local(ex, identifier, ex->scope);
-    return (Meaning){local, local != NULL ? local->macro : find_global(ex, identifier)};
+    return local != NULL ? (Meaning){local, local->macro, false} : find_global(ex, identifier);
 }
 
 bool same_binding(const Expander *ex, Value used, Value literal, size_t scope) {

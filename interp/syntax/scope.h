@@ -17,6 +17,7 @@ typedef struct Binding {
 typedef struct {
     const Binding *local; /* NULL for a global. */
     Value global;         /* Its cell or macro. For a local, its macro or #f. */
+    bool imported;
 } Meaning;
 
 /* Returns the scope to go back to. */

@@ -63,3 +63,8 @@
        (%define-values more (cdr results))))
     ((_ name results)
      (define name results))))
+
+(define-syntax receive
+  (syntax-rules ()
+    ((_ formals expression first rest ...)
+     (call-with-values (lambda () expression) (lambda formals first rest ...)))))

@@ -1,0 +1,145 @@
+#include "interp/compile/catalogue.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "interp/compile/inclusion.h"
+#include "interp/io/host.h"
+#include "interp/object/allocate.h"
+#include "interp/object/scratch.h"
+#include "interp/object/symbols.h"
+#include "interp/syntax/environment.h"
+#include "interp/syntax/identifier.h"
+#include "support/embedded.h"
+#include "support/memory.h"
+
+/* None tells of the host, so that a program is the same program everywhere. */
+static const char *const features[] = {
+    "r7rs",    "exact-closed", "ratios",  "ieee-float", "full-unicode", "paisim",  "pailisp",
+    "srfi-0",  "srfi-6",       "srfi-8",  "srfi-9",     "srfi-11",      "srfi-16", "srfi-23",
+    "srfi-30", "srfi-34",      "srfi-39", "srfi-62",    "srfi-69",      "srfi-87",
+};
+
+bool is_named(Value datum, const char *name) {
+    return is_identifier(datum) && strcmp(identifier_name(datum), name) == 0;
+}
+
+_Noreturn static void refuse_name(Expander *ex, Form name) {
+    syntax_error(ex, name, "expected a library name such as (scheme base), got");
+}
+
+const char *library_stem(Expander *ex, Form name) {
+    Forms words;
+    if (!split_list(ex, name, &words) || words.count == 0) {
+        refuse_name(ex, name);
+    }
+    Buffer *stem = scratch_buffer(ex->cx);
+    for (size_t i = 0; i < words.count; i++) {
+        const Value word = words.at[i].datum;
+        buffer_append_text(stem, i > 0 ? "/" : "");
+        if (is_identifier(word)) {
+            buffer_append_text(stem, identifier_name(word));
+        } else if (is_fixnum(word) && fixnum_value(word) >= 0) {
+            buffer_format(stem, "%" PRId64, fixnum_value(word));
+        } else {
+            refuse_name(ex, name);
+        }
+    }
+    return buffer_text(stem);
+}
+
+/* An environment serves as the table from stems to declarations. */
+static Value declarations(Context *cx) {
+    Value *root = &cx->world->roots[ROOT_LIBRARIES];
+    if (*root == FALSE_VALUE) {
+        *root = make_environment(cx, NULL, SEES_IMPORTS);
+    }
+    return *root;
+}
+
+void declare_library(Context *cx, const char *stem, const Declaration *declaration) {
+    const Value table = declarations(cx);
+    environment_bind(cx, table, intern(cx, stem), object_value(declaration));
+}
+
+Declaration *declared_library(Context *cx, const char *stem) {
+    const Value table = declarations(cx);
+    const Value declaration = environment_own(table, intern(cx, stem));
+    return declaration != FALSE_VALUE ? as_object(declaration) : NULL;
+}
+
+LibraryFile find_library_file(Context *cx, const char *stem) {
+    static const char *const extensions[] = {"sld", "scm"};
+    Buffer *shipped = scratch_buffer(cx);
+    buffer_format(shipped, "interp/lib/%s.scm", stem);
+    const EmbeddedFile *file = embedded_file(buffer_text(shipped));
+    if (file != NULL && strncmp(stem, "core/", strlen("core/")) != 0) {
+        return (LibraryFile){file->path, true};
+    }
+    for (size_t i = 0; i < COUNT_OF(extensions); i++) {
+        Buffer *name = scratch_buffer(cx);
+        buffer_format(name, "%s.%s", stem, extensions[i]);
+        const char *path = path_beside(cx, cx->world->surroundings.name, buffer_text(name));
+        if (ask_host(cx, ASK_EXISTS, path).yes) {
+            return (LibraryFile){path, false};
+        }
+    }
+    return (LibraryFile){0};
+}
+
+Value feature_list(Context *cx) {
+    Value list = NIL;
+    for (size_t i = COUNT_OF(features); i > 0; i--) {
+        list = cons(cx, intern(cx, features[i - 1]), list);
+    }
+    return list;
+}
+
+static bool has_feature(Value identifier) {
+    for (size_t i = 0; i < COUNT_OF(features); i++) {
+        if (is_named(identifier, features[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_met(Expander *ex, const Use *use, Form requirement) {
+    if (is_identifier(requirement.datum)) {
+        return has_feature(requirement.datum);
+    }
+    const char *what = "a feature, (library name), (and ...), (or ...) or (not requirement)";
+    const Forms items = expect_list(ex, use, what, requirement, 1, ANY_NUMBER);
+    const Value head = items.at[0].datum;
+    if (is_named(head, "library") && items.count == 2) {
+        const char *stem = library_stem(ex, items.at[1]);
+        return declared_library(ex->cx, stem) != NULL ||
+               find_library_file(ex->cx, stem).path != NULL;
+    }
+    const bool negates = is_named(head, "not") && items.count == 2;
+    if (!negates && !is_named(head, "and") && !is_named(head, "or")) {
+        expected(ex, use, what, requirement);
+    }
+    enter_level(ex, requirement);
+    size_t met = 0;
+    for (size_t i = 1; i < items.count; i++) {
+        met += is_met(ex, use, items.at[i]);
+    }
+    ex->nesting--;
+    if (negates) {
+        return met == 0;
+    }
+    return is_named(head, "or") ? met > 0 : met == items.count - 1;
+}
+
+Value choose_by_features(Expander *ex, const Use *use) {
+    for (size_t i = 0; i < use->operands.count; i++) {
+        const Form clause = use->operands.at[i];
+        const char *what = "a clause (requirement form ...)";
+        const Form requirement = expect_list(ex, use, what, clause, 1, ANY_NUMBER).at[0];
+        if (is_named(requirement.datum, "else") || is_met(ex, use, requirement)) {
+            return cdr(clause.datum);
+        }
+    }
+    return NIL;
+}

@@ -1,0 +1,2 @@
+(define-library (paisim)
+  (include-library-declarations "paisim/exports.scm"))

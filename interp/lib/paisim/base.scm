@@ -1,0 +1,2 @@
+(define-library (paisim base)
+  (include-library-declarations "exports.scm"))
