@@ -1,0 +1,26 @@
+;; Waiters leave a cvar first in, first out, one for each signal, and a signal is not remembered.
+;; kernel: yes
+;; out: (lost () (0) (0 1) (0 1 2) (0 1 2 3))
+;; out: (error error released)
+(load "latches.inc")
+(define queue (make-cvar))
+(define woken '())
+(define monitor
+  (exlambda (action) (action)))
+(define (wake) (monitor (lambda () (signal queue 'lost))))
+(define (look) (monitor (lambda () woken)))
+(define unheard (wake))
+(do ((id 0 (+ id 1)))
+    ((= id 4))
+  (let ((inside (make-latch)))
+    (spawn (monitor (lambda ()
+                      (open! inside)
+                      (wait queue)
+                      (set! woken (append woken (list id))))))
+    (pass inside)))
+;; The waiter has the closure before any later caller.
+(define (wake-and-look) (wake) (look))
+(show unheard (look) (wake-and-look) (wake-and-look) (wake-and-look) (wake-and-look))
+(show (raised (wait queue))
+      (raised (signal queue 0))
+      (begin (raised (monitor (lambda () (wait 'not-a-cvar)))) (monitor (lambda () 'released))))

@@ -1,0 +1,10 @@
+;; A process that a speculative construct kills runs no dynamic-wind thunk.
+;; out: (won (before))
+(load "latches.inc")
+(define log (make-log))
+(define inside (make-latch))
+(show (par-or (dynamic-wind (lambda () (log 'before))
+                            (lambda () (open! inside) (suspend))
+                            (lambda () (log 'after)))
+              (begin (pass inside) 'won))
+      (begin (linger) (log)))

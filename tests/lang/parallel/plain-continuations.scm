@@ -1,0 +1,15 @@
+;; Whoever invokes a continuation of call/sc takes it over, even after its maker has ended.
+;; out: (3 (made 0) (made 1) (made 2))
+;; out: (in out in out)
+(load "latches.inc")
+(define saved #f)
+(define log (make-log))
+(define first
+  (future (dynamic-wind (lambda () (log 'in))
+                        (lambda () (list 'made (call/sc (lambda (k) (set! saved k) 0))))
+                        (lambda () (log 'out)))))
+(touch first)
+(define second (touch (future (begin (saved 1) 'carried-on))))
+(define thunks (log))
+(show (+ 1 (call/sc (lambda (k) (k 2) 0))) first second (par (saved 2)))
+(apply show thunks)

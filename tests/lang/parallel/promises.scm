@@ -1,0 +1,15 @@
+;; A promise is evaluated on demand and once, again after an error, and may force itself.
+;; kernel: yes
+;; out: (0 (1 1 1) 1)
+;; out: ((raised first) second second)
+;; out: (6 6)
+(load "latches.inc")
+(define runs 0)
+(define slow (delay (begin (set! runs (+ runs 1)) (linger) runs)))
+(show runs (pmapcar force (list slow slow slow)) runs)
+(define tried #f)
+(define flaky (delay (if tried 'second (begin (set! tried #t) (raise 'first)))))
+(show (raised (par (force flaky))) (par (force flaky)) (force flaky))
+(define count 0)
+(define again (delay (begin (set! count (+ count 1)) (if (> count 5) count (force again)))))
+(show (force again) (force again))

@@ -1,0 +1,27 @@
+;; wait and signal concern the innermost closure only, and signal runs dynamic-wind thunks.
+;; kernel: yes
+;; out: ((signalled woken (after) second))
+;; out: (first second)
+(load "latches.inc")
+(define queue (make-cvar))
+(define inner (exlambda (action) (action)))
+(define outer (exlambda (action) (action)))
+(define inside (make-latch))
+(define order (make-log))
+(define thunks (make-log))
+(define first
+  (future (outer (lambda ()
+                   (inner (lambda () (open! inside) (wait queue)))
+                   (order 'first)
+                   'woken))))
+(pass inside)
+(define second (future (outer (lambda () (order 'second) 'second))))
+(linger)
+(show (list (inner (lambda ()
+                     (dynamic-wind list
+                                   (lambda () (signal queue 'signalled))
+                                   (lambda () (thunks 'after)))))
+            (touch first)
+            (thunks)
+            (touch second)))
+(apply show (order))
