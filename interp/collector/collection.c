@@ -1,6 +1,6 @@
 #include "interp/collector/collection.h"
 
-#include "interp/collector/copier.h"
+#include "interp/collector/sweep.h"
 #include "interp/process/whereabouts.h"
 
 /* With less room than this left, a program would spend nearly all its time collecting. */
@@ -26,66 +26,95 @@ static void take_chunks_back(const Runtime *runtime) {
     }
 }
 
-static void collect(Worker *worker) {
-    Runtime *runtime = worker->runtime;
-    Context *cx = &worker->vm.cx;
-    const Machine *machine = cx->machine;
-    const Cycles start = ce_now(cx->ce);
-    Copier copier;
-    copier_begin(&copier, cx);
-    trace_globals(&copier, &runtime->world);
-    trace_gray(&copier);
-    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
-        trace_process(&copier, process);
-        trace_gray(&copier);
-    }
-    copier_end(&copier);
-    sweep(&runtime->world);
-    take_chunks_back(runtime);
-
-    const size_t traced = copier.heap_words + copier.stack_words;
-    if (copier.heap_words * sizeof(Value) > (size_t)machine->heap_max_bytes / 100 * FULL_PERCENT) {
-        heap_is_full(cx);
-    }
-    heap_plan_collection(runtime->world.heap, machine, traced);
-    ce_charge(cx->ce, ACTIVITY_GC,
-              machine->cost_collect_start + (Cycles)traced * machine->cost_collect_word);
-    record_event(worker, (Event){.kind = EVENT_GC,
-                                 .pid = NO_PROCESS,
-                                 .other = (int64_t)traced,
-                                 .amount = ce_now(cx->ce) - start});
-}
-
 static void release_others(Worker *worker) {
     Runtime *runtime = worker->runtime;
     runtime->world.heap->collections++;
     runtime->world.heap->collection_wanted = false;
-    *runtime->collection = (Collection){0};
+    runtime->collection->summoned = false;
+    runtime->collection->arrived = 0;
+    runtime->collection->under_way = false;
     for (int64_t id = 0; id < worker_machine(worker)->processors; id++) {
         ce_wake(worker_ce(worker), worker_ce(runtime->workers[id]));
     }
 }
 
+static void finish_collection(Worker *worker, size_t heap_words, size_t stack_words) {
+    Runtime *runtime = worker->runtime;
+    Context *cx = &worker->vm.cx;
+    sweep(&runtime->world);
+    take_chunks_back(runtime);
+    if (heap_words * sizeof(Value) > (size_t)cx->machine->heap_max_bytes / 100 * FULL_PERCENT) {
+        heap_is_full(cx);
+    }
+    const size_t traced = heap_words + stack_words;
+    heap_plan_collection(runtime->world.heap, cx->machine, traced);
+    record_event(worker, (Event){.kind = EVENT_GC,
+                                 .pid = NO_PROCESS,
+                                 .other = (int64_t)traced,
+                                 .amount = ce_now(cx->ce) - runtime->collection->start});
+    release_others(worker);
+}
+
+static void collect_alone(Worker *worker) {
+    Runtime *runtime = worker->runtime;
+    Copier copier;
+    copier_begin(&copier, &worker->vm.cx, NULL);
+    add_gray(&copier, (Gray){.kind = GRAY_WORLD, .start = &runtime->world});
+    trace_all(&copier);
+    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
+        add_gray(&copier, (Gray){.kind = GRAY_PROCESS, .start = process});
+        trace_all(&copier);
+    }
+    copier_end(&copier);
+    ce_charge(worker_ce(worker), ACTIVITY_GC,
+              (Cycles)words_traced(&copier) * worker_machine(worker)->cost_collect_word);
+    finish_collection(worker, copier.heap_words, copier.stack_words);
+}
+
+static void wait_for_end(Worker *worker) {
+    const Heap *heap = worker->runtime->world.heap;
+    const uint64_t collections = heap->collections;
+    while (heap->collections == collections) {
+        ce_park(worker_ce(worker), ACTIVITY_GC, CYCLES_NEVER);
+    }
+}
+
+static void arrive(Worker *worker) {
+    const Machine *machine = worker_machine(worker);
+    Collection *collection = worker->runtime->collection;
+    Sharing *sharing = &collection->sharing;
+    const bool last = ++collection->arrived + worker->runtime->reading_count == machine->processors;
+    if (last) {
+        collection->under_way = true;
+        collection->start = ce_now(worker_ce(worker));
+        ce_charge(worker_ce(worker), ACTIVITY_GC, machine->cost_collect_start);
+    }
+    if (machine->collector == COLLECTOR_PARALLEL) {
+        if (last ? lead_trace(worker, sharing, collection->arrived) : help_trace(worker, sharing)) {
+            finish_collection(worker, sharing->heap_words, sharing->stack_words);
+        }
+    } else if (last) {
+        collect_alone(worker);
+    } else {
+        wait_for_end(worker);
+    }
+}
+
 void attend_collection(Worker *worker) {
-    const Runtime *runtime = worker->runtime;
-    const Heap *heap = runtime->world.heap;
-    Collection *collection = runtime->collection;
-    Ce *ce = worker_ce(worker);
+    const Heap *heap = worker->runtime->world.heap;
+    Collection *collection = worker->runtime->collection;
     while (heap->collection_wanted) {
+        ce_begin_activity(worker_ce(worker), ACTIVITY_GC);
         if (!collection->summoned) {
             collection->summoned = true;
             interrupt_others(worker);
         }
-        if (++collection->arrived + runtime->reading_count == worker_machine(worker)->processors) {
-            ce_begin_activity(ce, ACTIVITY_GC);
-            collect(worker);
-            ce_begin_activity(ce, ACTIVITY_WORK);
-            release_others(worker);
+        if (collection->under_way) {
+            /* This CE is back from the host's input, and the others have begun without it. */
+            wait_for_end(worker);
         } else {
-            const uint64_t collections = heap->collections;
-            while (heap->collections == collections) {
-                ce_park(ce, ACTIVITY_GC, CYCLES_NEVER);
-            }
+            arrive(worker);
         }
+        ce_begin_activity(worker_ce(worker), ACTIVITY_WORK);
     }
 }

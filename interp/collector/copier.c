@@ -5,6 +5,9 @@
 
 #include "support/memory.h"
 
+/* The tracer is compiled twice, with `shared` constant, so that a lone copier has no atomics. */
+#define SPECIALISED static inline __attribute__((always_inline))
+
 /* A copied object's first word says where it went, as a word offset above these bits. */
 enum {
     MOVED_MARK = HEADER(TYPE_MOVED, 0, 0),
@@ -12,59 +15,119 @@ enum {
     MOVED_SHIFT = 16,
 };
 
-void copier_begin(Copier *copier, Context *cx) {
-    *copier = (Copier){.cx = cx, .heap = cx->world->heap};
+/* Longer runs of slots are halved, so that other CEs can have a part. */
+enum {
+    SLICE_SLOTS = 128
+};
+
+void copier_begin(Copier *copier, Context *cx, OpenChunk *open_chunks) {
+    *copier = (Copier){.cx = cx, .heap = cx->world->heap, .open_chunks = open_chunks};
 }
 
 void copier_end(Copier *copier) {
     free(copier->gray);
 }
 
-static inline void shade(Copier *copier, Value object) {
-    if (copier->gray_count == copier->gray_capacity) {
-        copier->gray_capacity = 2 * copier->gray_capacity + 256;
-        copier->gray = must_resize(copier->gray, copier->gray_capacity, sizeof(Value));
-    }
-    copier->gray[copier->gray_count++] = object;
+static void grow_gray(Copier *copier) {
+    copier->gray_capacity = 2 * copier->gray_capacity + 256;
+    copier->gray = must_resize(copier->gray, copier->gray_capacity, sizeof(Gray));
 }
 
-static inline Value *make_room(Copier *copier, uint32_t home, size_t words) {
+SPECIALISED void shade(Copier *copier, GrayKind kind, void *start, size_t slots) {
+    if (copier->gray_top == copier->gray_capacity) {
+        grow_gray(copier);
+    }
+    copier->gray[copier->gray_top++] = (Gray){.start = start, .slots = slots, .kind = kind};
+}
+
+void add_gray(Copier *copier, Gray gray) {
+    if (gray_count(copier) == 0) {
+        copier->gray_bottom = 0;
+        copier->gray_top = 0;
+    }
+    shade(copier, gray.kind, gray.start, gray.slots);
+}
+
+/* The oldest items tend to lead to the most, so they are dealt out in turn. */
+size_t split_gray(Copier *copier, Gray *out, size_t most) {
+    const size_t half = gray_count(copier) / 2;
+    const size_t count = half < most ? half : most;
+    Gray *oldest = copier->gray + copier->gray_bottom;
+    for (size_t i = count; i-- > 0;) {
+        out[i] = oldest[2 * i];
+        oldest[count + i] = oldest[2 * i + 1];
+    }
+    copier->gray_bottom += count;
+    return count;
+}
+
+/* How many words at the end of an object are values. */
+static inline size_t value_slots(Header header) {
+    return header_raw(header) == ALL_RAW ? 0 : header_words(header) - header_raw(header);
+}
+
+SPECIALISED Value *make_room(Copier *copier, uint32_t home, size_t words, bool shared) {
     Room *room = &copier->rooms[home];
     if ((size_t)(room->end - room->free) < words) {
-        room->free = heap_take_chunks(copier->cx, 1, CHUNK_COPIES, home);
-        room->end = room->free + CHUNK_WORDS;
+        return find_room(copier->cx, room, shared ? &copier->open_chunks[home] : NULL, home, words);
     }
-    Value *start = room->free;
     room->free += words;
-    return start;
+    return room->free - words;
 }
 
-static inline Value copy(Copier *copier, Value *object, Tag tag, uint32_t home) {
-    const Value first = object[0];
+static inline Value moved_to(const Copier *copier, Value forwarding, Tag tag) {
+    return tag_pointer(copier->heap->base + (forwarding >> MOVED_SHIFT), tag);
+}
+
+SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool shared) {
+    Value first = shared ? __atomic_load_n(object, __ATOMIC_ACQUIRE) : object[0];
     if ((first & MOVED_MASK) == MOVED_MARK) {
-        return tag_pointer(copier->heap->base + (first >> MOVED_SHIFT), tag);
+        return moved_to(copier, first, tag);
     }
     const size_t words = tag == TAG_PAIR ? 2 : 1 + header_words(first);
-    Value *duplicate = make_room(copier, home, words);
+    Value *duplicate = make_room(copier, home, words, shared);
+    duplicate[0] = first;
     if (words == 2) {
-        memcpy(duplicate, object, 2 * sizeof(Value));
+        duplicate[1] = object[1];
     } else {
-        memcpy(duplicate, object, words * sizeof(Value));
+        memcpy(duplicate + 1, object + 1, (words - 1) * sizeof(Value));
     }
-    object[0] = heap_address(copier->heap, duplicate) << MOVED_SHIFT | MOVED_MARK;
+    const Value forwarding = heap_address(copier->heap, duplicate) << MOVED_SHIFT | MOVED_MARK;
+    if (!shared) {
+        object[0] = forwarding;
+    } else if (!__atomic_compare_exchange_n(object, &first, forwarding, false, __ATOMIC_ACQ_REL,
+                                            __ATOMIC_ACQUIRE)) {
+        /* Another CE was quicker, and this duplicate is garbage. */
+        return moved_to(copier, first, tag);
+    }
     copier->heap_words += words;
-    const Value moved = tag_pointer(duplicate, tag);
-    if (tag == TAG_PAIR || header_raw(first) != ALL_RAW) {
-        shade(copier, moved);
+    if (tag == TAG_PAIR) {
+        shade(copier, GRAY_PAIR, duplicate, 2);
+    } else if (value_slots(first) > 0) {
+        shade(copier, GRAY_COPY, duplicate + words - value_slots(first), value_slots(first));
     }
-    return moved;
+    return tag_pointer(duplicate, tag);
 }
 
-static bool mark(atomic_bool *marked) {
-    return !atomic_load_explicit(marked, memory_order_relaxed) && !atomic_exchange(marked, true);
+SPECIALISED bool mark(atomic_bool *marked, bool shared) {
+    if (atomic_load_explicit(marked, memory_order_relaxed)) {
+        return false;
+    }
+    if (shared) {
+        return !atomic_exchange(marked, true);
+    }
+    atomic_store_explicit(marked, true, memory_order_relaxed);
+    return true;
 }
 
-static inline void trace(Copier *copier, Value *place) {
+static void shade_big(Copier *copier, Value *object) {
+    const size_t slots = value_slots(object[0]);
+    const size_t other_words = 1 + header_words(object[0]) - slots;
+    copier->heap_words += other_words;
+    shade(copier, GRAY_BIG, object + other_words, slots);
+}
+
+SPECIALISED void trace(Copier *copier, Value *place, bool shared) {
     const Value value = *place;
     const Tag tag = tag_of(value);
     if (tag == TAG_FIXNUM || tag == TAG_IMMEDIATE) {
@@ -72,106 +135,100 @@ static inline void trace(Copier *copier, Value *place) {
     }
     Value *object = untag(value, tag);
     if (!heap_contains(copier->heap, object)) {
-        if (header_type(object[0]) == TYPE_CODE && mark(&((Code *)object)->marked)) {
-            shade(copier, value);
+        if (header_type(object[0]) == TYPE_CODE && mark(&((Code *)object)->marked, shared)) {
+            shade(copier, GRAY_CODE, object, 0);
         }
         return;
     }
     Chunk *chunk = heap_chunk(copier->heap, object);
     if (chunk->state == CHUNK_SMALL) {
-        *place = copy(copier, object, tag, chunk->home);
-    } else if (chunk->state == CHUNK_BIG && mark(&chunk->marked)) {
-        copier->heap_words += 1 + header_words(object[0]);
-        shade(copier, value);
+        *place = copy(copier, object, tag, chunk->home, shared);
+    } else if (chunk->state == CHUNK_BIG && mark(&chunk->marked, shared)) {
+        shade_big(copier, object);
     }
 }
 
-static void trace_range(Copier *copier, Value *start, const Value *end) {
-    for (Value *place = start; place < end; place++) {
-        trace(copier, place);
+/* For the places that are too few to be worth specialising. */
+static void trace_root(Copier *copier, Value *place) {
+    trace(copier, place, copier->open_chunks != NULL);
+}
+
+static void trace_code(Copier *copier, Code *code) {
+    for (size_t i = 0; i < code->instruction_count; i++) {
+        trace_root(copier, &code->instructions[i].constant);
     }
 }
 
-static void trace_contents(Copier *copier, Value value) {
-    Value *object = untag(value, tag_of(value));
-    if (is_pair(value)) {
-        trace(copier, &object[1]);
-        trace(copier, &object[0]);
-    } else if (header_type(object[0]) == TYPE_CODE) {
-        Code *code = (Code *)object;
-        for (size_t i = 0; i < code->instruction_count; i++) {
-            trace(copier, &code->instructions[i].constant);
-        }
-    } else if (header_raw(object[0]) != ALL_RAW) {
-        trace_range(copier, object + 1 + header_raw(object[0]),
-                    object + 1 + header_words(object[0]));
+static void trace_world(Copier *copier, World *world) {
+    for (size_t i = 0; i < ROOT_COUNT; i++) {
+        trace_root(copier, &world->roots[i]);
     }
-}
-
-void trace_gray(Copier *copier) {
-    while (copier->gray_count > 0) {
-        trace_contents(copier, copier->gray[--copier->gray_count]);
-    }
-}
-
-void trace_globals(Copier *copier, World *world) {
-    trace_range(copier, world->roots, world->roots + ROOT_COUNT);
     for (Cell *cell = world->cells; cell != NULL; cell = cell->next) {
-        trace(copier, &cell->value);
+        trace_root(copier, &cell->value);
     }
 }
 
-void trace_process(Copier *copier, Process *process) {
+static void trace_process(Copier *copier, Process *process) {
     Stack *stack = &process->stack;
     Value *const places[] = {
         &stack->frozen.segment,  &process->dynamic.handlers,
         &process->dynamic.winds, &process->dynamic.parameters,
         &process->result_to,     &process->waits_on,
         &process->call,          &process->requests,
-        &process->last_request,  &process->reraised, &process->claims,
+        &process->last_request,  &process->reraised,
+        &process->claims,
     };
     for (size_t i = 0; i < COUNT_OF(places); i++) {
-        trace(copier, places[i]);
+        trace_root(copier, places[i]);
     }
     stack_clear_holes(stack);
     const Value *end = stack->frame + FIRST_ARGUMENT + stack->argument_count;
-    trace_range(copier, stack->base, end);
-    copier->stack_words += (size_t)(end - stack->base);
+    shade(copier, GRAY_STACK, stack->base, (size_t)(end - stack->base));
 }
 
-static void free_chunks(Heap *heap, size_t start, size_t count, bool poison) {
-    for (size_t i = start; i < start + count; i++) {
-        heap->chunks[i].state = CHUNK_FREE;
+SPECIALISED void trace_slots(Copier *copier, Gray gray, bool shared) {
+    Value *slots = gray.start;
+    size_t count = gray.slots;
+    while (shared && count > SLICE_SLOTS) {
+        shade(copier, gray.kind, slots + count / 2, count - count / 2);
+        count /= 2;
     }
-    heap->used -= count;
-    if (poison) {
-        /* A reference that the collector missed then fails at once. */
-        memset(heap->base + start * CHUNK_WORDS, 0xf9, count * CHUNK_BYTES);
+    if (gray.kind == GRAY_BIG) {
+        copier->heap_words += count;
+    } else if (gray.kind == GRAY_STACK) {
+        copier->stack_words += count;
     }
-}
-
-static void sweep_chunks(Heap *heap, bool poison) {
-    for (size_t i = 0; i < heap->committed; i++) {
-        Chunk *chunk = &heap->chunks[i];
-        if (chunk->state == CHUNK_COPIES) {
-            chunk->state = CHUNK_SMALL;
-        } else if (chunk->state == CHUNK_SMALL ||
-                   (chunk->state == CHUNK_BIG && !atomic_exchange(&chunk->marked, false))) {
-            free_chunks(heap, i, chunk->run, poison);
-        }
+    for (size_t i = 0; i < count; i++) {
+        trace(copier, &slots[i], shared);
     }
 }
 
-void sweep(World *world) {
-    sweep_chunks(world->heap, world->machine->heap_stress);
-    Code **link = &world->codes;
-    while (*link != NULL) {
-        Code *code = *link;
-        if (atomic_exchange(&code->marked, false)) {
-            link = &code->next;
-        } else {
-            *link = code->next;
-            arena_free(world->arena, code, code->bytes);
-        }
+SPECIALISED void trace_newest(Copier *copier, bool shared) {
+    const Gray *gray = &copier->gray[--copier->gray_top];
+    if (gray->kind == GRAY_PAIR) {
+        Value *pair = gray->start;
+        trace(copier, &pair[1], shared);
+        trace(copier, &pair[0], shared);
+    } else if (gray->kind == GRAY_CODE) {
+        trace_code(copier, gray->start);
+    } else if (gray->kind == GRAY_PROCESS) {
+        trace_process(copier, gray->start);
+    } else if (gray->kind == GRAY_WORLD) {
+        trace_world(copier, gray->start);
+    } else {
+        trace_slots(copier, *gray, shared);
+    }
+}
+
+void trace_all(Copier *copier) {
+    while (copier->gray_top > 0) {
+        trace_newest(copier, false);
+    }
+}
+
+void trace_piece(Copier *copier, size_t words) {
+    const size_t enough = words_traced(copier) + words;
+    while (gray_count(copier) > 0 && words_traced(copier) < enough) {
+        trace_newest(copier, true);
     }
 }

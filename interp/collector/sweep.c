@@ -1,0 +1,43 @@
+#include "interp/collector/sweep.h"
+
+#include <string.h>
+
+#include "interp/object/heap.h"
+#include "interp/vm/code.h"
+
+static void free_chunks(Heap *heap, size_t start, size_t count, bool poison) {
+    for (size_t i = start; i < start + count; i++) {
+        heap->chunks[i].state = CHUNK_FREE;
+    }
+    heap->used -= count;
+    if (poison) {
+        /* A reference that the collector missed then fails at once. */
+        memset(heap->base + start * CHUNK_WORDS, 0xf9, count * CHUNK_BYTES);
+    }
+}
+
+static void sweep_chunks(Heap *heap, bool poison) {
+    for (size_t i = 0; i < heap->committed; i++) {
+        Chunk *chunk = &heap->chunks[i];
+        if (chunk->state == CHUNK_COPIES) {
+            chunk->state = CHUNK_SMALL;
+        } else if (chunk->state == CHUNK_SMALL ||
+                   (chunk->state == CHUNK_BIG && !atomic_exchange(&chunk->marked, false))) {
+            free_chunks(heap, i, chunk->run, poison);
+        }
+    }
+}
+
+void sweep(World *world) {
+    sweep_chunks(world->heap, world->machine->heap_stress);
+    Code **link = &world->codes;
+    while (*link != NULL) {
+        Code *code = *link;
+        if (atomic_exchange(&code->marked, false)) {
+            link = &code->next;
+        } else {
+            *link = code->next;
+            arena_free(world->arena, code, code->bytes);
+        }
+    }
+}
