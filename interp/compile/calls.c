@@ -66,9 +66,10 @@ static bool is_built_in(const Node *node) {
  * position. The exceptions are those that must in turn make a tail call. */
 static bool keeps_frame(const Emitter *emitter, const Node *callee) {
     static const char *const tail_callers[] = {
-        "apply",         "call/cc",          "call-with-current-continuation",
-        "call/sc",       "call-with-values", "eval",
-        "%apply-vector", "%guard",           NULL,
+        "apply",   "call/cc",       "call-with-current-continuation",
+        "call/ep", "call/sc",       "call-with-values",
+        "eval",    "%apply-vector", "%guard",
+        NULL,
     };
     if (emitter->origin != ORIGIN_PROGRAM || !is_built_in(callee)) {
         return false;

@@ -1,4 +1,5 @@
 /* Variables, the forms that bind them, and closures. */
+#include "interp/compile/escapes.h"
 #include "interp/compile/expressions.h"
 
 #include "interp/object/allocate.h"
@@ -119,6 +120,9 @@ static Value closure_without_captures(Context *cx, Origin origin, const Node *la
 }
 
 Value generate_closure(Context *cx, Node *lambda, Origin origin) {
+    if (origin == ORIGIN_PROGRAM && cx->machine->escape_analysis) {
+        convert_escapes(cx, lambda);
+    }
     analyse(cx, lambda);
     return closure_without_captures(cx, origin, lambda);
 }
