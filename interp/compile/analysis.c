@@ -35,34 +35,60 @@ static bool is_call_of(const Node *node, const Variable *variable, size_t argume
            node->parts[0]->variable == variable && node->part_count == argument_count + 1;
 }
 
-static size_t count_tail_calls(const Node *node, const Variable *variable, size_t argument_count) {
-    switch (node->kind) {
-    case NODE_CALL:
-        return is_call_of(node, variable, argument_count);
-    case NODE_IF:
-        return count_tail_calls(node->parts[1], variable, argument_count) +
-               count_tail_calls(node->parts[2], variable, argument_count);
-    case NODE_LETREC:
-    case NODE_LET:
-    case NODE_OR:
-    case NODE_SEQUENCE: {
-        const Node *loop = loop_lambda(node);
-        return count_tail_calls(last_part(loop != NULL ? loop : node), variable, argument_count);
-    }
-    default:
-        return 0;
+/* A call of a local variable, in tail position in the procedure that `within` names. */
+typedef struct TailCall {
+    const Node *call;
+    VariableUse *within;
+    struct TailCall *next;
+} TailCall;
+
+/* Inner loops have had their turn, so each node is visited once however deep they nest. */
+static void note_tail_calls(Context *cx, const Node *node, VariableUse *within) {
+    if (node->kind == NODE_CALL && node->parts[0]->kind == NODE_LOCAL) {
+        VariableUse *callee = node->parts[0]->variable->use;
+        TailCall *tail_call = scratch_allocate(cx, sizeof *tail_call);
+        *tail_call = (TailCall){.call = node, .within = within, .next = callee->tail_calls};
+        callee->tail_calls = tail_call;
+    } else if (node->kind == NODE_IF) {
+        note_tail_calls(cx, node->parts[1], within);
+        note_tail_calls(cx, node->parts[2], within);
+    } else if (loop_lambda(node) != NULL) {
+        node->variables[0]->use->tail_of = within;
+    } else if (node->kind == NODE_LETREC || node->kind == NODE_LET || node->kind == NODE_OR ||
+               node->kind == NODE_SEQUENCE) {
+        note_tail_calls(cx, last_part(node), within);
     }
 }
 
-static void detect_loop(const Node *letrec) {
+/* Follows `tail_of` to its end, and shortens the path for the next time. */
+static VariableUse *outermost(VariableUse *loop) {
+    if (loop->tail_of == NULL) {
+        return loop;
+    }
+    loop->tail_of = outermost(loop->tail_of);
+    return loop->tail_of;
+}
+
+static size_t count_own_tail_calls(const Variable *name, size_t argument_count) {
+    size_t count = 0;
+    for (const TailCall *at = name->use->tail_calls; at != NULL; at = at->next) {
+        count += is_call_of(at->call, name, argument_count) && outermost(at->within) == name->use;
+    }
+    return count;
+}
+
+static void detect_loop(Context *cx, const Node *letrec) {
     if (letrec->variable_count != 1 || procedure_group_end(letrec, 0) != 1) {
         return;
     }
     const Variable *name = letrec->variables[0];
     const Node *lambda = letrec->parts[0];
     const size_t count = lambda->variable_count;
-    if (!lambda->has_rest && is_call_of(last_part(letrec), name, count) &&
-        count_tail_calls(last_part(lambda), name, count) + 1 == name->use->references) {
+    if (lambda->has_rest || !is_call_of(last_part(letrec), name, count)) {
+        return;
+    }
+    note_tail_calls(cx, last_part(lambda), name->use);
+    if (count_own_tail_calls(name, count) + 1 == name->use->references) {
         name->use->loop = lambda;
     }
 }
@@ -83,7 +109,7 @@ static void count_letrec_uses(Context *cx, Node *letrec) {
         letrec->variables[i]->use->initialised = true;
     }
     count_uses(cx, last_part(letrec));
-    detect_loop(letrec);
+    detect_loop(cx, letrec);
 }
 
 static void count_uses(Context *cx, Node *node) {

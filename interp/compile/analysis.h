@@ -19,6 +19,8 @@ typedef struct VariableUse {
     bool initialised; /* At the point that the analysis has reached. */
     bool boxed;       /* A frame may be copied, so whatever can change lives in the heap. */
     const Node *loop; /* The lambda, when every use is a tail call that can be a jump. */
+    struct TailCall *tail_calls;
+    struct VariableUse *tail_of; /* For a loop: a procedure in whose tail position it is. */
     struct Label *loop_head;
     Register home;
 } VariableUse;
