@@ -4,6 +4,7 @@
 #include "support/status.h"
 
 int command_run(int argc, char **argv);
+int command_repl(int argc, char **argv);
 int command_sweep(int argc, char **argv);
 int command_plot(int argc, char **argv);
 int command_machines(int argc, char **argv);

@@ -22,6 +22,7 @@ typedef struct {
 static const Command commands[] = {
     {"run", command_run, "Run a PaiLisp program on a simulated machine",
      "run fib.scm --ces 8 --trace fib-8.jsonl"},
+    {"repl", command_repl, "Read, evaluate and print on a simulated machine", "repl --ces 4"},
     {"sweep", command_sweep, "Run programs on many numbers of CEs and draw their speedup",
      "sweep fib.scm tarai.scm --ces 1-8 -o results"},
     {"plot", command_plot, "Draw a chart from traces or from a sweep's results",

@@ -1,5 +1,4 @@
 /* paisim run */
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -9,6 +8,7 @@
 #include "cli/summary.h"
 #include "interp/run.h"
 #include "sim/machine_file.h"
+#include "sim/signals.h"
 #include "support/json_file.h"
 #include "support/output_file.h"
 #include "support/text_file.h"
@@ -143,16 +143,6 @@ static void report(const RunCommand *command, const RunRequest *request, const R
         fprintf(stderr, "\n%s", buffer_text(&text));
         buffer_free(&text);
     }
-}
-
-/* A shell stops a script at Ctrl-C only if its child died of the signal. */
-static void die_by_signal(int number) {
-    sigset_t signals;
-    sigemptyset(&signals);
-    sigaddset(&signals, number);
-    signal(number, SIG_DFL);
-    sigprocmask(SIG_UNBLOCK, &signals, NULL);
-    raise(number);
 }
 
 static int execute(const RunCommand *command, const Machine *machine, const Buffer *text) {

@@ -132,3 +132,19 @@ void summary_format(const RunRequest *request, const RunResult *result, Buffer *
                       report->handoff_seconds, report->wall_seconds);
     }
 }
+
+void summary_of_form(Buffer *text, const Ce *ce, const Machine *machine, Cycles cycles,
+                     uint64_t processes) {
+    buffer_append_text(text, "; ");
+    append_duration(text, (double)cycles * machine->cycle_ns);
+    if (ce->native) {
+        buffer_append_text(text, " by the host's clock");
+    } else {
+        buffer_append_text(text, " simulated, ");
+        append_count(text, (uint64_t)cycles, "cycle", "cycles");
+    }
+    if (processes > 0) {
+        buffer_append_text(text, ", ");
+        append_count(text, processes, "process made", "processes made");
+    }
+}

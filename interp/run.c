@@ -7,6 +7,7 @@
 #include "interp/object/heap.h"
 #include "interp/object/symbols.h"
 #include "interp/primitives/tables.h"
+#include "interp/process/console.h"
 #include "interp/trace_header.h"
 #include "interp/worker.h"
 
@@ -61,6 +62,20 @@ static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Proble
     return runtime->collection != NULL ? runtime : NULL;
 }
 
+static bool open_console(Runtime *runtime, const Sim *sim, const Dialogue *dialogue,
+                         Problem *problem) {
+    Console *console = allocate_zeroed(sim_arena(sim), sizeof *console, problem);
+    if (console == NULL) {
+        return false;
+    }
+    console->sim = sim;
+    console->read_line = dialogue->read_line;
+    console->editor = dialogue->editor;
+    console->describe_form = dialogue->describe_form;
+    console_attach(runtime, console);
+    return true;
+}
+
 static Cycles measured_cycles(const Measurement *measurement, Cycles cycles) {
     if (!measurement->used) {
         return cycles;
@@ -106,6 +121,9 @@ static void run_on(Sim *sim, const RunRequest *request, RunResult *result) {
     if (runtime == NULL) {
         return;
     }
+    if (request->dialogue != NULL && !open_console(runtime, sim, request->dialogue, problem)) {
+        return;
+    }
     if (request->trace_path != NULL) {
         json_t *header = trace_header(request);
         runtime->recorder = recorder_open(request->trace_path, header, problem);
@@ -134,6 +152,7 @@ void run_program(const RunRequest *request, RunResult *result) {
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),
         .pool_bytes = pool_bytes(request->machine),
+        .takes_breaks = request->dialogue != NULL && request->dialogue->read_line != NULL,
     };
     Sim *sim = sim_create(&options, &result->sim.problem);
     if (sim != NULL) {

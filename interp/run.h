@@ -6,6 +6,18 @@
 #include "sim/sim.h"
 #include "support/buffer.h"
 
+/* Makes the main process read, evaluate and print, after loading the files in `arguments`. */
+typedef struct {
+    /* Called in a thread of the supervisor, to append a line that the user types. It gives up, with
+     * nothing appended, when a break is pending, and returns false at the end of the input. If it
+     * is NULL, the input is read as it comes and Ctrl-C ends the run. */
+    bool (*read_line)(void *editor, const char *prompt, const Sim *sim, Buffer *line);
+    void *editor;
+    /* Called on a CE, to word what a form took. May be NULL. */
+    void (*describe_form)(Buffer *out, const Ce *ce, const Machine *machine, Cycles cycles,
+                          uint64_t processes);
+} Dialogue;
+
 typedef struct {
     const char *name; /* The program's file as the user wrote it, or "-e". */
     const char *text; /* UTF-8, as text_file_read gives it. */
@@ -20,6 +32,7 @@ typedef struct {
     int input_fd;           /* The program's standard streams. */
     int output_fd;
     int error_fd;
+    const Dialogue *dialogue; /* NULL to run `text`. */
 } RunRequest;
 
 typedef struct {

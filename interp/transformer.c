@@ -5,13 +5,15 @@
 #include "interp/object/heap.h"
 #include "interp/object/scratch.h"
 #include "interp/process/runtime.h"
+#include "sim/breaks.h"
 
 /* Each one takes a share of the C stack. */
 enum {
     MOST_NESTED_CALLS = 100
 };
 
-/* The library's wrapper turns an error into this call's value, so only a wait is left to refuse. */
+/* The library's wrapper turns an error into this call's value, so only a wait is left to refuse.
+ * Returns UNBOUND if a break cuts the transformer off. */
 static Value run_to_the_end(Vm *vm) {
     Context *cx = &vm->cx;
     const Scratch *const mark = cx->scratch;
@@ -33,6 +35,10 @@ static Value run_to_the_end(Vm *vm) {
     }
     while (vm_execute(vm) != EXIT_FINISHED) {
         ce_yield(cx->ce);
+        if (break_is_pending(cx->ce->sim)) {
+            cx->catcher = outer;
+            return UNBOUND;
+        }
         if (cx->world->heap->used * CHUNK_BYTES > (size_t)cx->machine->heap_max_bytes) {
             heap_is_full(cx);
         }
@@ -64,6 +70,9 @@ Value call_transformer(Context *cx, Value procedure, Value arguments) {
     cx->primitive = outer_primitive;
     worker->process->dynamic = dynamic;
     stack_destroy(cx, &stack);
+    if (outcome == UNBOUND) {
+        unwind(cx, (Unwind){.reason = UNWIND_RETRY});
+    }
     if (car(outcome) == FALSE_VALUE) {
         unwind(cx, (Unwind){.reason = UNWIND_RAISE, .value = cdr(outcome)});
     }

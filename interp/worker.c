@@ -8,6 +8,7 @@
 #include "interp/process/ending.h"
 #include "interp/process/futures.h"
 #include "interp/process/lifecycle.h"
+#include "interp/process/recovery.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
 #include "interp/transformer.h"
@@ -84,6 +85,9 @@ static void take_step(Worker *worker) {
     if (worker->process == NULL) {
         return;
     }
+    if (worker->runtime->console != NULL && attend_console(worker)) {
+        return;
+    }
     const Exit exit = vm_execute(&worker->vm);
     if (exit == EXIT_FINISHED) {
         finish(worker);
@@ -150,7 +154,7 @@ static void recover(Worker *worker) {
 
 static void start_main_process(Worker *worker) {
     Context *cx = &worker->vm.cx;
-    const Value thunk = built_in_value(cx, "%main");
+    const Value thunk = built_in_value(cx, worker->runtime->console != NULL ? "%repl" : "%main");
     Process *process = make_process(
         worker,
         (Birth){.kind = PROCESS_MAIN, .thunk = thunk, .construct = "main", .join = EVENT_ABSENT});

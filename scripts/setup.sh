@@ -38,6 +38,7 @@ look_for_group() {
         need gcc has_command "${CC%% *}"
         need libc6-dev has_header stdio.h
         need libjansson-dev has_header jansson.h
+        need libedit-dev has_header histedit.h
         need libgmp-dev has_header gmp.h
         need libunistring-dev has_header unicase.h
         ;;

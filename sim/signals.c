@@ -14,10 +14,16 @@ static struct sigaction saved_actions[COUNT_OF(ending_signals)];
 static struct sigaction saved_child_action;
 static sem_t *attention_wanted;
 static atomic_int first_caught;
+static atomic_bool taking_breaks;
+static atomic_bool break_caught;
 
 static void note_signal(int number) {
     int none = 0;
-    atomic_compare_exchange_strong(&first_caught, &none, number);
+    if (number == SIGINT && atomic_load(&taking_breaks)) {
+        atomic_store(&break_caught, true);
+    } else {
+        atomic_compare_exchange_strong(&first_caught, &none, number);
+    }
     sem_post(attention_wanted);
 }
 
@@ -30,7 +36,9 @@ static void set_handlers(void (*handler)(int)) {
     }
 }
 
-void signals_catch(sem_t *attention) {
+void signals_catch(sem_t *attention, bool breaks) {
+    atomic_store(&taking_breaks, breaks);
+    atomic_store(&break_caught, false);
     attention_wanted = attention;
     atomic_store(&first_caught, 0);
     for (size_t i = 0; i < COUNT_OF(ending_signals); i++) {
@@ -52,6 +60,10 @@ int signals_caught(void) {
     return atomic_load(&first_caught);
 }
 
+bool signals_take_break(void) {
+    return atomic_exchange(&break_caught, false);
+}
+
 pid_t fork_dependent_child(void) {
     const pid_t parent = getpid();
     /* Signals wait until the child has dropped the parent's handlers. */
@@ -66,7 +78,19 @@ pid_t fork_dependent_child(void) {
             _exit(STATUS_HOST); /* It died before the request was made. */
         }
         set_handlers(SIG_DFL);
+        if (atomic_load(&taking_breaks)) {
+            signal(SIGINT, SIG_IGN);
+        }
     }
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return child;
+}
+
+void die_by_signal(int number) {
+    sigset_t signals;
+    sigemptyset(&signals);
+    sigaddset(&signals, number);
+    signal(number, SIG_DFL);
+    sigprocmask(SIG_UNBLOCK, &signals, NULL);
+    raise(number);
 }

@@ -60,6 +60,7 @@ Sim *sim_create(const SimOptions *options, Problem *problem) {
         return NULL;
     }
     reset(sim, arena, *options->machine, options->engine, options->max_cycles);
+    sim->takes_breaks = options->takes_breaks;
     return sim;
 }
 
@@ -77,8 +78,10 @@ static double seconds(int64_t ns) {
 
 void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
     const int64_t began_ns = wall_ns();
+    const bool takes_breaks = sim->takes_breaks;
     memset(report, 0, sizeof *report);
     reset(sim, sim->arena, sim->machine, sim->engine, sim->limit);
+    sim->takes_breaks = takes_breaks;
     if (sim->engine == ENGINE_NATIVE) {
         native_start(sim);
     } else {

@@ -28,6 +28,7 @@ typedef struct {
     Cycles max_cycles;   /* The run stops with STATUS_LIMIT there; CYCLES_NEVER for no limit. */
     size_t region_bytes; /* What the program will reserve and allocate in the arena, at most. */
     size_t pool_bytes;
+    bool takes_breaks; /* SIGINT does not end the run; see sim/breaks.h. */
 } SimOptions;
 
 typedef struct {

@@ -63,6 +63,10 @@ struct Sim {
     Cycles stopped_at;
     atomic_bool stopped;
 
+    bool takes_breaks;
+    atomic_bool break_pending;
+    int64_t break_requested_ns; /* The supervisor's own. */
+
     sem_t attention; /* Wakes the supervisor. */
     Lane lanes[HOST_LANE_COUNT];
     CeState ces[];

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "sim/arena_internal.h"
+#include "sim/breaks.h"
 #include "sim/children.h"
 #include "sim/host_core.h"
 #include "sim/native.h"
@@ -32,9 +33,12 @@ static bool prepare(Children *children, Recorder *recorder, Problem *problem) {
 }
 
 static bool may_go_on(Children *children, const Recorder *recorder, Problem *problem) {
-    const Sim *sim = children->sim;
+    Sim *sim = children->sim;
     if (atomic_load(&sim->stopped) || signals_caught() != 0) {
         return false;
+    }
+    if (signals_take_break() && !break_request(sim)) {
+        return problem_set(problem, STATUS_HOST, "the run was stopped: it did not answer Ctrl-C");
     }
     if (recorder != NULL && recorder_failed(recorder)) {
         return problem_set(problem, STATUS_HOST, "the run was stopped: cannot write its trace");
@@ -82,7 +86,7 @@ static Cycles end_time(const Sim *sim) {
 
 void supervise(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
     Children children = {.sim = sim, .program = program, .argument = argument};
-    signals_catch(&sim->attention);
+    signals_catch(&sim->attention, sim->takes_breaks);
     if (prepare(&children, recorder, &report->problem)) {
         run_to_end(&children, recorder, &report->problem);
     }

@@ -126,6 +126,15 @@ Value make_source(Context *cx, const char *file, Value text) {
     return end_compiling(cx, object_value(source));
 }
 
+Value make_source_at(Context *cx, Position position, bool fold_case, Value text) {
+    begin_compiling(cx);
+    Source *source = NEW_OBJECT(cx, TYPE_SOURCE, Source, text);
+    source->position = position;
+    source->fold_case = fold_case;
+    source->text = text;
+    return end_compiling(cx, object_value(source));
+}
+
 static Reader reader_of(const Context *cx, const Source *source) {
     Reader reader = {.text = cx->world->surroundings.text,
                      .length = cx->world->surroundings.text_length,

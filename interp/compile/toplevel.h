@@ -16,6 +16,9 @@ Value interaction_environment(Context *cx);
 /* A text to run. `text` is a bytevector of UTF-8, or #f for the program's own text. */
 Value make_source(Context *cx, const char *file, Value text);
 
+/* A piece of a longer text, which begins at `position`. */
+Value make_source_at(Context *cx, Position position, bool fold_case, Value text);
+
 /* Reads the whole source, so that a read error comes before any effect, and tells the environment
  * which names it will define and assign. */
 void prescan_source(Context *cx, Value source, Value environment);

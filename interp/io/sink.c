@@ -121,6 +121,9 @@ void sink_write(Context *cx, Sink *sink, const char *bytes, size_t length) {
             sink_flush(cx, sink);
         }
     }
+    if (length > 0) {
+        sink->line_is_open = bytes[length - 1] != '\n';
+    }
     if (sink->by_line && memchr(bytes, '\n', length) != NULL) {
         sink_flush(cx, sink);
     }

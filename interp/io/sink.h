@@ -13,6 +13,7 @@ typedef struct Sink {
     int descriptor; /* When negative, what is written is dropped. */
     int error;      /* The errno of a failure. */
     bool by_line;
+    bool line_is_open; /* What was last written did not end in a newline. */
     bool writing; /* Still set after the run if it ended during a write that would not finish. */
     size_t length;
     char bytes[SINK_BYTES];

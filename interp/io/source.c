@@ -99,7 +99,10 @@ static void read_more(void *argument) {
     if (source->state != SOURCE_WANTED) {
         return;
     }
-    if (source->begun) {
+    if (source->read_line != NULL) {
+        source->ended = !source->read_line(source->typist, &source->arrival);
+        source->backlog = 0;
+    } else if (source->begun) {
         read_piece(source);
     } else {
         source->begun = true;

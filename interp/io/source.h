@@ -23,8 +23,10 @@ typedef struct {
     _Atomic SourceState state;
 
     /* The supervisor's while SOURCE_WANTED. */
-    int descriptor; /* When negative, the input is empty. */
-    size_t backlog; /* How much unread input was too little. */
+    int descriptor;                                /* When negative, the input is empty. */
+    size_t backlog;                                /* How much unread input was too little. */
+    bool (*read_line)(void *typist, Buffer *line); /* If set, it stands in for the descriptor. */
+    void *typist;
     Buffer arrival;
     bool begun;
     bool after_return;

@@ -102,6 +102,7 @@ struct Context {
     const char *primitive;   /* The name of the running one, for messages; or NULL. */
     struct Scratch *scratch; /* The newest block of scratch memory. */
     atomic_bool recalled;    /* The running process has been killed or redirected. */
+    bool out_of_stack;       /* Says which limit the run is being stopped for. */
     jmp_buf *catcher;
     Unwind unwinding;
 };

@@ -155,7 +155,8 @@ static Value fail(Context *cx, Arguments args) {
 static Value failure(Context *cx, Arguments args) {
     Worker *worker = context_worker(cx);
     const Value made = make_failure(worker, args.at[0]);
-    return failure_is_fatal(worker->process) ? fail(cx, (Arguments){&made, 1}) : made;
+    const bool fatal = failure_is_fatal(worker->process) && worker->runtime->console == NULL;
+    return fatal ? fail(cx, (Arguments){&made, 1}) : made;
 }
 
 static Value is_failure(Context *cx, Arguments args) {

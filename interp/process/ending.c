@@ -7,6 +7,7 @@
 #include "interp/process/joins.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/monitors.h"
+#include "interp/process/recovery.h"
 
 enum {
     MOST_PROCESSES_LISTED = 12
@@ -40,6 +41,10 @@ void exit_run(Worker *worker, int code) {
 
 void finish_process(Worker *worker, Value result) {
     if (has_type(result, TYPE_FAILURE) && failure_is_fatal(worker->process)) {
+        if (worker->runtime->console != NULL) {
+            survive_failure(worker, result);
+            return;
+        }
         Buffer text = {0};
         describe_failure(worker, &text, result);
         record_event(
@@ -134,11 +139,17 @@ void stop_for_deadlock(Worker *worker) {
             buffer_format(&text, "\n  ... and %" PRIu64 " more ...", count - 2 * half);
         }
     }
+    if (runtime->console != NULL) {
+        survive_deadlock(worker, &text);
+    }
     stop_with_text(worker, STATUS_DEADLOCK, &text);
 }
 
 void stop_here(Context *cx, const Problem *problem) {
     Worker *worker = context_worker(cx);
+    if (cx->out_of_stack && worker->runtime->console != NULL && worker->nested_calls == 0) {
+        survive_overflow(worker, problem);
+    }
     const Position position = worker_position(worker);
     Buffer text = {0};
     if (position.file != NULL && problem->status == STATUS_LIMIT) {

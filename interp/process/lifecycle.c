@@ -84,6 +84,7 @@ Process *make_process(Worker *worker, Birth birth) {
         .last_request = NIL,
         .reraised = FALSE_VALUE,
         .random_state = inherit_random_state(worker, birth.parent),
+        .form = birth.parent != NULL ? birth.parent->form : 0,
         .made_at = birth.made_at,
     };
     stack_create(&worker->vm.cx, &process->stack, birth.thunk);
@@ -191,8 +192,7 @@ void recall_self(Worker *worker) {
     atomic_store(&worker_ce(worker)->interrupted, true);
 }
 
-/* The next forcer of each takes over. */
-static void give_up_claims(Worker *worker, const Process *process) {
+void give_up_claims(Worker *worker, const Process *process) {
     for (Value rest = process->claims; rest != NIL; rest = cdr(rest)) {
         ((Promise *)as_object(car(rest)))->claimant = NULL;
         resume_waiters(worker, car(rest), process->id);

@@ -44,6 +44,9 @@ void interrupt_process(Worker *worker, Process *process);
 /* The same for the running process. It needs no ordered operation. */
 void recall_self(Worker *worker);
 
+/* Of the promises that it is evaluating. The next forcer of each takes over. */
+void give_up_claims(Worker *worker, const Process *process);
+
 /* Ends the running process and frees its record. `how` is for the trace. */
 void end_process(Worker *worker, const char *how);
 

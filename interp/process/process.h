@@ -77,6 +77,8 @@ typedef struct Process {
     Cycles busy_until;  /* When the last operation on it ended. */
     uint64_t random_state;
     uint64_t children_made;
+    uint64_t form;         /* With a console: the typed form that it descends from. */
+    atomic_bool abandoned; /* With a console: it is to be dropped, or to start again. */
     Position made_at;
     Family family;
 

@@ -48,6 +48,7 @@ typedef struct {
 struct Runtime {
     World world;
     Recorder *recorder;
+    struct Console *console; /* NULL unless the main process reads, evaluates and prints. */
     Worker *workers[MAX_CES];
 
     Process *youngest;

@@ -206,10 +206,14 @@ Token next_token(Reader *reader) {
 }
 
 bool datum_has_arrived(Reader reader) {
+    return skip_datum(&reader);
+}
+
+bool skip_datum(Reader *reader) {
     size_t depth = 0;
     size_t wanted = 1; /* Each datum comment outside all lists asks for one more. */
     while (wanted > 0) {
-        switch (next_token(&reader).kind) {
+        switch (next_token(reader).kind) {
         case TOKEN_END:
         case TOKEN_UNCLOSED:
             return false;
@@ -231,7 +235,7 @@ bool datum_has_arrived(Reader reader) {
         case TOKEN_DOT:
         case TOKEN_CHARACTER:
         case TOKEN_WORD:
-            if (reader.offset == reader.length) {
+            if (reader->offset == reader->length) {
                 return false;
             }
             break;

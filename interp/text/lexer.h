@@ -46,5 +46,8 @@ Token next_token(Reader *reader);
 /* Whether the next datum ends within the text, whatever may follow it. */
 bool datum_has_arrived(Reader reader);
 
+/* The same, and moves past the datum or to the end of the text. */
+bool skip_datum(Reader *reader);
+
 /* Where a text that begins at `position` ends. */
 Position position_after(Position position, const char *text, size_t length);

@@ -37,6 +37,7 @@ void stack_grow(Context *cx, Stack *stack, size_t slots) {
     const size_t depth = (size_t)(stack->frame - stack->base);
     const size_t most = (size_t)cx->machine->heap_stack_bytes / sizeof(Value);
     if (depth + slots > most) {
+        cx->out_of_stack = true;
         stop_at_limit(cx, "the recursion is too deep: heap.max_stack_bytes is %lld",
                       (long long)cx->machine->heap_stack_bytes);
     }

@@ -1,0 +1,14 @@
+/* Reads lines from the terminal on standard input, with editing and a history that lasts. */
+#pragma once
+
+#include "sim/ce.h"
+#include "support/buffer.h"
+
+typedef struct Editor Editor;
+
+/* NULL if the terminal cannot be set up. */
+Editor *editor_open(void);
+void editor_close(Editor *editor);
+
+/* The `read_line` of a Dialogue. */
+bool editor_read_line(void *argument, const char *prompt, const Sim *sim, Buffer *line);

@@ -1,0 +1,142 @@
+/* What lib/core/repl.scm reads forms and reports on them with. */
+#include <string.h>
+
+#include "interp/compile/toplevel.h"
+#include "interp/io/port.h"
+#include "interp/io/streams.h"
+#include "interp/object/allocate.h"
+#include "interp/primitives/tables.h"
+#include "interp/process/console.h"
+#include "interp/text/lexer.h"
+
+static Console *console_of(Context *cx) {
+    return context_worker(cx)->runtime->console;
+}
+
+/* Moves past the end of the line if no more than a comment is on it, so that a form which reads
+ * starts on the next. Returns false if the text ends first. */
+static bool skip_empty_rest(Reader *reader) {
+    bool in_comment = false;
+    for (size_t at = reader->offset; at < reader->length; at++) {
+        const char byte = reader->text[at];
+        in_comment = in_comment || byte == ';';
+        if (byte == '\n') {
+            reader->offset = at + 1;
+            return true;
+        }
+        if (!in_comment && byte != ' ' && byte != '\t') {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_directive(Token token, const char *name) {
+    return token.kind == TOKEN_DIRECTIVE && token.length == strlen(name) &&
+           memcmp(token.text, name, token.length) == 0;
+}
+
+static bool folds_case_after(Reader reader, bool folding) {
+    for (Token token = next_token(&reader); token.kind != TOKEN_END; token = next_token(&reader)) {
+        folding = is_directive(token, "#!fold-case") ||
+                  (folding && !is_directive(token, "#!no-fold-case"));
+    }
+    return folding;
+}
+
+static bool is_blank(Reader reader) {
+    return next_token(&reader).kind == TOKEN_END;
+}
+
+static void prepare_to_read(Context *cx, Port *port) {
+    Console *console = console_of(cx);
+    Source *input = &cx->world->streams->input;
+    /* From here on no process belongs to the main one's form. */
+    console->main->form++;
+    port->position.file = cx->world->surroundings.name;
+    port->open = true;
+    if (input->state == SOURCE_IDLE && console->form_ended_input) {
+        console->form_ended_input = false;
+        input->ended = false;
+        input->complete = false;
+    }
+    if (console->read_line != NULL && cx->world->streams->output->by_line) {
+        console_end_line(context_worker(cx));
+    }
+}
+
+/* The text of the next form as a source, or the end of file. A faulty form is taken whole. */
+static Value read_form(Context *cx, Arguments args) {
+    Console *console = console_of(cx);
+    begin_ordered(cx);
+    Port *port = as_port(args.at[0]);
+    prepare_to_read(cx, port);
+    const Window window = port_window(cx, port);
+    Reader start = {.text = window.bytes, .length = window.length, .position = port->position};
+    Reader end = start;
+    const bool whole = skip_datum(&end) && skip_empty_rest(&end);
+    if (!whole && !window.complete) {
+        atomic_store(&console->prompt, is_blank(start) ? "paisim> " : "   ...> ");
+        port_await(cx);
+    }
+    atomic_store(&console->prompt, NULL);
+    Value source = EOF_VALUE;
+    if (!is_blank(start)) {
+        const Value text = make_bytevector(cx, end.offset);
+        memcpy(as_bytevector(text)->bytes, window.bytes, end.offset);
+        source = make_source_at(cx, port->position, port->fold_case, text);
+        start.length = end.offset;
+        port->fold_case = folds_case_after(start, port->fold_case);
+        port_advance(cx, port, window, end.offset, end.offset);
+    }
+    end_ordered(cx);
+    return source;
+}
+
+static Value begin_form(Context *cx, Arguments args) {
+    (void)args;
+    Console *console = console_of(cx);
+    begin_ordered(cx);
+    console->form_began_at = ce_now(cx->ce);
+    console->processes_before_form = context_worker(cx)->runtime->counters.processes_created;
+    end_ordered(cx);
+    return UNSPECIFIED;
+}
+
+/* Returns the pair of the cycles that the form took and the processes made meanwhile. */
+static Value end_form(Context *cx, Arguments args) {
+    (void)args;
+    const Console *console = console_of(cx);
+    begin_ordered(cx);
+    const Cycles cycles = ce_now(cx->ce) - console->form_began_at;
+    const uint64_t made = context_worker(cx)->runtime->counters.processes_created;
+    end_ordered(cx);
+    return cons(cx, make_fixnum(cycles), make_index(made - console->processes_before_form));
+}
+
+static Value tell_cost(Context *cx, Arguments args) {
+    const Console *console = console_of(cx);
+    if (console->describe_form != NULL) {
+        begin_ordered(cx);
+        Buffer text = {0};
+        console->describe_form(&text, cx->ce, cx->machine, fixnum_value(car(args.at[0])),
+                               index_value(cdr(args.at[0])));
+        console_tell(context_worker(cx), &text);
+        end_ordered(cx);
+    }
+    return UNSPECIFIED;
+}
+
+static Value end_line(Context *cx, Arguments args) {
+    (void)args;
+    begin_ordered(cx);
+    console_end_line(context_worker(cx));
+    end_ordered(cx);
+    return UNSPECIFIED;
+}
+
+const Primitive repl_primitives[] = {
+    PRIMITIVE("%repl-read", "o", read_form),   PRIMITIVE("%repl-begin-form", "", begin_form),
+    PRIMITIVE("%repl-end-form", "", end_form), PRIMITIVE("%repl-tell-cost", "p", tell_cost),
+    PRIMITIVE("%repl-end-line", "", end_line), END_OF_PRIMITIVES,
+};
