@@ -144,6 +144,12 @@ static Value release(Context *cx, Arguments args) {
     return change_claim(cx, args.at[0], release_promise);
 }
 
+/* Needs no turn, since only a process itself takes or gives up its claim. */
+static Value has_claim(Context *cx, Arguments args) {
+    const Promise *promise = as_object(args.at[0]);
+    return make_boolean(promise->claimant == context_worker(cx)->process);
+}
+
 const Primitive parallel_primitives[] = {
     PRIMITIVE("%spawn", "f", spawn),
     PRIMITIVE("suspend", "", suspend),
@@ -162,6 +168,7 @@ const Primitive parallel_primitives[] = {
     PRIMITIVE("%promise-state", "P", promise_state),
     PRIMITIVE("%set-promise-state!", "Pp", set_promise_state),
     PRIMITIVE("%claim", "P", claim),
+    PRIMITIVE("%claimed?", "P", has_claim),
     PRIMITIVE("%release", "P", release),
     END_OF_PRIMITIVES,
 };

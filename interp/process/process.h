@@ -102,7 +102,6 @@ typedef struct {
 typedef struct {
     Waitable waitable;
     Process *claimant; /* The one process that may evaluate it now. Its claim ends with it. */
-    size_t claims;     /* A promise may force itself. */
     Value state;       /* The library's. */
 } Promise;
 

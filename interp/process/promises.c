@@ -9,11 +9,8 @@ void claim_promise(Worker *worker, Value promise) {
     pass_object_lock(worker, &place->waitable.lock);
     if (place->claimant == NULL) {
         place->claimant = process;
-        place->claims = 1;
         process->claims = cons(&worker->vm.cx, promise, process->claims);
-    } else if (place->claimant == process) {
-        place->claims++;
-    } else {
+    } else if (place->claimant != process) {
         block_process(worker, WAIT_PROMISE, promise);
     }
 }
@@ -22,7 +19,7 @@ void release_promise(Worker *worker, Value promise) {
     Promise *place = as_object(promise);
     Process *process = worker->process;
     pass_object_lock(worker, &place->waitable.lock);
-    if (place->claimant != process || --place->claims > 0) {
+    if (place->claimant != process) {
         return;
     }
     Value *link = &process->claims;

@@ -1,5 +1,5 @@
 /* Promises. The library evaluates them; the kernel only sees to it that one process at a time has
- * the claim to do so. Both functions are for ordered operations. */
+ * the claim to do so. Both functions are for ordered operations, and harmless to repeat. */
 #pragma once
 
 #include "interp/process/runtime.h"

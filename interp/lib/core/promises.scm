@@ -28,10 +28,17 @@
       (touch value)))
 
 ;; However the claimant leaves, the next forcer takes over. The kernel sees to a killed one.
+;; A redirection may come during the inner wind's own thunks, and then the outer one releases.
 (define (%with-claim promise procedure)
-  (dynamic-wind (lambda () (%claim promise))
-                (lambda () (procedure promise))
-                (lambda () (%release promise))))
+  (define (release) (%release promise))
+  (if (%claimed? promise)
+      (procedure promise)
+      (dynamic-wind values
+                    (lambda ()
+                      (dynamic-wind (lambda () (%claim promise))
+                                    (lambda () (procedure promise))
+                                    release))
+                    release)))
 
 ;; The thunk may force this very promise, and then the inner result stands.
 (define (%evaluate-promise promise)
