@@ -6,6 +6,10 @@
 ;; stdin: LINE    a line of standard input
 ;; options: ...   more options for `paisim run`, quoted as in a shell
 ;; min-ces: N     the program needs at least this many CEs
+;; ces: N         the program needs exactly this many
+;; native: no     the program relies on simulated time
+;; stress: no     the program is too big for a collection at every allocation
+;; kernel: yes    test_kernel_library.py runs it with the kernel libraries too
 """
 import re
 import shlex
@@ -15,12 +19,24 @@ import pytest
 
 LANG = Path(__file__).resolve().parents[1] / "lang"
 
+
+def setting(engine, *keys):
+    return ["--engine", engine, *(word for key in keys for word in ("--set", key))]
+
+
 # Each variant is a name and the options that select it. No program's result may depend on it.
 VARIANTS = {
-    "processes": ["--engine", "processes"],
-    "single": ["--engine", "single"],
-    "native": ["--engine", "native"],
+    "processes": setting("processes"),
+    "single": setting("single"),
+    "native": setting("native"),
+    "stress": setting("single", "heap.stress=true"),
+    "slices": setting("single", "scheduler.time_slice_cycles=2000"),
+    "descendants": setting("single", "scheduler.kill=descendants"),
+    "optimised": setting("processes", "heap.collector=parallel", "compiler.escape_analysis=true"),
 }
+# These can only matter to programs that make processes.
+SCHEDULING_VARIANTS = {"slices", "descendants"}
+PARALLEL_FOLDERS = {"parallel", "kernel"}
 PARALLEL_CES = [1, 2, 3, 8]
 
 
@@ -37,18 +53,28 @@ def lines(program, name):
     return "".join(f"{line}\n" for line in headers(program, name))
 
 
+def is_parallel(program):
+    return program.relative_to(LANG).parts[0] in PARALLEL_FOLDERS
+
+
 def ce_counts(program):
     least = number(program, "min-ces", 1)
-    if program.relative_to(LANG).parts[0] != "parallel":
-        return [least]
+    if headers(program, "ces") or not is_parallel(program):
+        return [number(program, "ces", least)]
     return [ces for ces in PARALLEL_CES if ces >= least] or [least]
+
+
+def variants(program):
+    return [variant for variant in VARIANTS
+            if headers(program, variant) != ["no"]
+            and (is_parallel(program) or variant not in SCHEDULING_VARIANTS)]
 
 
 def cases():
     for program in sorted(LANG.rglob("*.scm")):
         name = program.relative_to(LANG).with_suffix("")
         for ces in ce_counts(program):
-            for variant in VARIANTS:
+            for variant in variants(program):
                 yield pytest.param(program, ces, variant, id=f"{name}-{ces}-{variant}")
 
 

@@ -1,4 +1,5 @@
 ;; Each way in which the compiler treats a form specially, against what the form means.
+;; stress: no
 ;; out: 30 checks
 (define checks 0)
 (define-syntax check

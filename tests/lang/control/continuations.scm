@@ -1,3 +1,4 @@
+;; stress: no
 ;; out: (a b c done)
 ;; out: 20000
 ;; out: (5000 5001 5002)

@@ -1,3 +1,4 @@
+;; stress: no
 ;; out: 15 passed
 (load "checks.inc")
 

@@ -1,3 +1,4 @@
+;; stress: no
 ;; out: 54 passed
 (load "checks.inc")
 

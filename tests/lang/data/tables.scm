@@ -1,3 +1,4 @@
+;; stress: no
 ;; out: 19 passed
 (load "checks.inc")
 

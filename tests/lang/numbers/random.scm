@@ -1,3 +1,4 @@
+;; stress: no
 ;; out: 5 passed
 (load "../data/checks.inc")
 

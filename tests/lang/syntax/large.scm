@@ -1,3 +1,4 @@
+;; stress: no
 ;; out: 9 checks
 ;; Long forms and deep constants.
 (load "checks.inc")

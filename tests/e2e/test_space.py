@@ -1,0 +1,81 @@
+"""Programs stay within the memory that they should need."""
+import json
+import os
+import subprocess
+
+import pytest
+
+MEGABYTE = 1 << 20
+SMALL_HEAP = ["--set", "heap.initial_bytes=65536", "--set", f"heap.max_bytes={MEGABYTE}",
+              "--set", "heap.max_stack_bytes=65536"]
+
+
+@pytest.fixture
+def measure(paisim_path, tmp_path):
+    """Runs a program, and returns its output, its statistics and its peak resident bytes."""
+
+    def run(program, *options, code=0):
+        statistics = tmp_path / "statistics.json"
+        command = [paisim_path, "run", "-e", program, "--quiet", "--engine", "single",
+                   "--ces", "2", "--stats", statistics, *options]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+            output = process.stdout.read()
+            _, status, usage = os.wait4(process.pid, 0)
+            process.returncode = os.waitstatus_to_exitcode(status)
+        assert process.returncode == code
+        return output, json.loads(statistics.read_text()), usage.ru_maxrss * 1024
+
+    return run
+
+
+def test_a_million_suspended_processes(measure):
+    output, statistics, peak = measure("""
+        (define started 0)
+        (do ((i 0 (+ i 1))) ((= i 1000000))
+          (spawn (begin (set! started (+ started 1)) (suspend))))
+        (touch (future 0))
+        (display started)""", "--ces", "1")
+    assert output == "1000000"
+    assert statistics["processes_peak"] > 1000000
+    assert peak < 1000 * MEGABYTE
+
+
+def test_recursion_a_million_deep_inside_a_future(measure):
+    output, _, peak = measure("""
+        (define (depth n) (if (= n 0) 0 (+ 1 (depth (- n 1)))))
+        (display (future (depth 1000000)))""")
+    assert output == "1000000"
+    assert peak < 300 * MEGABYTE
+
+
+ENDLESS_LOOPS = {
+    "tail-call": "(let loop ((n 0)) (cond ((list n) (apply loop (list (+ n 1))))))",
+    "call-cc": "(let loop () (call/cc (lambda (k) (loop))))",
+    "re-entry": "(let ((k (call/cc values))) (k (begin (call/cc values) k)))",
+    "future": "(let loop () (touch (future 0)) (loop))",
+    "par-or": "(let loop () (par-or (suspend) 1) (loop))",
+    "pcond": "(let loop () (pcond (#f 0) (else (loop))))",
+    "exlambda": "(define f (exlambda () 0)) (let loop () (f) (loop))",
+    "delay-force": "(define (chain) (delay-force (chain))) (force (chain))",
+    "kernel-future": "(import (paisim kernel)) (let loop () (touch (future 0)) (loop))",
+    "kernel-par-or": "(import (paisim kernel ep)) (let loop () (par-or (suspend) 1) (loop))",
+}
+
+
+@pytest.mark.parametrize("loop", ENDLESS_LOOPS)
+def test_endless_loop_is_flat(measure, loop):
+    """It is the cycle limit that ends the run, after many times the heap has been allocated."""
+    _, statistics, _ = measure(ENDLESS_LOOPS[loop], *SMALL_HEAP, "--max-cycles", str(10**10),
+                               code=4)
+    assert statistics["collections"] > 50
+    assert statistics["processes_peak"] < 20
+
+
+@pytest.mark.parametrize("collector", ["sequential", "parallel"])
+def test_pmapcar_over_a_long_list(measure, collector):
+    output, statistics, peak = measure("""
+        (display (apply + (map car (pmapcar (lambda (n) (make-list 8 n)) (iota 100000)))))""",
+        "--set", "heap.initial_bytes=1048576", "--set", f"heap.collector={collector}")
+    assert output == str(sum(range(100000)))
+    assert statistics["collections"] > 1
+    assert peak < 300 * MEGABYTE

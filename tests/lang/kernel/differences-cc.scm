@@ -1,0 +1,12 @@
+;; Unlike the built-in ones, these futures need touch, and these losers run dynamic-wind thunks.
+;; out: (#f 3 5)
+;; out: (won #t)
+(import (paisim kernel))
+(load "../parallel/latches.inc")
+(define three (future 3))
+(show (number? three) (touch three) (touch 5))
+(define inside (make-latch))
+(define unwound (make-latch))
+(show (par-or (dynamic-wind list (lambda () (open! inside) (suspend)) (lambda () (open! unwound)))
+              (begin (pass inside) 'won))
+      (pass unwound))
