@@ -1,7 +1,8 @@
 /* The machine, from a program: its CEs, its clocks and its test-and-set. */
 #include "interp/object/allocate.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/runtime.h"
+#include "interp/process/lifecycle.h"
+#include "interp/process/measurement.h"
 
 typedef struct {
     Header header;
@@ -43,20 +44,14 @@ static Value compute(Context *cx, Arguments args) {
     return left > 0 ? TRANSFER : UNSPECIFIED;
 }
 
-/* Measured parts that overlap, by nesting or in parallel, count once. */
 static Value measure_edge(Context *cx, Arguments args) {
-    const bool begins = args.at[0] != FALSE_VALUE;
-    begin_ordered(cx);
-    Measurement *measurement = &context_worker(cx)->runtime->measurement;
-    measurement->used = true;
-    if (begins && measurement->depth++ == 0) {
-        measurement->since = ce_now(cx->ce);
-    } else if (!begins && measurement->depth > 0 && --measurement->depth == 0) {
-        measurement->total += ce_now(cx->ce) - measurement->since;
+    Worker *worker = begin_kernel(cx);
+    if (args.at[0] != FALSE_VALUE) {
+        begin_measuring(worker, worker->process);
+    } else {
+        end_measuring(worker, worker->process);
     }
-    emit_event(cx, (Event){.kind = EVENT_MEASURE, .label = begins ? "begin" : "end"});
-    end_ordered(cx);
-    return UNSPECIFIED;
+    return end_kernel(worker, UNSPECIFIED);
 }
 
 static Value make_flag(Context *cx, Arguments args) {

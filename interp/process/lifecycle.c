@@ -1,6 +1,7 @@
 #include "interp/process/lifecycle.h"
 
 #include "interp/object/errors.h"
+#include "interp/process/measurement.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
 
@@ -202,6 +203,9 @@ void give_up_claims(Worker *worker, const Process *process) {
 void discard_process(Worker *worker, Process *process, const char *how) {
     Runtime *runtime = worker->runtime;
     give_up_claims(worker, process);
+    while (process->measuring > 0) {
+        end_measuring(worker, process);
+    }
     family_leave(process);
     record_event(worker, (Event){.kind = EVENT_TERMINATE, .pid = process->id, .label = how});
     spend_overhead(worker, worker_machine(worker)->cost_terminate);

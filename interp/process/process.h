@@ -69,6 +69,7 @@ typedef struct Process {
     Value claims;   /* The promises that it is evaluating. */
     Value reraised; /* The failure of another process that it last raised, or #f. */
 
+    uint32_t measuring; /* How many `measure` forms it is inside. */
     bool started;
     bool has_borrowed;  /* It has taken over frames of another process, by call/sc. */
     bool killed;        /* While it was running; its CE has yet to notice. */

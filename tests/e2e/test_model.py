@@ -172,6 +172,12 @@ def test_measure_counts_only_its_part_and_overlaps_once(paisim, tmp_path):
     assert stats["cycles"] == pytest.approx(8_000_000, rel=0.001)
 
 
+def test_a_measured_part_ends_with_its_process(paisim, tmp_path):
+    program = "(par-or (measure (suspend)) (compute 1000000)) (compute 5000000)"
+    stats = statistics(paisim, tmp_path, "-m", "ideal", "-e", program)
+    assert stats["measured_cycles"] == pytest.approx(1_000_000, rel=0.001)
+
+
 def test_a_kill_cuts_a_computation_short(paisim, tmp_path):
     program = "(par-or (compute 1000000000000) (compute 1000)) (compute 100000)"
     stats = statistics(paisim, tmp_path, "-m", "ideal", "-p", 2, "-e", program)
