@@ -129,8 +129,10 @@ Declaration *require_library(Expander *ex, Form name) {
     }
     const LibraryFile file = find_library_file(ex->cx, stem);
     if (file.path == NULL) {
-        syntax_error(ex, name, "import: no %s.sld or %s.scm beside the program, and no built-in",
-                     stem, stem);
+        syntax_error(
+            ex, name,
+            "import: there is no %s.sld or %s.scm beside the program, and no built-in library",
+            stem, stem);
     }
     declare_from_file(ex->cx, file, name.position);
     library = declared_library(ex->cx, stem);

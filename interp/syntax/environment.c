@@ -63,7 +63,7 @@ static void grow(Context *cx, Environment *table) {
     }
 }
 
-static Entry *bind(Context *cx, Value environment, Value identifier, Value meaning) {
+static Entry *set_entry(Context *cx, Value environment, Value identifier, Value meaning) {
     Environment *table = as_object(environment);
     Entry *entry = find_entry(environment, identifier);
     if (entry == NULL) {
@@ -82,7 +82,7 @@ static Entry *bind(Context *cx, Value environment, Value identifier, Value meani
 }
 
 void environment_bind(Context *cx, Value environment, Value identifier, Value meaning) {
-    bind(cx, environment, identifier, meaning);
+    set_entry(cx, environment, identifier, meaning);
 }
 
 Value environment_own(Value environment, Value identifier) {
@@ -99,7 +99,7 @@ Value environment_find(Context *cx, Value environment, Value symbol) {
     if (is_symbol(meaning)) {
         meaning = table->supply(cx, environment, meaning);
         if (meaning != FALSE_VALUE) {
-            bind(cx, environment, symbol, meaning);
+            set_entry(cx, environment, symbol, meaning);
         }
     }
     return meaning;
@@ -107,7 +107,7 @@ Value environment_find(Context *cx, Value environment, Value symbol) {
 
 static Value bind_new_cell(Context *cx, Value environment, Value identifier) {
     const Value cell = object_value(make_cell(cx, identifier_symbol(identifier)));
-    bind(cx, environment, identifier, cell);
+    set_entry(cx, environment, identifier, cell);
     return cell;
 }
 
@@ -144,7 +144,7 @@ void environment_import(Context *cx, Value environment, Value symbol, Value mean
     }
     const Entry *entry = find_entry(environment, symbol);
     if (entry == NULL || !entry->expected) {
-        bind(cx, environment, symbol, meaning)->imported = !is_symbol(meaning);
+        set_entry(cx, environment, symbol, meaning)->imported = !is_symbol(meaning);
         return;
     }
     const Value until_then = is_symbol(meaning) ? table->supply(cx, environment, meaning) : meaning;

@@ -5,6 +5,7 @@
 #include "interp/object/scratch.h"
 #include "interp/syntax/environment.h"
 #include "interp/syntax/identifier.h"
+#include "interp/syntax/macro.h"
 #include "interp/syntax/nodes.h"
 
 static Binding *innermost(const Expander *ex, Value identifier) {
@@ -86,12 +87,36 @@ Meaning resolve(Expander *ex, Value identifier) {
     return local != NULL ? (Meaning){local, local->macro, false} : find_global(ex, identifier);
 }
 
+/* The name, or that of the built-in keyword which it was imported as. */
+static const char *global_name(const Expander *ex, Value identifier) {
+    Value environment = ex->environment;
+    for (; is_alias(identifier); identifier = as_alias(identifier)->original) {
+        environment = as_alias(identifier)->environment;
+    }
+    const Value meaning = environment_own(environment, identifier);
+    const Macro *macro = is_macro(meaning) ? as_object(meaning) : NULL;
+    if (macro != NULL && macro->special != NULL) {
+        return macro->special->name;
+    }
+    return as_symbol(is_symbol(meaning) ? meaning : identifier)->name;
+}
+
 bool same_binding(const Expander *ex, Value used, Value literal, size_t scope) {
-    return identifier_symbol(used) == identifier_symbol(literal) &&
-           find_local(ex, used, ex->scope) == find_local(ex, literal, scope);
+    const Binding *local = find_local(ex, used, ex->scope);
+    if (local != find_local(ex, literal, scope)) {
+        return false;
+    }
+    if (identifier_symbol(used) == identifier_symbol(literal)) {
+        return true;
+    }
+    const char *name = global_name(ex, used);
+    const char *other = global_name(ex, literal);
+    /* Two uninterned symbols may be spelled alike. */
+    const bool renamed = name != identifier_name(used) || other != identifier_name(literal);
+    return local == NULL && renamed && strcmp(name, other) == 0;
 }
 
 bool is_keyword(const Expander *ex, Value datum, const char *name) {
-    return is_identifier(datum) && strcmp(identifier_name(datum), name) == 0 &&
+    return is_identifier(datum) && strcmp(global_name(ex, datum), name) == 0 &&
            find_local(ex, datum, ex->scope) == NULL;
 }

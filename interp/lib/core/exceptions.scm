@@ -30,8 +30,12 @@
       (raise payload)
       (error "an exception handler returned from a non-continuable raise of" payload)))
 
+;; Older programs put the name of the complaining procedure before the message.
 (define (error message . irritants)
-  (raise (%make-error message irritants)))
+  (raise (if (and (symbol? message) (pair? irritants) (string? (car irritants)))
+             (%make-error (string-append (symbol->string message) ": " (car irritants))
+                          (cdr irritants))
+             (%make-error message irritants))))
 
 (define error? error-object?)
 
