@@ -1,0 +1,32 @@
+"""What docs/language.md shows and lists is true."""
+import re
+from pathlib import Path
+
+PAGE = (Path(__file__).resolve().parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
+
+
+def test_examples_give_their_values(paisim, tmp_path):
+    """The examples are one program, in which `; => VALUE` follows a form."""
+    code = "".join(re.findall(r"^```scheme\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL))
+    forms = re.split(r"^(?=\S)", code, flags=re.MULTILINE)
+    program = "".join(f"(write {form}\n)(newline)\n" if "; => " in form else form for form in forms)
+    (tmp_path / "page.scm").write_text(program)
+    values = re.findall(r"; => (.*)", code)
+    assert values
+    assert paisim("run", "page.scm", "--quiet").stdout.splitlines() == values
+
+
+def test_extras_are_bound(paisim, tmp_path):
+    section = PAGE.split("### Extras")[1].split("\n## ")[0]
+    names = re.findall(r"`([^`]+)`", "".join(re.findall(r"^\|.*", section, re.MULTILINE)))
+    assert names
+    (tmp_path / "extras.scm").write_text(
+        f"(define-library (extras) (export {' '.join(names)})) (import (extras))")
+    paisim("run", "extras.scm", "--quiet")
+
+
+def test_machine_keys_exist(paisim):
+    keys = re.findall(r"^\| `(\w+\.\w+)`", PAGE, re.MULTILINE)
+    known = paisim("machines", "--keys").stdout
+    assert keys
+    assert [key for key in keys if key not in known] == []
