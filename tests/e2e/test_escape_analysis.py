@@ -25,7 +25,8 @@ CONVERTIBLE = {
     "values": ("(call-with-values (lambda () (call/cc (lambda (k) (k 1 2)))) list)", "(1 2)"),
     "wind": ("(call/cc (lambda (k) (dynamic-wind list (lambda () (k 2)) (lambda () (display 1)))))",
              "12"),
-    "handled thunk": ("(call/cc (lambda (k) (with-exception-handler list (lambda () (k 3)))))", "3"),
+    "handled thunk": ("(call/cc (lambda (k) (with-exception-handler list (lambda () (k 3)))))",
+                      "3"),
     "guard": ("(call/cc (lambda (k) (guard (e ((symbol? e) (k e))) (k (raise 'x)))))", "x"),
     "parameterize": ("(call/cc (lambda (k) (parameterize (((make-parameter 1) 2)) (k 3))))", "3"),
     "re-entered": ("""(let ((n (call/cc (lambda (k) (save!) (k count)))))
@@ -53,7 +54,8 @@ INCONVERTIBLE = {
     "spawn": ("(call/cc (lambda (k) (spawn (k 4)) (suspend)))", "4"),
     "future": ("(call/cc (lambda (k) (future (k 4)) (suspend)))", "4"),
     "join": ("(call/cc (lambda (k) (pcall list (k 4) 1) (suspend)))", "4"),
-    "promise": ("(let ((p (call/cc (lambda (k) (delay (k 8)))))) (if (number? p) p (force p)))", "8"),
+    "promise": ("(let ((p (call/cc (lambda (k) (delay (k 8)))))) (if (number? p) p (force p)))",
+                "8"),
     "shadowed": ("(let ((call/cc (lambda (f) (f -)))) (call/cc (lambda (k) (k 1))))", "-1"),
     "shadowed borrower": ("""(let* ((for-each (lambda (f) f))
                (f (call/cc (lambda (k) (for-each (lambda () (k 9)))))))

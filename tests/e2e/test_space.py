@@ -73,8 +73,8 @@ def test_endless_loop_is_flat(measure, loop):
 
 @pytest.mark.parametrize("collector", ["sequential", "parallel"])
 def test_pmapcar_over_a_long_list(measure, collector):
-    output, statistics, peak = measure("""
-        (display (apply + (map car (pmapcar (lambda (n) (make-list 8 n)) (iota 100000)))))""",
+    output, statistics, peak = measure(
+        "(display (apply + (map car (pmapcar (lambda (n) (make-list 8 n)) (iota 100000)))))",
         "--set", "heap.initial_bytes=1048576", "--set", f"heap.collector={collector}")
     assert output == str(sum(range(100000)))
     assert statistics["collections"] > 1
