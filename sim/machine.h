@@ -24,7 +24,14 @@ typedef enum {
 
 typedef enum {
     POLICY_FIFO,
+    POLICY_LAZY,
 } Policy;
+
+typedef enum {
+    PLACEMENT_NONE,
+    PLACEMENT_QUEUE,
+    PLACEMENT_SWAP,
+} Placement;
 
 typedef enum {
     KILL_CHILDREN,
