@@ -5,6 +5,7 @@
 # make sanitize      only the tests under ASan and UBSan
 # make bench         times sequential programs beside Guile 3
 # make format        rewrites the C files in the project's layout
+# make docs          regenerates the machine schema and the table of keys in docs/machines.md
 # make unit-NAME     builds and runs tests/unit/NAME_test.c
 # make sim/arena.o   compiles one file, with warnings as errors if STRICT=1
 # make install       copies paisim to $(PREFIX)/bin
@@ -56,7 +57,8 @@ LIBRARY_OBJECTS := $(call objects,$(LAYERS)) $(BUILD)/embedded_files.o
 CLI_OBJECTS := $(call objects,cli)
 TEST_SUPPORT_OBJECTS := $(call objects,tests/unit/support)
 UNITS := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(call sources,tests/unit)))
-EMBEDDED := $(sort $(wildcard machine-configs/*.json plots/*.gp plots/*.html plots/*.css) \
+MACHINES := $(filter-out %.schema.json,$(wildcard machine-configs/*.json))
+EMBEDDED := $(sort $(MACHINES) $(wildcard plots/*.gp plots/*.html plots/*.css) \
 	$(call files,interp/lib,%.scm))
 
 C_SOURCES := $(call sources,$(LAYERS) cli tests)
@@ -138,6 +140,13 @@ bench:
 	@scripts/setup.sh build bench
 	@$(MAKE) all
 	$(PYTHON) tests/bench/compare.py $(BUILD)/paisim
+
+# ---- Generated files ----
+
+.PHONY: docs
+
+docs: $(BUILD)/paisim
+	$(PYTHON) scripts/update_docs.py $<
 
 # ---- Tests ----
 

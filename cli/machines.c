@@ -7,6 +7,7 @@
 #include "cli/options.h"
 #include "sim/machine_file.h"
 #include "sim/machine_keys.h"
+#include "sim/machine_schema.h"
 #include "support/json_file.h"
 #include "support/words.h"
 
@@ -51,32 +52,38 @@ static void list_keys(void) {
     buffer_free(&text);
 }
 
-static bool print_machine(const RunOptions *options, Problem *problem) {
-    Machine machine;
-    if (!run_options_machine(options, &machine, problem)) {
-        return false;
-    }
-    json_t *object = machine_to_json(&machine);
+static void print_and_release(json_t *object) {
     Buffer text = {0};
     json_file_format(object, &text);
     fputs(buffer_text(&text), stdout);
     buffer_free(&text);
     json_decref(object);
+}
+
+static bool print_machine(const RunOptions *options, Problem *problem) {
+    Machine machine;
+    if (!run_options_machine(options, &machine, problem)) {
+        return false;
+    }
+    print_and_release(machine_to_json(&machine));
     return true;
 }
 
 int command_machines(int argc, char **argv) {
     RunOptions run = run_options_default(ENGINE_SINGLE);
     bool keys = false;
+    bool schema = false;
     const Option options[] = {
         {"keys", 0, NULL, "Explain every key of a machine file", .flag = &keys},
+        {"schema", 0, NULL, "Print the JSON Schema of machine files, for editors", .flag = &schema},
         {"set", 0, "KEY=VALUE", "Change a key before printing; may be repeated",
          .list = &run.settings},
         {0},
     };
     const Syntax syntax = {
         .usage = "[NAME|FILE [--set KEY=VALUE]...]\n"
-                 "--keys",
+                 "--keys\n"
+                 "--schema",
         .description =
             "Lists the shipped machines, or prints one machine as JSON with every key filled in.\n"
             "A machine file of your own needs only the keys that differ:\n\n"
@@ -87,8 +94,8 @@ int command_machines(int argc, char **argv) {
         .options = options,
     };
     Operands operands = options_parse(&syntax, argc, argv);
-    if (operands.count > (keys ? 0U : 1U)) {
-        options_refuse(argv[0], "give one machine, or --keys, or nothing");
+    if (operands.count + keys + schema > 1) {
+        options_refuse(argv[0], "give one machine, or --keys, or --schema, or nothing");
     }
     if (operands.count == 0 && run.settings.count > 0) {
         options_refuse(argv[0], "--set needs a machine to change");
@@ -98,6 +105,8 @@ int command_machines(int argc, char **argv) {
     bool ok = true;
     if (keys) {
         list_keys();
+    } else if (schema) {
+        print_and_release(machine_schema());
     } else if (operands.count == 0) {
         ok = list_machines(&problem);
     } else {

@@ -47,6 +47,7 @@ look_for_group() {
         ;;
     test)
         need libcmocka-dev has_header cmocka.h
+        need python3-jsonschema has_module jsonschema
         need python3-pytest has_module pytest
         need python3-pytest-xdist has_module xdist
         ;;

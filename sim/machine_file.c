@@ -38,8 +38,7 @@ static void append_stem(const char *path, Buffer *stem) {
 }
 
 static bool is_machine(const EmbeddedFile *file) {
-    return strncmp(file->path, SHIPPED_FOLDER, strlen(SHIPPED_FOLDER)) == 0 &&
-           strstr(file->path, "schema.json") == NULL;
+    return strncmp(file->path, SHIPPED_FOLDER, strlen(SHIPPED_FOLDER)) == 0;
 }
 
 void machine_shipped_names(Buffer *names) {
