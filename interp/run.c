@@ -8,6 +8,7 @@
 #include "interp/object/symbols.h"
 #include "interp/primitives/tables.h"
 #include "interp/process/console.h"
+#include "interp/process/scheduler.h"
 #include "interp/trace_header.h"
 #include "interp/worker.h"
 
@@ -54,9 +55,7 @@ static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Proble
             return NULL;
         }
         vm_create(&worker->vm, &runtime->world, sim_ce(sim, id));
-        worker->runtime = runtime;
-        runtime->workers[id] = worker;
-        runtime->seeking_count++;
+        enrol_worker(runtime, worker);
     }
     runtime->collection = allocate_zeroed(arena, sizeof(Collection), problem);
     return runtime->collection != NULL ? runtime : NULL;
@@ -91,7 +90,11 @@ static void gather_results(const Runtime *runtime, RunResult *result) {
     result->processes_peak = counters->processes_peak;
     result->processes_dropped = counters->processes_alive;
     result->processes_killed = counters->processes_killed;
-    result->futures = counters->futures;
+    for (int64_t id = 0; id < runtime->world.machine->processors; id++) {
+        result->futures += runtime->workers[id]->vm.futures;
+    }
+    result->tasks_peak = counters->tasks_peak;
+    result->migrations = counters->migrations;
     result->steals = counters->steals;
     result->collections = runtime->world.heap->collections;
     result->exit_code = runtime->exit_code;

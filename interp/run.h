@@ -45,7 +45,9 @@ typedef struct {
     uint64_t processes_dropped; /* Still alive when the main process ended. */
     uint64_t processes_killed;
     uint64_t futures;
+    uint64_t tasks_peak; /* Live processes, and lazy tasks that never became one. */
     uint64_t steals;
+    uint64_t migrations;
     uint64_t collections;
 } RunResult;
 

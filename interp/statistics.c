@@ -67,7 +67,9 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     set_count(stats, "processes_dropped", result->processes_dropped);
     set_count(stats, "processes_killed", result->processes_killed);
     set_count(stats, "futures", result->futures);
+    set_count(stats, "tasks_peak", result->tasks_peak);
     set_count(stats, "steals", result->steals);
+    set_count(stats, "migrations", result->migrations);
     set_count(stats, "collections", result->collections);
     set_count(stats, "lock_passes", report->lock_passes);
     set_cycles(stats, "lock_wait_cycles", report->lock_wait_cycles);

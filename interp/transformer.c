@@ -62,9 +62,12 @@ Value call_transformer(Context *cx, Value procedure, Value arguments) {
     stack_create(cx, &stack, FALSE_VALUE);
     stack_call(cx, &stack, built_in_value(cx, "%call-transformer"), operands, 2);
     vm->stack = &stack;
+    const bool eager = vm->eager;
+    vm->eager = true;
     worker->nested_calls++;
     const Value outcome = run_to_the_end(vm);
     worker->nested_calls--;
+    vm->eager = eager;
     vm->stack = outer_stack;
     vm->site = outer_site;
     cx->primitive = outer_primitive;

@@ -7,7 +7,10 @@
 #include "interp/process/continuations.h"
 #include "interp/process/ending.h"
 #include "interp/process/futures.h"
+#include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
+#include "interp/process/placement.h"
+#include "interp/process/polling.h"
 #include "interp/process/recovery.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
@@ -18,6 +21,39 @@ static void accept_interrupts(Worker *worker) {
     atomic_store(&worker->vm.cx.recalled, false);
 }
 
+/* Sees to what others have done to the running process. It may end. */
+static void attend_recall(Worker *worker) {
+    Process *process = worker->process;
+    if (process->killed || process->must_split || process->requests != NIL) {
+        process->must_split = false;
+        split_all(worker);
+    }
+    if (worker->process->killed) {
+        end_process(worker, "killed");
+    } else {
+        deliver_request(worker);
+    }
+}
+
+static void take_work_or_wait(Worker *worker) {
+    attend_collection(worker);
+    accept_interrupts(worker);
+    serve_swap(worker);
+    if (worker->awaits_swap) {
+        ce_park(worker_ce(worker), ACTIVITY_SPIN, CYCLES_NEVER);
+        return;
+    }
+    Process *process = take_ready(worker);
+    if (process != NULL) {
+        start_process(worker, process);
+        attend_recall(worker);
+    } else if (is_last_awake(worker)) {
+        stop_for_deadlock(worker);
+    } else {
+        stand_idle(worker);
+    }
+}
+
 /* Leaves the ordered operation that a worker without a process is in, with a process. */
 static void find_work(Worker *worker) {
     Ce *ce = worker_ce(worker);
@@ -25,34 +61,23 @@ static void find_work(Worker *worker) {
         ce_end(ce);
         ce_begin(ce);
     }
-    for (;;) {
-        attend_collection(worker);
-        accept_interrupts(worker);
-        Process *process = take_ready(worker);
-        if (process != NULL) {
-            start_process(worker, process);
-            deliver_request(worker);
-            ce_end(ce);
-            return;
-        }
-        if (is_last_awake(worker)) {
-            stop_for_deadlock(worker);
-        }
-        stand_idle(worker);
+    while (worker->process == NULL) {
+        take_work_or_wait(worker);
     }
+    share_lazy_work(worker);
+    ce_end(ce);
 }
 
 static void attend_interrupt(Worker *worker) {
-    Ce *ce = worker_ce(worker);
-    ce_begin(ce);
+    ce_begin(worker_ce(worker));
     attend_collection(worker);
     accept_interrupts(worker);
-    if (worker->process->killed) {
-        end_process(worker, "killed");
-    } else {
-        deliver_request(worker);
-        ce_end(ce);
+    attend_recall(worker);
+    serve_swap(worker);
+    if (worker->process != NULL) {
+        share_lazy_work(worker);
     }
+    end_kernel(worker, UNSPECIFIED);
 }
 
 static void finish(Worker *worker) {
@@ -66,13 +91,22 @@ static void finish(Worker *worker) {
 }
 
 static void attend_poll(Worker *worker) {
-    if (!slice_has_expired(worker)) {
+    watch_location(worker);
+    if (slice_has_expired(worker)) {
+        begin_kernel(&worker->vm.cx);
+        preempt_process(worker);
+        end_kernel(worker, UNSPECIFIED);
+    } else if (swap_is_due(worker)) {
+        begin_ordered(&worker->vm.cx);
+        request_swap(worker);
+        end_kernel(worker, UNSPECIFIED);
+    } else {
         ce_yield(worker_ce(worker));
-        return;
+        if (!worker_ce(worker)->native) {
+            count_tasks(worker); /* It has the turn. */
+        }
+        offer_lazy_work(worker);
     }
-    begin_ordered(&worker->vm.cx);
-    preempt_process(worker);
-    end_kernel(worker, UNSPECIFIED);
 }
 
 static void take_step(Worker *worker) {
@@ -104,6 +138,10 @@ static void wait_for_input(Worker *worker, const Unwind *unwinding) {
         return;
     }
     ce_begin(ce);
+    if (atomic_load(&ce->interrupted)) {
+        ce_end(ce);
+        return;
+    }
     attend_collection(worker);
     worker->runtime->reading_count++;
     ce_end(ce);
@@ -139,7 +177,7 @@ static void recover(Worker *worker) {
         stack_call(cx, worker->vm.stack, built_in_value(cx, "raise"), &unwinding.value, 1);
         break;
     case UNWIND_FORCE:
-        begin_ordered(cx);
+        begin_kernel(cx);
         await_future(worker, unwinding.value);
         end_kernel(worker, UNSPECIFIED);
         break;
@@ -183,7 +221,12 @@ static void emit_from_primitive(Context *cx, Event *event) {
     record_event_here(context_worker(cx), *event);
 }
 
+static void identify(Context *cx) {
+    identify_process(cx);
+}
+
 const Hooks worker_hooks = {
+    .identify = identify,
     .emit = emit_from_primitive,
     .stop = stop_here,
     .call = call_transformer,

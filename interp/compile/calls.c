@@ -100,6 +100,14 @@ static Operation begin_call(Emitter *emitter, const Node *callee, bool tail) {
     return call;
 }
 
+/* Only the `future` macro can name the primitive, and it always passes a thunk. */
+static bool is_lazy_future(const Emitter *emitter, const Node *call) {
+    const Node *callee = call->parts[0];
+    return emitter->cx->machine->policy == POLICY_LAZY && is_built_in(callee) &&
+           strcmp(as_symbol(callee->cell->name)->name, "%future") == 0 && call->part_count == 2 &&
+           call->parts[1]->kind == NODE_LAMBDA;
+}
+
 void generate_call(Emitter *emitter, const Node *call, Target target) {
     const Node *callee = call->parts[0];
     if (callee->kind == NODE_LOCAL && callee->variable->use->loop != NULL) {
@@ -109,13 +117,18 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
     if (generate_inline(emitter, call, target)) {
         return;
     }
-    const bool tail = target.kind == TARGET_RETURN && !keeps_frame(emitter, callee);
+    const bool lazy = is_lazy_future(emitter, call);
+    const bool tail = target.kind == TARGET_RETURN && !lazy && !keeps_frame(emitter, callee);
     Operation operation = begin_call(emitter, callee, tail);
     for (size_t i = 1; i < call->part_count; i++) {
         generate_temporary(emitter, call->parts[i]);
     }
     operation.c = (Register)(call->part_count - 1);
     incur(emitter, is_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
+    if (lazy) {
+        operation.opcode = OP_FUTURE;
+        incur(emitter, emitter->prices.lazy_future);
+    }
     emit(emitter, operation);
     close_hole(emitter);
     emitter->top = operation.a;

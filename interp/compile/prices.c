@@ -2,7 +2,7 @@
 
 static Prices uniform_prices(Cycles cycles) {
     const Budget step = budget_price(cycles, 0);
-    return (Prices){step, step, step, step, step, step, step, 0, 0};
+    return (Prices){step, step, step, step, step, step, step, 0, 0, 0};
 }
 
 Prices prices_for(const Context *cx, Origin origin) {
@@ -23,6 +23,10 @@ Prices prices_for(const Context *cx, Origin origin) {
         prices.call = budget_price(machine->cost_call, memory);
         prices.primitive = budget_price(machine->cost_primitive, memory);
     }
+    if (origin == ORIGIN_PROGRAM && machine->placement == PLACEMENT_SWAP) {
+        prices.call += budget_price(machine->cost_poll, 0);
+    }
+    prices.lazy_future = budget_price(machine->cost_lazy_future, 0);
     prices.access = cx->watched ? 0 : budget_price(0, reference);
     prices.word = budget_price(machine->cost_allocate_word, reference);
     return prices;

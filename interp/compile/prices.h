@@ -15,6 +15,7 @@ typedef struct {
     Budget primitive;
     Budget access; /* Zero when accesses are watched instead. */
     Budget word;
+    Budget lazy_future;
 } Prices;
 
 Prices prices_for(const Context *cx, Origin origin);

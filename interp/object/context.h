@@ -39,6 +39,8 @@ typedef struct {
     void (*emit)(Context *cx, Event *event);
     /* Ends the run, adding where the running process is to the message. */
     void (*stop)(Context *cx, const Problem *problem);
+    /* Call it before using `random_state`, and before any effect: it may unwind. */
+    void (*identify)(Context *cx);
     /* Applies a procedure from C, for macro transformers. Call it inside an ordered operation;
      * there is no collection meanwhile, and an error or an attempt to wait unwinds the caller. */
     Value (*call)(Context *cx, Value procedure, Value arguments);

@@ -7,7 +7,8 @@
 #include "interp/process/continuations.h"
 #include "interp/process/ending.h"
 #include "interp/process/failures.h"
-#include "interp/process/lifecycle.h"
+#include "interp/process/lazy.h"
+#include "interp/process/polling.h"
 
 static Value touch_primitive(Context *cx, Arguments args) {
     (void)cx;
@@ -55,22 +56,22 @@ static Value apply_values(Context *cx, Arguments args) {
 }
 
 static Value capture(Context *cx, Arguments args) {
-    capture_continuation(context_worker(cx), CONTINUATION_FULL, args.at[0]);
+    capture_continuation(identify_process(cx), CONTINUATION_FULL, args.at[0]);
     return TRANSFER;
 }
 
 static Value capture_escape(Context *cx, Arguments args) {
-    capture_continuation(context_worker(cx), CONTINUATION_ESCAPE, args.at[0]);
+    capture_continuation(identify_process(cx), CONTINUATION_ESCAPE, args.at[0]);
     return TRANSFER;
 }
 
 static Value capture_ownerless(Context *cx, Arguments args) {
-    capture_continuation(context_worker(cx), CONTINUATION_OWNERLESS, args.at[0]);
+    capture_continuation(identify_process(cx), CONTINUATION_OWNERLESS, args.at[0]);
     return TRANSFER;
 }
 
 static Value invoke(Context *cx, Arguments args) {
-    return invoke_continuation(context_worker(cx), args.at[0], args.at[1]);
+    return invoke_continuation(identify_process(cx), args.at[0], args.at[1]);
 }
 
 static Value reinstate(Context *cx, Arguments args) {
@@ -79,7 +80,7 @@ static Value reinstate(Context *cx, Arguments args) {
 }
 
 static DynamicState *dynamic_state(Context *cx) {
-    return &context_worker(cx)->process->dynamic;
+    return &identify_process(cx)->process->dynamic;
 }
 
 /* With an argument it sets the place, and either way it returns what was there. */
@@ -99,7 +100,11 @@ static Value winds(Context *cx, Arguments args) {
     return exchange(&dynamic_state(cx)->winds, args);
 }
 
+/* A lazy task has its parent's until it sets them, so reading needs no process of its own. */
 static Value parameters(Context *cx, Arguments args) {
+    if (args.count == 0) {
+        return context_worker(cx)->process->dynamic.parameters;
+    }
     return exchange(&dynamic_state(cx)->parameters, args);
 }
 
@@ -108,7 +113,9 @@ static Value priority(Context *cx, Arguments args) {
         cx->primitive = "with-priority";
         raise_wrong_type(cx, "an exact integer", args.at[0]);
     }
-    return exchange(&dynamic_state(cx)->priority, args);
+    const Value old = exchange(&dynamic_state(cx)->priority, args);
+    adjust_to_process(context_worker(cx));
+    return old;
 }
 
 static Value make_error_primitive(Context *cx, Arguments args) {
@@ -165,7 +172,7 @@ static Value is_failure(Context *cx, Arguments args) {
 }
 
 static Value adopt_failure(Context *cx, Arguments args) {
-    context_worker(cx)->process->reraised = args.at[0];
+    identify_process(cx)->process->reraised = args.at[0];
     return ((const Failure *)as_object(args.at[0]))->payload;
 }
 

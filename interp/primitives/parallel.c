@@ -3,13 +3,14 @@
 #include "interp/object/errors.h"
 #include "interp/primitives/tables.h"
 #include "interp/process/continuations.h"
-#include "interp/process/futures.h"
 #include "interp/process/joins.h"
+#include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/monitors.h"
 #include "interp/process/promises.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
+#include "interp/vm/marks.h"
 
 static Value spawn(Context *cx, Arguments args) {
     Worker *worker = begin_kernel(cx);
@@ -30,11 +31,6 @@ static Value suspend(Context *cx, Arguments args) {
     return end_kernel(worker, TRANSFER);
 }
 
-static Value future(Context *cx, Arguments args) {
-    Worker *worker = begin_kernel(cx);
-    return end_kernel(worker, make_future(worker, args.at[0]));
-}
-
 static Value make_join_primitive(Context *cx, Arguments args) {
     const Value join = make_join(cx, as_symbol(args.at[0])->name, index_value(args.at[1]));
     if (join == FALSE_VALUE) {
@@ -43,13 +39,38 @@ static Value make_join_primitive(Context *cx, Arguments args) {
     return join;
 }
 
+/* Returns the operand's value if it ran in place, and otherwise the join. */
 static Value fork_primitive(Context *cx, Arguments args) {
-    Worker *worker = begin_kernel(cx);
-    fork_child(worker, args.at[0], index_value(args.at[1]), args.at[2]);
-    return end_kernel(worker, UNSPECIFIED);
+    const Value join = args.at[0];
+    const size_t index = index_value(args.at[1]);
+    Worker *worker = context_worker(cx);
+    if (!runs_in_place(worker) || as_join(join)->rule != JOIN_ALL) {
+        begin_kernel(cx);
+        fork_child(worker, join, index, args.at[2]);
+        return end_kernel(worker, join);
+    }
+    if (observe(&as_join(join)->outcome) != UNBOUND) {
+        return join;
+    }
+    spend_overhead(worker, cx->machine->cost_lazy_future);
+    stack_call_operand(cx, worker->vm.stack, args.at[2], join, index);
+    offer_lazy_work(worker);
+    return TRANSFER;
+}
+
+static Value forked(Context *cx, Arguments args) {
+    (void)cx;
+    if (args.at[2] != args.at[0]) {
+        return_in_place(args.at[0], index_value(args.at[1]), args.at[2]);
+    }
+    return UNSPECIFIED;
 }
 
 static Value await(Context *cx, Arguments args) {
+    const Value outcome = outcome_in_place(args.at[0]);
+    if (outcome != UNBOUND) {
+        return outcome;
+    }
     Worker *worker = begin_kernel(cx);
     return end_kernel(worker, await_join(worker, args.at[0], WAIT_JOIN));
 }
@@ -76,7 +97,7 @@ static Value make_cvar_primitive(Context *cx, Arguments args) {
 }
 
 static void require_body(Context *cx) {
-    if (context_worker(cx)->process->kind != PROCESS_BODY) {
+    if (identify_process(cx)->process->kind != PROCESS_BODY) {
         raise_error(cx, "this process is not the body of an exclusive closure");
     }
 }
@@ -147,15 +168,15 @@ static Value release(Context *cx, Arguments args) {
 /* Needs no turn, since only a process itself takes or gives up its claim. */
 static Value has_claim(Context *cx, Arguments args) {
     const Promise *promise = as_object(args.at[0]);
-    return make_boolean(promise->claimant == context_worker(cx)->process);
+    return make_boolean(promise->claimant == identify_process(cx)->process);
 }
 
 const Primitive parallel_primitives[] = {
     PRIMITIVE("%spawn", "f", spawn),
     PRIMITIVE("suspend", "", suspend),
-    PRIMITIVE("%future", "f", future),
     PRIMITIVE("%make-join", "yi", make_join_primitive),
     PRIMITIVE("%fork", "Jif", fork_primitive),
+    PRIMITIVE("%forked", "Ji_", forked),
     PRIMITIVE("%await", "J", await),
     PRIMITIVE("%make-monitor", "", make_monitor_primitive),
     PRIMITIVE("%call-exclusive", "Mf", call_exclusive),

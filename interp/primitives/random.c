@@ -44,6 +44,7 @@ static Value random_bignum(Context *cx, mpz_srcptr bound) {
 }
 
 static Value random_below(Context *cx, Arguments args) {
+    cx->world->hooks.identify(cx);
     if (args.count == 0) {
         return random_flonum(cx, 1);
     }

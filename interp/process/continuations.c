@@ -3,8 +3,10 @@
 #include "interp/compile/toplevel.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
+#include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/monitors.h"
+#include "interp/process/polling.h"
 #include "interp/process/whereabouts.h"
 #include "interp/vm/control.h"
 
@@ -75,7 +77,11 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
     } else if (!stack_escape(worker->vm.stack, continuation, value)) {
         raise_expired(&worker->vm.cx);
     }
+    const Value old_priority = process->dynamic.priority;
     process->dynamic = place->dynamic;
+    if (process->dynamic.priority != old_priority) {
+        adjust_to_process(worker);
+    }
     spend_on_frames(worker, worker_machine(worker)->cost_invoke, place);
     if (process->redirecting) {
         /* Requests that came meanwhile are next. */

@@ -32,6 +32,7 @@ _Noreturn static void stop_with_text(Worker *worker, Status status, Buffer *text
 
 void exit_run(Worker *worker, int code) {
     worker->runtime->exit_code = code;
+    count_tasks(worker);
     write_warnings(worker);
     record_event(worker,
                  (Event){.kind = EVENT_TERMINATE, .pid = worker->process->id, .label = "exited"});
@@ -104,9 +105,6 @@ static void describe_wait(Buffer *out, const Process *process) {
     case WAIT_PROMISE:
         buffer_format(out, "waits for a promise that process %" PRId64 " is forcing",
                       ((const Promise *)as_object(process->waits_on))->claimant->id);
-        break;
-    case WAIT_SLICE:
-        buffer_append_text(out, "has used up its time slice");
         break;
     case WAIT_CLOSURE:
     case WAIT_REENTRY:

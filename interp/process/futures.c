@@ -22,16 +22,14 @@ static Process *make_future_process(Worker *worker, Value future, Value thunk) {
     return process;
 }
 
-Value make_future(Worker *worker, Value thunk) {
+Process *make_future(Worker *worker, Value thunk) {
     Future *place = NEW_OBJECT(&worker->vm.cx, TYPE_FUTURE, Future, value);
     const Value future = tag_pointer(place, TAG_FUTURE);
     place->last_forcer = NO_PROCESS;
     place->value = UNBOUND;
     place->failure = FALSE_VALUE;
     spend_overhead(worker, worker_machine(worker)->cost_future);
-    worker->runtime->counters.futures++;
-    schedule_new(worker, make_future_process(worker, future, thunk));
-    return future;
+    return make_future_process(worker, future, thunk);
 }
 
 /* The process is given up, so that a future that nobody holds is garbage. */

@@ -4,7 +4,8 @@
 
 #include "interp/process/runtime.h"
 
-Value make_future(Worker *worker, Value thunk);
+/* Returns the future's process, which is in no queue yet. The placeholder is its `result_to`. */
+Process *make_future(Worker *worker, Value thunk);
 
 /* Puts a future's process off until the future is forced, unless it is too late for that. */
 void shelve_future(Worker *worker, Process *process);

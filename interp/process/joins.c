@@ -88,6 +88,8 @@ Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Proce
     if (place->id == EVENT_ABSENT) {
         place->id = worker->runtime->joins_made++;
     }
+    place->parent = parent;
+    place->parent_id = parent->id;
     const ProcessKind kind = place->monitor != FALSE_VALUE ? PROCESS_BODY : PROCESS_CHILD;
     Process *child =
         make_process(worker, (Birth){kind, thunk, parent, made_at, place->construct, place->id});
@@ -111,9 +113,27 @@ static void record_join(Worker *worker, const Join *join, int64_t pid) {
     }
 }
 
+void return_in_place(Value join, size_t index, Value result) {
+    Join *place = as_join(join);
+    publish(&results_of(place)[index], result);
+    place->returned_in_place++;
+}
+
+Value outcome_in_place(Value join) {
+    const Join *place = as_join(join);
+    const bool all =
+        place->rule == JOIN_ALL && place->returned_in_place == vector_length(place->results);
+    return all ? place->results : UNBOUND;
+}
+
 Value await_join(Worker *worker, Value join, WaitReason reason) {
     Join *place = as_join(join);
     pass_object_lock(worker, &place->waitable.lock);
+    place->unfinished -= place->returned_in_place;
+    place->returned_in_place = 0;
+    if (place->outcome == UNBOUND && place->unfinished == 0) {
+        place->outcome = final_outcome(place);
+    }
     if (place->outcome == UNBOUND) {
         block_process(worker, reason, join);
     } else {
@@ -132,11 +152,31 @@ static void kill_children(Worker *worker, const Join *join, size_t start, size_t
     }
 }
 
+void kill_if_settled(Worker *worker, Value join, size_t index) {
+    const Join *place = as_join(join);
+    if (place->outcome != UNBOUND) {
+        kill_children(worker, place, index, index + 1, place->parent_id);
+    }
+}
+
+/* The parent may be running a later operand in place, which has to be killed like the others. */
+static void warn_parent(Worker *worker, const Join *join) {
+    Process *parent = join->parent;
+    if (worker_machine(worker)->policy == POLICY_LAZY && join->rule == JOIN_ALL &&
+        parent->id == join->parent_id) {
+        parent->must_split = true;
+        if (parent->state == PROCESS_RUNNING) {
+            interrupt_process(worker, parent);
+        }
+    }
+}
+
 /* Hands the parent the outcome, so that it needs no further turn to fetch it. */
 static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
-    join->outcome = outcome;
+    publish(&join->outcome, outcome);
     if (join->unfinished > 0) {
         kill_children(worker, join, 0, vector_length(join->children), by);
+        warn_parent(worker, join);
     }
     Process *parent = join->waitable.waiters.first;
     if (parent != NULL) {

@@ -19,6 +19,9 @@ typedef struct {
     JoinRule rule;
     const char *construct;
     size_t unfinished;
+    size_t returned_in_place; /* Not yet taken off `unfinished`; only the parent touches it. */
+    Process *parent;
+    int64_t parent_id;
     size_t leftmost; /* In a conditional, the first test that is not known to be false. */
     Value results;   /* A vector: UNBOUND, a value or a Failure for each child. */
     Value children;  /* A vector of the live ones' records, which pass for fixnums; else 0. */
@@ -40,6 +43,14 @@ Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Proce
 
 /* Starts a child of the running process, unless the outcome is settled already. */
 void fork_child(Worker *worker, Value join, size_t index, Value thunk);
+
+/* These two need no ordered operation: they are the parent's own affair. The second returns UNBOUND
+ * unless every operand ran in place. */
+void return_in_place(Value join, size_t index, Value result);
+Value outcome_in_place(Value join);
+
+/* For a child that has just been split off its parent's stack. */
+void kill_if_settled(Worker *worker, Value join, size_t index);
 
 /* The outcome; or, if it is not settled, blocks the running process until it is. */
 Value await_join(Worker *worker, Value join, WaitReason reason);

@@ -1,26 +1,9 @@
 #include "interp/process/lifecycle.h"
 
-#include "interp/object/errors.h"
 #include "interp/process/measurement.h"
+#include "interp/process/polling.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
-
-Worker *begin_kernel(Context *cx) {
-    Worker *worker = context_worker(cx);
-    if (worker->nested_calls > 0) {
-        raise_error(cx, "a macro transformer cannot use processes");
-    }
-    begin_ordered(cx);
-    return worker;
-}
-
-Value end_kernel(Worker *worker, Value result) {
-    if (worker->process == NULL) {
-        return TRANSFER;
-    }
-    end_ordered(&worker->vm.cx);
-    return result;
-}
 
 /* An operation takes effect in its turn but ends later, so the next one on the same process may
  * have to wait for it, as it would for the lock byte of the paper's process object. */
@@ -41,6 +24,21 @@ static Process *take_record(Worker *worker) {
     return process;
 }
 
+/* Other CEs count with the marks that they had at their own last count. */
+void count_tasks(Worker *worker) {
+    Counters *counters = &worker->runtime->counters;
+    Stack *stack = worker->vm.stack;
+    const uint64_t elsewhere = counters->marks - worker->marks_counted;
+    const uint64_t peak =
+        counters->processes_alive + elsewhere + (stack != NULL ? stack->most_marks : 0);
+    counters->tasks_peak = peak > counters->tasks_peak ? peak : counters->tasks_peak;
+    worker->marks_counted = stack != NULL ? stack_mark_count(stack) : 0;
+    counters->marks = elsewhere + worker->marks_counted;
+    if (stack != NULL) {
+        stack->most_marks = worker->marks_counted;
+    }
+}
+
 static void enlist(Runtime *runtime, Process *process) {
     process->older = runtime->youngest;
     if (process->older != NULL) {
@@ -59,7 +57,7 @@ static uint64_t inherit_random_state(const Worker *worker, Process *parent) {
     if (parent == NULL) {
         return worker->runtime->world.surroundings.seed;
     }
-    const uint64_t mixed = (parent->random_state + ++parent->children_made) * 0xd6e8feb86659fd93U;
+    const uint64_t mixed = (parent->random_state + ++parent->stack.children) * 0xd6e8feb86659fd93U;
     return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93U;
 }
 
@@ -86,10 +84,14 @@ Process *make_process(Worker *worker, Birth birth) {
         .reraised = FALSE_VALUE,
         .random_state = inherit_random_state(worker, birth.parent),
         .form = birth.parent != NULL ? birth.parent->form : 0,
+        .bound_to = NOWHERE,
         .made_at = birth.made_at,
     };
     stack_create(&worker->vm.cx, &process->stack, birth.thunk);
+    stack_locate(&process->stack, birth.parent != NULL ? birth.parent->stack.location : NOWHERE);
+    count_tasks(worker);
     enlist(runtime, process);
+    count_tasks(worker);
     if (birth.parent != NULL && machine->kill_reach == KILL_DESCENDANTS) {
         family_adopt(birth.parent, process);
     }
@@ -109,7 +111,7 @@ void start_process(Worker *worker, Process *process) {
     Vm *vm = &worker->vm;
     await_process(worker, process);
     spend_overhead(worker, worker_machine(worker)->cost_dispatch);
-    if (vm->poll_at == CYCLES_NEVER) {
+    if (worker->slice_end == CYCLES_NEVER) {
         renew_slice(worker);
     }
     process->state = PROCESS_RUNNING;
@@ -119,30 +121,41 @@ void start_process(Worker *worker, Process *process) {
     worker->process = process;
     vm->stack = &process->stack;
     vm->site = NULL;
-    vm->solo = !process->interruptible;
+    adjust_to_process(worker);
     vm->cx.pid = process->id;
     vm->cx.random_state = &process->random_state;
     record_event(worker, (Event){.kind = EVENT_START, .pid = process->id});
+}
+
+static void stop_running(Worker *worker, const char *why) {
+    Process *process = worker->process;
+    count_tasks(worker);
+    record_event_here(worker, (Event){.kind = EVENT_SUSPEND, .pid = process->id, .label = why});
+    spend_overhead(worker, worker_machine(worker)->cost_suspend);
+    process->state = PROCESS_WAITING;
+    process->busy_until = worker_ce(worker)->clock;
+    vacate(worker);
 }
 
 void block_process(Worker *worker, WaitReason reason, Value object) {
     static const char *const reasons[] = {
         [WAIT_SUSPENDED] = "suspend", [WAIT_FUTURE] = "future",   [WAIT_JOIN] = "join",
         [WAIT_CLOSURE] = "closure",   [WAIT_BODY] = "body",       [WAIT_CVAR] = "cvar",
-        [WAIT_REENTRY] = "closure",   [WAIT_PROMISE] = "promise", [WAIT_SLICE] = "slice",
+        [WAIT_REENTRY] = "closure",   [WAIT_PROMISE] = "promise",
     };
     Process *process = worker->process;
-    record_event_here(worker,
-                      (Event){.kind = EVENT_SUSPEND, .pid = process->id, .label = reasons[reason]});
-    spend_overhead(worker, worker_machine(worker)->cost_suspend);
-    process->state = PROCESS_WAITING;
+    stop_running(worker, reasons[reason]);
     process->reason = reason;
     process->waits_on = object;
-    process->busy_until = worker_ce(worker)->clock;
     if (object != FALSE_VALUE) {
         queue_append(&as_waitable(object)->waiters, process);
     }
-    vacate(worker);
+}
+
+void set_aside(Worker *worker, const char *why) {
+    const int64_t id = worker->process->id;
+    stop_running(worker, why);
+    record_event(worker, (Event){.kind = EVENT_RESUME, .pid = id, .other = id});
 }
 
 void stop_waiting(Process *process) {
@@ -167,8 +180,7 @@ void preempt_process(Worker *worker) {
         renew_slice(worker);
         return;
     }
-    block_process(worker, WAIT_SLICE, FALSE_VALUE);
-    record_event(worker, (Event){.kind = EVENT_RESUME, .pid = process->id, .other = process->id});
+    set_aside(worker, "slice");
     share_resumed(worker);
     schedule_new(worker, process);
 }
@@ -226,18 +238,24 @@ void discard_process(Worker *worker, Process *process, const char *how) {
 
 void end_process(Worker *worker, const char *how) {
     await_process(worker, worker->process);
+    count_tasks(worker);
     discard_process(worker, worker->process, how);
     vacate(worker);
 }
 
 void kill_process(Worker *worker, Process *process, int64_t by) {
     await_process(worker, process);
-    worker->runtime->counters.processes_killed++;
-    record_event(worker, (Event){.kind = EVENT_KILL, .pid = process->id, .other = by});
-    if (process->state == PROCESS_RUNNING) {
+    if (!process->killed) {
         process->killed = true;
+        worker->runtime->counters.processes_killed++;
+        record_event(worker, (Event){.kind = EVENT_KILL, .pid = process->id, .other = by});
+    }
+    if (process->state == PROCESS_RUNNING) {
         interrupt_process(worker, process);
         return;
+    }
+    if (stack_mark_count(&process->stack) > 0) {
+        return; /* Its lazy tasks live on, so it must be split first, when it gets a CE. */
     }
     if (process->state == PROCESS_READY) {
         unschedule(worker, process);

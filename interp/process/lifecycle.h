@@ -1,13 +1,7 @@
-/* The state changes of a process. All but begin_kernel are for ordered operations. */
+/* The state changes of a process. They are for ordered operations. */
 #pragma once
 
 #include "interp/process/runtime.h"
-
-/* Begins an ordered operation of the running process that may stop it, or make or move another. */
-Worker *begin_kernel(Context *cx);
-
-/* Ends it, unless the process has stopped. Returns what the primitive should. */
-Value end_kernel(Worker *worker, Value result);
 
 typedef struct {
     ProcessKind kind;
@@ -34,6 +28,12 @@ void stop_waiting(Process *process);
 /* Makes a waiting process ready. `by` is the id of the process that brings this about. */
 void resume_process(Worker *worker, Process *process, int64_t by);
 void resume_waiters(Worker *worker, Value object, int64_t by);
+
+/* Takes the CE from the running process, which stays runnable. The caller finds it a queue. */
+void set_aside(Worker *worker, const char *why);
+
+/* Brings the peak number of tasks, lazy ones included, up to date. */
+void count_tasks(Worker *worker);
 
 /* At the end of a time slice: sends the running process to the back, if another wants the CE. */
 void preempt_process(Worker *worker);

@@ -46,7 +46,6 @@ void priority_queue_add(Context *cx, PriorityQueue *queue, Process *process) {
     if (queue->count == queue->capacity) {
         grow(cx, queue);
     }
-    process->arrival = queue->arrivals++;
     queue->count++;
     settle(queue, queue->count - 1, process);
 }

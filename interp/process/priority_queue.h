@@ -8,7 +8,6 @@ typedef struct {
     Process **entries;
     size_t count;
     size_t capacity;
-    uint64_t arrivals;
 } PriorityQueue;
 
 void priority_queue_add(Context *cx, PriorityQueue *queue, Process *process);

@@ -28,7 +28,6 @@ typedef enum {
     WAIT_CVAR,
     WAIT_REENTRY, /* To get back the closure that it released in order to wait. */
     WAIT_PROMISE,
-    WAIT_SLICE, /* For an instant, when its time is up. */
 } WaitReason;
 
 enum {
@@ -72,20 +71,21 @@ typedef struct Process {
     uint32_t measuring; /* How many `measure` forms it is inside. */
     bool started;
     bool has_borrowed;  /* It has taken over frames of another process, by call/sc. */
-    bool killed;        /* While it was running; its CE has yet to notice. */
+    bool killed;        /* While it was running or had marks; its CE has yet to notice. */
+    bool must_split;    /* An operand that runs in place on its stack is no longer wanted. */
     bool redirecting;   /* Running dynamic-wind thunks on its way to a request. */
     bool interruptible; /* Others may well kill or redirect it. */
     Cycles busy_until;  /* When the last operation on it ended. */
     uint64_t random_state;
-    uint64_t children_made;
+    int32_t bound_to;      /* The only CE that may run it, or NOWHERE. */
     uint64_t form;         /* With a console: the typed form that it descends from. */
     atomic_bool abandoned; /* With a console: it is to be dropped, or to start again. */
     Position made_at;
     Family family;
 
     int64_t priority;
-    uint64_t arrival; /* These two are the priority queue's. */
-    size_t heap_place;
+    uint64_t arrival;           /* Orders the processes in all run queues. */
+    size_t heap_place;          /* In the priority queue. */
     struct RunQueue *run_queue; /* The one it is in, or NULL. */
     struct Process *next;       /* In a run queue, among waiters, or among the free records. */
     struct Process *previous;

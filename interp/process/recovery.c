@@ -10,6 +10,7 @@
 #include "interp/process/ending.h"
 #include "interp/process/failures.h"
 #include "interp/process/joins.h"
+#include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/scheduler.h"
 #include "sim/breaks.h"
@@ -30,7 +31,7 @@ static void seize(Worker *worker, Process *process) {
     } else {
         stop_waiting(process);
     }
-    worker->runtime->seeking_count--;
+    stop_seeking(worker);
     start_process(worker, process);
 }
 
@@ -173,7 +174,9 @@ bool attend_console(Worker *worker) {
     }
     ce_begin(ce);
     bool attended = true;
-    if (process->killed) {
+    if (stack_mark_count(&process->stack) > 0) {
+        split_all(worker);
+    } else if (process->killed) {
         end_process(worker, "killed");
     } else if (break_is_pending(ce->sim) && !console->breaking) {
         take_break(worker);

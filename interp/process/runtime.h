@@ -13,17 +13,26 @@
 typedef struct RunQueue {
     ProcessQueue processes;
     SimLock lock;
+    bool exclusive; /* Only its own CE takes from it. */
 } RunQueue;
 
 typedef struct Runtime Runtime;
 
 /* What runs PaiLisp on one CE. */
-typedef struct {
+typedef struct Worker {
     Vm vm; /* First, so that a primitive can get from its context to the worker. */
     Runtime *runtime;
     Process *process;
     RunQueue resumed;
+    RunQueue reserved;
+    RunQueue arrivals;
     bool idle;
+    bool awaits_swap;         /* It has sent its stack away, and is to get another back. */
+    struct Worker *swap_with; /* The one that awaits this one's. */
+    int32_t watched_location;
+    Cycles swap_at;
+    Cycles slice_end;
+    size_t marks_counted;
     uint32_t nested_calls; /* Macro transformers under way; see Hooks. */
     Cycles work_reported;  /* How much of its work the trace has been told of. */
 } Worker;
@@ -33,7 +42,9 @@ typedef struct {
     uint64_t processes_alive;
     uint64_t processes_peak;
     uint64_t processes_killed;
-    uint64_t futures;
+    uint64_t marks; /* On all running stacks, when each was last counted. */
+    uint64_t tasks_peak;
+    uint64_t migrations;
     uint64_t steals;
     uint64_t unforced_failures;
 } Counters;
@@ -56,12 +67,13 @@ struct Runtime {
     int64_t joins_made;
     int64_t monitors_made;
 
-    RunQueue fresh;         /* New processes. */
-    PriorityQueue ranked;   /* All whose priority is not 0, under the same lock. */
-    uint64_t takeable;      /* Ready processes that any CE may take. */
-    uint32_t seeking_count; /* CEs that are about to look for one. */
-    uint32_t idle_count;
-    uint32_t reading_count; /* CEs whose process waits for the host's input. */
+    RunQueue fresh;       /* New processes. */
+    PriorityQueue ranked; /* All whose priority is not 0, under the same lock. */
+    uint64_t arrivals;
+    uint64_t takeable;           /* Ready processes that any CE may take. */
+    uint32_t seeking_count;      /* CEs that are about to look for one. */
+    _Atomic uint32_t idle_count; /* Lazy futures read it out of turn. */
+    uint32_t reading_count;      /* CEs whose process waits for the host's input. */
     struct Collection *collection;
 
     Counters counters;

@@ -1,9 +1,19 @@
 #include "interp/process/scheduler.h"
 
+#include "interp/process/polling.h"
 #include "interp/process/whereabouts.h"
 
-static bool is_takeable(const Worker *worker, const RunQueue *queue) {
-    return queue == &worker->runtime->fresh || worker_machine(worker)->steal_resumed;
+void enrol_worker(Runtime *runtime, Worker *worker) {
+    const Machine *machine = worker_machine(worker);
+    worker->runtime = runtime;
+    worker->vm.idle_ces = &runtime->idle_count;
+    worker->slice_end = CYCLES_NEVER;
+    worker->swap_at = CYCLES_NEVER;
+    worker->resumed.exclusive = !machine->steal_resumed && machine->policy != POLICY_LAZY;
+    worker->reserved.exclusive = true;
+    worker->arrivals.exclusive = true;
+    runtime->workers[worker_ce(worker)->id] = worker;
+    runtime->seeking_count++;
 }
 
 static void pass_queue_lock(const Worker *worker, RunQueue *queue) {
@@ -19,23 +29,37 @@ static void stop_idling(Worker *sleeper) {
     sleeper->runtime->seeking_count++;
 }
 
-/* Keeps the schedule greedy: no CE is left idle while a process that it could take is waiting. */
-static void wake_for_surplus(const Worker *worker) {
-    const Runtime *runtime = worker->runtime;
-    for (uint32_t id = 0; runtime->idle_count > 0 && runtime->takeable > runtime->seeking_count;
-         id++) {
-        Worker *sleeper = runtime->workers[id];
-        if (sleeper->idle) {
-            stop_idling(sleeper);
-            ce_wake(worker_ce(worker), worker_ce(sleeper));
-        }
+static void wake(const Worker *worker, Worker *sleeper) {
+    if (sleeper->idle) {
+        stop_idling(sleeper);
+        ce_wake(worker_ce(worker), worker_ce(sleeper));
     }
 }
 
-static void enqueue(Worker *worker, RunQueue *queue, Process *process) {
+/* Keeps the schedule greedy: no CE is left idle while a process that it could take is waiting. */
+static void wake_for_surplus(const Worker *worker) {
+    const Runtime *runtime = worker->runtime;
+    for (uint32_t id = 0; runtime->takeable > runtime->seeking_count && runtime->idle_count > 0;
+         id++) {
+        wake(worker, runtime->workers[id]);
+    }
+}
+
+static bool is_ranked(const Process *process, const RunQueue *queue, const Runtime *runtime) {
+    return process->priority != 0 && queue == &runtime->fresh;
+}
+
+/* `owner` is the CE to wake for it, or NULL for any. */
+static void enqueue(Worker *worker, RunQueue *queue, Worker *owner, Process *process) {
     Runtime *runtime = worker->runtime;
-    if (process->priority != 0) {
+    if (process->bound_to != NOWHERE) {
+        owner = runtime->workers[process->bound_to];
+        queue = &owner->reserved;
+    } else if (process->priority != 0 && owner == NULL) {
         queue = &runtime->fresh;
+    }
+    process->arrival = runtime->arrivals++;
+    if (is_ranked(process, queue, runtime)) {
         priority_queue_add(&worker->vm.cx, &runtime->ranked, process);
     } else {
         queue_append(&queue->processes, process);
@@ -44,28 +68,39 @@ static void enqueue(Worker *worker, RunQueue *queue, Process *process) {
     process->state = PROCESS_READY;
     process->run_queue = queue;
     process->busy_until = worker_ce(worker)->clock;
-    runtime->takeable += is_takeable(worker, queue);
+    runtime->takeable += !queue->exclusive;
+    if (owner != NULL) {
+        wake(worker, owner);
+    }
     wake_for_surplus(worker);
 }
 
 void schedule_new(Worker *worker, Process *process) {
-    enqueue(worker, &worker->runtime->fresh, process);
+    enqueue(worker, &worker->runtime->fresh, NULL, process);
 }
 
 void schedule_resumed(Worker *worker, Process *process) {
-    enqueue(worker, &worker->resumed, process);
+    enqueue(worker, &worker->resumed, NULL, process);
+}
+
+void schedule_reserved(Worker *worker, Worker *owner, Process *process) {
+    enqueue(worker, &owner->reserved, owner, process);
+}
+
+void schedule_arrival(Worker *worker, Worker *destination, Process *process) {
+    enqueue(worker, &destination->arrivals, destination, process);
 }
 
 void unschedule(Worker *worker, Process *process) {
     RunQueue *queue = process->run_queue;
     pass_queue_lock(worker, queue);
-    if (process->priority != 0) {
+    if (is_ranked(process, queue, worker->runtime)) {
         priority_queue_remove(&worker->runtime->ranked, process);
     } else {
         queue_remove(&queue->processes, process);
     }
     process->run_queue = NULL;
-    worker->runtime->takeable -= is_takeable(worker, queue);
+    worker->runtime->takeable -= !queue->exclusive;
 }
 
 void vacate(Worker *worker) {
@@ -75,34 +110,37 @@ void vacate(Worker *worker) {
     worker->runtime->seeking_count++;
 }
 
-/* The oldest process of the next CE round that has any: the one its owner would get to last. */
+void stop_seeking(const Worker *worker) {
+    worker->runtime->seeking_count--;
+}
+
+/* Each CE goes round the others starting with the next, so that they do not all pick on one. */
+static Worker *neighbour(const Worker *worker, int64_t step) {
+    return worker->runtime
+        ->workers[(worker_ce(worker)->id + step) % worker_machine(worker)->processors];
+}
+
 static Process *steal(Worker *worker) {
     Runtime *runtime = worker->runtime;
-    const uint32_t count = (uint32_t)worker_machine(worker)->processors;
-    for (uint32_t step = 1; runtime->takeable > 0 && step < count; step++) {
-        const uint32_t victim = (worker_ce(worker)->id + step) % count;
-        Process *process = runtime->workers[victim]->resumed.processes.first;
+    const int64_t count = worker_machine(worker)->processors;
+    for (int64_t step = 1; runtime->takeable > runtime->ranked.count && step < count; step++) {
+        const Worker *victim = neighbour(worker, step);
+        Process *process = victim->resumed.processes.first;
         if (process != NULL) {
             unschedule(worker, process);
             runtime->counters.steals++;
-            record_event(worker, (Event){.kind = EVENT_STEAL, .pid = process->id, .other = victim});
+            record_event(
+                worker,
+                (Event){.kind = EVENT_STEAL, .pid = process->id, .other = worker_ce(victim)->id});
             return process;
         }
     }
     return NULL;
 }
 
-bool slice_has_expired(const Worker *worker) {
-    return worker->vm.poll_at != CYCLES_NEVER && ce_now(worker_ce(worker)) >= worker->vm.poll_at;
-}
-
-void renew_slice(Worker *worker) {
-    const Cycles slice = worker_machine(worker)->time_slice;
-    worker->vm.poll_at = slice > 0 ? ce_now(worker_ce(worker)) + slice : CYCLES_NEVER;
-}
-
 bool has_rival(const Worker *worker) {
-    return worker->runtime->takeable > 0 || worker->resumed.processes.first != NULL;
+    return worker->runtime->takeable > 0 || worker->resumed.processes.first != NULL ||
+           worker->reserved.processes.first != NULL;
 }
 
 void share_resumed(Worker *worker) {
@@ -113,22 +151,32 @@ void share_resumed(Worker *worker) {
     }
 }
 
-static Process *take_first(Worker *worker) {
-    Runtime *runtime = worker->runtime;
+static Process *first_in_reach(const Worker *worker) {
+    const Runtime *runtime = worker->runtime;
     Process *ranked = priority_queue_first(&runtime->ranked);
-    Process *process = ranked != NULL && ranked->priority > 0 ? ranked : NULL;
-    if (process == NULL) {
-        process = worker->resumed.processes.last;
+    Process *shared = runtime->fresh.processes.first;
+    Process *reserved = worker->reserved.processes.first;
+    if (worker->arrivals.processes.first != NULL) {
+        return worker->arrivals.processes.first;
     }
-    if (process == NULL) {
-        process = runtime->fresh.processes.first;
+    if (ranked != NULL && ranked->priority > 0) {
+        return ranked;
     }
+    if (worker->resumed.processes.last != NULL) {
+        return worker->resumed.processes.last;
+    }
+    return shared == NULL || (reserved != NULL && reserved->arrival < shared->arrival) ? reserved
+                                                                                       : shared;
+}
+
+static Process *take_first(Worker *worker) {
+    Process *process = first_in_reach(worker);
     if (process == NULL) {
         Process *stolen = steal(worker);
-        if (stolen != NULL || ranked == NULL) {
+        process = priority_queue_first(&worker->runtime->ranked);
+        if (stolen != NULL || process == NULL) {
             return stolen;
         }
-        process = ranked;
     }
     unschedule(worker, process);
     return process;
@@ -145,18 +193,36 @@ Process *take_ready(Worker *worker) {
     if (process == NULL) {
         return NULL;
     }
-    worker->runtime->seeking_count--;
+    stop_seeking(worker);
     wake_for_surplus(worker);
+    ask_for_lazy_work(worker);
     if (process != next_resumed) {
-        worker->vm.poll_at = CYCLES_NEVER;
+        worker->slice_end = CYCLES_NEVER;
     }
     return process;
+}
+
+/* The CE that is asked passes the request on if it cannot satisfy all who are idle. Under `native`
+ * a stack's marks change while they are looked at, so its own polls look for idle CEs too. */
+void ask_for_lazy_work(const Worker *worker) {
+    const Machine *machine = worker_machine(worker);
+    if (machine->policy != POLICY_LAZY || worker->runtime->idle_count == 0) {
+        return;
+    }
+    for (int64_t step = 1; step < machine->processors; step++) {
+        const Worker *victim = neighbour(worker, step);
+        if (victim->process != NULL && stack_mark_count(&victim->process->stack) > 0) {
+            ce_interrupt(worker_ce(worker), worker_ce(victim));
+            return;
+        }
+    }
 }
 
 void stand_idle(Worker *worker) {
     worker->idle = true;
     worker->runtime->idle_count++;
-    worker->runtime->seeking_count--;
+    stop_seeking(worker);
+    ask_for_lazy_work(worker);
     ce_park(worker_ce(worker), ACTIVITY_IDLE, CYCLES_NEVER);
     if (worker->idle) {
         stop_idling(worker);

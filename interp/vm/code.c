@@ -24,3 +24,18 @@ const Instruction escape_link[2] = {
     {.a = FIRST_ARGUMENT, .site = &runtime_site},
     {.run = op_return, .b = FIRST_ARGUMENT, .site = &runtime_site},
 };
+
+const Instruction future_link[2] = {
+    {.a = 2, .site = &runtime_site},
+    {.run = op_unmark, .b = 2, .site = &runtime_site},
+};
+
+const Instruction placed_link[2] = {
+    {.a = 4, .site = &runtime_site},
+    {.run = op_unmark_placed, .b = 4, .site = &runtime_site},
+};
+
+const Instruction operand_link[2] = {
+    {.a = 4, .site = &runtime_site},
+    {.run = op_unmark, .b = 4, .site = &runtime_site},
+};

@@ -105,6 +105,9 @@ extern Handler *const handlers[OPCODE_COUNT];
 extern const Instruction bottom_link[2];
 extern const Instruction retry_link[2];
 extern const Instruction escape_link[2];
+extern const Instruction future_link[2];
+extern const Instruction placed_link[2];
+extern const Instruction operand_link[2];
 
 static inline const Code *closure_code(Value closure) {
     return as_object(as_closure(closure)->code);

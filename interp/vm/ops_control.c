@@ -2,6 +2,7 @@
 #include "interp/object/errors.h"
 #include "interp/vm/control.h"
 #include "interp/vm/handler.h"
+#include "interp/vm/marks.h"
 
 HANDLER(op_jump) {
     budget -= pc->price;
@@ -81,6 +82,24 @@ HANDLER(op_call_global) {
     ENTER(callee);
 }
 
+HANDLER(op_future) {
+    Stack *stack = vm->stack;
+    Value *body = fp + pc->a + FIRST_ARGUMENT;
+    const Value thunk = body[0];
+    const Code *code = closure_code(thunk);
+    vm->unsettled_futures++;
+    if (UNLIKELY(budget < pc->price || stack->limit <= body + code->frame_size || vm->eager ||
+                 atomic_load_explicit(vm->idle_ces, memory_order_relaxed) > 0)) {
+        return op_call_global(vm, pc, fp, budget);
+    }
+    budget -= pc->price;
+    push_frame(pc, fp);
+    fp = body;
+    fp[CLOSURE_SLOT] = thunk;
+    stack_mark(stack, fp, future_link, FIRST_ARGUMENT);
+    GO(code->instructions);
+}
+
 HANDLER(op_tail_call) {
     const Value callee = fp[pc->b];
     replace_arguments(pc, fp);
@@ -123,6 +142,18 @@ HANDLER(op_return) {
 
 HANDLER(op_return_constant) {
     LEAVE(pc->constant);
+}
+
+HANDLER(op_unmark) {
+    stack_unmark(vm->stack, fp);
+    LEAVE(fp[pc->b]);
+}
+
+/* The poll lets the scheduler see the new location. */
+HANDLER(op_unmark_placed) {
+    stack_unmark(vm->stack, fp);
+    vm->stack->location = (int32_t)fixnum_value(fp[RECORD_FIRST]);
+    return pause_returning(vm, fp[pc->b], fp, budget);
 }
 
 HANDLER(op_underflow) {

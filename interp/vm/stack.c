@@ -20,6 +20,9 @@ void stack_create(Context *cx, Stack *stack, Value procedure) {
     *stack = (Stack){
         .buffer = buffer,
         .limit = buffer + FIRST_CAPACITY,
+        .marks_end = buffer + FIRST_CAPACITY,
+        .location = NOWHERE,
+        .base_location = NOWHERE,
         .base = buffer,
         .frame = buffer,
         .capacity = FIRST_CAPACITY,
@@ -33,27 +36,38 @@ void stack_destroy(Context *cx, Stack *stack) {
     arena_free(cx->world->arena, stack->buffer, stack->capacity * sizeof(Value));
 }
 
-void stack_grow(Context *cx, Stack *stack, size_t slots) {
+void stack_move(Context *cx, Stack *stack, size_t slots) {
+    size_t capacity = FIRST_CAPACITY;
+    while (capacity < slots) {
+        capacity *= 2;
+    }
     const size_t depth = (size_t)(stack->frame - stack->base);
-    const size_t most = (size_t)cx->machine->heap_stack_bytes / sizeof(Value);
-    if (depth + slots > most) {
+    const size_t marks = stack_mark_count(stack);
+    Value *buffer = allocate_buffer(cx, capacity);
+    Value *limit = buffer + capacity - marks;
+    memcpy(buffer, stack->base, (depth + FIRST_ARGUMENT + stack->argument_count) * sizeof(Value));
+    for (size_t i = 0; i < marks; i++) {
+        const Value *body = untag(stack->limit[i], TAG_FIXNUM);
+        limit[i] = tag_pointer(buffer + (body - stack->base), TAG_FIXNUM);
+    }
+    stack->buffer = buffer;
+    stack->base = buffer;
+    stack->frame = buffer + depth;
+    stack->limit = limit;
+    stack->marks_end = buffer + capacity;
+    stack->capacity = capacity;
+}
+
+void stack_grow(Context *cx, Stack *stack, size_t slots) {
+    const size_t needed = (size_t)(stack->frame - stack->base) + slots + stack_mark_count(stack);
+    if (needed > (size_t)cx->machine->heap_stack_bytes / sizeof(Value)) {
         cx->out_of_stack = true;
         stop_at_limit(cx, "the recursion is too deep: heap.max_stack_bytes is %lld",
                       (long long)cx->machine->heap_stack_bytes);
     }
-    size_t capacity = FIRST_CAPACITY;
-    while (capacity < depth + slots || capacity <= stack->capacity) {
-        capacity *= 2;
-    }
-    capacity = capacity < most ? capacity : most;
-    Value *buffer = allocate_buffer(cx, capacity);
-    memcpy(buffer, stack->base, (depth + FIRST_ARGUMENT + stack->argument_count) * sizeof(Value));
-    stack_destroy(cx, stack);
-    stack->buffer = buffer;
-    stack->base = buffer;
-    stack->frame = buffer + depth;
-    stack->limit = buffer + capacity;
-    stack->capacity = capacity;
+    Stack old = *stack;
+    stack_move(cx, stack, needed);
+    stack_destroy(cx, &old);
 }
 
 void stack_call(Context *cx, Stack *stack, Value procedure, const Value *arguments, size_t count) {

@@ -25,20 +25,43 @@ typedef struct {
     Value slots[];
 } Segment;
 
+enum {
+    NOWHERE = -1
+};
+
 typedef struct {
     Value *buffer;
-    Value *limit;
-    Value *base; /* The oldest frame, which returns to `bottom_link`. */
+    Value *limit;     /* Frames stay below here. The marks of lazy tasks grow down to it. */
+    Value *marks_end; /* Just above the oldest mark. */
+    Value *base;      /* The oldest frame, which returns to `bottom_link`. */
     Value *frame;
     size_t capacity;
     size_t argument_count;
     bool returning; /* The top frame has a value where a call has its procedure. */
     Frozen frozen;
+
+    size_t most_marks;     /* Since they were last counted. */
+    size_t children;       /* Made by the innermost task so far; it seeds their random numbers. */
+    int32_t location;      /* The CE that the innermost task asks for, or NOWHERE. */
+    int32_t base_location; /* The same for the outermost. */
 } Stack;
+
+static inline size_t stack_mark_count(const Stack *stack) {
+    return (size_t)(stack->marks_end - stack->limit);
+}
+
+/* For a stack without marks. */
+static inline void stack_locate(Stack *stack, int32_t location) {
+    stack->location = location;
+    stack->base_location = location;
+}
 
 /* A stack that is about to call `procedure` with no arguments. */
 void stack_create(Context *cx, Stack *stack, Value procedure);
 void stack_destroy(Context *cx, Stack *stack);
+
+/* Copies the stack to a buffer of at least `slots`, and leaves the old buffer to the caller. */
+void stack_move(Context *cx, Stack *stack, size_t slots);
 
 void stack_grow(Context *cx, Stack *stack, size_t slots);
 

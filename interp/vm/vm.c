@@ -18,7 +18,19 @@ void vm_create(Vm *vm, World *world, Ce *ce) {
     }
 }
 
+/* The budget has no account for overhead, so their price came out of it as work. */
+static void settle_futures(Vm *vm) {
+    const Cycles overhead = (Cycles)vm->unsettled_futures * vm->cx.machine->cost_lazy_future;
+    ce_charge(vm->cx.ce, ACTIVITY_WORK, -overhead);
+    ce_charge(vm->cx.ce, ACTIVITY_OVERHEAD, overhead);
+    vm->futures += vm->unsettled_futures;
+    vm->unsettled_futures = 0;
+}
+
 void vm_settle(Vm *vm, Budget budget) {
+    if (vm->unsettled_futures > 0) {
+        settle_futures(vm);
+    }
     const Cycles memory = budget_memory(budget);
     ce_charge(vm->cx.ce, ACTIVITY_WORK, vm->granted - budget_cycles(budget) - memory);
     ce_charge(vm->cx.ce, ACTIVITY_MEMORY, memory);
@@ -26,7 +38,7 @@ void vm_settle(Vm *vm, Budget budget) {
 
 Budget vm_grant(Vm *vm) {
     const Ce *ce = vm->cx.ce;
-    Cycles cycles = ce_allowance(ce, vm->solo);
+    Cycles cycles = ce_allowance(ce, vm->solo && stack_mark_count(vm->stack) == 0);
     if (vm->poll_at != CYCLES_NEVER) {
         const Cycles until_poll = vm->poll_at - ce_now(ce) - 1;
         cycles = until_poll < cycles ? until_poll : cycles;

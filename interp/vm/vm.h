@@ -11,8 +11,12 @@ struct Vm {
     Stack *stack;
     const Site *site; /* Of the call that a slow path is making: a tail call leaves no frame. */
     bool solo;        /* Nobody can interrupt the running process; see ce_allowance. */
-    Cycles poll_at;   /* When the layers above want a poll, whatever the allowance. */
-    Cycles granted;   /* What the budget was when the CE's clock was last brought up to date. */
+    bool eager;       /* Its futures are not to run in place, even under `lazy`. */
+    const _Atomic uint32_t *idle_ces;
+    uint64_t futures;
+    uint64_t unsettled_futures; /* Lazy ones, made since the clock was brought up to date. */
+    Cycles poll_at;             /* When the layers above want a poll, whatever the allowance. */
+    Cycles granted; /* What the budget was when the CE's clock was last brought up to date. */
     Cycles word_memory;
     Budget flonum_price;
 

@@ -124,7 +124,8 @@ def trial(name, state, interruption):
 
 
 SCHEDULES = [("single", 1), ("single", 2), ("processes", 8), ("slices", 1), ("descendants", 3),
-             ("optimised", 3), ("native", 1), ("native", 3)]
+             ("optimised", 3), ("native", 1), ("native", 3), ("lazy", 1), ("lazy", 3),
+             ("swap", 8), ("lazy-native", 3)]
 RUNS = [("built-in", *schedule) for schedule in SCHEDULES] + [
     (library, *schedule) for library in LIBRARIES
     for schedule in [("single", 1), ("single", 2), ("native", 3)]]

@@ -32,10 +32,18 @@ VARIANTS = {
     "stress": setting("single", "heap.stress=true"),
     "slices": setting("single", "scheduler.time_slice_cycles=2000"),
     "descendants": setting("single", "scheduler.kill=descendants"),
+    "lazy": setting("single", "scheduler.policy=lazy"),
+    "lazy-stress": setting("single", "scheduler.policy=lazy", "heap.stress=true",
+                           "scheduler.kill=descendants", "scheduler.time_slice_cycles=9000"),
+    "queue": setting("processes", "scheduler.policy=lazy", "scheduler.placement=queue"),
+    "swap": setting("single", "scheduler.policy=lazy", "scheduler.placement=swap",
+                    "scheduler.swap_threshold_cycles=3000"),
+    "lazy-native": setting("native", "scheduler.policy=lazy", "scheduler.placement=swap",
+                           "scheduler.swap_threshold_cycles=30"),
     "optimised": setting("processes", "heap.collector=parallel", "compiler.escape_analysis=true"),
 }
 # These can only matter to programs that make processes.
-SCHEDULING_VARIANTS = {"slices", "descendants"}
+SCHEDULING_VARIANTS = {"slices", "descendants", "lazy-stress", "queue", "swap", "lazy-native"}
 PARALLEL_FOLDERS = {"parallel", "kernel"}
 PARALLEL_CES = [1, 2, 3, 8]
 

@@ -25,8 +25,9 @@ def test_extras_are_bound(paisim, tmp_path):
     paisim("run", "extras.scm", "--quiet")
 
 
-def test_machine_keys_exist(paisim):
-    keys = re.findall(r"^\| `(\w+\.\w+)`", PAGE, re.MULTILINE)
-    known = paisim("machines", "--keys").stdout
+def test_every_machine_key_that_the_manual_names_exists(paisim):
+    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    sections = "memory|locks|scheduler|heap|compiler|simulation|costs"
+    keys = set(re.findall(rf"`((?:{sections})\.[a-z0-9_.]{{3,}})`", manual))
     assert keys
-    assert [key for key in keys if key not in known] == []
+    assert keys <= set(paisim("machines", "--keys").stdout.split())

@@ -15,6 +15,8 @@ SETTINGS = [
     ("", "single", 1), ("", "single", 2), ("", "processes", 8), ("", "native", 1),
     ("", "native", 4), ("", "slices", 1), ("", "slices", 3), ("", "descendants", 1),
     ("", "descendants", 4), ("", "optimised", 3), ("", "stress", 2),
+    ("", "lazy", 1), ("", "lazy", 4), ("", "lazy-stress", 2), ("", "queue", 3), ("", "swap", 5),
+    ("", "lazy-native", 4),
     (LIBRARIES["cc"], "single", 3), (LIBRARIES["cc"], "native", 2),
     (LIBRARIES["ep"], "slices", 1), (LIBRARIES["ep"], "processes", 8),
 ]
@@ -24,7 +26,9 @@ SEQUENTIAL = """
   (syntax-rules ()
     ((_ name head ...)
      (define-syntax name (syntax-rules () ((_ . operands) (head ... . operands)))))))
-(alias future begin) (alias par begin) (alias par-and and) (alias par-or or) (alias pcall)
+(define-syntax future (syntax-rules () ((_ expression . hint) expression)))
+(define (move ce) ce)
+(alias par begin) (alias par-and and) (alias par-or or) (alias pcall)
 (alias eager) (alias pcond cond) (alias pcond# cond) (alias pmapcar map) (alias exlambda lambda)
 (alias with-priority begin) (alias touch values)
 """
@@ -56,7 +60,9 @@ FORMS = [
 ]
 TESTS = ["(even? @)", "(< @ @)", "(par-or (odd? @) (odd? @))", "(par-and (odd? @) (> @ 0))"]
 # Only the built-in futures are forced by primitives.
-IMPLICIT_FORMS = ["(future @)", "(apply max (list (future @) (future @)))",
+IMPLICIT_FORMS = ["(future @)", "(future @ :on 1)", "(+ (future @ :on 2) (future @ :on 3))",
+                  "(pcall + (begin (move 2) @) @)",
+                  "(apply max (list (future @) (future @)))",
                   "(length (cons (future @) (future (list @))))",
                   "(if (equal? (list (future @)) (future (list @))) @ @)"]
 

@@ -5,8 +5,9 @@
     ((_ expression) (%spawn (lambda () expression)))))
 
 (define-syntax future
-  (syntax-rules ()
-    ((_ expression) (%future (lambda () expression)))))
+  (syntax-rules (:on)
+    ((_ expression) (%future (lambda () expression)))
+    ((_ expression :on ce) (%placed-future (lambda () expression) ce))))
 
 (define (%outcome outcome)
   (if (%failure? outcome) (%reraise outcome) outcome))
@@ -17,7 +18,7 @@
     (do ((thunks thunks (cdr thunks))
          (index 0 (+ index 1)))
         ((null? thunks) join)
-      (%fork join index (car thunks)))))
+      (%forked join index (%fork join index (car thunks))))))
 
 (define (%fork-and-join construct . thunks)
   (%outcome (%await (%fork-all construct thunks))))
@@ -109,7 +110,7 @@
                 (index 0 (+ index 1)))
                ((null? items) (vector->list (%outcome (%await join))))
              (let ((item (car items)))
-               (%fork join index (lambda () (procedure item)))))))))
+               (%forked join index (%fork join index (lambda () (procedure item))))))))))
 
 (define (%exclusively monitor body)
   (vector-ref (%outcome (%call-exclusive monitor body)) 0))

@@ -1,0 +1,90 @@
+/* Futures, and where they and their data are. A CE's number wraps round the machine, so that one
+ * program runs on any number of CEs. */
+#include "interp/process/placement.h"
+
+#include "interp/object/errors.h"
+#include "interp/object/heap.h"
+#include "interp/primitives/tables.h"
+#include "interp/process/futures.h"
+#include "interp/process/lazy.h"
+#include "interp/process/polling.h"
+#include "interp/process/scheduler.h"
+#include "interp/vm/marks.h"
+
+static int32_t ce_number(Context *cx, const char *who, Value number) {
+    if (!is_fixnum(number) || fixnum_value(number) < 0) {
+        cx->primitive = who;
+        raise_wrong_type(cx, "the number of a CE", number);
+    }
+    return (int32_t)(fixnum_value(number) % cx->machine->processors);
+}
+
+static Value start_future(Context *cx, Value thunk, int32_t location) {
+    Worker *worker = context_worker(cx);
+    const bool queued = location != NOWHERE && cx->machine->placement == PLACEMENT_QUEUE;
+    if (runs_in_place(worker) && !queued) {
+        if (location == NOWHERE) {
+            stack_call_future(cx, worker->vm.stack, thunk);
+        } else {
+            stack_call_placed(cx, worker->vm.stack, thunk, location);
+            watch_location(worker);
+        }
+        offer_lazy_work(worker);
+        return TRANSFER;
+    }
+    begin_kernel(cx);
+    Process *process = make_future(worker, thunk);
+    if (queued) {
+        schedule_reserved(worker, worker->runtime->workers[location], process);
+    } else {
+        if (location != NOWHERE) {
+            stack_locate(&process->stack, location);
+        }
+        schedule_new(worker, process);
+    }
+    return end_kernel(worker, process->result_to);
+}
+
+/* Under `lazy` this is the slow path of an instruction, which has done the counting. */
+static Value future(Context *cx, Arguments args) {
+    const Value result = start_future(cx, args.at[0], NOWHERE);
+    context_vm(cx)->futures += cx->machine->policy != POLICY_LAZY;
+    return result;
+}
+
+static Value placed_future(Context *cx, Arguments args) {
+    const int32_t ce = ce_number(cx, "future", args.at[1]);
+    const Value result =
+        start_future(cx, args.at[0], cx->machine->placement != PLACEMENT_NONE ? ce : NOWHERE);
+    context_vm(cx)->futures++;
+    if (result == TRANSFER) {
+        spend_overhead(context_worker(cx), cx->machine->cost_lazy_future);
+    }
+    return result;
+}
+
+/* What is not in the heap is everywhere. */
+static Value whereis(Context *cx, Arguments args) {
+    const Value value = args.at[0];
+    const Heap *heap = cx->world->heap;
+    const Tag tag = tag_of(value);
+    const bool in_heap =
+        tag != TAG_FIXNUM && tag != TAG_IMMEDIATE && heap_contains(heap, untag(value, tag));
+    return make_index(in_heap ? heap_chunk(heap, untag(value, tag))->home : cx->ce->id);
+}
+
+static Value move(Context *cx, Arguments args) {
+    const int32_t ce = args.at[0] == FALSE_VALUE ? NOWHERE : ce_number(cx, "move", args.at[0]);
+    Worker *worker = begin_kernel(cx);
+    stack_return(worker->vm.stack, UNSPECIFIED);
+    move_process(worker, ce);
+    return end_kernel(worker, TRANSFER);
+}
+
+const Primitive placement_primitives[] = {
+    PRIMITIVE("%future", "f", future),
+    PRIMITIVE("%placed-future", "fa", placed_future),
+    PRIMITIVE("whereis", "a", whereis),
+    PRIMITIVE("move", "a", move),
+    END_OF_PRIMITIVES,
+};

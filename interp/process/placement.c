@@ -1,0 +1,67 @@
+#include "interp/process/placement.h"
+
+#include "interp/process/lifecycle.h"
+#include "interp/process/polling.h"
+#include "interp/process/scheduler.h"
+#include "interp/process/whereabouts.h"
+
+static void send_running(Worker *worker, Worker *destination, const char *why) {
+    Process *process = worker->process;
+    worker->runtime->counters.migrations++;
+    record_event_here(
+        worker,
+        (Event){.kind = EVENT_MIGRATE, .pid = process->id, .other = worker_ce(destination)->id});
+    set_aside(worker, why);
+    schedule_arrival(worker, destination, process);
+}
+
+void move_process(Worker *worker, int32_t ce) {
+    Process *process = worker->process;
+    process->bound_to = ce;
+    if (ce == NOWHERE || ce == (int32_t)process->ce) {
+        adjust_to_process(worker);
+    } else {
+        send_running(worker, worker->runtime->workers[ce], "move");
+    }
+}
+
+/* A CE that waits for input would not answer, and one between processes is asked again later. */
+static bool would_swap(const Worker *host) {
+    const Process *process = host->process;
+    return process != NULL && process->bound_to == NOWHERE &&
+           process->stack.location != (int32_t)process->ce && host->swap_with == NULL &&
+           host->runtime->reading_count == 0;
+}
+
+void request_swap(Worker *worker) {
+    Worker *host = worker->runtime->workers[worker->vm.stack->location];
+    pass_object_lock(worker, &host->arrivals.lock);
+    if (worker->swap_with != NULL || (!host->idle && !would_swap(host))) {
+        postpone_swap(worker);
+        return;
+    }
+    if (!host->idle) {
+        host->swap_with = worker;
+        worker->awaits_swap = true;
+        ce_interrupt(worker_ce(worker), worker_ce(host));
+    }
+    send_running(worker, host, "swap");
+}
+
+void serve_swap(Worker *worker) {
+    Worker *guest = worker->swap_with;
+    if (guest == NULL) {
+        return;
+    }
+    worker->swap_with = NULL;
+    if (worker->process != NULL && worker->process->bound_to == NOWHERE) {
+        send_running(worker, guest, "swap");
+    } else if (worker->process != NULL && worker->arrivals.processes.first != NULL) {
+        /* The process here has bound itself since it was asked, so the guest goes back. */
+        Process *process = worker->arrivals.processes.first;
+        unschedule(worker, process);
+        schedule_arrival(worker, guest, process);
+    }
+    guest->awaits_swap = false;
+    ce_wake(worker_ce(worker), worker_ce(guest));
+}

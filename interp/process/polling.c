@@ -1,0 +1,51 @@
+#include "interp/process/polling.h"
+
+static bool has_come(const Worker *worker, Cycles time) {
+    return time != CYCLES_NEVER && ce_now(worker_ce(worker)) >= time;
+}
+
+static void plan_poll(Worker *worker) {
+    worker->vm.poll_at = worker->slice_end < worker->swap_at ? worker->slice_end : worker->swap_at;
+}
+
+bool slice_has_expired(const Worker *worker) {
+    return has_come(worker, worker->slice_end);
+}
+
+void renew_slice(Worker *worker) {
+    const Cycles slice = worker_machine(worker)->time_slice;
+    worker->slice_end = slice > 0 ? ce_now(worker_ce(worker)) + slice : CYCLES_NEVER;
+    plan_poll(worker);
+}
+
+bool swap_is_due(const Worker *worker) {
+    return has_come(worker, worker->swap_at);
+}
+
+void postpone_swap(Worker *worker) {
+    const Process *process = worker->process;
+    const int32_t location = process->stack.location;
+    const bool misplaced =
+        location != NOWHERE && location != (int32_t)process->ce && process->bound_to == NOWHERE;
+    worker->watched_location = location;
+    worker->swap_at = misplaced ? ce_now(worker_ce(worker)) + worker_machine(worker)->swap_threshold
+                                : CYCLES_NEVER;
+    plan_poll(worker);
+}
+
+void watch_location(Worker *worker) {
+    if (worker->process->stack.location != worker->watched_location) {
+        postpone_swap(worker);
+    }
+}
+
+/* Nobody could steal the continuation of a bound process, and a future with a priority of its own
+ * must wait its turn. So both make their futures eagerly. */
+void adjust_to_process(Worker *worker) {
+    const Process *process = worker->process;
+    const bool ranks_children = worker_machine(worker)->priorities &&
+                                fixnum_value(process->dynamic.priority) != process->priority;
+    worker->vm.eager = process->bound_to != NOWHERE || ranks_children || worker->nested_calls > 0;
+    worker->vm.solo = !process->interruptible;
+    postpone_swap(worker);
+}
