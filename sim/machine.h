@@ -16,10 +16,15 @@ enum {
 
 typedef enum {
     MEMORY_FLAT,
+    MEMORY_BUS,
+    MEMORY_NUMA,
 } MemoryModel;
 
 typedef enum {
     LOCK_TAS,
+    LOCK_TTAS,
+    LOCK_BACKOFF,
+    LOCK_QUEUE,
 } LockAlgorithm;
 
 typedef enum {
