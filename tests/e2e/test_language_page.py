@@ -1,8 +1,9 @@
 """What docs/language.md shows and lists is true."""
 import re
-from pathlib import Path
 
-PAGE = (Path(__file__).resolve().parents[2] / "docs" / "language.md").read_text(encoding="utf-8")
+from conftest import ROOT
+
+PAGE = (ROOT / "docs" / "language.md").read_text(encoding="utf-8")
 
 
 def test_examples_give_their_values(paisim, tmp_path):
