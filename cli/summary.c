@@ -110,6 +110,28 @@ static void append_processes(Buffer *text, const RunResult *result) {
     buffer_append_byte(text, '\n');
 }
 
+static void append_share(Buffer *text, const char *what, uint64_t part, uint64_t rest) {
+    if (part + rest > 0) {
+        buffer_format(text, ", %.1f%% %s", 100 * (double)part / (double)(part + rest), what);
+    }
+}
+
+static void append_memory(Buffer *text, const Machine *machine, const MemoryCounts *counts) {
+    if (counts->l1_hits + counts->l1_misses == 0) {
+        return;
+    }
+    append_count(text, counts->l1_hits + counts->l1_misses, "heap access", "heap accesses");
+    append_share(text, "miss L1", counts->l1_misses, counts->l1_hits);
+    if (machine->l2_bytes > 0) {
+        append_share(text, "miss L2", counts->l2_misses, counts->l1_hits + counts->l2_hits);
+    }
+    append_if_any(text, counts->remote_accesses, "remote", "remote");
+    append_if_any(text, counts->invalidations, "invalidation", "invalidations");
+    append_if_any(text, counts->queueing_cycles + counts->bank_queueing_cycles, "cycle queueing",
+                  "cycles queueing");
+    buffer_append_byte(text, '\n');
+}
+
 void summary_format(const RunRequest *request, const RunResult *result, Buffer *text) {
     const Machine *machine = request->machine;
     const SimReport *report = &result->sim;
@@ -124,6 +146,7 @@ void summary_format(const RunRequest *request, const RunResult *result, Buffer *
         append_table(text, report, machine->processors);
     }
     append_processes(text, result);
+    append_memory(text, machine, &report->memory);
     if (request->engine == ENGINE_PROCESSES && report->wall_seconds >= LONG_RUN_SECONDS &&
         report->handoff_seconds > report->wall_seconds / 2) {
         buffer_format(text,

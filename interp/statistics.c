@@ -33,6 +33,14 @@ static json_t *per_ce(const Machine *machine, const SimReport *report) {
     return rows;
 }
 
+static json_t *memory(const MemoryCounts *counts) {
+    json_t *object = json_object();
+#define MEMORY_COUNT(name) set_count(object, #name, counts->name);
+#include "sim/memory/counts.def"
+#undef MEMORY_COUNT
+    return object;
+}
+
 static json_t *to_the_microsecond(double seconds) {
     return json_real(round(seconds * 1e6) / 1e6);
 }
@@ -74,6 +82,7 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     set_count(stats, "lock_passes", report->lock_passes);
     set_cycles(stats, "lock_wait_cycles", report->lock_wait_cycles);
 
+    json_object_set_new(stats, "memory", memory(&report->memory));
     json_object_set_new(stats, "per_ce", per_ce(machine, report));
     json_object_set_new(stats, "machine", machine_to_json(machine));
     json_object_set_new(stats, "host", host(request->engine, report));

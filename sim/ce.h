@@ -12,6 +12,7 @@
 #include <stdint.h>
 
 #include "sim/machine.h"
+#include "sim/memory/cache.h"
 #include "support/status.h"
 
 #define CYCLES_NEVER INT64_MAX
@@ -38,6 +39,9 @@ typedef struct {
     Cycles clock;           /* Meaningless under `native`: ask ce_now. */
     Cycles spent[ACTIVITY_COUNT];
     atomic_bool interrupted; /* Set by ce_interrupt, cleared by the CE itself. */
+    bool shares_banks;       /* It must report its hits to ce_use_banks. */
+    Cache quick_cache; /* Its nearest cache, or an empty one if no access may skip ce_access. */
+    uint64_t quick_hits;
 } Ce;
 
 /* ---- Time ---- */
@@ -80,10 +84,11 @@ void ce_end(Ce *ce);
 typedef struct {
     Cycles free_at;
     uint32_t last_pass; /* How long the latest pass kept the lock from the next, saturated. */
-    uint32_t waiters;   /* How many CEs were spinning when that pass joined the queue. */
+    uint16_t waiters;   /* How many CEs were spinning when that pass joined the queue. */
+    uint16_t last_ce;   /* The CE that made that pass. */
 } SimLock;
 
-/* Inside an ordered operation: spins until the lock is free, takes it by test-and-set, holds it
+/* Inside an ordered operation: spins until the lock is free, takes it, holds it
  * for `hold` cycles of overhead and releases it. Returns the cycles spent spinning. */
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold);
 
@@ -130,6 +135,39 @@ bool memory_is_watched(const Machine *machine);
 
 /* Charges for `words` consecutive simulated words, from the word address `address`. */
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access);
+
+/* Only under bus and numa, and not under `native`: the part of ce_access that is not the price of a
+ * hit for each word. Either may let other CEs catch up. */
+void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access);
+
+/* What a cached line must be for the access to need nothing more. */
+static inline CacheTag access_flag(Access access) {
+    return access == ACCESS_WRITE ? LINE_DIRTY : LINE_VALID;
+}
+
+/* If so, the access is done but for its price, which is that of a reference. If not, it must go
+ * through ce_access. */
+static inline bool ce_hits_quickly(Ce *ce, uint64_t address, Access access) {
+    const uint64_t line = address >> ce->quick_cache.line_shift;
+    const CacheTag *tag = cache_set(&ce->quick_cache, line);
+    if (!tag_matches(*tag, line, LINE_VALID)) {
+        tag = cache_use(&ce->quick_cache, line);
+    }
+    const bool hit = tag != NULL && (*tag & access_flag(access)) != 0;
+    ce->quick_hits += hit;
+    return hit;
+}
+
+/* Since `from`, the CE has been charged `hit_cycles` for references to the shared cache. Loads the
+ * banks with them, and charges for the wait. */
+void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles);
+
+/* Drops the words from all caches, at no cost. */
+void memory_forget(Ce *ce, uint64_t address, size_t words);
+
+/* Says which CE's node holds an address. Without such a function, the first node holds all. */
+typedef uint32_t HomeOf(const void *homes, uint64_t address);
+void memory_set_homes(Sim *sim, HomeOf *home_of, const void *homes);
 
 /* ---- The host ---- */
 

@@ -7,6 +7,7 @@
 
 #include "sim/machine_file.h"
 #include "sim/machine_keys.h"
+#include "sim/memory/system.h"
 #include "support/memory.h"
 #include "support/nearest.h"
 #include "support/words.h"
@@ -189,7 +190,7 @@ bool machine_check(const Machine *machine, Problem *problem) {
                            "machine %s: memory.word_bytes must be 4 or 8, not %" PRId64,
                            machine->name, machine->memory_word_bytes);
     }
-    return true;
+    return memory_check(machine, problem);
 }
 
 static void set_nested(json_t *object, const char *name, json_t *value) {

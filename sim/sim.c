@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "sim/accounts.h"
+#include "sim/memory/system.h"
 #include "sim/native.h"
 #include "sim/supervisor.h"
 #include "sim/turns.h"
@@ -26,7 +27,9 @@ static size_t state_bytes(const Machine *machine) {
 
 /* Puts the machine at time 0, with nobody waiting for a turn yet. */
 static void reset(Sim *sim, Arena *arena, Machine machine, Engine engine, Cycles max_cycles) {
+    Memory *memory = sim->memory;
     memset(sim, 0, state_bytes(&machine));
+    sim->memory = memory;
     sim->machine = machine;
     sim->engine = engine;
     sim->ce_count = (uint32_t)machine.processors;
@@ -46,11 +49,14 @@ static void reset(Sim *sim, Arena *arena, Machine machine, Engine engine, Cycles
         state->activity = ACTIVITY_IDLE;
         semaphore_init(&state->go, 0);
     }
+    memory_reset(sim);
 }
 
 Sim *sim_create(const SimOptions *options, Problem *problem) {
     const size_t bytes = state_bytes(options->machine);
-    Arena *arena = arena_create(options->region_bytes + bytes, options->pool_bytes, problem);
+    const size_t memory_bytes = memory_region_bytes(options->machine, options->engine);
+    Arena *arena =
+        arena_create(options->region_bytes + bytes + memory_bytes, options->pool_bytes, problem);
     if (arena == NULL) {
         return NULL;
     }
@@ -61,6 +67,10 @@ Sim *sim_create(const SimOptions *options, Problem *problem) {
     }
     reset(sim, arena, *options->machine, options->engine, options->max_cycles);
     sim->takes_breaks = options->takes_breaks;
+    if (!memory_create(sim, problem)) {
+        arena_destroy(arena);
+        return NULL;
+    }
     return sim;
 }
 
@@ -96,6 +106,7 @@ void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, Si
     const int64_t elapsed_ns = wall_ns() - began_ns;
     report->lock_passes = sim->lock_passes;
     report->lock_wait_cycles = sim->lock_wait_cycles;
+    report->memory = memory_counts(sim);
     report->handoffs = sim->handoffs;
     report->wall_seconds = seconds(elapsed_ns);
     /* An estimate from samples can overshoot. */

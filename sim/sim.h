@@ -32,12 +32,19 @@ typedef struct {
 } SimOptions;
 
 typedef struct {
+#define MEMORY_COUNT(name) uint64_t name;
+#include "sim/memory/counts.def"
+#undef MEMORY_COUNT
+} MemoryCounts;
+
+typedef struct {
     Problem problem; /* STATUS_OK when the run ended well. */
     int signal;      /* The signal that ended the run from outside, such as SIGINT, or 0. */
     Cycles cycles;
     Cycles spent[MAX_CES][ACTIVITY_COUNT]; /* Each CE's row adds up to `cycles`. */
     uint64_t lock_passes;
     Cycles lock_wait_cycles;
+    MemoryCounts memory;
 
     /* These depend on the host and the engine. */
     uint64_t handoffs;

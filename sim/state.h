@@ -30,6 +30,7 @@ typedef struct {
 
     /* The simulated engines. */
     Cycles last_ordered_at;
+    Cycles in_step_until;           /* Until then it does not run ahead. */
     Cycles certain[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
 
     /* The native engine. */
@@ -46,6 +47,9 @@ struct Sim {
     Cycles limit;
     Arena *arena;
     int64_t started_ns;
+    struct Memory *memory; /* NULL if there are no caches to model. */
+    Cycles longest_lead;   /* How far ahead of the others the memory model can follow a CE. */
+    CacheTag no_tag;       /* All there is to an empty cache. */
 
     /* Belong to the CE that has the turn or, under `native`, the mutex. */
     ReadyQueue ready;

@@ -63,6 +63,7 @@ Cycles turns_allowance(const Ce *ce, bool solo) {
         const Cycles alone = ce->clock - sim->ces[ce->id].last_ordered_at;
         lead = cycles_max(lead, alone * sim->machine.solo_percent / 100);
     }
+    lead = ce->clock < sim->ces[ce->id].in_step_until ? 0 : cycles_min(lead, sim->longest_lead);
     Cycles horizon = cycles_min(ready_first(&sim->ready).time, sim->limit) + lead;
     if (ce->ordered_depth > 0) {
         /* Yielding would not help. */

@@ -2,6 +2,11 @@
 
 #include <string.h>
 
+/* How much of its chunk a CE with caches takes in at a time. */
+enum {
+    WINDOW_WORDS = 64
+};
+
 /* Refuses, before any arithmetic can overflow, an object that no heap of this size could hold. */
 static void check_size(Context *cx, size_t count, size_t item_bytes) {
     if (count > (size_t)cx->machine->heap_max_bytes / item_bytes) {
@@ -23,17 +28,44 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
     return start;
 }
 
+static bool has_caches(const Context *cx) {
+    return cx->watched && cx->machine->memory_model != MEMORY_FLAT;
+}
+
+/* The price of each word includes a hit, so only the misses are charged here. */
+static void write_lines(Context *cx, const Value *start, size_t words) {
+    ce_bring_lines(cx->ce, heap_address(cx->world->heap, start), words, ACCESS_WRITE);
+}
+
+/* Moves the limit just past what has been allocated. All below it has been through the caches. */
+static void widen_window(Context *cx) {
+    const size_t left = (size_t)(cx->chunk_end - cx->free);
+    Value *limit = cx->free + left % WINDOW_WORDS;
+    if (limit > cx->limit) {
+        write_lines(cx, cx->limit, (size_t)(limit - cx->limit));
+    }
+    cx->limit = limit;
+}
+
 Value *allocate_slowly(Context *cx, size_t words) {
     Value *start = cx->free;
     if (words > BIG_OBJECT_WORDS) {
         start = refill(cx, (words + CHUNK_WORDS - 1) / CHUNK_WORDS, CHUNK_BIG);
+        if (has_caches(cx)) {
+            write_lines(cx, start, words);
+        }
     } else {
         if ((size_t)(cx->chunk_end - cx->free) < words) {
             start = refill(cx, 1, CHUNK_SMALL);
+            cx->limit = start;
             cx->chunk_end = start + CHUNK_WORDS;
         }
         cx->free = start + words;
-        cx->limit = cx->chunk_end;
+        if (has_caches(cx)) {
+            widen_window(cx);
+        } else {
+            cx->limit = cx->chunk_end;
+        }
     }
     if (cx->machine->heap_stress) {
         cx->limit = cx->free;

@@ -88,6 +88,10 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
     heap->chunks[start].run = (uint32_t)count;
     *next = start + count;
     heap->used += count;
+    if (state == CHUNK_COPIES) {
+        /* The collector works past the caches, so what they have of this chunk is out of date. */
+        memory_forget(cx->ce, start * CHUNK_WORDS, count * CHUNK_WORDS);
+    }
     return heap->base + start * CHUNK_WORDS;
 }
 
@@ -96,6 +100,12 @@ void heap_request_collection(Context *cx) {
     cx->world->heap->collection_wanted = true;
     ce_interrupt(cx->ce, cx->ce);
     ce_end(cx->ce);
+}
+
+uint32_t heap_home(const void *heap, uint64_t address) {
+    const Heap *self = heap;
+    const uint64_t chunk = address / CHUNK_WORDS;
+    return chunk < self->committed ? self->chunks[chunk].home : 0;
 }
 
 void note_words(Context *cx, uint64_t address, size_t words, Access access) {

@@ -4,11 +4,23 @@
 #include "interp/object/heap.h"
 #include "interp/vm/handler.h"
 
-static Exit watch(Vm *vm, const Instruction *pc, Value *fp, Budget budget, uint64_t address) {
+SLOW_PATH static Exit watch_slowly(Vm *vm, const Instruction *pc, Value *fp, Budget budget,
+                                   uint64_t address) {
     vm_leave(vm, pc, fp, budget);
     note_words(&vm->cx, address, 1, (Access)pc->a);
     return continue_at(vm, pc + 1, fp, vm_grant(vm) + pc->site->pending);
 }
+
+/* A hit in the nearest cache comes out of the budget, like the evaluator's own references. */
+#define WATCH(address)                                                                             \
+    do {                                                                                           \
+        const uint64_t watched = (address);                                                        \
+        if (UNLIKELY(!ce_hits_quickly(vm->cx.ce, watched, (Access)pc->a))) {                       \
+            return watch_slowly(vm, pc, fp, budget, watched);                                      \
+        }                                                                                          \
+        budget -= vm->hit_price;                                                                   \
+        NEXT();                                                                                    \
+    } while (0)
 
 static inline uint64_t address_of(const Vm *vm, const Value *place) {
     return heap_address(vm->cx.world->heap, place);
@@ -19,11 +31,11 @@ HANDLER(op_watch_pair) {
     if (!is_pair(pair)) {
         NEXT();
     }
-    return watch(vm, pc, fp, budget, address_of(vm, &as_pair(pair)->car) + pc->c);
+    WATCH(address_of(vm, &as_pair(pair)->car) + pc->c);
 }
 
 HANDLER(op_watch_box) {
-    return watch(vm, pc, fp, budget, address_of(vm, as_vector(fp[pc->b])->items));
+    WATCH(address_of(vm, as_vector(fp[pc->b])->items));
 }
 
 HANDLER(op_watch_item) {
@@ -32,9 +44,9 @@ HANDLER(op_watch_item) {
     if (!is_vector_item(vector, index)) {
         NEXT();
     }
-    return watch(vm, pc, fp, budget, address_of(vm, as_vector(vector)->items + index_value(index)));
+    WATCH(address_of(vm, as_vector(vector)->items + index_value(index)));
 }
 
 HANDLER(op_watch_cell) {
-    return watch(vm, pc, fp, budget, cell_address(vm->cx.world->heap, as_object(pc->constant)));
+    WATCH(cell_address(vm->cx.world->heap, as_object(pc->constant)));
 }

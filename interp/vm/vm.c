@@ -14,6 +14,8 @@ void vm_create(Vm *vm, World *world, Ce *ce) {
     };
     if (!ce->native) {
         vm->cx.watched = memory_is_watched(machine);
+        vm->hit_price = budget_price(0, vm->word_memory);
+        memory_set_homes(ce->sim, heap_home, world->heap);
         vm->flonum_price = 2 * budget_price(machine->cost_allocate_word, vm->word_memory);
     }
 }
@@ -27,13 +29,21 @@ static void settle_futures(Vm *vm) {
     vm->unsettled_futures = 0;
 }
 
+static void charge_references(Ce *ce, Cycles from, Cycles cycles) {
+    ce_charge(ce, ACTIVITY_MEMORY, cycles);
+    if (ce->shares_banks && cycles > 0) {
+        ce_use_banks(ce, from, cycles);
+    }
+}
+
 void vm_settle(Vm *vm, Budget budget) {
+    const Cycles from = vm->cx.ce->clock;
     if (vm->unsettled_futures > 0) {
         settle_futures(vm);
     }
     const Cycles memory = budget_memory(budget);
     ce_charge(vm->cx.ce, ACTIVITY_WORK, vm->granted - budget_cycles(budget) - memory);
-    ce_charge(vm->cx.ce, ACTIVITY_MEMORY, memory);
+    charge_references(vm->cx.ce, from, memory);
 }
 
 Budget vm_grant(Vm *vm) {
@@ -74,8 +84,9 @@ Exit vm_go_past(Vm *vm, const Instruction *pc, Value *fp) {
 static void pay_for_allocation(Vm *vm) {
     Context *cx = &vm->cx;
     const Cycles words = (Cycles)cx->unpaid_words;
+    const Cycles from = cx->ce->clock;
     ce_charge(cx->ce, ACTIVITY_WORK, words * cx->machine->cost_allocate_word);
-    ce_charge(cx->ce, ACTIVITY_MEMORY, words * vm->word_memory);
+    charge_references(cx->ce, from, words * vm->word_memory);
 }
 
 static Value run_primitive(Vm *vm, const Primitive *primitive, Value *arguments, size_t count) {

@@ -19,6 +19,7 @@ struct Vm {
     Cycles granted; /* What the budget was when the CE's clock was last brought up to date. */
     Cycles word_memory;
     Budget flonum_price;
+    Budget hit_price;
 
     /* The registers, across EXIT_CONTINUE. */
     const Instruction *pc;

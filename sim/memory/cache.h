@@ -1,0 +1,83 @@
+/* The tags of a set-associative cache. Each set is kept in order of use, the latest first. A line
+ * is named by its first word's address, shifted right by `line_shift`. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* A line's number above these flags. Zero is an empty way. */
+typedef uint64_t CacheTag;
+
+enum {
+    LINE_VALID = 1,
+    LINE_EXCLUSIVE = 2, /* No other CE's cache has it. */
+    LINE_DIRTY = 4,
+    LINE_FLAG_BITS = 3,
+};
+
+typedef struct {
+    CacheTag *tags;
+    uint64_t set_mask;
+    uint32_t line_shift;
+    uint32_t ways;
+} Cache;
+
+static inline size_t cache_tag_count(const Cache *cache) {
+    return (cache->set_mask + 1) * cache->ways;
+}
+
+static inline CacheTag *cache_set(const Cache *cache, uint64_t line) {
+    return cache->tags + (line & cache->set_mask) * cache->ways;
+}
+
+static inline uint64_t tag_line(CacheTag tag) {
+    return tag >> LINE_FLAG_BITS;
+}
+
+/* Whether the tag is that line's, and has all of `flags`, which must not be none. */
+static inline bool tag_matches(CacheTag tag, uint64_t line, CacheTag flags) {
+    return tag_line(tag) == line && (tag & flags) == flags;
+}
+
+/* NULL if the line is absent. Finding it does not count as a use. */
+static inline CacheTag *cache_find(const Cache *cache, uint64_t line) {
+    CacheTag *set = cache_set(cache, line);
+    for (uint32_t way = 0; way < cache->ways; way++) {
+        if (tag_matches(set[way], line, LINE_VALID)) {
+            return &set[way];
+        }
+    }
+    return NULL;
+}
+
+/* Puts `tag` first in the set and closes the gap at `place`. Returns what was there. */
+static inline CacheTag set_put_first(CacheTag *set, const CacheTag *place, CacheTag tag) {
+    for (CacheTag *way = set; way <= place; way++) {
+        const CacheTag older = *way;
+        *way = tag;
+        tag = older;
+    }
+    return tag;
+}
+
+/* Uses the line if it is there, and returns where its tag is now; or NULL. */
+static inline CacheTag *cache_use(const Cache *cache, uint64_t line) {
+    const CacheTag *place = cache_find(cache, line);
+    if (place == NULL) {
+        return NULL;
+    }
+    CacheTag *set = cache_set(cache, line);
+    set_put_first(set, place, *place);
+    return set;
+}
+
+/* Brings in an absent line. Returns the tag that had to go, or zero. */
+static inline CacheTag cache_fill(const Cache *cache, uint64_t line, CacheTag flags) {
+    CacheTag *set = cache_set(cache, line);
+    const CacheTag *place = set;
+    while (*place != 0 && place < set + cache->ways - 1) {
+        place++;
+    }
+    return set_put_first(set, place, line << LINE_FLAG_BITS | flags);
+}

@@ -1,0 +1,125 @@
+/* What lies beyond the caches: distances, and waiting for the bus, a node or the banks. */
+#include "sim/memory/traffic.h"
+
+#include "sim/memory/system.h"
+
+static uint32_t node_count(const Machine *machine) {
+    return (uint32_t)((machine->processors + machine->ces_per_node - 1) / machine->ces_per_node);
+}
+
+static uint32_t node_of(const Machine *machine, uint32_t ce) {
+    return machine->memory_model == MEMORY_NUMA ? ce / (uint32_t)machine->ces_per_node : 0;
+}
+
+static uint32_t home_node(const Sim *sim, uint64_t address) {
+    const Memory *memory = sim->memory;
+    if (sim->machine.memory_model != MEMORY_NUMA || memory->home_of == NULL) {
+        return 0;
+    }
+    return node_of(&sim->machine, memory->home_of(memory->homes, address));
+}
+
+/* Routers form a hypercube. A machine of two nodes has none: they are wired to each other. */
+static Cycles latency(const Machine *machine, uint32_t from, uint32_t to) {
+    if (from == to) {
+        return machine->memory_latency;
+    }
+    const uint32_t per_router = (uint32_t)machine->nodes_per_router;
+    const int routers = node_count(machine) > 2
+                            ? 1 + __builtin_popcount((from / per_router) ^ (to / per_router))
+                            : 0;
+    return machine->memory_latency + machine->memory_remote + routers * machine->memory_hop;
+}
+
+static Server *server(Ce *ce, uint32_t index) {
+    Memory *memory = ce->sim->memory;
+    if (!memory->server_backed[index]) {
+        memory_back(ce, &memory->servers[index], sizeof(Server));
+        memory->server_backed[index] = true;
+    }
+    return &memory->servers[index];
+}
+
+static Visit visit_at(const Ce *ce, Cycles time) {
+    return (Visit){
+        .ce = ce->id,
+        .window_shift = ce->sim->memory->window_shift,
+        .now = time,
+        .settled = cycles_min(time, ready_first(&ce->sim->ready).time),
+    };
+}
+
+/* Charges the whole cycles of a wait, and carries the rest over to the next. */
+static uint64_t charge_wait(Ce *ce, double wait) {
+    Port *port = &ce->sim->memory->ports[ce->id];
+    port->owed += wait;
+    const Cycles whole = (Cycles)port->owed;
+    port->owed -= (double)whole;
+    ce_charge(ce, ACTIVITY_MEMORY, whole);
+    return (uint64_t)whole;
+}
+
+static void move_line(Ce *ce, uint32_t node) {
+    Memory *memory = ce->sim->memory;
+    const Visit visit = visit_at(ce, ce->clock);
+    const double wait = server_request(server(ce, node), &visit, memory->line_service);
+    if (wait > 0) {
+        memory->counts.queueing_cycles += charge_wait(ce, wait);
+    }
+}
+
+Cycles traffic_fetch(Ce *ce, uint64_t address) {
+    Sim *sim = ce->sim;
+    const uint32_t here = node_of(&sim->machine, ce->id);
+    const uint32_t home = home_node(sim, address);
+    sim->memory->counts.local_accesses += here == home;
+    sim->memory->counts.remote_accesses += here != home;
+    move_line(ce, home);
+    return latency(&sim->machine, here, home);
+}
+
+void traffic_write_back(Ce *ce, uint64_t address) {
+    ce->sim->memory->counts.write_backs++;
+    move_line(ce, home_node(ce->sim, address));
+}
+
+/* References spread evenly over the banks, so each finds its share of the whole crowd. */
+void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles) {
+    const Machine *machine = &ce->sim->machine;
+    Memory *memory = ce->sim->memory;
+    Server *banks = server(ce, memory->bank_server);
+    const Visit visit = visit_at(ce, from);
+    const double service = machine->bank_cycles * (double)hit_cycles / (double)memory->hit_cycles;
+    const double wait = service * server_crowd(banks, &visit) / (double)machine->memory_banks;
+    memory->counts.bank_queueing_cycles += charge_wait(ce, wait);
+    server_add_load(banks, &visit, from, ce->clock, service + wait);
+}
+
+void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
+    const Memory *memory = ce->sim->memory;
+    if (memory == NULL || from >= until) {
+        return;
+    }
+    const double service = memory->shared ? ce->sim->machine.bank_cycles : memory->line_service;
+    const double residence = (double)accesses * service;
+    const double span = (double)(until - from);
+    const Visit visit = visit_at(ce, from);
+    /* A CE has one request under way at a time. */
+    server_add_load(server(ce, memory->shared ? memory->bank_server : 0), &visit, from, until,
+                    residence < span ? residence : span);
+}
+
+Cycles memory_lock_transfer_cycles(const Machine *machine) {
+    if (machine->memory_model == MEMORY_FLAT) {
+        return machine->memory_latency;
+    }
+    if (machine->memory_model == MEMORY_BUS) {
+        return machine->shared_cache ? memory_reference_cycles(machine)
+                                     : machine->memory_latency + machine->memory_transfer;
+    }
+    Cycles sum = 0;
+    for (uint32_t node = 0; node < node_count(machine); node++) {
+        sum += latency(machine, 0, node);
+    }
+    return sum / node_count(machine) + machine->memory_transfer;
+}
