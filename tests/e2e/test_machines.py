@@ -1,7 +1,14 @@
 """Machine files and --set, seen through `paisim machines`."""
 import json
+import runpy
 
+import jsonschema
 import pytest
+
+from conftest import ROOT
+
+SCHEMA = ROOT / "machine-configs" / "machine.schema.json"
+SHIPPED = sorted(set(SCHEMA.parent.glob("*.json")) - {SCHEMA})
 
 CLEAN = """{
   "extends": "alliant-fx80",
@@ -24,7 +31,7 @@ def load(paisim, tmp_path):
 
 def test_every_listed_machine_loads_under_its_own_name(paisim):
     names = [line.split()[0] for line in paisim("machines").stdout.splitlines()]
-    assert {"alliant-fx80", "ideal"} <= set(names)
+    assert names == [path.stem for path in SHIPPED]
     for name in names:
         assert json.loads(paisim("machines", name).stdout)["name"] == name
 
@@ -32,7 +39,7 @@ def test_every_listed_machine_loads_under_its_own_name(paisim):
 def test_a_file_changes_only_its_own_keys(paisim, load):
     expected = json.loads(paisim("machines", "alliant-fx80").stdout)
     expected.update(name="m", processors=16, description="café // not a comment, }")
-    expected["memory"]["latency_cycles"] = 9
+    expected["memory"].update(latency_cycles=9, model="flat")
     expected["heap"]["stress"] = True
     assert load(CLEAN) == expected
 
@@ -153,3 +160,51 @@ def test_every_key_is_explained(paisim):
                  if not line.startswith(" ")]
     machine = json.loads(paisim("machines", "ideal").stdout)
     assert sorted(explained) == sorted(["extends", *dotted(machine, "")])
+
+
+def test_the_schema_and_the_table_of_keys_are_current(paisim_path):
+    generate = runpy.run_path(str(ROOT / "scripts" / "update_docs.py"))["generated_files"]
+    for path, text in generate(paisim_path).items():
+        assert path.read_text(encoding="utf-8") == text, "run make docs"
+
+
+@pytest.fixture
+def validator(paisim):
+    schema = json.loads(paisim("machines", "--schema").stdout)
+    jsonschema.Draft7Validator.check_schema(schema)
+    return jsonschema.Draft7Validator(schema)
+
+
+@pytest.mark.parametrize("path", SHIPPED, ids=lambda path: path.stem)
+def test_the_schema_accepts_a_shipped_machine(paisim, validator, path):
+    validator.validate({"$schema": SCHEMA.name, **json.loads(path.read_text())})
+    validator.validate(json.loads(paisim("machines", path.stem).stdout))
+
+
+@pytest.mark.parametrize("machine", [
+    {"procesors": 4}, {"processors": 0}, {"processors": 257}, {"processors": 2.5},
+    {"cycle_ns": 0}, {"extends": ""}, {"memory": 4}, {"locks": {"algorithm": "ticket"}},
+    {"locks": {"cap": 1}}, {"heap": {"stress": 2}}, {"name": "x" * 256},
+])
+def test_the_schema_and_the_loader_refuse_alike(paisim, validator, machine):
+    assert not validator.is_valid(machine)
+    paisim("machines", "/dev/stdin", stdin=json.dumps(machine), code=2)
+
+
+@pytest.mark.parametrize("other", ["ideal", "--keys"])
+def test_the_schema_is_printed_alone(paisim, other):
+    assert "give one machine" in paisim("machines", "--schema", other, code=2).stderr
+
+
+@pytest.mark.parametrize("machine", [path.stem for path in SHIPPED])
+@pytest.mark.parametrize("program", sorted((ROOT / "experiments" / "programs").glob("*.scm")),
+                         ids=lambda path: path.stem)
+def test_the_default_quantum_is_within_two_percent_of_exact(paisim, tmp_path, machine, program):
+    def cycles(*options):
+        paisim("run", "-q", "--engine=single", "--stats=s.json", "-m", machine, *options, program)
+        return json.loads((tmp_path / "s.json").read_text())["cycles"]
+
+    # Which steals happen in a short run is chaotic at any quantum; docs/machines.md has figures.
+    steady = ["--set", "scheduler.policy=fifo"] if program.stem in ["fib", "tarai"] else []
+    exact = cycles(*steady, "--set", "simulation.quantum_cycles=0")
+    assert cycles(*steady) == pytest.approx(exact, rel=0.02)

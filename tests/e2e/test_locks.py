@@ -1,0 +1,86 @@
+"""The lock algorithms and flags, seen from PaiLisp."""
+import json
+import math
+
+import pytest
+
+from conftest import ROOT
+
+ALGORITHMS = ["tas", "ttas", "backoff", "queue"]
+FIB = ROOT / "experiments" / "programs" / "fib.scm"
+
+
+@pytest.fixture
+def run(paisim, tmp_path):
+    def statistics(machine, ces, settings, *program):
+        options = [f"--set={key}={value}" for key, value in settings.items()]
+        done = paisim("run", "-q", "--engine", "single", "--stats", "s.json", "-m", machine,
+                      "-p", ces, *options, *program)
+        stats = json.loads((tmp_path / "s.json").read_text())
+        return {**stats, "stdout": done.stdout}
+
+    return statistics
+
+
+def repairman_wait(ces, think, hold):
+    """Mean time in the queue of M/D/1//P, by Takács's formula."""
+    total = product = 1
+    for k in range(1, ces):
+        product *= math.expm1(k * hold / think)
+        total += math.comb(ces - 1, k) * product
+    return (ces - 1) * hold - think * (1 - 1 / total)
+
+
+def repairmen(ces, rounds, think, action):
+    return f"""
+      (define flag (make-flag))
+      (define (work id)
+        (do ((i 0 (+ i 1))) ((= i {rounds}))
+          (compute (exact (round (* -{think} (log (- 1 (random 1.0)))))))
+          {action}))
+      (pmapcar work (iota {ces}))"""
+
+
+@pytest.mark.parametrize("ces, think", [(4, 400_000), (8, 500_000), (16, 800_000)])
+def test_waiting_for_a_flag_follows_the_repairman_model(run, ces, think):
+    hold, rounds = 100_000, 5000
+    stats = run("ideal", ces, {"memory.test_and_set_cycles": hold},
+                "-e", repairmen(ces, rounds, think, "(test-and-set! flag)"))
+    waited = sum(ce["spin"] for ce in stats["per_ce"]) - stats["lock_wait_cycles"]
+    assert waited / (ces * rounds) == pytest.approx(repairman_wait(ces, think, hold), rel=0.05)
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_waiting_for_a_runtime_lock_follows_the_repairman_model(run, algorithm):
+    """A big vector takes the heap's lock once, and no other lock has a price."""
+    ces, think, hold, rounds = 8, 5_000_000, 1_000_000, 1500
+    stats = run("ideal", ces, {"costs.heap_refill": hold, "locks.algorithm": algorithm},
+                "-e", repairmen(ces, rounds, think, "(make-vector 2100 0)"))
+    waited = stats["lock_wait_cycles"] / (ces * rounds)
+    assert waited == pytest.approx(repairman_wait(ces, think, hold), rel=0.05)
+
+
+def test_every_algorithm_is_free_on_ideal(run):
+    runs = [run("ideal", 8, {"locks.algorithm": name}, FIB, "--", 12) for name in ALGORITHMS]
+    assert len({stats["cycles"] for stats in runs}) == 1
+    assert all(stats["lock_passes"] > 0 == stats["lock_wait_cycles"] for stats in runs)
+
+
+@pytest.mark.parametrize("machine", ["alliant-fx80", "modern-smp", "origin-2000"])
+def test_a_crowded_run_queue_prefers_a_queue_lock(run, machine):
+    cycles = {}
+    for name in ALGORITHMS:
+        stats = run(machine, 32, {"locks.algorithm": name, "scheduler.policy": "fifo",
+                                  "scheduler.placement": "none"}, FIB, "--", 14)
+        assert stats["stdout"] == "377\n"
+        cycles[name] = stats["cycles"]
+    assert cycles["queue"] < cycles["backoff"] < cycles["tas"]
+    assert cycles["queue"] < cycles["ttas"] < cycles["tas"]
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_both_engines_agree(run, algorithm):
+    single, processes = (run("alliant-fx80", 4, {"locks.algorithm": algorithm},
+                             "--engine", engine, FIB, "--", 10)
+                         for engine in ["single", "processes"])
+    assert single["per_ce"] == processes["per_ce"]
