@@ -199,12 +199,12 @@ def test_the_schema_is_printed_alone(paisim, other):
 @pytest.mark.parametrize("machine", [path.stem for path in SHIPPED])
 @pytest.mark.parametrize("program", sorted((ROOT / "experiments" / "programs").glob("*.scm")),
                          ids=lambda path: path.stem)
-def test_the_default_quantum_is_within_two_percent_of_exact(paisim, tmp_path, machine, program):
+def test_the_default_quantum_is_within_two_percent_under_fifo(paisim, tmp_path, machine, program):
     def cycles(*options):
         paisim("run", "-q", "--engine=single", "--stats=s.json", "-m", machine, *options, program)
         return json.loads((tmp_path / "s.json").read_text())["cycles"]
 
     # Which steals happen in a short run is chaotic at any quantum; docs/machines.md has figures.
-    steady = ["--set", "scheduler.policy=fifo"] if program.stem in ["fib", "tarai"] else []
+    steady = ["--set", "scheduler.policy=fifo"]
     exact = cycles(*steady, "--set", "simulation.quantum_cycles=0")
     assert cycles(*steady) == pytest.approx(exact, rel=0.02)
