@@ -145,18 +145,20 @@ static inline CacheTag access_flag(Access access) {
     return access == ACCESS_WRITE ? LINE_DIRTY : LINE_VALID;
 }
 
-/* If so, the access is done but for its price, which is that of a reference. If not, it must go
- * through ce_access. */
+/* Whether the word is in the line that its set used last. If so, the access is done but for its
+ * price, which is that of a reference. */
 static inline bool ce_hits_quickly(Ce *ce, uint64_t address, Access access) {
     const uint64_t line = address >> ce->quick_cache.line_shift;
-    const CacheTag *tag = cache_set(&ce->quick_cache, line);
-    if (!tag_matches(*tag, line, LINE_VALID)) {
-        tag = cache_use(&ce->quick_cache, line);
+    if (!tag_matches(*cache_set(&ce->quick_cache, line), line, access_flag(access))) {
+        return false;
     }
-    const bool hit = tag != NULL && (*tag & access_flag(access)) != 0;
-    ce->quick_hits += hit;
-    return hit;
+    ce->quick_hits++;
+    return true;
 }
+
+/* Does an access that the CE's caches can serve and whose time does not matter, and returns its
+ * price without charging it. Returns 0 if the access must go through ce_access. */
+Cycles ce_try_caches(Ce *ce, uint64_t address, Access access);
 
 /* Since `from`, the CE has been charged `hit_cycles` for references to the shared cache. Loads the
  * banks with them, and charges for the wait. */

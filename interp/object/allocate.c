@@ -4,7 +4,7 @@
 
 /* How much of its chunk a CE with caches takes in at a time. */
 enum {
-    WINDOW_WORDS = 64
+    WINDOW_WORDS = 128
 };
 
 /* Refuses, before any arithmetic can overflow, an object that no heap of this size could hold. */

@@ -6,6 +6,10 @@
 
 SLOW_PATH static Exit watch_slowly(Vm *vm, const Instruction *pc, Value *fp, Budget budget,
                                    uint64_t address) {
+    const Cycles price = ce_try_caches(vm->cx.ce, address, (Access)pc->a);
+    if (price > 0) {
+        return continue_at(vm, pc + 1, fp, budget - budget_price(0, price));
+    }
     vm_leave(vm, pc, fp, budget);
     note_words(&vm->cx, address, 1, (Access)pc->a);
     return continue_at(vm, pc + 1, fp, vm_grant(vm) + pc->site->pending);

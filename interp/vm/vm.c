@@ -54,7 +54,8 @@ Budget vm_grant(Vm *vm) {
         cycles = until_poll < cycles ? until_poll : cycles;
     }
     if (cycles < 0 || atomic_load_explicit(&ce->interrupted, memory_order_relaxed)) {
-        cycles = -1;
+        /* So low that giving back what is pending cannot hide it from a loop's poll. */
+        cycles = -BUDGET_MOST_CYCLES;
     }
     vm->granted = cycles < BUDGET_MOST_CYCLES ? cycles : BUDGET_MOST_CYCLES;
     return vm->granted * BUDGET_CYCLE;

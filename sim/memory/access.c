@@ -37,8 +37,22 @@ static void evict(Ce *ce, const Port *port, CacheTag victim) {
     }
 }
 
-/* Gets an outer line, or the right to write to the shared `copy`. Returns the latency. */
-static Cycles miss(Ce *ce, Port *port, uint64_t line, CacheTag *copy, Access access) {
+static uint64_t outer_line(const Port *port, uint64_t line) {
+    return line >> (port->outer.line_shift - port->l1.line_shift);
+}
+
+/* Has the cache hold the line with at least `flags`. Returns the tag that had to go, or zero. */
+static CacheTag hold(const Cache *cache, uint64_t line, CacheTag flags) {
+    CacheTag *copy = cache_find(cache, line);
+    if (copy == NULL) {
+        return cache_fill(cache, line, flags);
+    }
+    *copy |= flags;
+    return 0;
+}
+
+/* Gets an outer line, or the right to write to a shared copy of it. Returns the latency. */
+static Cycles fetch(Ce *ce, Port *port, uint64_t line, Access access) {
     Memory *memory = ce->sim->memory;
     const Snoop snoop = memory->coherent ? coherence_acquire(ce, line, access) : (Snoop){0};
     Cycles cycles = traffic_fetch(ce, line << port->outer.line_shift);
@@ -52,11 +66,7 @@ static Cycles miss(Ce *ce, Port *port, uint64_t line, CacheTag *copy, Access acc
         memory->counts.invalidations += snoop.copies;
         flags = LINE_VALID | LINE_EXCLUSIVE | LINE_DIRTY;
     }
-    if (copy != NULL) {
-        *copy |= flags;
-    } else {
-        evict(ce, port, cache_fill(&port->outer, line, flags));
-    }
+    evict(ce, port, hold(&port->outer, line, flags));
     return cycles;
 }
 
@@ -69,45 +79,47 @@ static bool serves(CacheTag *copy, Access access) {
     return true;
 }
 
-/* An L1 line is dirty only if its L2 line is, so it can be dropped without ado. */
-static Cycles access_two_levels(Ce *ce, Port *port, uint64_t line, Access access) {
-    MemoryCounts *counts = &ce->sim->memory->counts;
+/* The price of the access if the caches can serve it, or else 0. An L1 line is dirty only if its L2
+ * line is, so it can be dropped without ado. */
+static inline Cycles hit(Sim *sim, const Port *port, uint64_t line, Access access) {
+    Memory *memory = sim->memory;
     CacheTag *near = cache_use(&port->l1, line);
-    if (near != NULL && (*near & access_flag(access)) != 0) {
-        counts->l1_hits++;
-        return 0;
-    }
-    const uint64_t outer_line = line >> (port->outer.line_shift - port->l1.line_shift);
-    CacheTag *copy = cache_use(&port->outer, outer_line);
-    Cycles cycles = 0;
-    if (!serves(copy, access)) {
-        counts->l1_misses++;
-        counts->l2_misses++;
-        cycles = cycles_max(miss(ce, port, outer_line, copy, access), ce->sim->machine.l2_cycles);
-    } else if (near == NULL) {
-        counts->l1_misses++;
-        counts->l2_hits++;
-        cycles = ce->sim->machine.l2_cycles;
-    } else {
-        counts->l1_hits++;
-    }
-    if (near != NULL) {
+    if (near == NULL || (*near & access_flag(access)) == 0) {
+        if (!serves(memory->has_l2 ? cache_use(&port->outer, outer_line(port, line)) : near,
+                    access)) {
+            return 0;
+        }
+        if (near == NULL) {
+            cache_fill(&port->l1, line, LINE_VALID | access_flag(access));
+            memory->counts.l1_misses++;
+            memory->counts.l2_hits++;
+            return cycles_max(sim->machine.l2_cycles, memory->hit_cycles);
+        }
         *near |= access_flag(access);
-    } else {
-        cache_fill(&port->l1, line, LINE_VALID | access_flag(access));
     }
-    return cycles;
+    memory->counts.l1_hits++;
+    return memory->hit_cycles;
 }
 
-static Cycles access_one_level(Ce *ce, Port *port, uint64_t line, Access access) {
-    MemoryCounts *counts = &ce->sim->memory->counts;
-    CacheTag *copy = cache_use(&port->l1, line);
-    if (serves(copy, access)) {
-        counts->l1_hits++;
+/* The price of an access that the caches cannot serve. */
+static Cycles miss(Ce *ce, Port *port, uint64_t line, Access access) {
+    Memory *memory = ce->sim->memory;
+    const Cycles cycles = fetch(ce, port, outer_line(port, line), access);
+    memory->counts.l1_misses++;
+    if (!memory->has_l2) {
+        return cycles_max(cycles, memory->hit_cycles);
+    }
+    memory->counts.l2_misses++;
+    hold(&port->l1, line, LINE_VALID | access_flag(access));
+    return cycles_max(cycles, cycles_max(ce->sim->machine.l2_cycles, memory->hit_cycles));
+}
+
+Cycles ce_try_caches(Ce *ce, uint64_t address, Access access) {
+    Sim *sim = ce->sim;
+    if (ce->quick_cache.tags == &sim->no_tag) {
         return 0;
     }
-    counts->l1_misses++;
-    return miss(ce, port, line, copy, access);
+    return hit(sim, &sim->memory->ports[ce->id], address >> ce->quick_cache.line_shift, access);
 }
 
 void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access) {
@@ -122,9 +134,11 @@ void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access) {
         if (ce->clock - sim->longest_lead > ready_first(&sim->ready).time) {
             ce_yield(ce);
         }
-        const Cycles cycles = memory->has_l2 ? access_two_levels(ce, port, line, access)
-                                             : access_one_level(ce, port, line, access);
-        ce_charge(ce, ACTIVITY_MEMORY, cycles_max(cycles - memory->hit_cycles, 0));
+        Cycles cycles = hit(sim, port, line, access);
+        if (cycles == 0) {
+            cycles = miss(ce, port, line, access);
+        }
+        ce_charge(ce, ACTIVITY_MEMORY, cycles - memory->hit_cycles);
     }
 }
 

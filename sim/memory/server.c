@@ -18,7 +18,7 @@ static uint64_t user_bit(const Visit *visit) {
 }
 
 static Window *open_window(Server *server, int64_t number) {
-    Window *window = &server->windows[number % SERVER_WINDOWS];
+    Window *window = &server->windows[(uint64_t)number % SERVER_WINDOWS];
     if (window->number != number) {
         *window = (Window){.number = number};
     }
@@ -59,8 +59,7 @@ void server_add_load(Server *server, const Visit *visit, Cycles from, Cycles unt
     }
 }
 
-/* Returns how long after `now` there is room for the service. */
-static double book(Server *server, const Visit *visit, double service) {
+double server_book(Server *server, const Visit *visit, double service) {
     const double length = (double)window_start(visit, 1);
     const int64_t first = window_number(visit, visit->now);
     double wait = 0;
@@ -78,7 +77,7 @@ static double book(Server *server, const Visit *visit, double service) {
 
 double server_request(Server *server, const Visit *visit, double service) {
     const double behind_others = service * server_crowd(server, visit);
-    const double for_room = book(server, visit, service);
+    const double for_room = server_book(server, visit, service);
     const double wait = behind_others > for_room ? behind_others : for_room;
     /* Service times are constant, so a request that is being served is half done on average. */
     const double residence = wait + service / 2;

@@ -38,7 +38,10 @@ typedef struct {
 /* How many requests of other CEs an arriving one finds. */
 double server_crowd(const Server *server, const Visit *visit);
 
-/* Books `service` cycles, and returns the wait before they start. */
+/* Books `service` cycles, and returns how long after `now` there is room for them. */
+double server_book(Server *server, const Visit *visit, double service);
+
+/* The same, but also waits for the crowd and counts as part of it. */
 double server_request(Server *server, const Visit *visit, double service);
 
 /* Notes `residence` cycles at the server, spread evenly from `from` to `until`. */

@@ -62,7 +62,9 @@ static uint64_t charge_wait(Ce *ce, double wait) {
 static void move_line(Ce *ce, uint32_t node) {
     Memory *memory = ce->sim->memory;
     const Visit visit = visit_at(ce, ce->clock);
-    const double wait = server_request(server(ce, node), &visit, memory->line_service);
+    Server *home = server(ce, node);
+    const double wait = ce->sim->ce_count > 1 ? server_request(home, &visit, memory->line_service)
+                                              : server_book(home, &visit, memory->line_service);
     if (wait > 0) {
         memory->counts.queueing_cycles += charge_wait(ce, wait);
     }

@@ -1,0 +1,60 @@
+/* The tags of a cache, and queueing by windows. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include <cmocka.h>
+
+#include "sim/memory/cache.h"
+#include "sim/memory/server.h"
+
+static void the_least_recently_used_line_goes(void **state) {
+    (void)state;
+    CacheTag tags[4] = {0};
+    const Cache cache = {.tags = tags, .set_mask = 1, .ways = 2};
+    assert_null(cache_find(&cache, 0));
+    assert_int_equal(cache_fill(&cache, 0, LINE_VALID), 0);
+    assert_int_equal(cache_fill(&cache, 2, LINE_VALID | LINE_DIRTY), 0);
+    assert_int_equal(cache_fill(&cache, 1, LINE_VALID), 0);
+    assert_non_null(cache_use(&cache, 0));
+    assert_true(tag_matches(cache_fill(&cache, 4, LINE_VALID), 2, LINE_DIRTY));
+
+    /* An invalidated way is filled before anything is evicted. */
+    *cache_find(&cache, 4) = 0;
+    assert_int_equal(cache_fill(&cache, 6, LINE_VALID), 0);
+    assert_non_null(cache_find(&cache, 0));
+}
+
+static void a_full_window_sends_requests_to_the_next(void **state) {
+    (void)state;
+    Server *server = calloc(1, sizeof *server);
+    const Visit visit = {.window_shift = 10, .now = 24};
+    for (int i = 0; i < 4; i++) {
+        assert_int_equal((Cycles)server_request(server, &visit, 256), 0);
+    }
+    assert_int_equal((Cycles)server_request(server, &visit, 256), 1000);
+    assert_int_equal((Cycles)server_request(server, &visit, 256), 1256);
+    free(server);
+}
+
+static void a_request_waits_for_others_only(void **state) {
+    (void)state;
+    Server *server = calloc(1, sizeof *server);
+    server_add_load(server, &(Visit){.ce = 1, .window_shift = 10}, 0, 4096, 2048);
+    Visit visit = {.ce = 1, .window_shift = 10, .now = 3000, .settled = 3000};
+    assert_int_equal((Cycles)server_request(server, &visit, 100), 0);
+    visit.ce = 2;
+    assert_int_equal((Cycles)server_request(server, &visit, 100), 50);
+    free(server);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_least_recently_used_line_goes),
+        cmocka_unit_test(a_full_window_sends_requests_to_the_next),
+        cmocka_unit_test(a_request_waits_for_others_only),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
