@@ -5,7 +5,7 @@
 # make sanitize      only the tests under ASan and UBSan
 # make bench         times sequential programs beside Guile 3
 # make format        rewrites the C files in the project's layout
-# make docs          regenerates the machine schema and the table of keys in docs/machines.md
+# make docs          regenerates the machine schema and the tables in docs/machines.md
 # make unit-NAME     builds and runs tests/unit/NAME_test.c
 # make sim/arena.o   compiles one file, with warnings as errors if STRICT=1
 # make install       copies paisim to $(PREFIX)/bin

@@ -1,14 +1,15 @@
-"""Rewrites the files that follow from the table of machine keys. Usage: update_docs.py PAISIM"""
+"""Rewrites the files that follow from the machines. Usage: update_docs.py PAISIM"""
 import json
 import subprocess
 import sys
 from pathlib import Path
 from typing import Any, Iterator
 
+import quantum_error
+
 ROOT = Path(__file__).resolve().parents[1]
 SCHEMA = ROOT / "machine-configs" / "machine.schema.json"
 PAGE = ROOT / "docs" / "machines.md"
-START = "<!-- make docs writes this table -->\n"
 END = "<!-- end of the table -->\n"
 
 Schema = dict[str, Any]
@@ -51,13 +52,19 @@ def table(schema: Schema) -> str:
     return "".join(rows)
 
 
-def generated_files(paisim: str) -> dict[Path, str]:
-    schema = subprocess.check_output([paisim, "machines", "--schema"], encoding="utf-8")
-    before, started, rest = PAGE.read_text(encoding="utf-8").partition(START)
+def with_table(page: str, name: str, rows: str) -> str:
+    start = f"<!-- make docs writes the table of {name} -->\n"
+    before, started, rest = page.partition(start)
     _, ended, after = rest.partition(END)
     if not (started and ended):
-        sys.exit(f"{PAGE}: the table of keys must lie between the lines\n{START}{END}")
-    return {SCHEMA: schema, PAGE: before + START + table(json.loads(schema)) + END + after}
+        sys.exit(f"{PAGE}: the table of {name} must lie between the lines\n{start}{END}")
+    return before + start + rows + END + after
+
+
+def generated_files(paisim: str) -> dict[Path, str]:
+    schema = subprocess.check_output([paisim, "machines", "--schema"], encoding="utf-8")
+    page = with_table(PAGE.read_text(encoding="utf-8"), "keys", table(json.loads(schema)))
+    return {SCHEMA: schema, PAGE: with_table(page, "errors", quantum_error.table(paisim))}
 
 
 if __name__ == "__main__":
