@@ -74,7 +74,7 @@ def ce_counts(program):
 
 def variants(program):
     return [variant for variant in VARIANTS
-            if headers(program, variant) != ["no"]
+            if not any(headers(program, word) == ["no"] for word in variant.split("-"))
             and (is_parallel(program) or variant not in SCHEDULING_VARIANTS)]
 
 
