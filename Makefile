@@ -171,7 +171,14 @@ units: $(UNITS:%=unit-%)
 unit-%: $(BUILD)/tests/%_test FORCE
 	$<
 
-e2e: $(BUILD)/paisim
+# The trace engine of Chrome DevTools, which reads the exports. Its package.json pins every package.
+$(BUILD)/consumer/installed: tests/consumer/package.json
+	@mkdir -p $(@D)
+	@cp $< $(@D)
+	cd $(@D) && npm install --ignore-scripts --no-audit --no-fund --no-package-lock
+	@touch $@
+
+e2e: $(BUILD)/paisim $(BUILD)/consumer/installed
 	PAISIM=$< $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
 
 sanitize:
@@ -197,6 +204,7 @@ lint-includes:
 
 lint-scripts:
 	shellcheck $(SHELL_FILES)
+	node --check tests/consumer/read_export.mjs
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --cache-dir=$(BUILD)/mypy $(filter-out tests/e2e/%,$(PYTHON_FILES))
 

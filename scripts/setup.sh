@@ -47,6 +47,8 @@ look_for_group() {
         ;;
     test)
         need libcmocka-dev has_header cmocka.h
+        need nodejs has_command node
+        need npm has_command npm
         need python3-jsonschema has_module jsonschema
         need python3-pytest has_module pytest
         need python3-pytest-xdist has_module xdist
