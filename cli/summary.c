@@ -12,7 +12,7 @@ enum {
 
 #define LONG_RUN_SECONDS 2.0
 
-static void append_grouped(Buffer *text, uint64_t number) {
+void append_grouped(Buffer *text, uint64_t number) {
     if (number < 1000) {
         buffer_format(text, "%" PRIu64, number);
     } else {

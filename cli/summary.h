@@ -10,3 +10,6 @@ void summary_format(const RunRequest *request, const RunResult *result, Buffer *
 /* The `describe_form` of a Dialogue. */
 void summary_of_form(Buffer *text, const Ce *ce, const Machine *machine, Cycles cycles,
                      uint64_t processes);
+
+/* With commas between the thousands. */
+void append_grouped(Buffer *text, uint64_t number);

@@ -8,6 +8,7 @@
 
 #include "support/buffer.h"
 #include "support/memory.h"
+#include "traces/event_table.h"
 
 enum {
     NEWEST_VERSION = 1,
@@ -213,10 +214,7 @@ static const char *view_event(const TraceReader *reader, TraceLine *event) {
     return event->time < reader->time ? "\"t\" is earlier than in the event before" : NULL;
 }
 
-TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *problem) {
-    if (!read_line(reader, problem)) {
-        return TRACE_CORRUPT;
-    }
+static TraceStep parse_event(TraceReader *reader, TraceLine *event, Problem *problem) {
     json_error_t error;
     json_decref(reader->event);
     reader->event = parse_line(reader, &error);
@@ -243,6 +241,54 @@ TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *prob
                     problem);
     }
     return TRACE_END;
+}
+
+TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *problem) {
+    return read_line(reader, problem) ? parse_event(reader, event, problem) : TRACE_CORRUPT;
+}
+
+static int64_t count_member(const json_t *object, const char *key) {
+    return key != NULL ? trace_count(object, key) : EVENT_ABSENT;
+}
+
+static void copy_member(const json_t *object, const char *key, char *text, size_t room) {
+    const char *member = key != NULL ? json_string_value(json_object_get(object, key)) : NULL;
+    snprintf(text, room, "%s", member != NULL && strlen(member) < room ? member : "");
+}
+
+static void type_event(const TraceLine *line, TypedEvent *event) {
+    event->kind = event_kind_named(line->name);
+    const EventType type =
+        event->kind < EVENT_KIND_COUNT ? event_types[event->kind] : (EventType){0};
+    event->time = line->time;
+    event->ce = line->ce;
+    event->pid = trace_count(line->object, "pid");
+    event->other = count_member(line->object, type.other_key);
+    event->amount = count_member(line->object, type.amount_key);
+    event->work = trace_count(line->object, "work");
+    copy_member(line->object, type.label_key, event->label, sizeof event->label);
+    copy_member(line->object, "at", event->at, sizeof event->at);
+}
+
+TraceStep trace_reader_next_typed(TraceReader *reader, TypedEvent *event, Problem *problem) {
+    if (!read_line(reader, problem)) {
+        return TRACE_CORRUPT;
+    }
+    if (typed_event_scan(buffer_text(&reader->line), reader->line.length, event) &&
+        event->ce < reader->header.ces && event->time >= reader->time) {
+        reader->time = event->time;
+        return TRACE_EVENT;
+    }
+    TraceLine line = {.name = ""};
+    const TraceStep step = parse_event(reader, &line, problem);
+    if (step == TRACE_EVENT || step == TRACE_END) {
+        type_event(&line, event);
+    }
+    return step;
+}
+
+const json_t *trace_reader_end(const TraceReader *reader) {
+    return reader->event;
 }
 
 void trace_reader_close(TraceReader *reader) {

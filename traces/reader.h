@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "support/status.h"
+#include "traces/typed_event.h"
 
 typedef struct TraceReader TraceReader;
 
@@ -43,6 +44,12 @@ const TraceHeader *trace_reader_header(const TraceReader *reader);
 
 /* Call it until it returns something other than TRACE_EVENT. */
 TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *problem);
+
+/* The same, but much faster, for those who need no event's text. */
+TraceStep trace_reader_next_typed(TraceReader *reader, TypedEvent *event, Problem *problem);
+
+/* After TRACE_END: the "end" event, which the reader owns. */
+const json_t *trace_reader_end(const TraceReader *reader);
 void trace_reader_close(TraceReader *reader);
 
 /* A member that is a whole number from 0 up, written as 8, 8.0 or "8". Otherwise -1. */

@@ -1,0 +1,16 @@
+/* Names what limits a run, from the figures of its analysis alone. docs/analysis.md has the rule.
+ */
+#pragma once
+
+#include <jansson.h>
+
+#include "support/buffer.h"
+
+/* Adds "limit", a word, and "verdict", a sentence. */
+void add_verdict(json_t *analysis);
+
+/* The place of a table's row in words, such as "future at fib.scm:6". */
+void append_place(Buffer *text, const json_t *row);
+
+/* The name of a row of "locks" in words. */
+const char *lock_in_words(const json_t *row);
