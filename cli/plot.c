@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "cli/commands.h"
 #include "cli/options.h"
@@ -31,7 +32,7 @@ static bool is_results_file(const char *path) {
     return reader == NULL;
 }
 
-static bool read_input(const Operands *paths, Results *results, Problem *problem) {
+static bool read_input(const Operands *paths, Wanted wanted, Results *results, Problem *problem) {
     const char *first = paths->items[0];
     if (paths->count == 1 && is_folder(first)) {
         char *path = folder_path(first, FOLDER_JSON);
@@ -42,7 +43,7 @@ static bool read_input(const Operands *paths, Results *results, Problem *problem
     if (paths->count == 1 && is_results_file(first)) {
         return results_read(first, results, problem);
     }
-    return results_from_traces(paths->items, paths->count, results, problem);
+    return results_from_traces(paths->items, paths->count, wanted, results, problem);
 }
 
 static void check_operands(const Operands *paths, const char *output) {
@@ -63,35 +64,114 @@ static void check_operands(const Operands *paths, const char *output) {
     }
 }
 
-static void mention_omissions(const Results *results) {
+typedef struct {
+    Chart chart;
+    Window window; /* -1 for an end that was not given. */
+    bool bound;
+} Request;
+
+static void check_request(const Request *request, const Operands *paths) {
+    const ChartKind *kind = request->chart.kind;
+    const Window window = request->window;
+    const bool over_time = kind->feed_history != NULL;
+    const bool of_sweep = is_folder(paths->items[0]) || is_results_file(paths->items[0]);
+    if (!over_time && (window.from >= 0 || window.to >= 0)) {
+        options_refuse("plot", "--from and --to are for --kind timeline and --kind runnable");
+    }
+    if (window.to >= 0 && window.to <= window.from) {
+        options_refuse("plot", "--to must be later than --from");
+    }
+    if (request->bound && strcmp(kind->name, "speedup") != 0) {
+        options_refuse("plot", "--bound is for --kind speedup");
+    }
+    if (of_sweep && (over_time || request->bound) && access(paths->items[0], F_OK) == 0) {
+        options_refuse("plot",
+                       "%s is not a trace, and %s%s needs the events of one. Record it with\n"
+                       "  paisim run PROGRAM --ces N --trace TRACE%s",
+                       paths->items[0], over_time ? "--kind " : "--bound",
+                       over_time ? kind->name : "",
+                       over_time ? "" : "\nfor each N, 1 among them, and plot those traces");
+    }
+    if (over_time && paths->count > 1) {
+        options_refuse("plot",
+                       "--kind %s shows one run: give one trace, or compare them with "
+                       "--kind breakdown",
+                       kind->name);
+    }
+}
+
+static void mention_omissions(const ChartKind *kind, const Results *results) {
     size_t omitted = 0;
     for (size_t i = 0; i < results->count; i++) {
-        omitted += results->points[i].speedup <= 0;
+        const Point *point = &results->points[i];
+        omitted += kind->of_speedups ? point->speedup <= 0 : point->status != 0;
     }
     if (omitted > 0) {
-        fprintf(stderr, "paisim: left off for want of a speedup: %zu of %zu points\n", omitted,
-                results->count);
+        fprintf(stderr, "paisim: left off for want of %s: %zu of %zu points\n",
+                kind->of_speedups ? "a speedup" : "a run that ended well", omitted, results->count);
     }
+}
+
+static bool draw_results(Buffer *picture, const Request *request, const Operands *paths,
+                         Problem *problem) {
+    const ChartKind *kind = request->chart.kind;
+    const Wanted wanted = kind->of_speedups ? WANT_SPEEDUPS : WANT_TIMES;
+    Results results = {0};
+    const bool drawn =
+        read_input(paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&
+        chart_draw(picture, &request->chart, &results, problem);
+    if (drawn) {
+        mention_omissions(kind, &results);
+    }
+    results_free(&results);
+    return drawn;
+}
+
+static bool draw_history(Buffer *picture, const Request *request, const char *path,
+                         Problem *problem) {
+    const Window window = {request->window.from < 0 ? 0 : request->window.from,
+                           request->window.to < 0 ? INT64_MAX : request->window.to};
+    History history;
+    const bool drawn = history_read(path, window, &history, problem) &&
+                       chart_draw_history(picture, &request->chart, &history, problem);
+    if (drawn && history.truncated) {
+        fprintf(stderr, "paisim: warning: %s; the chart shows what it holds\n",
+                history.warning.text);
+    }
+    history_free(&history);
+    return drawn;
 }
 
 int command_plot(int argc, char **argv) {
     const char *output = NULL;
     const char *kind = "speedup";
-    Chart chart = {0};
+    Request request = {.window = {-1, -1}};
+    Chart *chart = &request.chart;
     const Option options[] = {
         {"output", 'o', "FILE", "The chart; its ending picks SVG, PNG or PDF", .text = &output},
         {"kind", 0, "KIND", "What to draw (default: speedup)", .text = &kind},
         {"title", 0, "TEXT", "The chart's title; '' leaves only the machine's name",
-         .text = &chart.title},
+         .text = &chart->title},
+        {"bound", 0, NULL, "Add the work/span bound to speedup from traces",
+         .flag = &request.bound},
+        {"from", 0, "CYCLE", "Where timeline and runnable begin", .integer = &request.window.from,
+         .maximum = INT64_MAX},
+        {"to", 0, "CYCLE", "Where they end", .integer = &request.window.to, .minimum = 1,
+         .maximum = INT64_MAX},
         {0},
     };
     const Syntax syntax = {
         .usage = "TRACE... -o FILE [OPTIONS]\nDIR -o FILE [OPTIONS]",
         .description =
-            "Draws speedup against CEs, from traces or from the folder of a sweep.\n"
-            "Traces of the same program, arguments and machine make one curve, which needs\n"
-            "a trace on 1 CE.",
-        .examples = "paisim plot fib-1.jsonl fib-4.jsonl fib-8.jsonl -o fib.svg\n"
+            "Draws a chart. These kinds compare numbers of CEs, from traces or a sweep's folder:\n"
+            "  speedup, efficiency  against the same program on 1 CE\n"
+            "  time                 the measured time\n"
+            "  breakdown            where the cycles went\n"
+            "These follow one trace through time:\n"
+            "  timeline             what each CE was doing\n"
+            "  runnable             how many processes were running, ready and waiting",
+        .examples = "paisim plot fib-1.jsonl fib-4.jsonl fib-8.jsonl --bound -o fib.svg\n"
+                    "paisim plot fib-8.jsonl --kind timeline --to 500000 -o start.png\n"
                     "paisim plot results -o speedup.pdf --title 'Fine-grained futures'",
         .options = options,
     };
@@ -99,18 +179,18 @@ int command_plot(int argc, char **argv) {
     check_operands(&paths, output);
 
     Problem problem;
-    Results results = {0};
-    Buffer picture = {0};
-    chart.kind = chart_kind_named(kind, &problem);
-    const bool drawn =
-        chart.kind != NULL && chart_format_of_path(output, &chart.format, &problem) &&
-        output_file_check(output, &problem) && read_input(&paths, &results, &problem) &&
-        chart_draw(&picture, &chart, &results, &problem) &&
-        output_file_write(output, picture.bytes, picture.length, &problem);
-    if (drawn) {
-        mention_omissions(&results);
+    chart->kind = chart_kind_named(kind, &problem);
+    if (chart->kind == NULL) {
+        return command_fail(&problem);
     }
+    check_request(&request, &paths);
+    Buffer picture = {0};
+    const bool drawn =
+        chart_format_of_path(output, &chart->format, &problem) &&
+        output_file_check(output, &problem) &&
+        (chart->kind->feed != NULL ? draw_results(&picture, &request, &paths, &problem)
+                                   : draw_history(&picture, &request, paths.items[0], &problem)) &&
+        output_file_write(output, picture.bytes, picture.length, &problem);
     buffer_free(&picture);
-    results_free(&results);
     return drawn ? STATUS_OK : command_fail(&problem);
 }

@@ -3,14 +3,24 @@
 #include <string.h>
 #include <strings.h>
 
+#include "plots/breakdown.h"
+#include "plots/curves.h"
 #include "plots/frame.h"
 #include "plots/gnuplot.h"
-#include "plots/speedup.h"
+#include "plots/over_time.h"
 #include "support/embedded.h"
 #include "support/memory.h"
 
 static const ChartKind chart_kinds[] = {
-    {"speedup", "Speedup on", "plots/speedup.gp", speedup_feed},
+    {"speedup", "Speedup on", "plots/ce_axis.gp", "plots/speedup.gp", true, speedup_feed, NULL},
+    {"efficiency", "Efficiency on", "plots/ce_axis.gp", "plots/efficiency.gp", true,
+     efficiency_feed, NULL},
+    {"time", "Time on", "plots/ce_axis.gp", "plots/time.gp", false, time_feed, NULL},
+    {"breakdown", "Cycle breakdown on", NULL, "plots/breakdown.gp", false, breakdown_feed, NULL},
+    {"timeline", "Timeline of", "plots/time_axis.gp", "plots/timeline.gp", false, NULL,
+     timeline_feed},
+    {"runnable", "Processes of", "plots/time_axis.gp", "plots/runnable.gp", false, NULL,
+     runnable_feed},
 };
 
 static const char *const endings[PICTURE_FORMAT_COUNT] = {
@@ -47,29 +57,34 @@ bool chart_format_of_path(const char *path, PictureFormat *format, Problem *prob
                        path);
 }
 
-/* The machine is named in the default title, and beneath any other. */
-static void append_headings(Buffer *script, const Chart *chart, const Results *results) {
-    Buffer caption = {0};
+/* The caption is in the default title, and beneath any other. This frees it. */
+static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
+    buffer_format(script, "set encoding utf8\npicture_format = \"%s\"\n", endings[chart->format]);
     if (chart->title == NULL) {
-        buffer_format(&caption, "%s ", chart->kind->title);
-    }
-    results_append_caption(&caption, results);
-    if (chart->title == NULL) {
-        frame_append_headings(script, buffer_text(&caption), "");
+        Buffer title = {0};
+        buffer_format(&title, "%s %s", chart->kind->title, buffer_text(caption));
+        frame_append_headings(script, buffer_text(&title), "");
+        buffer_free(&title);
     } else {
-        frame_append_headings(script, chart->title, buffer_text(&caption));
+        frame_append_headings(script, chart->title, buffer_text(caption));
     }
-    buffer_free(&caption);
+    buffer_free(caption);
+}
+
+static void end_script(Buffer *script, const ChartKind *kind) {
+    buffer_format(script, "\n%s\n%s\n%s", embedded_file("plots/frame.gp")->text,
+                  kind->axis != NULL ? embedded_file(kind->axis)->text : "",
+                  embedded_file(kind->script)->text);
 }
 
 bool chart_script(Buffer *script, const Chart *chart, const Results *results, Problem *problem) {
-    buffer_format(script, "set encoding utf8\npicture_format = \"%s\"\n", endings[chart->format]);
-    append_headings(script, chart, results);
+    Buffer caption = {0};
+    results_append_caption(&caption, results);
+    begin_script(script, chart, &caption);
     if (!chart->kind->feed(script, results, problem)) {
         return false;
     }
-    buffer_format(script, "\n%s\n%s", embedded_file("plots/frame.gp")->text,
-                  embedded_file(chart->kind->script)->text);
+    end_script(script, chart->kind);
     return true;
 }
 
@@ -77,6 +92,19 @@ bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Pro
     Buffer script = {0};
     const bool drawn =
         chart_script(&script, chart, results, problem) && gnuplot_run(&script, picture, problem);
+    buffer_free(&script);
+    return drawn;
+}
+
+bool chart_draw_history(Buffer *picture, const Chart *chart, const History *history,
+                        Problem *problem) {
+    Buffer caption = {0};
+    Buffer script = {0};
+    over_time_append_caption(&caption, history);
+    begin_script(&script, chart, &caption);
+    chart->kind->feed_history(&script, history);
+    end_script(&script, chart->kind);
+    const bool drawn = gnuplot_run(&script, picture, problem);
     buffer_free(&script);
     return drawn;
 }

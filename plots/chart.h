@@ -1,7 +1,8 @@
-/* Charts of results. A kind of chart is a row of chart_kinds: a gnuplot script in plots/ and the
- * function that feeds it. */
+/* Charts of results, or of one run over time. A kind of chart is a row of chart_kinds: a gnuplot
+ * script in plots/ and the function that feeds it. */
 #pragma once
 
+#include "plots/history.h"
 #include "plots/results.h"
 
 typedef enum {
@@ -13,10 +14,14 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    const char *title; /* What precedes the machine's name in the default title. */
+    const char *title; /* What precedes the caption in the default title. */
+    const char *axis;  /* The script of the horizontal axis; may be NULL. */
     const char *script;
-    /* Appends the definitions that the script needs, and those of the legend (see frame.h). */
+    bool of_speedups;
+    /* Appends the definitions that the script needs, and those of the legend (see frame.h). A kind
+     * has one of the two. */
     bool (*feed)(Buffer *script, const Results *results, Problem *problem);
+    void (*feed_history)(Buffer *script, const History *history);
 } ChartKind;
 
 typedef struct {
@@ -29,6 +34,11 @@ typedef struct {
 const ChartKind *chart_kind_named(const char *name, Problem *problem);
 bool chart_format_of_path(const char *path, PictureFormat *format, Problem *problem);
 
-/* Appends a script that holds its own data and writes the picture to standard output. */
+/* For kinds that have `feed`. Appends a script that holds its own data and writes the picture to
+ * standard output. */
 bool chart_script(Buffer *script, const Chart *chart, const Results *results, Problem *problem);
 bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Problem *problem);
+
+/* For kinds that have `feed_history`. */
+bool chart_draw_history(Buffer *picture, const Chart *chart, const History *history,
+                        Problem *problem);

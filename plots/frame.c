@@ -1,8 +1,10 @@
 #include "plots/frame.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "plots/text.h"
+#include "support/memory.h"
 
 enum {
     HEADING_COLUMNS = 56,
@@ -65,14 +67,31 @@ void frame_append_headings(Buffer *script, const char *title, const char *subtit
     define_lines(script, "subtitle", &subtitle_lines);
 }
 
-void frame_append_legend(Buffer *script, const char *const *names, size_t count,
-                         const char *reference) {
+void frame_append_legend(Buffer *script, const char *const *names, size_t curves,
+                         size_t references) {
+    const size_t entries = curves + references;
     Lines lines = {0};
-    buffer_format(script, "curves = %zu\narray first_line[%zu] = [", count, count + 2);
-    for (size_t i = 0; i <= count; i++) {
+    buffer_format(script, "curves = %zu\nentries = %zu\narray first_line[%zu] = [", curves, entries,
+                  entries + 1);
+    for (size_t i = 0; i < entries; i++) {
         buffer_format(script, "%zu, ", lines.count + 1);
-        add_lines(&lines, i < count ? names[i] : reference, LEGEND_COLUMNS);
+        add_lines(&lines, names[i], LEGEND_COLUMNS);
     }
     buffer_format(script, "%zu]\n", lines.count + 1);
     define_lines(script, "legend", &lines);
+}
+
+void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count) {
+    const char **names = (const char **)must_allocate(count, sizeof *names);
+    buffer_format(script, "swatches = 1\narray swatch[%zu]\n", count);
+    for (size_t i = 0; i < count; i++) {
+        names[i] = swatches[i].name;
+        buffer_format(script, "swatch[%zu] = \"#%06x\"\n", i + 1, swatches[i].colour);
+    }
+    frame_append_legend(script, names, count, 0);
+    free((void *)names);
+}
+
+void frame_append_size(Buffer *script, double width, double height) {
+    buffer_format(script, "plot_width = %.1f\nplot_height = %.1f\n", width, height);
 }

@@ -1,15 +1,19 @@
 # The canvas, the line styles, the headings and the legend. Lengths are in points.
 
+# What a chart's feed may have set otherwise.
+if (!exists("plot_width")) { plot_width = 320.; plot_height = 250. }
+if (!exists("top_axis")) { top_axis = 0 }
+if (!exists("marked")) { marked = 1 }
+
 larger(a, b) = a > b ? a : b
 line_height = 13.
 entry_gap = 3.
 sample_width = 34.
 left_margin = 48.
 bottom_margin = 42.
-top_margin = 14. + 16 * title_lines + line_height * subtitle_lines
-plot_width = 320.
+top_margin = 14. + 16 * title_lines + line_height * subtitle_lines + 14 * top_axis
 legend_height = line_height * legend_lines + entry_gap * curves
-plot_height = larger(250., legend_height)
+plot_height = larger(plot_height, legend_height)
 legend_left = left_margin + plot_width + 14
 legend_right = legend_left + sample_width + 6 + 10 * legend_ems
 width = ceil(larger(legend_right, left_margin + larger(12 * title_ems, 10 * subtitle_ems)) + 8)
@@ -56,6 +60,7 @@ do for [i = 1:curves] {
 }
 reference = curves + 1
 set style line reference linecolor rgb "#909090" linewidth 0.8 dashtype solid
+set style line reference + 1 linecolor rgb "#606060" linewidth 1.2 dashtype (5, 2)
 
 # Where xlabel and ylabel land differs between terminals. A chart gives these two their text.
 x_label = 1
@@ -75,11 +80,17 @@ do for [i = 1:subtitle_lines] {
 
 # gnuplot's own key neither wraps names nor makes room for them.
 legend_y(entry, line) = down(top_margin + line_height * (line - 0.5) + entry_gap * (entry - 1))
-do for [i = 1:reference] {
+do for [i = 1:entries] {
     sample_y = legend_y(i, first_line[i])
-    set arrow from screen across(legend_left), screen sample_y \
-        to screen across(legend_left + sample_width), screen sample_y nohead linestyle i
-    if (i < reference) {
+    if (exists("swatches")) {
+        set object rectangle center screen across(legend_left + sample_width / 2), screen sample_y \
+            size screen across(sample_width), screen 9. / height noclip \
+            fillcolor rgb swatch[i] fillstyle solid border linecolor rgb "#606060" linewidth 0.3
+    } else {
+        set arrow from screen across(legend_left), screen sample_y \
+            to screen across(legend_left + sample_width), screen sample_y nohead linestyle i
+    }
+    if (i < reference && marked && !exists("swatches")) {
         set label "" at screen across(legend_left + sample_width / 2), screen sample_y \
             point linestyle i front
     }

@@ -2,12 +2,25 @@
  * The legend has a column of its own, and the canvas grows to fit it, so it covers no curve. */
 #pragma once
 
+#include <stdint.h>
+
 #include "support/buffer.h"
 
 /* Either may be "". */
 void frame_append_headings(Buffer *script, const char *title, const char *subtitle);
 
-/* Entry i, counted from 1, shows line style i. `reference` names a last entry in the style of a
- * reference line. */
-void frame_append_legend(Buffer *script, const char *const *names, size_t count,
-                         const char *reference);
+/* Entry i, counted from 1, shows line style i. After the names of the `curves` come those of up to
+ * two `references`, which are plain grey lines. */
+void frame_append_legend(Buffer *script, const char *const *names, size_t curves,
+                         size_t references);
+
+typedef struct {
+    const char *name;
+    uint32_t colour; /* 0xRRGGBB */
+} Swatch;
+
+/* A legend of filled areas instead. The script finds their colours in the array `swatch`. */
+void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count);
+
+/* The size of the plotting area in points, for a chart that does not want the usual one. */
+void frame_append_size(Buffer *script, double width, double height);

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "plots/flat_machine.h"
 #include "plots/text.h"
@@ -10,6 +11,7 @@
 #include "support/json_file.h"
 #include "support/memory.h"
 #include "traces/reader.h"
+#include "traces/work_span.h"
 
 /* What is kept of a trace. */
 typedef struct {
@@ -77,13 +79,16 @@ static bool read_outcome(TraceReader *reader, Run *run, Problem *problem) {
         step = trace_reader_next(reader, &event, &cause);
     }
     if (step != TRACE_END) {
-        problem_set(problem, STATUS_USAGE, "%s\nRecord it again", cause.text);
+        problem_set(problem, STATUS_USAGE,
+                    "%s\nThis chart needs the totals at its end; "
+                    "--kind timeline shows what a truncated trace holds.\nRecord it again",
+                    cause.text);
         return advise(run, run->header.ces, run->path, problem);
     }
     const int64_t status = trace_count(event.object, "status");
     if (status > 0) {
         problem_set(problem, STATUS_USAGE,
-                    "%s: the run failed (exit %" PRId64 "), so it has no speedup\n"
+                    "%s: the run failed (exit %" PRId64 "), so it has no figures\n"
                     "Leave it out, or mend the cause and record it again",
                     run->path, status);
         return advise(run, run->header.ces, run->path, problem);
@@ -225,9 +230,6 @@ static bool refuse_without_baseline(const Run *run, const char *curve, Problem *
 
 static bool add_run(Results *results, const Run *run, const Run *baseline, const char *curve,
                     Problem *problem) {
-    if (baseline->header.ces != 1) {
-        return refuse_without_baseline(run, curve, problem);
-    }
     if (run != baseline && run[-1].header.ces == run->header.ces) {
         return run[-1].measured_cycles == run->measured_cycles ||
                problem_set(problem, STATUS_USAGE,
@@ -239,11 +241,27 @@ static bool add_run(Results *results, const Run *run, const Run *baseline, const
                               json_file_string(buffer_text(&run->stem)), "ces",
                               (json_int_t)run->header.ces, "status", 0, "stats", run->stats);
     Problem cause;
-    return results_add(results, point, baseline->measured_cycles, &cause) ||
+    return results_add(results, point, baseline->header.ces == 1 ? baseline->measured_cycles : 0,
+                       &cause) ||
            problem_set(problem, cause.status, "%s: %s", run->path, cause.text);
 }
 
-static bool add_runs(Results *results, const Runs *runs, Problem *problem) {
+static bool find_parallelism(const Run *run, Point *point, Problem *problem) {
+    struct stat status;
+    if (stat(run->path, &status) == 0 && !S_ISREG(status.st_mode)) {
+        return problem_set(problem, STATUS_USAGE,
+                           "%s: --bound reads a trace twice, so save it in a file", run->path);
+    }
+    int64_t work = 0;
+    int64_t span = 0;
+    if (!trace_work_and_span(run->path, &work, &span, problem)) {
+        return false;
+    }
+    point->parallelism = span > 0 ? (double)work / (double)span : 0;
+    return true;
+}
+
+static bool add_runs(Results *results, const Runs *runs, Wanted wanted, Problem *problem) {
     const Run *baseline = &runs->items[0];
     if (all_agree(runs, "name")) {
         json_object_set(results->about, "machine", baseline->header.machine);
@@ -259,13 +277,21 @@ static bool add_runs(Results *results, const Runs *runs, Problem *problem) {
         }
         Buffer curve = {0};
         append_curve_name(&curve, runs, baseline);
-        added = add_run(results, run, baseline, buffer_text(&curve), problem);
+        added = wanted >= WANT_SPEEDUPS && baseline->header.ces != 1
+                    ? refuse_without_baseline(run, buffer_text(&curve), problem)
+                    : add_run(results, run, baseline, buffer_text(&curve), problem);
         buffer_free(&curve);
+        /* Lazy futures become processes only for idle CEs, so the most CEs show the most of them.
+         */
+        const bool last = i + 1 == runs->count || run[1].curve != run->curve;
+        if (added && last && wanted == WANT_BOUNDS) {
+            added = find_parallelism(run, &results->points[results->count - 1], problem);
+        }
     }
     return added;
 }
 
-bool results_from_traces(const char *const *paths, size_t count, Results *results,
+bool results_from_traces(const char *const *paths, size_t count, Wanted wanted, Results *results,
                          Problem *problem) {
     *results = results_create(json_object());
     Runs runs = {must_allocate(count, sizeof(Run)), count};
@@ -275,7 +301,7 @@ bool results_from_traces(const char *const *paths, size_t count, Results *result
     }
     if (good && count > 0) {
         sort_into_curves(&runs);
-        good = add_runs(results, &runs, problem);
+        good = add_runs(results, &runs, wanted, problem);
     }
     for (size_t i = 0; i < count; i++) {
         json_decref(runs.items[i].header.object);

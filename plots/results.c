@@ -9,6 +9,11 @@
 
 static const char format_name[] = "paisim-results";
 
+/* File names that are not UTF-8 can give two curves the same name. */
+bool point_continues_curve(const Point *previous, const Point *point) {
+    return strcmp(previous->curve, point->curve) == 0 && previous->ces < point->ces;
+}
+
 Results results_create(json_t *about) {
     json_t *members = json_pack("{ss si}", "format", format_name, "version", RESULTS_VERSION);
     json_object_update(members, about);

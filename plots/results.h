@@ -27,8 +27,11 @@ typedef struct {
     int status;
     int64_t cycles;
     int64_t measured_cycles;
-    double speedup; /* 0 when there is none, because this run or its baseline failed. */
+    double speedup;     /* 0 when there is none, because this run or its baseline failed. */
+    double parallelism; /* Work divided by span; 0 unless somebody has worked it out. */
 } Point;
+
+bool point_continues_curve(const Point *previous, const Point *point);
 
 typedef struct {
     json_t *about; /* The members of results.json other than "points". */

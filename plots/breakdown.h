@@ -1,0 +1,7 @@
+/* Feeds breakdown.gp: where the CEs' cycles went, as a bar per point under its curve's name. Points
+ * of failed runs, and those without "per_ce" statistics, are left off. */
+#pragma once
+
+#include "plots/results.h"
+
+bool breakdown_feed(Buffer *script, const Results *results, Problem *problem);

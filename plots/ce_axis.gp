@@ -1,0 +1,21 @@
+# The horizontal axis of curves against CEs. $points has a block for each curve: CEs, quantity.
+
+scale_note = logarithmic ? " (log scale)" : ""
+set label x_label "Number of CEs" . scale_note
+
+# CE counts tend to be powers of two, so the steps are too.
+step(span) = 2.**larger(0, ceil(log(span / 10.) / log(2)))
+if (logarithmic) {
+    set logscale x 2
+    set xrange [1 / 1.12:most_ces * 1.12]
+    set xtics 2
+    unset mxtics
+} else {
+    margin = 0.03 * (most_ces - 1)
+    set xrange [1 - margin:most_ces + margin]
+    set xtics step(most_ces), step(most_ces)
+    set xtics add (1)
+}
+
+# Marks closer than this would hide their line.
+mark_every = ceil(most_points / 32.)

@@ -1,0 +1,72 @@
+# A row per CE, with CE 0 at the top and row c from c - 0.5 to c + 0.5. Above them is a strip for
+# each kind of mark that occurs. Times are fractions of the window.
+#   $image       packed colours, `levels` lines to a CE
+#   $stints      begin, end, CE, process
+#   $KIND_marks  time, CE
+#   $KIND_tally  time, height
+
+array kinds[3] = ["steal", "migration", "collection"]
+array strip_names[3] = ["steals", "migrations", "gc"]
+array kind_shapes[3] = [10, 12, 0]
+occurs(k) = value(kinds[k] . "_count") > 0
+strips_up_to(k) = k == 0 ? 0 : occurs(k) + strips_up_to(k - 1)
+row_height = (plot_height - 14 * strips_up_to(3)) / real(ces)
+strip = 14 / row_height
+strip_base(k) = -0.5 - strip * (strips_up_to(k) - 0.85)
+
+set yrange [ces - 0.5:-0.5 - strip * strips_up_to(3)]
+set label y_label "CE"
+set ytics 0, 2**larger(0, ceil(log(13 / row_height) / log(2))), ces - 1
+unset grid
+set tics front
+
+if (row_height >= 6) {
+    do for [ce = 1:ces - 1] {
+        set arrow from graph 0, first ce - 0.5 to graph 1, first ce - 0.5 nohead front \
+            linecolor rgb "white" linewidth row_height >= 20 ? 1.5 : 0.6
+    }
+}
+
+# What the trace lacks has no data to plot, so the command is put together part by part.
+parts = "$image matrix using (time_at(($1 + 0.5) / image_columns)):(($2 + 0.5) / levels - 0.5):3" \
+      . " with rgbimage"
+
+wide(begin, end, points) = (end - begin) * plot_width > points
+fits(begin, end, pid) = wide(begin, end, 5.5 * strlen(pid) + 3) && row_height >= 11
+if (stints > 0 && row_height >= 6) {
+    parts = parts . ", $stints using (time_at($1)):(wide($1, $2, 2) ? $3 : NaN)" \
+          . ":(time_at($1)):(time_at($2)):($3 - 0.5):($3 + 0.5)" \
+          . " with boxxyerror fill empty linecolor rgb 'white' linewidth 0.5" \
+          . ", $stints using (time_at(($1 + $2) / 2)):($3 + 0.1)" \
+          . ":(fits($1, $2, strcol(4)) ? strcol(4) : '')" \
+          . " with labels font 'Helvetica,9' textcolor rgb 'white'"
+    set label "numbered boxes: processes" font "Helvetica,10" \
+        at screen across(legend_left), screen legend_y(curves + 1, legend_lines + 1)
+}
+
+do for [k = 1:3] {
+    if (occurs(k)) {
+        count = value(kinds[k] . "_count")
+        set label strip_names[k] right font "Helvetica,9" \
+            at screen across(left_margin - 4), first strip_base(k) - 0.45 * strip
+        note_y = legend_y(curves + 1, legend_lines + 1 + strips_up_to(k))
+        set label sprintf("%d %s%s", count, kinds[k], count == 1 ? "" : "s") font "Helvetica,10" \
+            at screen across(legend_left + sample_width + 6), screen note_y
+        parts = parts . sprintf(", $%s_tally using (time_at($1)):(strip_base(%d))", kinds[k], k) \
+              . ":(0):(-strip * (0.15 + 0.55 * $2))" \
+              . " with vectors nohead linecolor rgb '#202020' linewidth 1.2"
+        if (kind_shapes[k] > 0 && value(kinds[k] . "_shown") > 0 && row_height >= 6) {
+            # A white shape under a black outline shows on every colour.
+            do for [outline = 0:1] {
+                look = sprintf("pointtype %d pointsize point_size linecolor rgb '%s'", \
+                               kind_shapes[k] + 1 - outline, outline ? "black" : "white")
+                parts = parts . ", $" . kinds[k] . "_marks using (time_at($1)):($2 - 0.25)" \
+                      . " with points " . look
+                eval "set label '' at screen across(legend_left + sample_width / 2)," \
+                   . " screen note_y point " . look
+            }
+        }
+    }
+}
+
+eval "plot " . parts
