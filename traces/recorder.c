@@ -23,7 +23,8 @@ typedef struct {
 struct Recorder {
     Ring *ring;
     char *path;
-    int file;
+    int file; /* Negative when there is a watcher. */
+    TraceWatcher watcher;
     pthread_t thread;
     bool started;
     atomic_bool closing;
@@ -55,7 +56,7 @@ static void drop_partial_line(const Recorder *recorder, size_t written) {
     }
 }
 
-static void flush_lines(Recorder *recorder) {
+static void write_lines(Recorder *recorder) {
     Buffer *lines = &recorder->lines;
     size_t written = 0;
     while (written < lines->length && !recorder_failed(recorder)) {
@@ -69,6 +70,17 @@ static void flush_lines(Recorder *recorder) {
         }
     }
     recorder->file_bytes += (off_t)written;
+}
+
+static void flush_lines(Recorder *recorder) {
+    const TraceWatcher *watcher = &recorder->watcher;
+    Buffer *lines = &recorder->lines;
+    if (watcher->take_lines == NULL) {
+        write_lines(recorder);
+    } else if (!recorder_failed(recorder) &&
+               !watcher->take_lines(watcher->context, buffer_text(lines), lines->length)) {
+        fail(recorder, ECANCELED);
+    }
     buffer_clear(lines);
 }
 
@@ -163,6 +175,21 @@ Recorder *recorder_open(const char *path, const json_t *header, Problem *problem
     return recorder;
 }
 
+Recorder *recorder_open_watched(const TraceWatcher *watcher, Problem *problem) {
+    static const char name[] = "the replay";
+    Ring *ring = ring_create();
+    if (ring == NULL) {
+        cannot_write(name, errno, problem);
+        return NULL;
+    }
+    Recorder *recorder = must_allocate(1, sizeof *recorder);
+    recorder->ring = ring;
+    recorder->path = must_copy_text(name);
+    recorder->file = -1;
+    recorder->watcher = *watcher;
+    return recorder;
+}
+
 void recorder_start(Recorder *recorder) {
     const int error = pthread_create(&recorder->thread, NULL, write_trace, recorder);
     recorder->started = error == 0;
@@ -202,7 +229,7 @@ bool recorder_close(Recorder *recorder, int64_t end_time, const json_t *summary,
         append_object(recorder, json_pack("{sI si ss}", "t", time, "ce", 0, "ev", "end"), summary);
     }
     flush_lines(recorder);
-    if (close(recorder->file) != 0) {
+    if (recorder->file >= 0 && close(recorder->file) != 0) {
         fail(recorder, errno);
     }
     const int error = atomic_load(&recorder->error);

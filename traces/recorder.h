@@ -13,6 +13,15 @@ typedef struct Recorder Recorder;
 /* Call before forking. The first line is "format" and "version", then the members of `header`. */
 Recorder *recorder_open(const char *path, const json_t *header, Problem *problem);
 
+/* Gets whole lines of events, in the supervisor. Returning false counts as a failed write. */
+typedef struct {
+    bool (*take_lines)(void *context, const char *lines, size_t length);
+    void *context;
+} TraceWatcher;
+
+/* A recorder with no file and no header. */
+Recorder *recorder_open_watched(const TraceWatcher *watcher, Problem *problem);
+
 /* Call after the last fork: starts the writing thread. */
 void recorder_start(Recorder *recorder);
 

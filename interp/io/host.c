@@ -21,7 +21,10 @@ enum {
 /* It lies in the arena. */
 typedef struct {
     Buffer *reply;
+    const StandIn *stand_in;
+    const char *label;
     size_t most_bytes;
+    bool unanswered;
     bool yes;
     int descriptor;
     char name[];
@@ -104,6 +107,14 @@ static void answer_variables(void *argument) {
     }
 }
 
+static void answer_by_stand_in(void *argument) {
+    Inquiry *inquiry = argument;
+    const StandIn *stand_in = inquiry->stand_in;
+    inquiry->descriptor = -1;
+    inquiry->unanswered = !stand_in->answer(stand_in->context, inquiry->label, inquiry->name,
+                                            &inquiry->yes, inquiry->reply);
+}
+
 /* ---- On a CE ---- */
 
 static const struct {
@@ -131,7 +142,20 @@ static Answer inquire(Context *cx, Question question, const char *name) {
     inquiry->reply = reply;
     inquiry->most_bytes = (size_t)cx->machine->heap_max_bytes;
     memcpy(inquiry->name, name, name_bytes);
-    ce_call_host(cx->ce, HOST_FILES, questions[question].answer, inquiry);
+    inquiry->stand_in = &cx->world->streams->stand_in;
+    inquiry->label = questions[question].label;
+    inquiry->unanswered = false;
+    const bool real = inquiry->stand_in->answer == NULL;
+    ce_call_host(cx->ce, HOST_FILES, real ? questions[question].answer : answer_by_stand_in,
+                 inquiry);
+    if (inquiry->unanswered) {
+        Problem problem;
+        problem_set(&problem, STATUS_USAGE,
+                    "the program asks its host something that the recorded run never did (%s "
+                    "\"%s\"), so the trace has no answer; record it again on this machine",
+                    inquiry->label, name);
+        stop_run(cx, &problem);
+    }
     const Answer answer = {inquiry->yes, make_bytevector(cx, reply->length), inquiry->descriptor};
     collect_parcel(cx, reply, as_bytevector(answer.bytes)->bytes);
     arena_free(cx->world->arena, inquiry, sizeof *inquiry + name_bytes);

@@ -5,13 +5,15 @@
 
 #include "interp/io/sink.h"
 #include "interp/io/source.h"
+#include "interp/io/stand_in.h"
 
 typedef struct Streams {
     Source input;
     Sink *output;
     Sink *error;
-    Sink *files;  /* Those still open, newest first. */
-    Buffer reply; /* To the host's latest question. Its bytes are in the supervisor. */
+    Sink *files;      /* Those still open, newest first. */
+    Buffer reply;     /* To the host's latest question. Its bytes are in the supervisor. */
+    StandIn stand_in; /* All zero when the host itself answers. */
 } Streams;
 
 /* Called by the supervisor before it forks. The world's arena and surroundings must be set. */

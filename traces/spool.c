@@ -1,0 +1,50 @@
+#include "traces/spool.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "support/memory.h"
+
+static const char *folder(void) {
+    const char *chosen = getenv("TMPDIR");
+    return chosen != NULL && chosen[0] != '\0' ? chosen : "/tmp";
+}
+
+void spool_fail(void) {
+    fprintf(stderr, "paisim: cannot use a temporary file in %s: %s; set TMPDIR\n", folder(),
+            strerror(errno));
+    exit(STATUS_HOST);
+}
+
+FILE *spool_open(void) {
+    Buffer path = {0};
+    buffer_format(&path, "%s/paisim-XXXXXX", folder());
+    const int descriptor = mkostemp(path.bytes, O_CLOEXEC);
+    spool_insist(descriptor >= 0 && unlink(path.bytes) == 0);
+    buffer_free(&path);
+    FILE *spool = fdopen(descriptor, "w+");
+    spool_insist(spool != NULL);
+    spool_seek(spool, 0);
+    return spool;
+}
+
+int64_t spool_append(FILE *spool, const void *bytes, size_t length) {
+    const int64_t offset = ftello(spool);
+    spool_insist(offset >= 0 && fwrite(bytes, 1, length, spool) == length);
+    return offset;
+}
+
+void spool_read(FILE *spool, int64_t offset, size_t length, Buffer *bytes) {
+    char *copy = must_allocate(length + 1, 1);
+    spool_insist(fseeko(spool, offset, SEEK_SET) == 0 && fread(copy, 1, length, spool) == length);
+    buffer_append(bytes, copy, length);
+    free(copy);
+}
+
+void spool_seek(FILE *spool, int64_t offset) {
+    spool_insist(fseeko(spool, offset, SEEK_SET) == 0 && fflush(spool) == 0 &&
+                 lseek(fileno(spool), offset, SEEK_SET) == offset);
+}
