@@ -6,6 +6,7 @@
 # make bench         times sequential programs beside Guile 3
 # make format        rewrites the C files in the project's layout
 # make docs          regenerates the machine schema and the tables in docs/machines.md
+# make samples       records the traces in traces/samples again
 # make unit-NAME     builds and runs tests/unit/NAME_test.c
 # make sim/arena.o   compiles one file, with warnings as errors if STRICT=1
 # make install       copies paisim to $(PREFIX)/bin
@@ -143,7 +144,10 @@ bench:
 
 # ---- Generated files ----
 
-.PHONY: docs
+.PHONY: docs samples
+
+samples: $(BUILD)/paisim
+	scripts/record_samples.sh $<
 
 docs: $(BUILD)/paisim
 	$(PYTHON) scripts/update_docs.py $<

@@ -5,8 +5,12 @@
 
 int command_run(int argc, char **argv);
 int command_repl(int argc, char **argv);
+int command_replay(int argc, char **argv);
 int command_sweep(int argc, char **argv);
 int command_plot(int argc, char **argv);
+int command_export(int argc, char **argv);
+int command_explore(int argc, char **argv);
+int command_explain(int argc, char **argv);
 int command_machines(int argc, char **argv);
 
 /* Prints "paisim: TEXT" to standard error and returns the problem's exit code. */

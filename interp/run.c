@@ -9,6 +9,7 @@
 #include "interp/primitives/tables.h"
 #include "interp/process/console.h"
 #include "interp/process/scheduler.h"
+#include "interp/schedule/conductor.h"
 #include "interp/trace_header.h"
 #include "interp/worker.h"
 
@@ -31,7 +32,7 @@ static bool create_world(World *world, Arena *arena, const RunRequest *request, 
                          request->argument_count, request->seed, request->input_fd,
                          request->output_fd, request->error_fd},
         .hooks = worker_hooks,
-        .tracing = request->trace_path != NULL,
+        .tracing = request->trace_path != NULL || request->watcher != NULL,
         .primitives = primitive_tables,
     };
     for (size_t i = 0; i < ROOT_COUNT; i++) {
@@ -40,6 +41,9 @@ static bool create_world(World *world, Arena *arena, const RunRequest *request, 
     world->heap = heap_create(arena, request->machine, problem);
     world->symbols = world->heap != NULL ? symbol_table_create(arena, problem) : NULL;
     world->streams = world->symbols != NULL ? streams_create(world, problem) : NULL;
+    if (world->streams != NULL && request->stand_in != NULL) {
+        world->streams->stand_in = *request->stand_in;
+    }
     return world->streams != NULL;
 }
 
@@ -118,18 +122,16 @@ static void close_trace(Recorder *recorder, const RunRequest *request, RunResult
     json_decref(summary);
 }
 
-static void run_on(Sim *sim, const RunRequest *request, RunResult *result) {
+static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunResult *result) {
     Problem *problem = &result->sim.problem;
-    Runtime *runtime = create_runtime(sim, request, problem);
-    if (runtime == NULL) {
-        return;
-    }
     if (request->dialogue != NULL && !open_console(runtime, sim, request->dialogue, problem)) {
         return;
     }
-    if (request->trace_path != NULL) {
+    if (runtime->world.tracing) {
         json_t *header = trace_header(request);
-        runtime->recorder = recorder_open(request->trace_path, header, problem);
+        runtime->recorder = request->watcher != NULL
+                                ? recorder_open_watched(request->watcher, problem)
+                                : recorder_open(request->trace_path, header, problem);
         json_decref(header);
         if (runtime->recorder == NULL) {
             return;
@@ -147,11 +149,29 @@ static void run_on(Sim *sim, const RunRequest *request, RunResult *result) {
     }
 }
 
+static void run_on(Sim *sim, const RunRequest *request, RunResult *result) {
+    Problem *problem = &result->sim.problem;
+    Runtime *runtime = create_runtime(sim, request, problem);
+    if (runtime == NULL) {
+        return;
+    }
+    if (request->schedule == NULL) {
+        run_with(sim, runtime, request, result);
+        return;
+    }
+    Conductor *conductor =
+        conductor_create(sim, runtime, request->schedule, request->search, problem);
+    if (conductor != NULL) {
+        run_with(sim, runtime, request, result);
+        conductor_free(conductor);
+    }
+}
+
 void run_program(const RunRequest *request, RunResult *result) {
     *result = (RunResult){0};
     const SimOptions options = {
         .machine = request->machine,
-        .engine = request->engine,
+        .engine = request->schedule != NULL ? ENGINE_SINGLE : request->engine,
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),
         .pool_bytes = pool_bytes(request->machine),

@@ -3,6 +3,8 @@
 
 #include <jansson.h>
 
+#include "interp/io/stand_in.h"
+#include "interp/schedule/schedule.h"
 #include "sim/sim.h"
 #include "support/buffer.h"
 
@@ -32,7 +34,11 @@ typedef struct {
     int input_fd;           /* The program's standard streams. */
     int output_fd;
     int error_fd;
-    const Dialogue *dialogue; /* NULL to run `text`. */
+    const Dialogue *dialogue;    /* NULL to run `text`. */
+    const char *schedule;        /* NULL to follow the clocks. With one, the engine is `single`. */
+    const Search *search;        /* NULL unless the schedule is one of a search. */
+    const StandIn *stand_in;     /* NULL to use the host's files and variables. */
+    const TraceWatcher *watcher; /* If not NULL, it gets the events in place of `trace_path`. */
 } RunRequest;
 
 typedef struct {

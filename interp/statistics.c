@@ -54,6 +54,19 @@ static json_t *host(Engine engine, const SimReport *report) {
     return object;
 }
 
+static json_t *lock_waits(const SimReport *report) {
+    static const char *const names[GUARDS_COUNT] = {
+        [GUARDS_RUN_QUEUE] = "run_queue", [GUARDS_HEAP] = "heap", [GUARDS_CLOSURE] = "closure",
+        [GUARDS_FUTURE] = "future",       [GUARDS_JOIN] = "join", [GUARDS_COLLECTOR] = "collector",
+        [GUARDS_FLAG] = "flag",
+    };
+    json_t *waits = json_object();
+    for (int guards = 0; guards < GUARDS_COUNT; guards++) {
+        set_cycles(waits, names[guards], report->lock_waits[guards]);
+    }
+    return waits;
+}
+
 json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     const Machine *machine = request->machine;
     const SimReport *report = &result->sim;
@@ -81,6 +94,7 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     set_count(stats, "collections", result->collections);
     set_count(stats, "lock_passes", report->lock_passes);
     set_cycles(stats, "lock_wait_cycles", report->lock_wait_cycles);
+    json_object_set_new(stats, "lock_waits", lock_waits(report));
 
     json_object_set_new(stats, "memory", memory(&report->memory));
     json_object_set_new(stats, "per_ce", per_ce(machine, report));

@@ -5,36 +5,56 @@
 #include "sim/machine_file.h"
 #include "support/json_file.h"
 
-/* A JSON string, or {"hex": ...} for bytes that a JSON string cannot hold. */
-static json_t *lossless_text(const char *text, size_t length) {
-    json_t *string = memchr(text, '\0', length) == NULL ? json_stringn(text, length) : NULL;
-    if (string != NULL) {
-        return string;
-    }
+/* The words of the program so far, byte for byte, in case JSON strings cannot hold them all. */
+typedef struct {
+    json_t *hex;
+    bool needed;
+} Spellings;
+
+static json_t *spell(Spellings *spellings, const char *text, size_t length) {
     Buffer hex = {0};
     for (size_t i = 0; i < length; i++) {
         buffer_format(&hex, "%02x", (unsigned char)text[i]);
     }
-    json_t *object = json_pack("{ss}", "hex", buffer_text(&hex));
+    json_array_append_new(spellings->hex, json_string(buffer_text(&hex)));
     buffer_free(&hex);
-    return object;
+    json_t *string = json_file_string(text);
+    if (json_string_length(string) != length ||
+        memcmp(json_string_value(string), text, length) != 0) {
+        spellings->needed = true;
+    }
+    return string;
 }
 
-json_t *trace_header(const RunRequest *request) {
+static json_t *describe_program(const RunRequest *request) {
+    Spellings spellings = {.hex = json_array()};
+    json_t *program = json_object();
+    json_object_set_new(program, "name", spell(&spellings, request->name, strlen(request->name)));
+    json_object_set_new(program, "text", spell(&spellings, request->text, request->text_length));
     json_t *arguments = json_array();
     for (size_t i = 0; i < request->argument_count; i++) {
         const char *argument = request->arguments[i];
-        json_array_append_new(arguments, lossless_text(argument, strlen(argument)));
+        json_array_append_new(arguments, spell(&spellings, argument, strlen(argument)));
     }
-    json_t *program =
-        json_pack("{sososo}", "name", json_file_string(request->name), "text",
-                  lossless_text(request->text, request->text_length), "arguments", arguments);
+    json_object_set_new(program, "arguments", arguments);
+    if (spellings.needed) {
+        json_object_set(program, "hex", spellings.hex);
+    }
+    json_decref(spellings.hex);
+    return program;
+}
+
+json_t *trace_header(const RunRequest *request) {
+    json_t *program = describe_program(request);
     json_t *header = json_pack("{sisssIsoso}", "model", MODEL_VERSION, "timing",
                                request->engine == ENGINE_NATIVE ? "wall" : "simulated", "seed",
                                (json_int_t)request->seed, "program", program, "machine",
                                machine_to_json(request->machine));
     if (request->max_cycles != CYCLES_NEVER) {
         json_object_set_new(header, "max_cycles", json_integer(request->max_cycles));
+    }
+    if (request->schedule != NULL) {
+        json_object_set_new(header, "schedule", json_string(request->schedule));
     }
     return header;
 }

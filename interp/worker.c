@@ -14,6 +14,7 @@
 #include "interp/process/recovery.h"
 #include "interp/process/scheduler.h"
 #include "interp/process/whereabouts.h"
+#include "interp/schedule/conductor.h"
 #include "interp/transformer.h"
 
 static void accept_interrupts(Worker *worker) {
@@ -101,6 +102,9 @@ static void attend_poll(Worker *worker) {
         request_swap(worker);
         end_kernel(worker, UNSPECIFIED);
     } else {
+        if (!atomic_load(&worker_ce(worker)->interrupted)) {
+            announce(&worker->vm.cx, (Step){.kind = STEP_YIELD});
+        }
         ce_yield(worker_ce(worker));
         if (!worker_ce(worker)->native) {
             count_tasks(worker); /* It has the turn. */
@@ -226,6 +230,7 @@ static void identify(Context *cx) {
 }
 
 const Hooks worker_hooks = {
+    .announce = announce_step,
     .identify = identify,
     .emit = emit_from_primitive,
     .stop = stop_here,

@@ -28,6 +28,18 @@ typedef enum {
     ACTIVITY_COUNT,
 } Activity;
 
+/* What a lock guards. The statistics say how long CEs waited for each kind. */
+typedef enum {
+    GUARDS_RUN_QUEUE,
+    GUARDS_HEAP,
+    GUARDS_CLOSURE,
+    GUARDS_FUTURE,
+    GUARDS_JOIN,
+    GUARDS_COLLECTOR,
+    GUARDS_FLAG, /* Includes failed test-and-sets, and the tight loop that repeats them. */
+    GUARDS_COUNT,
+} Guards;
+
 typedef struct Sim Sim;
 
 /* The part of a CE that the interpreter may read. It lives in the arena. */
@@ -91,6 +103,9 @@ typedef struct {
 /* Inside an ordered operation: spins until the lock is free, takes it, holds it
  * for `hold` cycles of overhead and releases it. Returns the cycles spent spinning. */
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold);
+
+/* Inside an ordered operation: adds what ce_pass_lock returned to the total of its kind. */
+void ce_count_wait(Ce *ce, Guards guards, Cycles cycles);
 
 /* A word that programs test and set. A zeroed flag is clear. It may be moved by copying. */
 typedef struct {

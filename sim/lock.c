@@ -196,20 +196,41 @@ Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     return spun;
 }
 
+void ce_count_wait(Ce *ce, Guards guards, Cycles cycles) {
+    ce->sim->lock_waits[guards] += cycles;
+}
+
 static void occupy_flag(Ce *ce, SimFlag *flag, Cycles price) {
     if (ce->native || price == 0) {
         return;
     }
-    ce_charge(ce, ACTIVITY_SPIN, cycles_max(flag->busy_until - ce->clock, 0));
+    const Cycles wait = cycles_max(flag->busy_until - ce->clock, 0);
+    ce_charge(ce, ACTIVITY_SPIN, wait);
+    ce_count_wait(ce, GUARDS_FLAG, wait);
     const Cycles accesses = cycles_max(as_accesses(steps_of(&ce->sim->machine), price), 1);
     add_traffic(ce, ce->clock, price, accesses);
     ce_charge(ce, ACTIVITY_MEMORY, price);
     flag->busy_until = ce->clock;
 }
 
+/* A CE that tries again this soon after a failure has only been going round a loop. */
+enum {
+    MOST_CALLS_IN_RETRY = 32
+};
+
 bool ce_test_and_set(Ce *ce, SimFlag *flag) {
-    occupy_flag(ce, flag, steps_of(&ce->sim->machine).atomic);
+    const Machine *machine = &ce->sim->machine;
+    CeState *state = &ce->sim->ces[ce->id];
+    const Cycles price = steps_of(machine).atomic;
+    const Cycles pause = ce->clock - state->last_try_at;
+    if (state->last_try_failed && !ce->native) {
+        const bool looping = pause <= MOST_CALLS_IN_RETRY * machine->cost_call;
+        ce_count_wait(ce, GUARDS_FLAG, looping ? price + pause : price);
+    }
+    occupy_flag(ce, flag, price);
     const bool was_set = flag->set;
+    state->last_try_at = ce->clock;
+    state->last_try_failed = was_set;
     flag->set = true;
     return was_set;
 }

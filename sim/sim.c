@@ -89,9 +89,11 @@ static double seconds(int64_t ns) {
 void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
     const int64_t began_ns = wall_ns();
     const bool takes_breaks = sim->takes_breaks;
+    const Director director = sim->director;
     memset(report, 0, sizeof *report);
     reset(sim, sim->arena, sim->machine, sim->engine, sim->limit);
     sim->takes_breaks = takes_breaks;
+    sim->director = director;
     if (sim->engine == ENGINE_NATIVE) {
         native_start(sim);
     } else {
@@ -106,6 +108,9 @@ void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, Si
     const int64_t elapsed_ns = wall_ns() - began_ns;
     report->lock_passes = sim->lock_passes;
     report->lock_wait_cycles = sim->lock_wait_cycles;
+    for (int guards = 0; guards < GUARDS_COUNT; guards++) {
+        report->lock_waits[guards] = sim->lock_waits[guards];
+    }
     report->memory = memory_counts(sim);
     report->handoffs = sim->handoffs;
     report->wall_seconds = seconds(elapsed_ns);

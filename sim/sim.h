@@ -44,6 +44,7 @@ typedef struct {
     Cycles spent[MAX_CES][ACTIVITY_COUNT]; /* Each CE's row adds up to `cycles`. */
     uint64_t lock_passes;
     Cycles lock_wait_cycles;
+    Cycles lock_waits[GUARDS_COUNT];
     MemoryCounts memory;
 
     /* These depend on the host and the engine. */

@@ -4,6 +4,7 @@
 #include <pthread.h>
 #include <semaphore.h>
 
+#include "sim/director.h"
 #include "sim/host_calls.h"
 #include "sim/ready_queue.h"
 #include "sim/sim.h"
@@ -32,6 +33,8 @@ typedef struct {
     Cycles last_ordered_at;
     Cycles in_step_until;           /* Until then it does not run ahead. */
     Cycles certain[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
+    Cycles last_try_at;             /* When its last test-and-set ended. */
+    bool last_try_failed;
 
     /* The native engine. */
     Cycles measured[ACTIVITY_COUNT];
@@ -47,6 +50,7 @@ struct Sim {
     Cycles limit;
     Arena *arena;
     int64_t started_ns;
+    Director director;
     struct Memory *memory; /* NULL if there are no caches to model. */
     Cycles longest_lead;   /* How far ahead of the others the memory model can follow a CE. */
     CacheTag no_tag;       /* All there is to an empty cache. */
@@ -54,9 +58,11 @@ struct Sim {
     /* Belong to the CE that has the turn or, under `native`, the mutex. */
     ReadyQueue ready;
     uint32_t turn_holder;
+    Cycles directed_time; /* With a director: the latest that any CE has reached. */
     uint32_t parked_for_good;
     uint64_t lock_passes;
     Cycles lock_wait_cycles;
+    Cycles lock_waits[GUARDS_COUNT];
     uint64_t handoffs;
     int64_t handoff_began_ns;
     int64_t handoff_ns;

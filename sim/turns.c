@@ -2,17 +2,18 @@
 
 #include <string.h>
 
+#include "sim/directed.h"
 #include "sim/handoff.h"
 #include "sim/stop.h"
 
 void turns_start(Sim *sim) {
     sim->turn_holder = 0;
-    for (uint32_t id = 1; id < sim->ce_count; id++) {
+    for (uint32_t id = 1; id < sim->ce_count && !is_directed(sim); id++) {
         ready_add(&sim->ready, (Ready){0, id});
     }
 }
 
-/* The one place that decides who acts next. Queues the caller, who is ready at `time`, unless it is
+/* Decides who acts next. Queues the caller, who is ready at `time`, unless it is
  * chosen or has no time. */
 static uint32_t choose_next(const Ce *ce, Cycles time) {
     ReadyQueue *queue = &ce->sim->ready;
@@ -31,7 +32,11 @@ static uint32_t choose_next(const Ce *ce, Cycles time) {
     return first.ce;
 }
 
-static void wait_until(const Ce *ce, Cycles time) {
+static void wait_until(Ce *ce, Cycles time) {
+    if (is_directed(ce->sim)) {
+        directed_wait(ce, time != CYCLES_NEVER);
+        return;
+    }
     const uint32_t next = choose_next(ce, time);
     if (next != ce->id) {
         handoff(ce->sim, ce->id, next);
@@ -58,6 +63,9 @@ void turns_begin(Ce *ce) {
 
 Cycles turns_allowance(const Ce *ce, bool solo) {
     const Sim *sim = ce->sim;
+    if (is_directed(sim)) {
+        return directed_allowance(ce);
+    }
     Cycles lead = sim->machine.quantum;
     if (solo && lead > 0) {
         const Cycles alone = ce->clock - sim->ces[ce->id].last_ordered_at;
@@ -94,8 +102,8 @@ void turns_park(Ce *ce, Activity activity, Cycles until) {
 
 Cycles turns_compute(Ce *ce, Cycles cycles) {
     const Cycles start = ce->clock;
-    if (cycles <= turns_allowance(ce, false)) {
-        ce_charge(ce, ACTIVITY_WORK, cycles);
+    if (is_directed(ce->sim) || cycles <= turns_allowance(ce, false)) {
+        ce_charge(ce, ACTIVITY_WORK, cycles_min(cycles, CYCLES_CEILING + 1));
     } else {
         sleep_until(ce, CE_COMPUTING, ACTIVITY_WORK,
                     start + cycles_min(cycles, CYCLES_CEILING + 1));
@@ -106,6 +114,10 @@ Cycles turns_compute(Ce *ce, Cycles cycles) {
 void turns_wake(const Ce *ce, CeState *target) {
     const Ready entry = {cycles_max(ce->clock, target->ce.clock), target->ce.id};
     if (entry.time >= target->ready_at) {
+        return;
+    }
+    if (is_directed(ce->sim)) {
+        target->ready_at = entry.time;
         return;
     }
     if (target->ready_at == CYCLES_NEVER) {

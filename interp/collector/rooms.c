@@ -33,7 +33,8 @@ static Room carve_or_open(Context *cx, OpenChunk *open, uint32_t home, size_t le
     ce_begin(cx->ce);
     /* Another CE may have opened a chunk while this one waited. */
     if (!carve(heap, open, least, most, &room)) {
-        ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
+        const Cycles wait = ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
+        ce_count_wait(cx->ce, GUARDS_HEAP, wait);
         room.free = heap_take_chunks(cx, 1, CHUNK_COPIES, home);
         room.end = room.free + most;
         atomic_store(open, heap_address(heap, room.end));

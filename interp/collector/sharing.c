@@ -23,7 +23,7 @@ static bool wants_packet(const Sharing *sharing) {
 
 static void give_packets(Worker *worker, Sharing *sharing, Copier *copier) {
     while (wants_packet(sharing) && gray_count(copier) > 1) {
-        pass_object_lock(worker, &sharing->lock);
+        pass_object_lock(worker, &sharing->lock, GUARDS_COLLECTOR);
         Packet *packet = &sharing->packets[sharing->packet_count++];
         packet->count = split_gray(copier, packet->items, PACKET_ITEMS);
         wake_one(worker, sharing);
@@ -31,7 +31,7 @@ static void give_packets(Worker *worker, Sharing *sharing, Copier *copier) {
 }
 
 static void take_packet(Worker *worker, Sharing *sharing, Copier *copier) {
-    pass_object_lock(worker, &sharing->lock);
+    pass_object_lock(worker, &sharing->lock, GUARDS_COLLECTOR);
     const Packet *packet = &sharing->packets[--sharing->packet_count];
     for (size_t i = 0; i < packet->count; i++) {
         add_gray(copier, packet->items[i]);

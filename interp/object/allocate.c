@@ -19,7 +19,8 @@ static void check_size(Context *cx, size_t count, size_t item_bytes) {
 static Value *refill(Context *cx, size_t count, ChunkState state) {
     Heap *heap = cx->world->heap;
     ce_begin(cx->ce);
-    ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
+    const Cycles wait = ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
+    ce_count_wait(cx->ce, GUARDS_HEAP, wait);
     Value *start = heap_take_chunks(cx, count, state, cx->ce->id);
     if (heap->used >= heap->collect_at) {
         heap_request_collection(cx);

@@ -11,6 +11,11 @@ void unwind(Context *cx, Unwind how) {
 }
 
 void begin_ordered(Context *cx) {
+    begin_step(cx, (Step){.kind = STEP_ORDERED});
+}
+
+void begin_step(Context *cx, Step step) {
+    announce(cx, step);
     ce_begin(cx->ce);
     if (cx->ce->ordered_depth == 1 && atomic_load(&cx->recalled)) {
         unwind(cx, (Unwind){.reason = UNWIND_RETRY});

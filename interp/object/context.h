@@ -13,6 +13,7 @@
 #include <setjmp.h>
 
 #include "interp/object/objects.h"
+#include "interp/object/step.h"
 #include "sim/arena.h"
 #include "sim/ce.h"
 #include "support/buffer.h"
@@ -39,6 +40,8 @@ typedef struct {
     void (*emit)(Context *cx, Event *event);
     /* Ends the run, adding where the running process is to the message. */
     void (*stop)(Context *cx, const Problem *problem);
+    /* Only in a scheduled run: the next wait for the turn is for this step. */
+    void (*announce)(Context *cx, Step step);
     /* Call it before using `random_state`, and before any effect: it may unwind. */
     void (*identify)(Context *cx);
     /* Applies a procedure from C, for macro transformers. Call it inside an ordered operation;
@@ -66,6 +69,7 @@ typedef struct {
     Surroundings surroundings;
     Hooks hooks;
     bool tracing;
+    bool scheduled; /* The run follows a schedule, not the clocks. */
     struct Heap *heap;
     struct SymbolTable *symbols;
     struct Streams *streams;                   /* Of interp/io. */
@@ -116,6 +120,15 @@ _Noreturn void unwind(Context *cx, Unwind how);
  * killed or redirected by then, the primitive is abandoned here. */
 void begin_ordered(Context *cx);
 void end_ordered(Context *cx);
+
+/* The same as begin_ordered, for an operation of which a schedule search may know more. */
+void begin_step(Context *cx, Step step);
+
+static inline void announce(Context *cx, Step step) {
+    if (cx->world->scheduled && cx->ce->ordered_depth == 0) {
+        cx->world->hooks.announce(cx, step);
+    }
+}
 
 _Noreturn void stop_run(Context *cx, const Problem *problem);
 

@@ -108,8 +108,17 @@ uint32_t heap_home(const void *heap, uint64_t address) {
     return chunk < self->committed ? self->chunks[chunk].home : 0;
 }
 
+const Cell *cell_at(const World *world, uint64_t address) {
+    const Cell *cell = world->cells;
+    while (cell != NULL && cell_address(world->heap, cell) != address) {
+        cell = cell->next;
+    }
+    return cell;
+}
+
 void note_words(Context *cx, uint64_t address, size_t words, Access access) {
     if (cx->machine->quantum == 0 && !cx->ce->native) {
+        announce(cx, (Step){access == ACCESS_WRITE ? STEP_WRITE : STEP_READ, address, words});
         ce_begin(cx->ce);
         ce_end(cx->ce);
     }

@@ -76,6 +76,9 @@ static inline uint64_t cell_address(const Heap *heap, const Cell *cell) {
 /* The HomeOf a heap. Global variables are at home on the first CE. */
 uint32_t heap_home(const void *heap, uint64_t address);
 
+/* The global variable at a simulated address, or NULL. It searches. */
+const Cell *cell_at(const World *world, uint64_t address);
+
 /* Charges for a primitive's access to `bytes` of a heap object that programs can change. Call it
  * before the access: on an exact machine it also waits for this CE's turn. */
 void note_access(Context *cx, const void *place, size_t bytes, Access access);

@@ -21,6 +21,11 @@ static Value current_ce(Context *cx, Arguments args) {
 
 static Value clock_primitive(Context *cx, Arguments args) {
     (void)args;
+    if (cx->world->scheduled) {
+        /* A loop that waits for a time must not pass for one that changes nothing. */
+        begin_ordered(cx);
+        end_ordered(cx);
+    }
     return make_fixnum(ce_now(cx->ce));
 }
 
@@ -63,15 +68,19 @@ static SimFlag *flag_of(Value value) {
     return &((Flag *)as_object(value))->flag;
 }
 
+static void begin_flag_operation(Context *cx, Value flag) {
+    begin_step(cx, (Step){STEP_WRITE, heap_address(cx->world->heap, &flag_of(flag)->set), 1});
+}
+
 static Value test_and_set(Context *cx, Arguments args) {
-    begin_ordered(cx);
+    begin_flag_operation(cx, args.at[0]);
     const bool was_set = ce_test_and_set(cx->ce, flag_of(args.at[0]));
     end_ordered(cx);
     return make_boolean(was_set);
 }
 
 static Value clear(Context *cx, Arguments args) {
-    begin_ordered(cx);
+    begin_flag_operation(cx, args.at[0]);
     ce_clear_flag(cx->ce, flag_of(args.at[0]));
     end_ordered(cx);
     return UNSPECIFIED;

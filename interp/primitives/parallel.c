@@ -13,7 +13,7 @@
 #include "interp/vm/marks.h"
 
 static Value spawn(Context *cx, Arguments args) {
-    Worker *worker = begin_kernel(cx);
+    Worker *worker = begin_creation(cx);
     const Birth birth = {.kind = PROCESS_SPAWNED,
                          .thunk = args.at[0],
                          .parent = worker->process,
@@ -45,7 +45,7 @@ static Value fork_primitive(Context *cx, Arguments args) {
     const size_t index = index_value(args.at[1]);
     Worker *worker = context_worker(cx);
     if (!runs_in_place(worker) || as_join(join)->rule != JOIN_ALL) {
-        begin_kernel(cx);
+        begin_creation(cx);
         fork_child(worker, join, index, args.at[2]);
         return end_kernel(worker, join);
     }

@@ -32,7 +32,7 @@ static Value start_future(Context *cx, Value thunk, int32_t location) {
         offer_lazy_work(worker);
         return TRANSFER;
     }
-    begin_kernel(cx);
+    begin_creation(cx);
     Process *process = make_future(worker, thunk);
     if (queued) {
         schedule_reserved(worker, worker->runtime->workers[location], process);

@@ -65,7 +65,7 @@ void await_future(Worker *worker, Value future) {
     if (place->value != UNBOUND) {
         return;
     }
-    pass_object_lock(worker, &place->lock);
+    pass_object_lock(worker, &place->lock, GUARDS_FUTURE);
     if (place->failure != FALSE_VALUE) {
         record_force(worker, place, "failed");
         note_failure_forced(worker, place->failure);
@@ -85,7 +85,7 @@ void determine_future(Worker *worker, Value result) {
     const Value future = worker->process->result_to;
     Future *place = as_future(future);
     const bool failed = has_type(result, TYPE_FAILURE);
-    pass_object_lock(worker, &place->lock);
+    pass_object_lock(worker, &place->lock, GUARDS_FUTURE);
     record_event(worker, (Event){.kind = EVENT_DETERMINE, .pid = id});
     place->process = NULL;
     place->determined_at = worker_ce(worker)->clock;

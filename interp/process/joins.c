@@ -59,6 +59,11 @@ static bool is_failure(Value result) {
     return has_type(result, TYPE_FAILURE);
 }
 
+static bool is_decisive(const Join *join, Value result) {
+    return is_failure(result) || (join->rule == JOIN_OR && result != FALSE_VALUE) ||
+           (join->rule == JOIN_AND && result == FALSE_VALUE);
+}
+
 static bool is_body(const Join *join, size_t index) {
     return join->rule == JOIN_COND_BODIES && index % 2 == 1;
 }
@@ -107,9 +112,26 @@ void fork_child(Worker *worker, Value join, size_t index, Value thunk) {
     }
 }
 
+/* The operand that settled a speculative construct, or EVENT_ABSENT if it needed them all. */
+static int64_t deciding_operand(const Join *join) {
+    if (join->rule == JOIN_COND || join->rule == JOIN_COND_BODIES) {
+        const size_t last = join->leftmost + (join->rule == JOIN_COND_BODIES);
+        return last < vector_length(join->results) ? (int64_t)last : EVENT_ABSENT;
+    }
+    for (size_t i = 0; join->rule != JOIN_ALL && i < vector_length(join->results); i++) {
+        if (results_of(join)[i] != UNBOUND && is_decisive(join, results_of(join)[i])) {
+            return (int64_t)i;
+        }
+    }
+    return EVENT_ABSENT;
+}
+
 static void record_join(Worker *worker, const Join *join, int64_t pid) {
     if (join->id != EVENT_ABSENT) {
-        record_event(worker, (Event){.kind = EVENT_JOIN, .pid = pid, .other = join->id});
+        record_event(worker, (Event){.kind = EVENT_JOIN,
+                                     .pid = pid,
+                                     .other = join->id,
+                                     .amount = deciding_operand(join)});
     }
 }
 
@@ -128,7 +150,7 @@ Value outcome_in_place(Value join) {
 
 Value await_join(Worker *worker, Value join, WaitReason reason) {
     Join *place = as_join(join);
-    pass_object_lock(worker, &place->waitable.lock);
+    pass_object_lock(worker, &place->waitable.lock, GUARDS_JOIN);
     place->unfinished -= place->returned_in_place;
     place->returned_in_place = 0;
     if (place->outcome == UNBOUND && place->unfinished == 0) {
@@ -214,9 +236,7 @@ static Value judge(Worker *worker, Join *join, size_t index, int64_t by) {
         return judge_conditional(worker, join, index, by);
     }
     const Value result = results_of(join)[index];
-    const bool decisive = is_failure(result) || (join->rule == JOIN_OR && result != FALSE_VALUE) ||
-                          (join->rule == JOIN_AND && result == FALSE_VALUE);
-    if (decisive) {
+    if (is_decisive(join, result)) {
         return result;
     }
     return join->unfinished == 0 ? final_outcome(join) : UNBOUND;
@@ -226,7 +246,7 @@ void finish_child(Worker *worker, Value result) {
     const int64_t id = worker->process->id;
     const size_t index = worker->process->index;
     Join *join = as_join(worker->process->result_to);
-    pass_object_lock(worker, &join->waitable.lock);
+    pass_object_lock(worker, &join->waitable.lock, GUARDS_JOIN);
     results_of(join)[index] = result;
     children_of(join)[index] = 0;
     join->unfinished--;

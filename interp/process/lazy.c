@@ -85,13 +85,21 @@ Worker *identify_process(Context *cx) {
     return worker;
 }
 
-Worker *begin_kernel(Context *cx) {
+static Worker *enter_kernel(Context *cx, StepKind kind) {
     if (context_worker(cx)->nested_calls > 0) {
         raise_error(cx, "a macro transformer cannot use processes");
     }
     Worker *worker = identify_process(cx);
-    begin_ordered(cx);
+    begin_step(cx, (Step){.kind = kind});
     return worker;
+}
+
+Worker *begin_kernel(Context *cx) {
+    return enter_kernel(cx, STEP_ORDERED);
+}
+
+Worker *begin_creation(Context *cx) {
+    return enter_kernel(cx, STEP_CREATION);
 }
 
 Value end_kernel(Worker *worker, Value result) {

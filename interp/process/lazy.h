@@ -16,6 +16,9 @@ Worker *identify_process(Context *cx);
  * identifies the process too. */
 Worker *begin_kernel(Context *cx);
 
+/* The same for one that only makes a process. */
+Worker *begin_creation(Context *cx);
+
 /* Ends it, unless the process has stopped. Returns what the primitive should. */
 Value end_kernel(Worker *worker, Value result);
 

@@ -54,7 +54,7 @@ void call_exclusively(Worker *worker, Value monitor, Value body) {
     const Value call = make_join(&worker->vm.cx, "exlambda", 1);
     as_join(call)->monitor = monitor;
     as_join(call)->body = body;
-    pass_object_lock(worker, &place->waitable.lock);
+    pass_object_lock(worker, &place->waitable.lock, GUARDS_CLOSURE);
     const bool held = place->holder != NULL;
     if (held) {
         record_event_here(worker,
@@ -71,7 +71,7 @@ void finish_body(Worker *worker, Value result) {
     const int64_t id = worker->process->id;
     Monitor *monitor = as_object(monitor_of(worker->process));
     finish_child(worker, result);
-    pass_object_lock(worker, &monitor->waitable.lock);
+    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
     admit_next(worker, monitor, id);
 }
 
@@ -83,14 +83,14 @@ void wait_on_cvar(Worker *worker, Value cvar) {
     Process *body = worker->process;
     Monitor *monitor = as_object(monitor_of(body));
     stack_return(&body->stack, UNSPECIFIED);
-    pass_object_lock(worker, &monitor->waitable.lock);
+    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
     block_process(worker, WAIT_CVAR, cvar);
     admit_next(worker, monitor, body->id);
 }
 
 void leave_cvar(Worker *worker, Process *body, int64_t by) {
     Monitor *monitor = as_object(monitor_of(body));
-    pass_object_lock(worker, &monitor->waitable.lock);
+    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
     if (monitor->holder == NULL) {
         hand_back(worker, monitor, body, by);
         return;

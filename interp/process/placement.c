@@ -35,7 +35,7 @@ static bool would_swap(const Worker *host) {
 
 void request_swap(Worker *worker) {
     Worker *host = worker->runtime->workers[worker->vm.stack->location];
-    pass_object_lock(worker, &host->arrivals.lock);
+    pass_object_lock(worker, &host->arrivals.lock, GUARDS_RUN_QUEUE);
     if (worker->swap_with != NULL || (!host->idle && !would_swap(host))) {
         postpone_swap(worker);
         return;

@@ -6,7 +6,7 @@
 void claim_promise(Worker *worker, Value promise) {
     Promise *place = as_object(promise);
     Process *process = worker->process;
-    pass_object_lock(worker, &place->waitable.lock);
+    pass_object_lock(worker, &place->waitable.lock, GUARDS_FUTURE);
     if (place->claimant == NULL) {
         place->claimant = process;
         process->claims = cons(&worker->vm.cx, promise, process->claims);
@@ -18,7 +18,7 @@ void claim_promise(Worker *worker, Value promise) {
 void release_promise(Worker *worker, Value promise) {
     Promise *place = as_object(promise);
     Process *process = worker->process;
-    pass_object_lock(worker, &place->waitable.lock);
+    pass_object_lock(worker, &place->waitable.lock, GUARDS_FUTURE);
     if (place->claimant != process) {
         return;
     }

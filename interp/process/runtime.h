@@ -59,7 +59,8 @@ typedef struct {
 struct Runtime {
     World world;
     Recorder *recorder;
-    struct Console *console; /* NULL unless the main process reads, evaluates and prints. */
+    struct Console *console;     /* NULL unless the main process reads, evaluates and prints. */
+    struct Conductor *conductor; /* NULL unless the run follows a schedule. */
     Worker *workers[MAX_CES];
 
     Process *youngest;
@@ -98,6 +99,7 @@ static inline void spend_overhead(const Worker *worker, Cycles cycles) {
     ce_charge(worker_ce(worker), ACTIVITY_OVERHEAD, cycles);
 }
 
-static inline void pass_object_lock(const Worker *worker, SimLock *lock) {
-    ce_pass_lock(worker_ce(worker), lock, worker_machine(worker)->cost_object_lock);
+static inline void pass_object_lock(const Worker *worker, SimLock *lock, Guards guards) {
+    Ce *ce = worker_ce(worker);
+    ce_count_wait(ce, guards, ce_pass_lock(ce, lock, worker_machine(worker)->cost_object_lock));
 }

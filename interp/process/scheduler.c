@@ -19,8 +19,9 @@ void enrol_worker(Runtime *runtime, Worker *worker) {
 static void pass_queue_lock(const Worker *worker, RunQueue *queue) {
     const Machine *machine = worker_machine(worker);
     const bool own = queue == &worker->resumed;
-    ce_pass_lock(worker_ce(worker), &queue->lock,
-                 own ? machine->cost_object_lock : machine->cost_queue);
+    const Cycles wait = ce_pass_lock(worker_ce(worker), &queue->lock,
+                                     own ? machine->cost_object_lock : machine->cost_queue);
+    ce_count_wait(worker_ce(worker), GUARDS_RUN_QUEUE, wait);
 }
 
 static void stop_idling(Worker *sleeper) {

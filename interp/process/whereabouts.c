@@ -94,6 +94,9 @@ void describe_process(Buffer *out, int64_t id, ProcessKind kind, Position made_a
 /* Under `native` there are no prices, so all the time that a process has the CE is its work. */
 static Cycles work_since_last_event(Worker *worker, const Event *event) {
     const Ce *ce = worker_ce(worker);
+    if (event->kind == EVENT_GC && !ce->native) {
+        return 0; /* The event is nobody's, so the process's next one carries the work. */
+    }
     const Cycles total =
         ce->native ? event->time : ce->spent[ACTIVITY_WORK] + ce->spent[ACTIVITY_MEMORY];
     const Cycles work = total - worker->work_reported;

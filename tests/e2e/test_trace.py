@@ -51,6 +51,14 @@ def test_time_never_goes_back_and_the_end_comes_last(recording, tmp_path):
     assert events[-1]["t"] == json.loads((tmp_path / "s.json").read_text())["cycles"]
 
 
+def test_the_work_in_the_events_adds_up_across_collections(paisim, tmp_path):
+    program = "(do ((i 0 (+ i 1))) ((= i 300)) (compute 1000) (make-vector 2000))"
+    _, _, events = record(paisim, tmp_path, program, "-m", "ideal", "-p", 1,
+                          "--set", "heap.initial_bytes=65536")
+    assert sum(event["ev"] == "gc" for event in events) > 5
+    assert sum(event.get("work", 0) for event in events) == events[-1]["t"]
+
+
 def test_output_events_spell_the_output(recording):
     done, _, events = recording
     assert "".join(event["text"] for event in events if event["ev"] == "output") == done.stdout
