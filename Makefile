@@ -198,7 +198,7 @@ lint:
 	@$(MAKE) sanitize
 
 format:
-	clang-format -i $(C_FILES)
+	@clang-format -i $(C_FILES)
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)

@@ -15,7 +15,7 @@ def test_every_command_has_help_with_an_example(paisim):
     for command in commands:
         text = paisim(command, "--help").stdout
         assert f"\n  paisim {command}" in overview
-        assert f"Examples:\n  paisim {command}" in text
+        assert f"  paisim {command} " in text.partition("Examples:")[2].replace("\n", " ")
         assert paisim("help", command).stdout == text
 
 
