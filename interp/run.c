@@ -98,6 +98,7 @@ static void gather_results(const Runtime *runtime, RunResult *result) {
         result->futures += runtime->workers[id]->vm.futures;
     }
     result->tasks_peak = counters->tasks_peak;
+    result->messages = counters->messages;
     result->migrations = counters->migrations;
     result->steals = counters->steals;
     result->collections = runtime->world.heap->collections;

@@ -54,6 +54,7 @@ typedef struct {
     uint64_t tasks_peak; /* Live processes, and lazy tasks that never became one. */
     uint64_t steals;
     uint64_t migrations;
+    uint64_t messages;
     uint64_t collections;
 } RunResult;
 

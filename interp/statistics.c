@@ -90,6 +90,7 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     set_count(stats, "futures", result->futures);
     set_count(stats, "tasks_peak", result->tasks_peak);
     set_count(stats, "steals", result->steals);
+    set_count(stats, "messages", result->messages);
     set_count(stats, "migrations", result->migrations);
     set_count(stats, "collections", result->collections);
     set_count(stats, "lock_passes", report->lock_passes);

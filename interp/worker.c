@@ -7,6 +7,7 @@
 #include "interp/process/continuations.h"
 #include "interp/process/ending.h"
 #include "interp/process/futures.h"
+#include "interp/process/interrupts.h"
 #include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/placement.h"
@@ -76,6 +77,7 @@ static void attend_interrupt(Worker *worker) {
     attend_recall(worker);
     serve_swap(worker);
     if (worker->process != NULL) {
+        plan_interrupts(worker);
         share_lazy_work(worker);
     }
     end_kernel(worker, UNSPECIFIED);
@@ -91,15 +93,20 @@ static void finish(Worker *worker) {
     finish_process(worker, *result);
 }
 
+/* A short time slice is over at every poll, so it must come last. */
 static void attend_poll(Worker *worker) {
     watch_location(worker);
-    if (slice_has_expired(worker)) {
+    if (interrupt_is_due(worker)) {
         begin_kernel(&worker->vm.cx);
-        preempt_process(worker);
+        take_interrupt(worker);
         end_kernel(worker, UNSPECIFIED);
     } else if (swap_is_due(worker)) {
         begin_ordered(&worker->vm.cx);
         request_swap(worker);
+        end_kernel(worker, UNSPECIFIED);
+    } else if (slice_has_expired(worker)) {
+        begin_kernel(&worker->vm.cx);
+        preempt_process(worker);
         end_kernel(worker, UNSPECIFIED);
     } else {
         if (!atomic_load(&worker_ce(worker)->interrupted)) {

@@ -176,6 +176,7 @@ static void trace_process(Copier *copier, Process *process) {
         &process->result_to,     &process->waits_on,
         &process->call,          &process->requests,
         &process->last_request,  &process->reraised,
+        &process->timer.handler, &process->link_handler,
         &process->claims,
     };
     for (size_t i = 0; i < COUNT_OF(places); i++) {

@@ -75,7 +75,7 @@ static Value invoke(Context *cx, Arguments args) {
 }
 
 static Value reinstate(Context *cx, Arguments args) {
-    reinstate_continuation(context_worker(cx), args.at[0], args.at[1]);
+    reinstate_continuation(identify_process(cx), args.at[0], args.at[1]);
     return TRANSFER;
 }
 

@@ -77,10 +77,15 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
     } else if (!stack_escape(worker->vm.stack, continuation, value)) {
         raise_expired(&worker->vm.cx);
     }
-    const Value old_priority = process->dynamic.priority;
+    const DynamicState old = process->dynamic;
     process->dynamic = place->dynamic;
-    if (process->dynamic.priority != old_priority) {
+    if (process->dynamic.priority != old.priority) {
         adjust_to_process(worker);
+    } else if (process->dynamic.critical != old.critical) {
+        plan_interrupts(worker);
+    }
+    if (place->owner_id != process->id) {
+        process->has_borrowed = true;
     }
     spend_on_frames(worker, worker_machine(worker)->cost_invoke, place);
     if (process->redirecting) {
@@ -153,9 +158,6 @@ Value invoke_continuation(Worker *worker, Value continuation, Value value) {
         raise_error(&worker->vm.cx, "a continuation cannot enter or leave a macro transformer");
     }
     if (is_own(worker->process, continuation)) {
-        if (place->owner_id != worker->process->id) {
-            worker->process->has_borrowed = true;
-        }
         jump(worker, continuation, value);
         return TRANSFER;
     }

@@ -99,6 +99,9 @@ static void describe_wait(Buffer *out, const Process *process) {
     case WAIT_BODY:
         describe_join(out, as_join(process->waits_on));
         break;
+    case WAIT_LINK:
+        buffer_append_text(out, "waits for a message on a link");
+        break;
     case WAIT_CVAR:
         buffer_append_text(out, "waits on a cvar for a signal");
         break;

@@ -64,7 +64,7 @@ static uint64_t inherit_random_state(const Worker *worker, Process *parent) {
 Process *make_process(Worker *worker, Birth birth) {
     Runtime *runtime = worker->runtime;
     const Machine *machine = worker_machine(worker);
-    DynamicState dynamic = {NIL, NIL, NIL, make_fixnum(0)};
+    DynamicState dynamic = {NIL, NIL, NIL, make_fixnum(0), make_fixnum(0)};
     if (birth.parent != NULL) {
         dynamic.parameters = birth.parent->dynamic.parameters;
         dynamic.priority = birth.parent->dynamic.priority;
@@ -141,7 +141,7 @@ void block_process(Worker *worker, WaitReason reason, Value object) {
     static const char *const reasons[] = {
         [WAIT_SUSPENDED] = "suspend", [WAIT_FUTURE] = "future",   [WAIT_JOIN] = "join",
         [WAIT_CLOSURE] = "closure",   [WAIT_BODY] = "body",       [WAIT_CVAR] = "cvar",
-        [WAIT_REENTRY] = "closure",   [WAIT_PROMISE] = "promise",
+        [WAIT_REENTRY] = "closure",   [WAIT_PROMISE] = "promise", [WAIT_LINK] = "link",
     };
     Process *process = worker->process;
     stop_running(worker, reasons[reason]);

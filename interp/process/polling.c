@@ -4,8 +4,33 @@ static bool has_come(const Worker *worker, Cycles time) {
     return time != CYCLES_NEVER && ce_now(worker_ce(worker)) >= time;
 }
 
+static Cycles earlier(Cycles a, Cycles b) {
+    return a < b ? a : b;
+}
+
 static void plan_poll(Worker *worker) {
-    worker->vm.poll_at = worker->slice_end < worker->swap_at ? worker->slice_end : worker->swap_at;
+    worker->vm.poll_at = earlier(worker->slice_end, earlier(worker->swap_at, worker->interrupt_at));
+}
+
+bool interrupt_is_due(const Worker *worker) {
+    return has_come(worker, worker->interrupt_at);
+}
+
+void plan_interrupts(Worker *worker) {
+    Process *process = worker->process;
+    Timer *timer = &process->timer;
+    worker->interrupt_at = CYCLES_NEVER;
+    if (process->dynamic.critical == make_fixnum(0)) {
+        if (timer->period > 0 && !timer->running) {
+            timer->running = true;
+            timer->due_at = ce_now(worker_ce(worker)) + timer->period;
+        }
+        const bool listens =
+            worker->links.listener == process && worker->links.listener_id == process->id;
+        worker->interrupt_at = earlier(timer->running ? timer->due_at : CYCLES_NEVER,
+                                       listens ? worker->links.interrupt_at : CYCLES_NEVER);
+    }
+    plan_poll(worker);
 }
 
 bool slice_has_expired(const Worker *worker) {
@@ -46,6 +71,7 @@ void adjust_to_process(Worker *worker) {
     const bool ranks_children = worker_machine(worker)->priorities &&
                                 fixnum_value(process->dynamic.priority) != process->priority;
     worker->vm.eager = process->bound_to != NOWHERE || ranks_children || worker->nested_calls > 0;
-    worker->vm.solo = !process->interruptible;
+    worker->vm.solo = !process->interruptible && process->link_handler == 0;
+    plan_interrupts(worker);
     postpone_swap(worker);
 }

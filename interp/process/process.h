@@ -28,6 +28,7 @@ typedef enum {
     WAIT_CVAR,
     WAIT_REENTRY, /* To get back the closure that it released in order to wait. */
     WAIT_PROMISE,
+    WAIT_LINK,
 } WaitReason;
 
 enum {
@@ -40,7 +41,15 @@ typedef struct {
     Value winds;
     Value parameters;
     Value priority; /* A fixnum, for the processes made here. */
+    Value critical; /* A fixnum: how many critical regions it is inside. */
 } DynamicState;
+
+typedef struct {
+    Cycles period; /* 0 for none. */
+    Cycles due_at;
+    bool running; /* It stops when it goes off, until the critical region of that ends. */
+    Value handler;
+} Timer;
 
 /* Kept only when `scheduler.kill` is `descendants`. */
 typedef struct {
@@ -58,6 +67,8 @@ typedef struct Process {
     uint32_t ce; /* Where it runs, or last ran. */
     Stack stack;
     DynamicState dynamic;
+    Timer timer;
+    Value link_handler; /* 0 unless it listens to a CE's links. */
 
     Value result_to; /* Its future or join, or #f. */
     size_t index;    /* Among the children of that join. */

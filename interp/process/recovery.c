@@ -12,6 +12,7 @@
 #include "interp/process/joins.h"
 #include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
+#include "interp/process/polling.h"
 #include "interp/process/scheduler.h"
 #include "sim/breaks.h"
 
@@ -20,6 +21,9 @@ static void empty_stack(Worker *worker, Value procedure) {
     stack_destroy(&worker->vm.cx, &process->stack);
     stack_create(&worker->vm.cx, &process->stack, procedure);
     process->dynamic.handlers = NIL;
+    process->dynamic.critical = make_fixnum(0);
+    process->timer = (Timer){0};
+    plan_interrupts(worker);
     process->redirecting = false;
     worker->vm.site = NULL;
 }

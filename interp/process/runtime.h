@@ -16,6 +16,20 @@ typedef struct RunQueue {
     bool exclusive; /* Only its own CE takes from it. */
 } RunQueue;
 
+typedef struct {
+    struct Message *first;
+    struct Message *last;
+} Mailbox;
+
+/* A CE's end of its links. */
+typedef struct {
+    Mailbox data;
+    Mailbox interrupts;
+    _Atomic Cycles interrupt_at; /* When the first of those arrives. Its CE reads it out of turn. */
+    Process *listener;
+    int64_t listener_id;
+} Links;
+
 typedef struct Runtime Runtime;
 
 /* What runs PaiLisp on one CE. */
@@ -32,6 +46,8 @@ typedef struct Worker {
     int32_t watched_location;
     Cycles swap_at;
     Cycles slice_end;
+    Cycles interrupt_at;
+    Links links;
     size_t marks_counted;
     uint32_t nested_calls; /* Macro transformers under way; see Hooks. */
     Cycles work_reported;  /* How much of its work the trace has been told of. */
@@ -45,6 +61,7 @@ typedef struct {
     uint64_t marks; /* On all running stacks, when each was last counted. */
     uint64_t tasks_peak;
     uint64_t migrations;
+    uint64_t messages;
     uint64_t steals;
     uint64_t unforced_failures;
 } Counters;

@@ -9,6 +9,8 @@ void enrol_worker(Runtime *runtime, Worker *worker) {
     worker->vm.idle_ces = &runtime->idle_count;
     worker->slice_end = CYCLES_NEVER;
     worker->swap_at = CYCLES_NEVER;
+    worker->interrupt_at = CYCLES_NEVER;
+    worker->links.interrupt_at = CYCLES_NEVER;
     worker->resumed.exclusive = !machine->steal_resumed && machine->policy != POLICY_LAZY;
     worker->reserved.exclusive = true;
     worker->arrivals.exclusive = true;

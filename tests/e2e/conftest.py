@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("PAISIM", ROOT / "build" / "paisim")).resolve()
 
 # Only there to end a test that hangs.
-TIMEOUT_SECONDS = 120
+TIMEOUT_SECONDS = int(os.environ.get("PAISIM_TEST_TIMEOUT", 120))
 
 # A sanitizer exits with 1, which a test of a failing program would take for the expected code.
 SANITIZER_REPORT = re.compile(r"ERROR: \w+Sanitizer|\.[ch]:\d+:\d+: runtime error:")

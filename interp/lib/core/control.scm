@@ -37,6 +37,14 @@
 (define (call/sc receiver)
   (%capture-ownerless (lambda (target) (receiver (%continuation-procedure target)))))
 
+;; What the kernel calls, inside a critical region, in place of the call that it interrupts. The
+;; timer's handler gets a continuation that has no owner and runs no dynamic-wind thunks.
+(define (%interrupted handler message call)
+  (if message
+      (%apply handler message)
+      (%capture-ownerless (lambda (target) (handler (lambda ignored (%reinstate target #f))))))
+  (%return-from-interrupt call))
+
 ;; (%winds) is '() or the innermost dynamic-wind under way, which leads to those around it.
 (define (%make-wind before after outer)
   (vector before after outer (+ (%wind-depth outer) 1) (%handlers) (%parameters)))

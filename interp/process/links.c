@@ -1,0 +1,113 @@
+#include "interp/process/links.h"
+
+#include <string.h>
+
+#include "interp/object/allocate.h"
+#include "interp/process/lifecycle.h"
+#include "interp/process/polling.h"
+#include "interp/process/whereabouts.h"
+
+/* The latency is the same for all, so messages arrive in the order in which they were sent. */
+typedef struct Message {
+    struct Message *next;
+    Cycles arrives_at;
+    size_t count;
+    Value words[1 + MOST_MESSAGE_ITEMS];
+} Message;
+
+static Process *listener(const Worker *worker) {
+    Process *process = worker->links.listener;
+    return process != NULL && process->id == worker->links.listener_id ? process : NULL;
+}
+
+void attach_to_links(Worker *worker, Value handler) {
+    worker->links.listener = worker->process;
+    worker->links.listener_id = worker->process->id;
+    worker->process->link_handler = handler;
+    adjust_to_process(worker);
+}
+
+bool is_attached(const Worker *worker) {
+    return listener(worker) == worker->process;
+}
+
+static Cycles next_arrival(const Mailbox *box) {
+    return box->first != NULL ? box->first->arrives_at : CYCLES_NEVER;
+}
+
+static void alert(Worker *worker, Worker *receiver, bool interrupts, Cycles arrives_at) {
+    Process *process = listener(receiver);
+    if (process == NULL) {
+        return;
+    }
+    if (process->state == PROCESS_WAITING && process->reason == WAIT_LINK) {
+        resume_process(worker, process, worker->process->id);
+        process->busy_until = arrives_at > process->busy_until ? arrives_at : process->busy_until;
+    } else if (process->state == PROCESS_RUNNING && interrupts) {
+        ce_interrupt(worker_ce(worker), worker_ce(receiver));
+    }
+}
+
+void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value *items,
+                  size_t count) {
+    const Machine *machine = worker_machine(worker);
+    Message *message = allocate_shared(&worker->vm.cx, sizeof *message);
+    message->arrives_at = ce_now(worker_ce(worker)) + machine->link_send + machine->link_latency;
+    message->count = 1 + count;
+    message->words[0] = make_index(worker_ce(worker)->id);
+    memcpy(message->words + 1, items, count * sizeof(Value));
+
+    Mailbox *box = interrupts ? &receiver->links.interrupts : &receiver->links.data;
+    if (box->first == NULL) {
+        box->first = message;
+    } else {
+        box->last->next = message;
+    }
+    box->last = message;
+    receiver->links.interrupt_at = next_arrival(&receiver->links.interrupts);
+    worker->runtime->counters.messages++;
+    record_event_here(worker, (Event){.kind = EVENT_SEND,
+                                      .pid = worker->process->id,
+                                      .other = worker_ce(receiver)->id,
+                                      .label = interrupts ? "interrupt" : "data"});
+    spend_overhead(worker, machine->link_send);
+    alert(worker, receiver, interrupts, message->arrives_at);
+}
+
+static Value take_message(Worker *worker, Mailbox *box) {
+    Message *message = box->first;
+    const Value list = make_list(&worker->vm.cx, message->words, message->count);
+    box->first = message->next;
+    arena_free(worker->runtime->world.arena, message, sizeof *message);
+    return list;
+}
+
+Value receive_message(Worker *worker) {
+    Ce *ce = worker_ce(worker);
+    const bool masked = worker->process->dynamic.critical != make_fixnum(0);
+    const Cycles data_at = next_arrival(&worker->links.data);
+    const Cycles interrupt_at = masked ? CYCLES_NEVER : worker->links.interrupt_at;
+    const Cycles first_at = data_at < interrupt_at ? data_at : interrupt_at;
+    if (first_at == CYCLES_NEVER) {
+        block_process(worker, WAIT_LINK, FALSE_VALUE);
+        return TRANSFER;
+    }
+    if (!ce->native && first_at > ce->clock) {
+        ce_charge(ce, ACTIVITY_SPIN, first_at - ce->clock);
+    }
+    if (data_at < interrupt_at && data_at <= ce_now(ce)) {
+        return take_message(worker, &worker->links.data);
+    }
+    plan_interrupts(worker);
+    return TRANSFER;
+}
+
+Value take_link_interrupt(Worker *worker) {
+    Links *links = &worker->links;
+    if (!is_attached(worker) || links->interrupt_at > ce_now(worker_ce(worker))) {
+        return FALSE_VALUE;
+    }
+    const Value message = take_message(worker, &links->interrupts);
+    links->interrupt_at = next_arrival(&links->interrupts);
+    return message;
+}

@@ -1,0 +1,23 @@
+/* Links between CEs, for programs that do without shared memory. Every pair of CEs has one. A
+ * message is a few words that point to nothing, and arrives `links.latency_cycles` after it was
+ * sent, either as data to be received or as an interrupt. All here is for ordered operations. */
+#pragma once
+
+#include "interp/process/runtime.h"
+
+enum {
+    MOST_MESSAGE_ITEMS = 8
+};
+
+/* The running process, which is bound to its CE, gets that CE's messages from now on. */
+void attach_to_links(Worker *worker, Value handler);
+bool is_attached(const Worker *worker);
+
+void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value *items,
+                  size_t count);
+
+/* Returns (sender item ...). When there is none yet it returns TRANSFER, perhaps having blocked. */
+Value receive_message(Worker *worker);
+
+/* The same for an interrupt that has arrived, or #f. */
+Value take_link_interrupt(Worker *worker);

@@ -1,0 +1,22 @@
+;; The timer interrupts loops and computations, waits for a critical region's end, and loses nothing.
+;; out: (stopped #t 0 #t 500500)
+;; stress: no
+(import (paisim interrupts))
+(define ticks 0)
+(define (count-tick k) (set! ticks (+ ticks 1)))
+(define (forever) (forever))
+(define stopped
+  (call/ep (lambda (out)
+             (set-timer! 5000 (lambda (k) (set-timer! 0 #f) (out 'stopped)))
+             (forever))))
+(set-timer! 20000 count-tick)
+(compute 400000)
+(define ticked? (> ticks 0))
+(define inside (critical (set! ticks 0) (critical (compute 100000)) (compute 100000) ticks))
+(compute 10000)
+(define deferred? (> ticks 0))
+(set-timer! 1 (lambda (k) (k)))
+(define sum (apply + (map (lambda (n) (touch (future n))) (iota 1001))))
+(set-timer! 0 #f)
+(display (list stopped ticked? inside deferred? sum))
+(newline)
