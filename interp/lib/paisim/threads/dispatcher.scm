@@ -1,0 +1,333 @@
+;;; The dispatcher that threads and tasks share. A thread that is not running is a continuation
+;;; without an owner, and one process on each CE takes them from a common ready queue.
+;;;
+;;; One spin lock guards everything, and a name that ends in ! needs it. It is held across a switch:
+;;; the thread that leaves takes it, and the one that arrives lets it go. A thread is in at most one
+;;; queue. If it is killed there it stays, and is passed over when its turn comes.
+
+(define-library (paisim threads dispatcher)
+  (import (paisim threads structures) (paisim threads queues))
+  (export run-threads uniprocessor multiprocessor expect running-thread locked yield
+          thread-number thread-state thread-priority thread-holds thread-adopter
+          thread-handle set-thread-handle! start-thread! block! wake-one! wake-all! hold! unhold!
+          kill! await-stop! on-end! cancel-on-end! abort! claim! await-outcome)
+  (begin
+    (define-structure make-system
+      (system-put)
+      (system-take)
+      (system-lock)
+      (system-unlock)
+      (system-slice)
+      (system-size)                          ; How many dispatchers there are.
+      (system-threads)                       ; A roster of those that have not ended.
+      (system-count set-system-count!)
+      (system-idle set-system-idle!)         ; The escapes that wake dispatchers.
+      (system-failures set-system-failures!) ; Those that nobody has been told of.
+      (system-over? set-system-over!))
+
+    (define-structure make-thread
+      (thread-system)
+      (thread-number)
+      (thread-priority)
+      (thread-adopter)                       ; #f, or what makes a new thread one of its task's.
+      (thread-state set-thread-state!)       ; ready, running, parked, ended, or what blocks it.
+      (thread-next set-thread-next!)         ; A continuation, or at first a thunk.
+      (thread-home set-thread-home!)         ; The empty stack of the dispatcher that runs it.
+      (thread-holds set-thread-holds!)       ; How many suspensions are in force.
+      (thread-doomed? set-thread-doomed!)
+      (thread-cleanups set-thread-cleanups!)
+      (thread-joiners)                       ; Who waits for it to end.
+      (thread-watchers)                      ; Who waits for it to leave its CE.
+      (thread-outcome set-thread-outcome!)
+      (thread-handle set-thread-handle!))    ; The closure that (paisim tasks) shows for it.
+
+    (define (expect who kind? description value)
+      (unless (kind? value)
+        (error who (string-append "expected " description ", got") value)))
+
+    ;; A thread is the tail of its list of handlers. So it travels with the continuation, and a
+    ;; process started inside it, which inherits no handlers, cannot pass for it.
+    (define (running-thread who)
+      (let search ((handlers (%handlers)))
+        (cond ((pair? handlers) (search (cdr handlers)))
+              ((null? handlers) (error who "called outside a thread of run-threads"))
+              (else handlers))))
+
+    ;;; Locking. A spin-lock module gives a number of processors, and how to lock and unlock.
+
+    (define (uniprocessor)
+      (values 1 void void))
+
+    (define (multiprocessor)
+      (let ((flag (make-flag)))
+        (values (ce-count)
+                (lambda () (let spin () (if (test-and-set! flag) (spin))))
+                (lambda () (clear! flag)))))
+
+    (define-syntax must-stop?
+      (syntax-rules ()
+        ((_ thread) (or (thread-doomed? thread) (> (thread-holds thread) 0)))))
+
+    ;; No handler may run with the lock held, so an error there ends run-threads.
+    (define-syntax locked
+      (syntax-rules ()
+        ((_ self first rest ...)
+         (let* ((handlers (enter self))
+                (result (let () first rest ...)))
+           (leave! self handlers)
+           result))))
+
+    (define (enter self)
+      (%enter-critical)
+      (let ((handlers (%handlers '())))
+        ((system-lock (thread-system self)))
+        (when (must-stop? self)
+          (step-aside! self))
+        handlers))
+
+    (define (leave! self handlers)
+      (when (must-stop? self)
+        (step-aside! self))
+      ((system-unlock (thread-system self)))
+      (%handlers handlers)
+      (%leave-critical))
+
+    ;;; Switching.
+
+    (define (step-aside! self)
+      (switch! self 'parked))
+
+    (define (switch! self state)
+      (%capture-ownerless
+       (lambda (next)
+         (cond ((thread-doomed? self) (end! self #f))
+               (else (set-thread-next! self next)
+                     (set-thread-state! self state)
+                     (wake-all! (thread-watchers self))))
+         (dispatch! (thread-system self) (thread-home self)))))
+
+    (define (dispatch! system home)
+      (let ((thread ((system-take system))))
+        (cond ((not thread) (%reinstate home (lambda () (idle! system home))))
+              ((eq? (thread-state thread) 'ended) (dispatch! system home))
+              ((> (thread-holds thread) 0)
+               (set-thread-state! thread 'parked)
+               (dispatch! system home))
+              (else
+               (let ((next (thread-next thread)))
+                 (set-thread-state! thread 'running)
+                 (set-thread-home! thread home)
+                 (set-thread-next! thread #f)
+                 (when (> (system-slice system) 0)
+                   (%set-timer! (system-slice system) preempt))
+                 (if (procedure? next)
+                     (%reinstate home next)
+                     (%reinstate next #f)))))))
+
+    ;; The last dispatcher to run out of work sends the others home. Returning ends the process.
+    (define (idle! system home)
+      (when (= (length (system-idle system)) (- (system-size system) 1))
+        (set-system-over! system #t)
+        (for-each (lambda (wake) (wake #f)) (system-idle system))
+        (set-system-idle! system '()))
+      (cond ((system-over? system) ((system-unlock system)))
+            (else
+             (call/ep (lambda (wake)
+                        (set-system-idle! system (cons wake (system-idle system)))
+                        ((system-unlock system))
+                        (suspend)))
+             ((system-lock system))
+             (dispatch! system home))))
+
+    (define (ready! thread)
+      (let* ((system (thread-system thread))
+             (idle (system-idle system)))
+        (set-thread-state! thread 'ready)
+        ((system-put system) thread (thread-priority thread) #f)
+        (when (pair? idle)
+          (set-system-idle! system (cdr idle))
+          ((car idle) #f))))
+
+    (define (yield)
+      (let ((self (running-thread 'yield)))
+        (locked self
+          ((system-put (thread-system self)) self (thread-priority self) #t)
+          (switch! self 'ready)
+          (void))))
+
+    (define (preempt interrupted)
+      (yield))
+
+    ;; Without a time slice the timer still ticks, so that a running thread can be stopped. Machines
+    ;; differ a thousandfold in what a tick costs, so the period is at least 500 turns of a loop.
+    (define (tick-cycles)
+      (let ((start (clock)))
+        (do ((turn 0 (+ turn 1))) ((= turn 5)))
+        (max 200000 (* 100 (- (clock) start)))))
+
+    (define (tick interrupted)
+      (let ((self (running-thread 'tick)))
+        (when (must-stop? self)
+          (locked self #f))))
+
+    ;;; Waiting.
+
+    (define (block! self queue reason)
+      (enqueue! queue self)
+      (switch! self reason))
+
+    ;; Returns the thread that it woke, or #f.
+    (define (wake-one! queue)
+      (let ((thread (dequeue! queue)))
+        (cond ((not thread) #f)
+              ((eq? (thread-state thread) 'ended) (wake-one! queue))
+              (else (ready! thread) thread))))
+
+    (define (wake-all! queue)
+      (when (wake-one! queue)
+        (wake-all! queue)))
+
+    (define (hold! thread)
+      (set-thread-holds! thread (+ (thread-holds thread) 1)))
+
+    (define (unhold! thread)
+      (set-thread-holds! thread (- (thread-holds thread) 1))
+      (unless (must-stop? thread)
+        (wake-all! (thread-watchers thread))
+        (when (eq? (thread-state thread) 'parked)
+          (ready! thread))))
+
+    ;; Waits until a thread that was killed or suspended has left its CE.
+    (define (await-stop! self thread)
+      (when (and (not (eq? thread self)) (eq? (thread-state thread) 'running) (must-stop? thread))
+        (block! self (thread-watchers thread) 'stopping-another)))
+
+    ;;; Beginning and ending. An outcome is a value or a failure.
+
+    ;; (on-failure self failure) is called with the lock held, if the thunk raises something.
+    (define (add-thread! system thunk priority adopter on-failure)
+      (let* ((self (make-thread system (system-count system) priority adopter 'ready #f #f 0 #f '()
+                                (make-queue) (make-queue) #f #f))
+             (entry (roster-add! (system-threads system) self))
+             (parameters (%parameters)))
+        (define (finish outcome)
+          (enter self)
+          (when (%failure? outcome)
+            (keep-failure! self outcome)
+            (on-failure self outcome))
+          (end! self outcome)
+          (dispatch! system (thread-home self)))
+        (define (fail payload)
+          (let ((failure (%failure payload)))
+            (%handlers (cons fail self))
+            (%wind-to '())
+            (finish failure)))
+        (set-system-count! system (+ (system-count system) 1))
+        (on-end! self (lambda () (roster-remove! entry)))
+        (set-thread-next! self (lambda ()
+                                 (%parameters parameters)
+                                 (leave! self (cons fail self))
+                                 (finish (thunk))))
+        (ready! self)
+        (when adopter
+          (adopter self))
+        self))
+
+    (define (start-thread! self thunk priority adopter on-failure)
+      (add-thread! (thread-system self) thunk priority adopter on-failure))
+
+    (define (on-end! thread cleanup)
+      (set-thread-cleanups! thread (cons cleanup (thread-cleanups thread))))
+
+    (define (cancel-on-end! thread cleanup)
+      (set-thread-cleanups! thread (without cleanup (thread-cleanups thread))))
+
+    (define (without item items)
+      (cond ((null? items) items)
+            ((eq? (car items) item) (cdr items))
+            (else (cons (car items) (without item (cdr items))))))
+
+    (define (end! thread outcome)
+      (set-thread-state! thread 'ended)
+      (set-thread-next! thread #f)
+      (set-thread-outcome! thread outcome)
+      (for-each (lambda (cleanup) (cleanup)) (thread-cleanups thread))
+      (set-thread-cleanups! thread '())
+      (wake-all! (thread-joiners thread))
+      (wake-all! (thread-watchers thread)))
+
+    (define (kill! thread)
+      (case (thread-state thread)
+        ((ended) #f)
+        ((running) (set-thread-doomed! thread #t))
+        (else (end! thread #f))))
+
+    (define (abort! self failure)
+      (for-each kill! (roster->list (system-threads (thread-system self)))))
+
+    (define (keep-failure! self failure)
+      (let ((system (thread-system self)))
+        (set-system-failures! system (cons failure (system-failures system)))))
+
+    ;; Notes that the outcome has reached a thread, so that run-threads need not raise it.
+    (define (claim! self outcome)
+      (when (%failure? outcome)
+        (let ((system (thread-system self)))
+          (set-system-failures! system (without outcome (system-failures system)))))
+      outcome)
+
+    (define (await-outcome thread)
+      (let ((self (running-thread 'join)))
+        (%outcome (locked self
+                    (unless (eq? (thread-state thread) 'ended)
+                      (block! self (thread-joiners thread) 'join))
+                    (claim! self (thread-outcome thread))))))
+
+    ;;; Running.
+
+    (define (run-dispatcher system ce)
+      (move ce)
+      (%enter-critical)
+      (%set-timer! (tick-cycles) tick)
+      ((%capture-ownerless (lambda (home)
+                             ((system-lock system))
+                             (dispatch! system home)))))
+
+    (define (parse-options options)
+      (cond ((null? options) '())
+            ((not (memq (car options) '(queue locks time-slice)))
+             (error "run-threads: expected queue, locks or time-slice, got" (car options)))
+            ((null? (cdr options)) (error "run-threads: no value for" (car options)))
+            (else (cons (cons (car options) (cadr options)) (parse-options (cddr options))))))
+
+    (define (configure options)
+      (define (option name default kind? description)
+        (let ((value (cond ((assq name options) => cdr) (else default))))
+          (expect 'run-threads kind? description value)
+          value))
+      (define (cycles? value)
+        (and (exact-integer? value) (>= value 0)))
+      (let-values (((put take) ((option 'queue fifo-queue procedure? "a queue such as fifo-queue")))
+                   ((size lock unlock)
+                    ((option 'locks multiprocessor procedure? "locks such as multiprocessor"))))
+        (unless (and (exact-integer? size) (<= 1 size (ce-count)))
+          (error "run-threads: the locks must be for 1 to (ce-count) processors, not" size))
+        (make-system put take lock unlock (option 'time-slice 0 cycles? "a number of cycles")
+                     size (make-roster) 0 '() '() #f)))
+
+    (define (describe-wait thread)
+      (list (thread-number thread)
+            (if (> (thread-holds thread) 0) 'suspended (thread-state thread))))
+
+    (define (run-threads thunk . options)
+      (expect 'run-threads procedure? "a procedure" thunk)
+      (let* ((system (configure (parse-options options)))
+             (main (add-thread! system thunk 0 #f abort!)))
+        (pmapcar (lambda (ce) (run-dispatcher system ce)) (iota (system-size system)))
+        (let* ((stuck (roster->list (system-threads system)))
+               (waits (map describe-wait stuck)))
+          ;; Their mutexes may outlive this call.
+          (for-each kill! stuck)
+          (cond ((pair? (system-failures system)) (%reraise (last (system-failures system))))
+                ((pair? stuck) (apply error "run-threads: deadlock, every thread waits:" waits))
+                (else (thread-outcome main))))))))
