@@ -81,6 +81,12 @@ static void check_request(const Request *request, const Operands *paths) {
     if (window.to >= 0 && window.to <= window.from) {
         options_refuse("plot", "--to must be later than --from");
     }
+    if (kind->feed_named != NULL && request->chart.names == NULL) {
+        options_refuse("plot", "--kind value needs --of NAME, such as --of steals");
+    }
+    if (kind->feed_named == NULL && request->chart.names != NULL) {
+        options_refuse("plot", "--of is for --kind value");
+    }
     if (request->bound && strcmp(kind->name, "speedup") != 0) {
         options_refuse("plot", "--bound is for --kind speedup");
     }
@@ -150,6 +156,8 @@ int command_plot(int argc, char **argv) {
     const Option options[] = {
         {"output", 'o', "FILE", "The chart; its ending picks SVG, PNG or PDF", .text = &output},
         {"kind", 0, "KIND", "What to draw (default: speedup)", .text = &kind},
+        {"of", 0, "NAME,...", "The figures or statistics that --kind value shows",
+         .text = &chart->names},
         {"title", 0, "TEXT", "The chart's title; '' leaves only the machine's name",
          .text = &chart->title},
         {"bound", 0, NULL, "Add the work/span bound to speedup from traces",
@@ -167,6 +175,7 @@ int command_plot(int argc, char **argv) {
             "  speedup, efficiency  against the same program on 1 CE\n"
             "  time                 the measured time\n"
             "  breakdown            where the cycles went\n"
+            "  value                figures that the program reported, or statistics\n"
             "These follow one trace through time:\n"
             "  timeline             what each CE was doing\n"
             "  runnable             how many processes were running, ready and waiting",
@@ -185,12 +194,12 @@ int command_plot(int argc, char **argv) {
     }
     check_request(&request, &paths);
     Buffer picture = {0};
-    const bool drawn =
-        chart_format_of_path(output, &chart->format, &problem) &&
-        output_file_check(output, &problem) &&
-        (chart->kind->feed != NULL ? draw_results(&picture, &request, &paths, &problem)
-                                   : draw_history(&picture, &request, paths.items[0], &problem)) &&
-        output_file_write(output, picture.bytes, picture.length, &problem);
+    const bool drawn = chart_format_of_path(output, &chart->format, &problem) &&
+                       output_file_check(output, &problem) &&
+                       (chart->kind->feed_history == NULL
+                            ? draw_results(&picture, &request, &paths, &problem)
+                            : draw_history(&picture, &request, paths.items[0], &problem)) &&
+                       output_file_write(output, picture.bytes, picture.length, &problem);
     buffer_free(&picture);
     return drawn ? STATUS_OK : command_fail(&problem);
 }

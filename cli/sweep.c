@@ -26,7 +26,7 @@ static void parse(int argc, char **argv, Request *request) {
     const Option options[] = {
         {"ces", 'p', "LIST", "Numbers of CEs, such as 1-8 or 1,2,4-6 (default: 1 to all)",
          .text = &request->ces},
-        {"vary", 0, "KEY=A,B", "A curve for each value of a machine key; repeatable",
+        {"vary", 0, "KEY=A,B", "A curve for each value of a machine key or `argument`; repeatable",
          .list = &request->variations},
         {"output", 'o', "DIR", "The folder for the results", .text = &request->folder},
         {"jobs", 'j', "N", "Runs at a time (default: one per host core; 1 for native)",

@@ -78,20 +78,21 @@ static bool add_variants_of(Plan *plan, const Variant *base, const char *key, js
     if (json_object_get(base->settings, key) != NULL) {
         return problem_set(problem, STATUS_USAGE, "%s is varied twice", key);
     }
+    const bool is_argument = strcmp(key, "argument") == 0;
     const char *value = NULL;
     json_t *text = NULL;
     json_object_foreach(values, value, text) {
         Machine machine = base->machine;
         Buffer assignment = {0};
         buffer_format(&assignment, "%s=%s", key, value);
-        const bool valid = machine_set(&machine, assignment.bytes, problem);
+        const bool valid = is_argument || machine_set(&machine, assignment.bytes, problem);
         buffer_free(&assignment);
         if (!valid) {
             return false;
         }
         json_t *settings = json_copy(base->settings);
         json_object_set(settings, key, text);
-        add_variant(plan, (Variant){machine, settings});
+        add_variant(plan, (Variant){machine, settings, is_argument ? text : base->argument});
     }
     return true;
 }
@@ -164,7 +165,7 @@ bool plan_create(const Experiment *experiment, Plan *plan, Problem *problem) {
         .experiment = experiment,
         .programs = must_allocate(experiment->programs.count, sizeof(PlannedProgram)),
     };
-    add_variant(plan, (Variant){experiment->machine, json_object()});
+    add_variant(plan, (Variant){experiment->machine, json_object(), NULL});
     bool valid = read_programs(plan, problem);
     for (size_t i = 0; valid && i < experiment->variations.count; i++) {
         valid = multiply_variants(plan, experiment->variations.items[i], problem);

@@ -18,7 +18,7 @@ typedef struct {
     Texts arguments;
     Machine machine;
     Texts overrides;  /* The KEY=VALUE that have been applied to the machine. */
-    Texts variations; /* Each is KEY=A,B,... */
+    Texts variations; /* Each is KEY=A,B,... for a machine key or `argument`. */
     CeList ces;
     Engine engine;
     int64_t seed;
@@ -35,6 +35,7 @@ typedef struct {
 typedef struct {
     Machine machine;
     json_t *settings; /* From key to value, as text. */
+    json_t *argument; /* The value of the key `argument`, owned by `settings`; or NULL. */
 } Variant;
 
 typedef struct {

@@ -53,6 +53,19 @@ static json_t *outcome_of(const RunRequest *request, const RunResult *result) {
                      json_file_string(buffer_text(&result->warnings)));
 }
 
+/* The varied argument comes before those that all runs get. The caller frees the array. */
+static const char **list_arguments(const Texts *common, const Variant *variant, size_t *count) {
+    const char **arguments = (const char **)must_allocate(common->count + 1, sizeof *arguments);
+    *count = 0;
+    if (variant->argument != NULL) {
+        arguments[(*count)++] = json_string_value(variant->argument);
+    }
+    for (size_t i = 0; i < common->count; i++) {
+        arguments[(*count)++] = common->items[i];
+    }
+    return arguments;
+}
+
 static json_t *do_run(void *context, size_t index) {
     const Plan *plan = ((const Progress *)context)->plan;
     const PlannedRun *run = &plan->runs[index];
@@ -63,12 +76,14 @@ static json_t *do_run(void *context, size_t index) {
         problem_set(&problem, STATUS_HOST, "/dev/null: %s", strerror(errno));
         return failed_outcome(STATUS_HOST, problem.text);
     }
+    size_t count = 0;
+    const char **arguments = list_arguments(&plan->experiment->arguments, run->variant, &count);
     const RunRequest request = {
         .name = run->program->path,
         .text = buffer_text(&run->program->text),
         .text_length = run->program->text.length,
-        .arguments = plan->experiment->arguments.items,
-        .argument_count = plan->experiment->arguments.count,
+        .arguments = arguments,
+        .argument_count = count,
         .machine = &machine,
         .engine = plan->experiment->engine,
         .seed = (uint64_t)plan->experiment->seed,
@@ -81,6 +96,7 @@ static json_t *do_run(void *context, size_t index) {
     run_program(&request, &result);
     json_t *outcome = outcome_of(&request, &result);
     run_result_free(&result);
+    free((void *)arguments);
     close(nowhere);
     return outcome;
 }

@@ -102,6 +102,7 @@ static void gather_results(const Runtime *runtime, RunResult *result) {
     result->migrations = counters->migrations;
     result->steals = counters->steals;
     result->collections = runtime->world.heap->collections;
+    result->figures = runtime->figures;
     result->exit_code = runtime->exit_code;
     buffer_append_text(&result->warnings, runtime->warnings);
 }

@@ -3,6 +3,7 @@
 
 #include <jansson.h>
 
+#include "interp/figures.h"
 #include "interp/io/stand_in.h"
 #include "interp/schedule/schedule.h"
 #include "sim/sim.h"
@@ -56,6 +57,7 @@ typedef struct {
     uint64_t migrations;
     uint64_t messages;
     uint64_t collections;
+    Figures figures;
 } RunResult;
 
 /* Forks, so the caller must have no other threads. Prints no message of its own. */

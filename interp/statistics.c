@@ -67,6 +67,17 @@ static json_t *lock_waits(const SimReport *report) {
     return waits;
 }
 
+static json_t *figures(const Figures *reported) {
+    json_t *object = json_object();
+    for (size_t i = 0; i < reported->count; i++) {
+        const Figure *figure = &reported->items[i];
+        json_object_set_new(object, figure->name,
+                            figure->whole ? json_integer(figure->integer)
+                                          : json_real(figure->real));
+    }
+    return object;
+}
+
 json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     const Machine *machine = request->machine;
     const SimReport *report = &result->sim;
@@ -96,6 +107,9 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     set_count(stats, "lock_passes", report->lock_passes);
     set_cycles(stats, "lock_wait_cycles", report->lock_wait_cycles);
     json_object_set_new(stats, "lock_waits", lock_waits(report));
+    if (result->figures.count > 0) {
+        json_object_set_new(stats, "figures", figures(&result->figures));
+    }
 
     json_object_set_new(stats, "memory", memory(&report->memory));
     json_object_set_new(stats, "per_ce", per_ce(machine, report));

@@ -8,19 +8,23 @@
 #include "plots/frame.h"
 #include "plots/gnuplot.h"
 #include "plots/over_time.h"
+#include "plots/values.h"
 #include "support/embedded.h"
 #include "support/memory.h"
 
 static const ChartKind chart_kinds[] = {
-    {"speedup", "Speedup on", "plots/ce_axis.gp", "plots/speedup.gp", true, speedup_feed, NULL},
+    {"speedup", "Speedup on", "plots/ce_axis.gp", "plots/speedup.gp", true, speedup_feed, NULL,
+     NULL},
     {"efficiency", "Efficiency on", "plots/ce_axis.gp", "plots/efficiency.gp", true,
-     efficiency_feed, NULL},
-    {"time", "Time on", "plots/ce_axis.gp", "plots/time.gp", false, time_feed, NULL},
-    {"breakdown", "Cycle breakdown on", NULL, "plots/breakdown.gp", false, breakdown_feed, NULL},
+     efficiency_feed, NULL, NULL},
+    {"time", "Time on", "plots/ce_axis.gp", "plots/time.gp", false, time_feed, NULL, NULL},
+    {"breakdown", "Cycle breakdown on", NULL, "plots/breakdown.gp", false, breakdown_feed, NULL,
+     NULL},
     {"timeline", "Timeline of", "plots/time_axis.gp", "plots/timeline.gp", false, NULL,
-     timeline_feed},
+     timeline_feed, NULL},
     {"runnable", "Processes of", "plots/time_axis.gp", "plots/runnable.gp", false, NULL,
-     runnable_feed},
+     runnable_feed, NULL},
+    {"value", "Measured on", "plots/ce_axis.gp", "plots/values.gp", false, NULL, NULL, values_feed},
 };
 
 static const char *const endings[PICTURE_FORMAT_COUNT] = {
@@ -81,7 +85,10 @@ bool chart_script(Buffer *script, const Chart *chart, const Results *results, Pr
     Buffer caption = {0};
     results_append_caption(&caption, results);
     begin_script(script, chart, &caption);
-    if (!chart->kind->feed(script, results, problem)) {
+    const ChartKind *kind = chart->kind;
+    const bool fed = kind->feed != NULL ? kind->feed(script, results, problem)
+                                        : kind->feed_named(script, results, chart->names, problem);
+    if (!fed) {
         return false;
     }
     end_script(script, chart->kind);

@@ -19,23 +19,25 @@ typedef struct {
     const char *script;
     bool of_speedups;
     /* Appends the definitions that the script needs, and those of the legend (see frame.h). A kind
-     * has one of the two. */
+     * has one of the three. */
     bool (*feed)(Buffer *script, const Results *results, Problem *problem);
     void (*feed_history)(Buffer *script, const History *history);
+    bool (*feed_named)(Buffer *script, const Results *results, const char *names, Problem *problem);
 } ChartKind;
 
 typedef struct {
     const ChartKind *kind;
     PictureFormat format;
     const char *title; /* NULL for the default; "" for none. */
+    const char *names; /* What a kind with `feed_named` shows. */
 } Chart;
 
 /* NULL, and a problem that lists the kinds, when there is no such kind. */
 const ChartKind *chart_kind_named(const char *name, Problem *problem);
 bool chart_format_of_path(const char *path, PictureFormat *format, Problem *problem);
 
-/* For kinds that have `feed`. Appends a script that holds its own data and writes the picture to
- * standard output. */
+/* For kinds that have `feed` or `feed_named`. Appends a script that holds its own data and writes
+ * the picture to standard output. */
 bool chart_script(Buffer *script, const Chart *chart, const Results *results, Problem *problem);
 bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Problem *problem);
 

@@ -47,20 +47,28 @@ static double largest(const Results *results, Quantity quantity) {
     return most;
 }
 
-static void append_ranges(Buffer *script, const Results *results, Quantity quantity) {
-    const double most = largest(results, quantity);
-    double least = most;
+void curves_append_ce_range(Buffer *script, const Results *results) {
     uint32_t most_ces = 2;
     bool doubling = true;
     for (size_t i = 0; i < results->count; i++) {
         const Point *point = &results->points[i];
         most_ces = point->ces > most_ces ? point->ces : most_ces;
         doubling = doubling && (point->ces & (point->ces - 1)) == 0;
-        least = quantity(point) > 0 ? fmin(least, quantity(point)) : least;
     }
-    buffer_format(script, "most_ces = %u\nleast = %e\nmost = %e\n", most_ces, least, most);
+    buffer_format(script, "most_ces = %u\n", most_ces);
     /* On linear axes, most of 1, 2, 4 ... 256 would crowd into a corner. */
     buffer_format(script, "logarithmic = %d\n", doubling && most_ces >= FEWEST_CES_FOR_LOGARITHMS);
+}
+
+static void append_ranges(Buffer *script, const Results *results, Quantity quantity) {
+    const double most = largest(results, quantity);
+    double least = most;
+    for (size_t i = 0; i < results->count; i++) {
+        const double value = quantity(&results->points[i]);
+        least = value > 0 ? fmin(least, value) : least;
+    }
+    buffer_format(script, "least = %e\nmost = %e\n", least, most);
+    curves_append_ce_range(script, results);
 }
 
 /* Returns the number of curves. */

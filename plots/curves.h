@@ -4,6 +4,9 @@
 
 #include "plots/results.h"
 
+/* What ce_axis.gp needs, apart from `most_points`. */
+void curves_append_ce_range(Buffer *script, const Results *results);
+
 /* Adds a curve's work/span bound if one of its points has a parallelism. */
 bool speedup_feed(Buffer *script, const Results *results, Problem *problem);
 bool efficiency_feed(Buffer *script, const Results *results, Problem *problem);

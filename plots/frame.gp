@@ -2,6 +2,7 @@
 
 # What a chart's feed may have set otherwise.
 if (!exists("plot_width")) { plot_width = 320.; plot_height = 250. }
+if (!exists("left_margin")) { left_margin = 48. }
 if (!exists("top_axis")) { top_axis = 0 }
 if (!exists("marked")) { marked = 1 }
 
@@ -9,7 +10,6 @@ larger(a, b) = a > b ? a : b
 line_height = 13.
 entry_gap = 3.
 sample_width = 34.
-left_margin = 48.
 bottom_margin = 42.
 top_margin = 14. + 16 * title_lines + line_height * subtitle_lines + 14 * top_axis
 legend_height = line_height * legend_lines + entry_gap * curves

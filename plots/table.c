@@ -20,6 +20,7 @@ typedef enum {
     FIELD_SPEEDUP,
     FIELD_EFFICIENCY,
     FIELD_STATISTIC,
+    FIELD_FIGURE,
     FIELD_STATUS,
     FIELD_ERROR,
 } Field;
@@ -30,7 +31,7 @@ typedef struct {
     const char *heading; /* For readers, who do not see the column if this is NULL. */
 } Column;
 
-/* FIELD_SETTING stands for a column per varied key. */
+/* FIELD_SETTING stands for a column per varied key, and FIELD_FIGURE for one per figure. */
 static const Column all_columns[] = {
     {FIELD_PROGRAM, "program", "program"},
     {FIELD_SETTING, NULL, NULL},
@@ -42,6 +43,7 @@ static const Column all_columns[] = {
     {FIELD_STATISTIC, "seconds", NULL},
     {FIELD_STATISTIC, "processes_created", "processes"},
     {FIELD_STATISTIC, "steals", NULL},
+    {FIELD_FIGURE, NULL, NULL},
     {FIELD_STATUS, "status", NULL},
     {FIELD_ERROR, "error", NULL},
 };
@@ -52,9 +54,14 @@ typedef struct {
     size_t width;
     Buffer *cells;
     size_t cell_count;
+    json_t *figures; /* Its keys are the figures that any point has. */
 } Table;
 
 static void append_count(Buffer *cell, int64_t count, Audience audience) {
+    if (count < 0 && count > INT64_MIN) {
+        buffer_append_byte(cell, '-');
+        count = -count;
+    }
     int64_t group = 1;
     while (audience == FOR_READERS && count / group >= 1000) {
         group *= 1000;
@@ -73,6 +80,10 @@ static void append_value(Buffer *cell, const json_t *value, Audience audience) {
     } else if (json_is_real(value)) {
         buffer_format(cell, "%.9g", json_real_value(value));
     }
+}
+
+static json_t *figures_of(const Point *point) {
+    return json_object_get(point->stats, "figures");
 }
 
 /* The figures of a failed run are left out, since they measure only a part of the program. */
@@ -118,6 +129,11 @@ static void fill_cell(Buffer *cell, const Column *column, const Point *point, Au
             append_value(cell, json_object_get(point->stats, column->key), audience);
         }
         break;
+    case FIELD_FIGURE:
+        if (ended_well) {
+            append_value(cell, json_object_get(figures_of(point), column->key), audience);
+        }
+        break;
     case FIELD_STATUS:
         append_count(cell, point->status, audience);
         break;
@@ -130,16 +146,23 @@ static void fill_cell(Buffer *cell, const Column *column, const Point *point, Au
     }
 }
 
+static void add_columns(Table *table, Field field, json_t *object) {
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(object, key, value) {
+        table->columns[table->width++] = (Column){field, key, key};
+    }
+}
+
 static void choose_columns(Table *table, json_t *settings, Audience audience) {
-    table->columns =
-        must_allocate(COUNT_OF(all_columns) + json_object_size(settings), sizeof(Column));
+    table->columns = must_allocate(COUNT_OF(all_columns) + json_object_size(settings) +
+                                       json_object_size(table->figures),
+                                   sizeof(Column));
     for (size_t i = 0; i < COUNT_OF(all_columns); i++) {
         if (all_columns[i].field == FIELD_SETTING) {
-            const char *key = NULL;
-            json_t *value = NULL;
-            json_object_foreach(settings, key, value) {
-                table->columns[table->width++] = (Column){FIELD_SETTING, key, key};
-            }
+            add_columns(table, FIELD_SETTING, settings);
+        } else if (all_columns[i].field == FIELD_FIGURE) {
+            add_columns(table, FIELD_FIGURE, table->figures);
         } else if (audience == FOR_SCRIPTS || all_columns[i].heading != NULL) {
             table->columns[table->width++] = all_columns[i];
         }
@@ -147,12 +170,19 @@ static void choose_columns(Table *table, json_t *settings, Audience audience) {
 }
 
 static Table table_create(const Results *results, Audience audience) {
-    Table table = {0};
+    Table table = {.figures = json_object()};
+    for (size_t i = 0; i < results->count; i++) {
+        json_object_update(table.figures, figures_of(&results->points[i]));
+    }
     choose_columns(&table, results->count > 0 ? results->points[0].settings : NULL, audience);
     table.cell_count = (results->count + 1) * table.width;
     table.cells = must_allocate(table.cell_count, sizeof(Buffer));
     for (size_t x = 0; x < table.width; x++) {
         const Column *column = &table.columns[x];
+        if (column->field == FIELD_FIGURE && audience == FOR_SCRIPTS) {
+            /* A program may call a figure `cycles`. */
+            buffer_append_text(&table.cells[x], "figures.");
+        }
         buffer_append_text(&table.cells[x],
                            audience == FOR_READERS ? column->heading : column->key);
         for (size_t y = 0; y < results->count; y++) {
@@ -169,6 +199,7 @@ static void table_free(Table *table) {
     }
     free(table->cells);
     free(table->columns);
+    json_decref(table->figures);
 }
 
 void table_append_text(Buffer *out, const Results *results) {

@@ -5,6 +5,7 @@
  * goes on into the search for the next, which saves a hand-off. */
 #pragma once
 
+#include "interp/figures.h"
 #include "interp/process/priority_queue.h"
 #include "interp/process/process.h"
 #include "interp/vm/vm.h"
@@ -96,6 +97,7 @@ struct Runtime {
 
     Counters counters;
     Measurement measurement;
+    Figures figures;
     int exit_code;
     char warnings[PROBLEM_TEXT_BYTES];
 };
