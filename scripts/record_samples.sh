@@ -10,3 +10,4 @@ echo 4 | "$paisim" run -q tour.scm --ces 3 --set heap.initial_bytes=65536 --trac
     --set scheduler.swap_threshold_cycles=1000 --trace lazy-swap.jsonl
 "$paisim" run -q tree.scm --ces 2 --engine native --trace native.jsonl
 "$paisim" run -q deadlock.scm --ces 2 --trace deadlock.jsonl || [ $? -eq 3 ]
+"$paisim" run -q links.scm --ces 2 --trace links.jsonl

@@ -107,8 +107,9 @@ def test_data_stays_at_home_through_a_collection(run):
         (display (extra v 630)) (newline)
         (do ((i 0 (+ i 1))) ((= i 300)) (make-vector 1000 0))
         (display (extra v 630)) (newline)
-        (display (whereis v))""", "origin-2000", 4, "memory.l1_bytes=512", "memory.l2_bytes=1024",
-        "heap.initial_bytes=65536")
+        (display (whereis v))""",
+                                               "origin-2000", 4, "memory.l1_bytes=512",
+                                               "memory.l2_bytes=1024", "heap.initial_bytes=65536")
     assert stats["collections"] > 0 and home == 2
     assert nanoseconds(before, stats) > 500
     assert after == pytest.approx(before, rel=0.02)

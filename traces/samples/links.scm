@@ -1,0 +1,12 @@
+;; One CE interrupts another over their link, and gets data back.
+(import (paisim interrupts))
+(move 0)
+(link-attach! list)
+(spawn (begin (move 1)
+              (link-attach! (lambda (from n) (link-send! from (* n n))))
+              (link-send! 0 'ready)
+              (link-receive)))
+(link-receive)
+(link-interrupt! 1 7)
+(display (link-receive))
+(newline)
