@@ -3,6 +3,7 @@
 # make test          installs what is missing, and runs the unit and end-to-end tests
 # make lint          warnings as errors, the linters, and the tests under ASan and UBSan
 # make sanitize      only the tests under ASan and UBSan
+# make reproduce     runs the papers' experiments, and writes one report
 # make bench         times sequential programs beside Guile 3
 # make format        rewrites the C files in the project's layout
 # make docs          regenerates the machine schema and the tables in docs/machines.md
@@ -28,7 +29,7 @@ MAKEFLAGS += --jobs=$(JOBS)
 endif
 
 # These goals remove the build or start a make of their own, so two at once would collide.
-ifneq ($(filter clean demo bench test sanitize lint,$(MAKECMDGOALS)),)
+ifneq ($(filter clean demo reproduce bench test sanitize lint,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
@@ -124,7 +125,7 @@ clean:
 
 # ---- Demonstration and benchmark ----
 
-.PHONY: demo bench
+.PHONY: demo reproduce bench
 
 DEMO_PROGRAMS := $(patsubst %,experiments/programs/%.scm,fib tarai sort)
 
@@ -136,6 +137,11 @@ demo:
 	@echo
 	@echo "The speedup chart:                   $(BUILD)/demo/speedup.svg"
 	@echo "The trace of fib on 8 OS processes:  $(BUILD)/demo/fib.jsonl"
+
+reproduce:
+	@scripts/setup.sh build charts
+	@$(MAKE) all
+	$(BUILD)/paisim sweep experiments/papers/all.json -o $(BUILD)/reproduce
 
 bench:
 	@scripts/setup.sh build bench

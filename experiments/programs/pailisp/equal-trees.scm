@@ -1,6 +1,7 @@
 ;; Compares two binary trees of depth 10, as in section 5.3 of the PaiLisp paper.
-;; Arguments: the method (sequential, equalp or equalc), the number of comparisons in a row, and then
-;; the leaves, counted from 0 to 1023, at which the trees differ.
+;; Arguments: how many nodes differ; which is the first of them, counting 0 to 2046 in the order that
+;; `equals` goes (the others are later ones, at random); the method (sequential, equalp or equalc);
+;; and the number of comparisons in a row. The default is 0 0 equalp 1.
 
 (define (equals l m)
   (cond ((and (pair? l) (pair? m))
@@ -20,23 +21,32 @@
          (par-and (equalc (car l) (car m) (- depth 1)) (equalc (cdr l) (cdr m) (- depth 1))))
         (else (eq? l m))))
 
-(define (tree depth first-leaf odd-leaves)
-  (if (= depth 0)
-      (if (memv first-leaf odd-leaves) 'odd 'leaf)
-      (cons (tree (- depth 1) first-leaf odd-leaves)
-            (tree (- depth 1) (+ first-leaf (expt 2 (- depth 1))) odd-leaves))))
+(define (tree depth node odd-nodes)
+  (cond ((memv node odd-nodes) 'odd)
+        ((= depth 0) 'leaf)
+        (else (cons (tree (- depth 1) (+ node 1) odd-nodes)
+                    (tree (- depth 1) (+ node (expt 2 depth)) odd-nodes)))))
 
-(define arguments (if (pair? (cdr (command-line))) (cdr (command-line)) '("equalp" "1")))
+(define (choose-nodes count first)
+  (map (lambda (index) (if (= index 0) first (+ first 1 (random (- 2046 first)))))
+       (iota count)))
+
+(define arguments (if (pair? (cdr (command-line))) (cdr (command-line)) '("0" "0" "equalp" "1")))
+(define (number-argument index) (string->number (list-ref arguments index)))
 (define compare
-  (case (string->symbol (car arguments))
+  (case (string->symbol (list-ref arguments 2))
     ((sequential) equals)
     ((equalp) equalp)
     ((equalc) (lambda (l m) (equalc l m 4)))
-    (else (error "expected sequential, equalp or equalc, got" (car arguments)))))
-(define runs (string->number (cadr arguments)))
+    (else (error "expected sequential, equalp or equalc, got" (list-ref arguments 2)))))
+(define runs (number-argument 3))
 (define left (tree 10 0 '()))
-(define right (tree 10 0 (map string->number (cddr arguments))))
+(define right (tree 10 0 (choose-nodes (number-argument 0) (number-argument 1))))
 
-(display (measure (do ((run 1 (+ run 1))) ((= run runs) (compare left right))
-                    (compare left right))))
+(define start (current-second))
+(define same?
+  (measure (do ((run 1 (+ run 1))) ((= run runs) (compare left right))
+             (compare left right))))
+(report 'seconds (/ (- (current-second) start) runs))
+(display same?)
 (newline)

@@ -1,8 +1,8 @@
 ;; Captures n nested continuations, and returns through each by having a new process invoke it
-;; (Fig. 19 of the PaiLisp paper). Arguments: call/cc or call/ep, and n.
+;; (Fig. 19 of the PaiLisp paper). Arguments: n, and call/cc or call/ep.
 
-(define arguments (if (pair? (cdr (command-line))) (cdr (command-line)) '("call/cc" "20")))
-(define n (string->number (cadr arguments)))
+(define arguments (if (pair? (cdr (command-line))) (cdr (command-line)) '("20" "call/cc")))
+(define n (string->number (car arguments)))
 
 (define-syntax run-with
   (syntax-rules ()
@@ -16,5 +16,5 @@
                                   (suspend)))))))
        (measure (capture (lcp n)))))))
 
-(display (if (string=? (car arguments) "call/ep") (run-with call/ep) (run-with call/cc)))
+(display (if (string=? (cadr arguments) "call/ep") (run-with call/ep) (run-with call/cc)))
 (newline)
