@@ -6,6 +6,7 @@
 #pragma once
 
 #include "plots/report.h"
+#include "support/json_file.h"
 
 typedef enum {
     FOLDER_JSON,
@@ -21,8 +22,9 @@ char *folder_path(const char *folder, FolderFile file);
 /* Checks the "charts" and "comparisons" of an experiment file, which may have neither, before
  * anything runs. `planned` is an array with an object for each point, which has the members that
  * name it in results.json: "program", "ces", and any of "settings", "machine" and "condition".
- * On failure, which has STATUS_USAGE, `member` gets the place, such as "charts[1].where.program". */
-bool folder_check_requests(json_t *experiment, json_t *planned, Buffer *member, Problem *problem);
+ * A failure has STATUS_USAGE, and gives json_file_line(file, member->object, member->key). */
+bool folder_check_requests(json_t *experiment, json_t *planned, JsonKeyLine *member,
+                           Problem *problem);
 
 /* Makes the folder, and finds out before long work whether its files can be written. */
 bool folder_prepare(const char *folder, Problem *problem);
