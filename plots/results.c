@@ -33,9 +33,12 @@ void results_free(Results *results) {
 static bool view_point(json_t *object, Point *point, Problem *problem) {
     *point = (Point){.object = object, .error = ""};
     json_error_t error;
-    if (json_unpack_ex(object, &error, 0, "{ss ss s?s s?o s?o}", "curve", &point->curve, "program",
-                       &point->program, "error", &point->error, "settings", &point->settings,
-                       "stats", &point->stats) != 0) {
+    if (json_unpack_ex(object, &error, 0, "{ss ss s?s s?o s?o s?s s?s s?o s?F s?F}", "curve",
+                       &point->curve, "program", &point->program, "error", &point->error,
+                       "settings", &point->settings, "stats", &point->stats, "machine",
+                       &point->machine, "condition", &point->condition, "samples", &point->samples,
+                       "measured_seconds", &point->measured_seconds, "speedup",
+                       &point->speedup) != 0) {
         return problem_set(problem, STATUS_USAGE, "%s", error.text);
     }
     const int64_t ces = trace_count(object, "ces");
@@ -49,7 +52,11 @@ static bool view_point(json_t *object, Point *point, Problem *problem) {
     point->ces = (uint32_t)ces;
     point->status = (int)status;
     point->cycles = trace_count(point->stats, "cycles");
-    point->measured_cycles = trace_count(point->stats, "measured_cycles");
+    point->measured_cycles =
+        trace_count(point->samples != NULL ? object : point->stats, "measured_cycles");
+    if (status != 0 || point->samples == NULL || point->speedup < 0) {
+        point->speedup = 0;
+    }
     if (status == 0 && (point->cycles < 0 || point->measured_cycles < 0)) {
         return problem_set(problem, STATUS_USAGE,
                            "\"stats\" must have whole \"cycles\" and \"measured_cycles\"");
@@ -64,12 +71,17 @@ bool results_add(Results *results, json_t *object, int64_t baseline_cycles, Prob
         return false;
     }
     if (point.status == 0 && baseline_cycles > 0 && point.measured_cycles > 0) {
-        point.speedup = (double)baseline_cycles / (double)point.measured_cycles;
+        if (point.samples == NULL || point.speedup == 0) {
+            point.speedup = (double)baseline_cycles / (double)point.measured_cycles;
+        }
         json_object_set_new(object, "baseline_cycles", json_integer(baseline_cycles));
         json_object_set_new(object, "speedup", json_real(point.speedup));
         json_object_set_new(object, "efficiency", json_real(point.speedup / point.ces));
     }
-    results->points = must_resize(results->points, results->count + 1, sizeof(Point));
+    /* The room doubles whenever the count reaches a power of two. */
+    if ((results->count & (results->count - 1)) == 0) {
+        results->points = must_resize(results->points, 2 * results->count + 1, sizeof(Point));
+    }
     results->points[results->count++] = point;
     return true;
 }

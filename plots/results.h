@@ -20,13 +20,17 @@ typedef struct {
     json_t *object; /* Owns everything below. */
     const char *curve;
     const char *program;
+    const char *machine;   /* NULL unless the experiment has several. */
+    const char *condition; /* NULL unless the experiment has conditions. */
+    json_t *samples;   /* With several seeds, {seed, measured_cycles, speedup, stats} for each. */
     const char *error; /* "" when the run ended well. */
     json_t *settings;  /* The varied keys and their values as text; may be NULL. */
     json_t *stats;     /* May be NULL when the run failed. */
     uint32_t ces;
     int status;
     int64_t cycles;
-    int64_t measured_cycles;
+    int64_t measured_cycles; /* Like the next two, the mean over the seeds. */
+    double measured_seconds;
     double speedup;     /* 0 when there is none, because this run or its baseline failed. */
     double parallelism; /* Work divided by span; 0 unless somebody has worked it out. */
 } Point;
@@ -44,7 +48,8 @@ Results results_create(json_t *about);
 void results_free(Results *results);
 
 /* Takes over `object`. Given the measured cycles of the curve on one CE, or 0 if they are unknown,
- * it fills in the speedup. On failure the problem does not say where the object came from. */
+ * it fills in the speedup, unless the object has a mean over samples. On failure the problem does
+ * not say where the object came from. */
 bool results_add(Results *results, json_t *object, int64_t baseline_cycles, Problem *problem);
 
 /* The machine's name, with whatever else a reader of a chart has to know about all the points. */
