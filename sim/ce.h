@@ -54,6 +54,7 @@ typedef struct {
     bool shares_banks;       /* It must report its hits to ce_use_banks. */
     Cache quick_cache; /* Its nearest cache, or an empty one if no access may skip ce_access. */
     uint64_t quick_hits;
+    Cycles reference_cycles;
 } Ce;
 
 /* ---- Time ---- */

@@ -142,14 +142,16 @@ static const char *explain_waste(const json_t *analysis, double percent, Buffer 
     return "speculation";
 }
 
-/* Any program needs some memory cycles. Queueing is a loss, and so is more memory than work. */
+/* Any program needs some memory cycles. Queueing is a loss, and so is more memory than work, but
+ * for references that hit at once. */
 static double memory_loss(const json_t *analysis) {
     const json_t *spent = json_object_get(analysis, "spent");
     const json_t *counts = json_object_get(analysis, "memory");
     const double queued =
         number(counts, "queueing_cycles") + number(counts, "bank_queueing_cycles");
     const double memory = number(spent, "memory");
-    return fmax(fmin(queued, memory), memory - number(spent, "work"));
+    const double hits = number(counts, "reference_cycles");
+    return fmax(fmin(queued, memory), memory - hits - number(spent, "work"));
 }
 
 static const char *judge(const json_t *analysis, Buffer *text) {

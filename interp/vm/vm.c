@@ -31,6 +31,7 @@ static void settle_futures(Vm *vm) {
 
 static void charge_references(Ce *ce, Cycles from, Cycles cycles) {
     ce_charge(ce, ACTIVITY_MEMORY, cycles);
+    ce->reference_cycles += cycles;
     if (ce->shares_banks && cycles > 0) {
         ce_use_banks(ce, from, cycles);
     }

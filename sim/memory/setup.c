@@ -184,6 +184,12 @@ void memory_reset(Sim *sim) {
     place_ports(memory, machine, (void *)(region + layout.tags));
     /* The servers remember only so many windows, and a CE may be behind by its lead too. */
     sim->longest_lead = (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift;
+    if (memory->shared) {
+        /* Banks that are asked for more than they can give stretch a lead by that factor. */
+        const double demand = (double)sim->ce_count * machine->bank_cycles /
+                              (double)(machine->memory_banks * memory->hit_cycles);
+        sim->longest_lead = (Cycles)((double)sim->longest_lead / (demand > 1 ? demand : 1));
+    }
     for (uint32_t id = 0; id < sim->ce_count; id++) {
         sim->ces[id].ce.shares_banks = memory->shared && sim->ce_count > 1;
     }
@@ -225,6 +231,7 @@ MemoryCounts memory_counts(const Sim *sim) {
     MemoryCounts counts = sim->memory->counts;
     for (uint32_t id = 0; id < sim->ce_count; id++) {
         counts.l1_hits += sim->ces[id].ce.quick_hits;
+        counts.reference_cycles += (uint64_t)sim->ces[id].ce.reference_cycles;
     }
     return counts;
 }

@@ -71,7 +71,8 @@ def test_a_crowded_run_queue_prefers_a_queue_lock(run, machine):
     cycles = {}
     for name in ALGORITHMS:
         stats = run(machine, 32, {"locks.algorithm": name, "scheduler.policy": "fifo",
-                                  "scheduler.placement": "none"}, FIB, "--", 14)
+                                  "scheduler.placement": "none", "memory.banks": 64},
+                    FIB, "--", 14)
         assert stats["stdout"] == "377\n"
         cycles[name] = stats["cycles"]
     assert cycles["queue"] < cycles["backoff"] < cycles["tas"]

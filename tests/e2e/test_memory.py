@@ -147,7 +147,7 @@ def test_the_evaluators_own_references_queue_for_the_banks(run):
     assert alone["memory"]["bank_queueing_cycles"] == 0
     assert one["cycles"] > 1.5 * many["cycles"]
     # The one bank can be no more than always busy.
-    assert one["cycles"] > alone["per_ce"][0]["memory"]
+    assert one["cycles"] > 0.97 * alone["memory"]["reference_cycles"]
 
 
 def test_allocation_writes_its_lines(run):

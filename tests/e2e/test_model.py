@@ -63,9 +63,11 @@ def test_a_racy_program_gives_the_same_bytes_everywhere(paisim, tmp_path, quantu
 
 def test_unsynchronised_updates_are_really_lost(paisim):
     program = """(define n 0)
-                 (pmapcar (lambda (id) (do ((i 0 (+ i 1))) ((= i 100)) (set! n (+ n 1)))) '(1 2 3))
+                 (define (slowly x) (compute 100) x)
+                 (pmapcar (lambda (id) (do ((i 0 (+ i 1))) ((= i 100)) (set! n (slowly (+ n 1)))))
+                          '(1 2 3))
                  (display n)"""
-    exact = ["--set", "simulation.quantum_cycles=0", "-e", program]
+    exact = ["--set", "simulation.quantum_cycles=0", "-m", "ideal", "-e", program]
     assert paisim("run", "-p", 1, *exact).stdout == "300"
     assert int(paisim("run", "-p", 3, *exact).stdout) < 300
 
