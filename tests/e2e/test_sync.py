@@ -1,0 +1,109 @@
+"""(paisim sync): its systems on many machines, and Saito's three propositions by search."""
+import re
+
+import pytest
+from conftest import ROOT
+
+EXAMPLES = ROOT / "experiments" / "programs" / "libraries"
+EXCLUSION = EXAMPLES / "saito-exclusion.scm"
+PRODUCER = EXAMPLES / "saito-producer.scm"
+SYSTEMS = ROOT / "tests" / "lang" / "libraries" / "sync.scm"
+EVERY_SCHEDULE = "covers every schedule."
+SETTINGS = [pytest.param(["--engine", engine, "--set", f"scheduler.policy={policy}"],
+                         id=f"{engine}-{policy}")
+            for engine in ("single", "processes", "native") for policy in ("fifo", "lazy")]
+
+
+@pytest.fixture
+def program(tmp_path):
+    def write(text):
+        path = tmp_path / "program.scm"
+        path.write_text(f"(import (paisim sync))\n{text}")
+        return path
+
+    return write
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.parametrize("ces", [2, 3, 8])
+def test_the_six_systems(paisim, ces, setting):
+    expected = re.findall(r"^;; out: (.*)$", SYSTEMS.read_text(), re.MULTILINE)
+    assert paisim("run", SYSTEMS, "--quiet", "--ces", ces, *setting).stdout.splitlines() == expected
+
+
+@pytest.mark.parametrize("setting", SETTINGS)
+@pytest.mark.parametrize("ces", [1, 4])
+def test_busy_waiting_excludes(paisim, program, ces, setting):
+    counting = program("""
+        (define key (make-interlock 'waiting 'busy))
+        (define total 0)
+        (define (add i)
+          (lock! key)
+          (let ((before total)) (compute 20000) (set! total (+ before 1)))
+          (unlock! key))
+        (pmapcar add (iota 20))
+        (display total)""")
+    assert paisim("run", counting, "--quiet", "--ces", ces, *setting).stdout == "20"
+
+
+def test_an_error_frees_a_busy_variable(paisim, program):
+    failing = program("""
+        (define v (make-sync-variable 0 'waiting 'busy))
+        (display (guard (e (#t e)) (produce! v (lambda (x) (raise 'oops)))))
+        (produce! v 1+)
+        (display (sync-value v))""")
+    assert paisim("run", failing, "--quiet").stdout == "oops1"
+
+
+def test_the_philosophers_share_their_forks(paisim):
+    assert "#(6 6 6 6 6)" in paisim("run", EXAMPLES / "sync-philosophers.scm").stdout
+
+
+def test_proposition_1_solution_1_breaks_in_the_order_1212(paisim):
+    report = paisim("explore", EXCLUSION, "--ces", 2, "--preemptions", 3, "--", 1, code=1).stdout
+    schedule = re.search(r"after the order 1212\n.*?schedule: +(\S+)", report, re.DOTALL)[1]
+    again = paisim("run", EXCLUSION, "--ces", 2, "--schedule", schedule, "--", 1, code=1)
+    assert "both are in the critical section after the order 1212\n" in again.stderr
+
+
+def test_proposition_2_solution_2_excludes(paisim):
+    report = paisim("explore", EXCLUSION, "--ces", 2, "--complete", "--", 2, 1).stdout
+    assert EVERY_SCHEDULE in report and "wait for a CE" not in report
+
+
+def test_proposition_3_solution_3_never_receives_too_much(paisim):
+    report = paisim("explore", PRODUCER, "--ces", 2, "--complete", "--", 1).stdout
+    assert EVERY_SCHEDULE in report and "wait for a CE" not in report
+
+
+def test_solution_3_needs_a_single_consumer(paisim):
+    report = paisim("explore", PRODUCER, "--ces", 3, "--first", "--random", "--", 1, 2, code=1)
+    assert "more Receives than Sends" in report.stdout
+
+
+@pytest.mark.parametrize("body", [
+    "(par (semaphore-p! s) (semaphore-v! s))",
+    "(par (par-or (chunk-p! s 2) #t) (semaphore-p! s) (semaphore-v! s))",
+], ids=["alone", "beside-a-killed-waiter"])
+def test_no_wake_up_is_lost(paisim, program, body):
+    waiting = program(f"(define s (make-semaphore 0)) {body} (assert (= (sync-value s) 0))")
+    report = paisim("explore", waiting, "--ces", 4, "--random", "--runs", 100).stdout
+    assert "1 outcome in 100 runs: no error" in report
+
+
+def test_an_endless_busy_wait_is_seen_to_spin(paisim, program):
+    stuck = program("(semaphore-p! (make-semaphore 0 'waiting 'busy))")
+    assert "spins" in paisim("explore", stuck, code=1).stdout
+
+
+@pytest.mark.parametrize("form, message", [
+    ("(make-semaphore -1)", "make-semaphore: expected a count of 0 or more"),
+    ("(make-semaphore 1 'busy)", "expected the option waiting or divisible"),
+    ("(make-semaphore 1 'waiting)", "no value for the option"),
+    ("(make-interlock 'waiting 'idle)", "expected blocking or busy"),
+    ("(semaphore-p! (make-interlock))", "semaphore-p!: expected a semaphore"),
+    ("(multiple-p! (make-semaphore-set '(1 1)) 2)", "expected indices below 2"),
+    ("(multiple-p! (make-semaphore-set '(1 1)) 0 0)", "expected distinct indices"),
+])
+def test_misuse_is_named(paisim, program, form, message):
+    assert message in paisim("run", program(form), code=1).stderr
