@@ -10,6 +10,7 @@
 #include "plots/chart.h"
 #include "plots/folder.h"
 #include "plots/from_traces.h"
+#include "plots/quantity.h"
 #include "support/output_file.h"
 #include "traces/reader.h"
 
@@ -106,22 +107,26 @@ static void check_request(const Request *request, const Operands *paths) {
     }
 }
 
+static bool of_speedups(const ChartKind *kind) {
+    return kind->quantity != NULL && quantity_needs_baseline(kind->quantity);
+}
+
 static void mention_omissions(const ChartKind *kind, const Results *results) {
     size_t omitted = 0;
     for (size_t i = 0; i < results->count; i++) {
         const Point *point = &results->points[i];
-        omitted += kind->of_speedups ? point->speedup <= 0 : point->status != 0;
+        omitted += of_speedups(kind) ? point->speedup <= 0 : point->status != 0;
     }
     if (omitted > 0) {
         fprintf(stderr, "paisim: left off for want of %s: %zu of %zu points\n",
-                kind->of_speedups ? "a speedup" : "a run that ended well", omitted, results->count);
+                of_speedups(kind) ? "a speedup" : "a run that ended well", omitted, results->count);
     }
 }
 
 static bool draw_results(Buffer *picture, const Request *request, const Operands *paths,
                          Problem *problem) {
     const ChartKind *kind = request->chart.kind;
-    const Wanted wanted = kind->of_speedups ? WANT_SPEEDUPS : WANT_TIMES;
+    const Wanted wanted = of_speedups(kind) ? WANT_SPEEDUPS : WANT_TIMES;
     Results results = {0};
     const bool drawn =
         read_input(paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&

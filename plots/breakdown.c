@@ -63,6 +63,7 @@ bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
         }
         if (previous == NULL || !point_continues_curve(previous, point)) {
             row = append_name(script, point->curve, row);
+            frame_begin_block(&bars, 0, point->curve);
         }
         previous = point;
         buffer_format(&bars, "%zu %u 0", row++, point->ces);
@@ -73,7 +74,10 @@ bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
         }
         buffer_append_byte(&bars, '\n');
     }
-    buffer_format(script, "rows = %zu\n$bars << END\n%sEND\n", row, buffer_text(&bars));
+    buffer_format(script, "rows = %zu\n", row);
+    frame_begin_data(script, "row, CEs, and the edges of the parts in per cent");
+    buffer_append_text(script, buffer_text(&bars));
+    frame_end_data(script);
     buffer_free(&bars);
     frame_append_swatches(script, parts, COUNT_OF(parts));
     frame_append_size(script, 360, fmin(ROW_POINTS * (double)row, 4000));
@@ -81,4 +85,27 @@ bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
            problem_set(problem, STATUS_USAGE,
                        "there is nothing to draw: a breakdown needs a run that ended well, with "
                        "\"per_ce\" in its \"stats\"");
+}
+
+Grid breakdown_table(const Results *results) {
+    Grid grid = {0};
+    grid_heading(&grid, "program", true);
+    grid_heading(&grid, "CEs", false);
+    for (size_t part = 0; part < COUNT_OF(parts); part++) {
+        grid_heading(&grid, parts[part].name, false);
+    }
+    for (size_t i = 0; i < results->count; i++) {
+        const Point *point = &results->points[i];
+        double cycles[COUNT_OF(parts)];
+        const double total = add_up(point, cycles);
+        if (point->status != 0 || total <= 0) {
+            continue;
+        }
+        grid_cell(&grid, point->curve);
+        buffer_format(grid_cell(&grid, ""), "%u", point->ces);
+        for (size_t part = 0; part < COUNT_OF(parts); part++) {
+            buffer_format(grid_cell(&grid, ""), "%.1f%%", 100 * cycles[part] / total);
+        }
+    }
+    return grid;
 }

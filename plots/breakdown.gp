@@ -1,13 +1,13 @@
-# A bar per point. $bars has the columns: row, CEs, and the edges of the parts in per cent.
+# A bar per point.
 
-set label x_label "Share of all CEs' cycles in the whole run (%)"
-set label y_label "Number of CEs"
+set label x_label x_text("Share of all CEs' cycles in the whole run (%)")
+set label y_label y_text("Number of CEs")
 set xrange [0:100]
 set yrange [rows - 0.3:-0.6]
 set xtics 20
 set ytics scale 0 font "Helvetica,10"
 unset grid
 
-plot for [i = 1:curves] $bars \
+plot for [i = 1:curves] data \
          using (0):1:(column(i + 2)):(column(i + 3)):($1 - 0.4):($1 + 0.4):ytic(2) with boxxyerror \
          fillcolor rgb swatch[i] fillstyle solid border linecolor rgb "#606060" linewidth 0.3

@@ -2,6 +2,10 @@
  * of failed runs, and those without "per_ce" statistics, are left off. */
 #pragma once
 
+#include "plots/grid.h"
 #include "plots/results.h"
 
 bool breakdown_feed(Buffer *script, const Results *results, Problem *problem);
+
+/* The same as a table. */
+Grid breakdown_table(const Results *results);

@@ -1,7 +1,7 @@
-# The horizontal axis of curves against CEs. $points has a block for each curve: CEs, quantity.
+# The horizontal axis of curves against CEs. The data have a block for each curve: CEs, quantity.
 
 scale_note = logarithmic ? " (log scale)" : ""
-set label x_label "Number of CEs" . scale_note
+set label x_label x_text("Number of CEs") . scale_note
 
 # CE counts tend to be powers of two, so the steps are too.
 step(span) = 2.**larger(0, ceil(log(span / 10.) / log(2)))
@@ -19,3 +19,8 @@ if (logarithmic) {
 
 # Marks closer than this would hide their line.
 mark_every = ceil(most_points / 32.)
+
+# With several seeds, columns 3 and 4 are the least and the most.
+set errorbars 0.7
+error_bars = "for [i = 1:curves * spread] data index i - 1 using 1:2:3:4 with yerrorbars " \
+             . "linestyle i dashtype solid linewidth 0.8 pointtype -1"

@@ -8,26 +8,28 @@
 #include "plots/frame.h"
 #include "plots/gnuplot.h"
 #include "plots/over_time.h"
+#include "plots/quantity.h"
 #include "plots/values.h"
 #include "support/embedded.h"
 #include "support/memory.h"
 
 static const ChartKind chart_kinds[] = {
-    {"speedup", "Speedup on", "plots/ce_axis.gp", "plots/speedup.gp", true, speedup_feed, NULL,
+    {"speedup", "Speedup on", "plots/ce_axis.gp", "plots/speedup.gp", "speedup", speedup_feed, NULL,
      NULL},
-    {"efficiency", "Efficiency on", "plots/ce_axis.gp", "plots/efficiency.gp", true,
+    {"efficiency", "Efficiency on", "plots/ce_axis.gp", "plots/efficiency.gp", "efficiency",
      efficiency_feed, NULL, NULL},
-    {"time", "Time on", "plots/ce_axis.gp", "plots/time.gp", false, time_feed, NULL, NULL},
-    {"breakdown", "Cycle breakdown on", NULL, "plots/breakdown.gp", false, breakdown_feed, NULL,
+    {"time", "Time on", "plots/ce_axis.gp", "plots/time.gp", "measured_seconds", time_feed, NULL,
      NULL},
-    {"timeline", "Timeline of", "plots/time_axis.gp", "plots/timeline.gp", false, NULL,
+    {"breakdown", "Cycle breakdown on", NULL, "plots/breakdown.gp", NULL, breakdown_feed, NULL,
+     NULL},
+    {"timeline", "Timeline of", "plots/time_axis.gp", "plots/timeline.gp", NULL, NULL,
      timeline_feed, NULL},
-    {"runnable", "Processes of", "plots/time_axis.gp", "plots/runnable.gp", false, NULL,
+    {"runnable", "Processes of", "plots/time_axis.gp", "plots/runnable.gp", NULL, NULL,
      runnable_feed, NULL},
-    {"value", "Measured on", "plots/ce_axis.gp", "plots/values.gp", false, NULL, NULL, values_feed},
+    {"value", "Measured on", "plots/ce_axis.gp", "plots/values.gp", NULL, NULL, NULL, values_feed},
 };
 
-static const char *const endings[PICTURE_FORMAT_COUNT] = {
+const char *const chart_endings[PICTURE_FORMAT_COUNT] = {
     [PICTURE_SVG] = "svg",
     [PICTURE_PNG] = "png",
     [PICTURE_PDF] = "pdf",
@@ -51,8 +53,8 @@ const ChartKind *chart_kind_named(const char *name, Problem *problem) {
 
 bool chart_format_of_path(const char *path, PictureFormat *format, Problem *problem) {
     const char *dot = strrchr(path, '.');
-    for (size_t i = 0; dot != NULL && i < COUNT_OF(endings); i++) {
-        if (strcasecmp(dot + 1, endings[i]) == 0) {
+    for (size_t i = 0; dot != NULL && i < COUNT_OF(chart_endings); i++) {
+        if (strcasecmp(dot + 1, chart_endings[i]) == 0) {
             *format = (PictureFormat)i;
             return true;
         }
@@ -63,7 +65,8 @@ bool chart_format_of_path(const char *path, PictureFormat *format, Problem *prob
 
 /* The caption is in the default title, and beneath any other. This frees it. */
 static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
-    buffer_format(script, "set encoding utf8\npicture_format = \"%s\"\n", endings[chart->format]);
+    buffer_format(script, "picture_format = \"%s\"\nset encoding utf8\n",
+                  chart_endings[chart->format]);
     if (chart->title == NULL) {
         Buffer title = {0};
         buffer_format(&title, "%s %s", chart->kind->title, buffer_text(caption));
@@ -72,6 +75,8 @@ static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
     } else {
         frame_append_headings(script, chart->title, buffer_text(caption));
     }
+    frame_append_text(script, "x_title", chart->x_label);
+    frame_append_text(script, "y_title", chart->y_label);
     buffer_free(caption);
 }
 
@@ -82,23 +87,42 @@ static void end_script(Buffer *script, const ChartKind *kind) {
 }
 
 bool chart_script(Buffer *script, const Chart *chart, const Results *results, Problem *problem) {
+    static const ChartKind of_series = {.axis = "plots/ce_axis.gp", .script = "plots/series.gp"};
+    const ChartKind *kind = chart->kind;
     Buffer caption = {0};
     results_append_caption(&caption, results);
-    begin_script(script, chart, &caption);
-    const ChartKind *kind = chart->kind;
-    const bool fed = kind->feed != NULL ? kind->feed(script, results, problem)
-                                        : kind->feed_named(script, results, chart->names, problem);
-    if (!fed) {
-        return false;
+    if (chart->note != NULL) {
+        buffer_format(&caption, ", %s", chart->note);
     }
-    end_script(script, chart->kind);
-    return true;
+    if (quantity_seeds(results) > 1 && (kind->quantity != NULL || chart->series != NULL)) {
+        buffer_format(&caption, "; mean and range of %zu seeds", quantity_seeds(results));
+    }
+    begin_script(script, chart, &caption);
+    bool fed = false;
+    if (chart->series != NULL) {
+        fed = series_feed(script, results, chart->series, problem);
+    } else if (kind->feed != NULL) {
+        fed = kind->feed(script, results, problem);
+    } else {
+        fed = kind->feed_named(script, results, chart->names, problem);
+    }
+    end_script(script, chart->series != NULL ? &of_series : kind);
+    return fed;
+}
+
+void chart_split_script(const Buffer *whole, const char *name, Buffer *script, Buffer *data) {
+    buffer_format(script, "%s", embedded_file("plots/alone.gp")->text);
+    frame_append_text(script, "chart_name", name);
+    buffer_append_text(script, "data = folder . chart_name . \".dat\"\n"
+                               "set output folder . chart_name . \".\" . picture_format\n\n");
+    /* The first line names the format. */
+    frame_extract_data(strchr(buffer_text(whole), '\n') + 1, "", script, data);
 }
 
 bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Problem *problem) {
     Buffer script = {0};
     const bool drawn =
-        chart_script(&script, chart, results, problem) && gnuplot_run(&script, picture, problem);
+        chart_script(&script, chart, results, problem) && gnuplot_run(&script, picture, 1, problem);
     buffer_free(&script);
     return drawn;
 }
@@ -111,7 +135,7 @@ bool chart_draw_history(Buffer *picture, const Chart *chart, const History *hist
     begin_script(&script, chart, &caption);
     chart->kind->feed_history(&script, history);
     end_script(&script, chart->kind);
-    const bool drawn = gnuplot_run(&script, picture, problem);
+    const bool drawn = gnuplot_run(&script, picture, 1, problem);
     buffer_free(&script);
     return drawn;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "plots/history.h"
-#include "plots/results.h"
+#include "plots/series.h"
 
 typedef enum {
     PICTURE_SVG,
@@ -12,12 +12,14 @@ typedef enum {
     PICTURE_FORMAT_COUNT,
 } PictureFormat;
 
+extern const char *const chart_endings[PICTURE_FORMAT_COUNT];
+
 typedef struct {
     const char *name;
     const char *title; /* What precedes the caption in the default title. */
     const char *axis;  /* The script of the horizontal axis; may be NULL. */
     const char *script;
-    bool of_speedups;
+    const char *quantity; /* What it shows, if that is always one quantity. */
     /* Appends the definitions that the script needs, and those of the legend (see frame.h). A kind
      * has one of the three. */
     bool (*feed)(Buffer *script, const Results *results, Problem *problem);
@@ -30,6 +32,10 @@ typedef struct {
     PictureFormat format;
     const char *title; /* NULL for the default; "" for none. */
     const char *names; /* What a kind with `feed_named` shows. */
+    const char *note;  /* Follows the caption. This and the rest may be NULL. */
+    const char *x_label;
+    const char *y_label;
+    const SeriesRequest *series; /* Drawn in place of what the kind would feed. */
 } Chart;
 
 /* NULL, and a problem that lists the kinds, when there is no such kind. */
@@ -40,6 +46,9 @@ bool chart_format_of_path(const char *path, PictureFormat *format, Problem *prob
  * the picture to standard output. */
 bool chart_script(Buffer *script, const Chart *chart, const Results *results, Problem *problem);
 bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Problem *problem);
+
+/* Turns what chart_script made into NAME.gp and NAME.dat, which draw NAME.svg beside them. */
+void chart_split_script(const Buffer *whole, const char *name, Buffer *script, Buffer *data);
 
 /* For kinds that have `feed_history`. */
 bool chart_draw_history(Buffer *picture, const Chart *chart, const History *history,

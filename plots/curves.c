@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "plots/frame.h"
+#include "plots/quantity.h"
 #include "plots/time_unit.h"
 #include "support/memory.h"
 
@@ -12,37 +13,25 @@ enum {
     MOST_REFERENCES = 2,
 };
 
-/* 0 when the point has none. */
-typedef double (*Quantity)(const Point *point);
+/* A named quantity in the unit of the axis. */
+typedef struct {
+    const char *name;
+    double factor;
+} Quantity;
 
 typedef struct {
     const Point *first;
     double parallelism;
 } Curve;
 
-static double speedup_of(const Point *point) {
-    return point->speedup;
-}
-
-static double efficiency_of(const Point *point) {
-    return 100 * point->speedup / point->ces;
-}
-
-static double cycles_of(const Point *point) {
-    return point->status == 0 ? (double)point->measured_cycles : 0;
-}
-
-/* Machines differ in the length of a cycle, so it is taken from each point's own statistics. */
-static double nanoseconds_of(const Point *point) {
-    const double seconds = json_number_value(json_object_get(point->stats, "seconds"));
-    const bool believable = point->cycles > 0 && seconds > 1e-18 && seconds < 1e18;
-    return believable ? 1e9 * seconds * cycles_of(point) / (double)point->cycles : 0;
+static Spread value_at(const Point *point, Quantity quantity) {
+    return spread_scaled(quantity_at(point, quantity.name), quantity.factor);
 }
 
 static double largest(const Results *results, Quantity quantity) {
     double most = 0;
     for (size_t i = 0; i < results->count; i++) {
-        most = fmax(most, quantity(&results->points[i]));
+        most = fmax(most, value_at(&results->points[i], quantity).most);
     }
     return most;
 }
@@ -64,10 +53,11 @@ static void append_ranges(Buffer *script, const Results *results, Quantity quant
     const double most = largest(results, quantity);
     double least = most;
     for (size_t i = 0; i < results->count; i++) {
-        const double value = quantity(&results->points[i]);
+        const double value = value_at(&results->points[i], quantity).least;
         least = value > 0 ? fmin(least, value) : least;
     }
-    buffer_format(script, "least = %e\nmost = %e\n", least, most);
+    buffer_format(script, "least = %e\nmost = %e\nspread = %d\n", least, most,
+                  quantity_seeds(results) > 1);
     curves_append_ce_range(script, results);
 }
 
@@ -78,14 +68,15 @@ static size_t append_points(Buffer *script, const Results *results, Quantity qua
     size_t count = 0;
     size_t points = 0;
     size_t most_points = 0;
-    buffer_append_text(script, "$points << END\n");
+    frame_begin_data(script, "CEs, mean, least and most over the seeds");
     for (size_t i = 0; i < results->count; i++) {
         const Point *point = &results->points[i];
-        if (quantity(point) <= 0) {
+        const Spread value = value_at(point, quantity);
+        if (isnan(value.mean) || value.mean <= 0) {
             continue;
         }
         if (previous == NULL || !point_continues_curve(previous, point)) {
-            buffer_append_text(script, count > 0 ? "\n\n" : "");
+            frame_begin_block(script, count, point->curve);
             curves[count++].first = point;
             points = 0;
         }
@@ -93,9 +84,11 @@ static size_t append_points(Buffer *script, const Results *results, Quantity qua
         previous = point;
         points++;
         most_points = points > most_points ? points : most_points;
-        buffer_format(script, "%u %.9g\n", point->ces, quantity(point));
+        buffer_format(script, "%u %.9g %.9g %.9g\n", point->ces, value.mean, value.least,
+                      value.most);
     }
-    buffer_format(script, "END\nmost_points = %zu\n", most_points);
+    frame_end_data(script);
+    buffer_format(script, "most_points = %zu\n", most_points);
     return count;
 }
 
@@ -140,16 +133,21 @@ static bool feed(Buffer *script, const Results *results, Quantity quantity, cons
 }
 
 bool speedup_feed(Buffer *script, const Results *results, Problem *problem) {
-    return feed(script, results, speedup_of, "ideal (linear)", problem);
+    return feed(script, results, (Quantity){"speedup", 1}, "ideal (linear)", problem);
 }
 
 bool efficiency_feed(Buffer *script, const Results *results, Problem *problem) {
-    return feed(script, results, efficiency_of, "ideal (100%)", problem);
+    return feed(script, results, (Quantity){"efficiency", 100}, "ideal (100%)", problem);
 }
 
 bool time_feed(Buffer *script, const Results *results, Problem *problem) {
-    const double longest = largest(results, nanoseconds_of);
-    const TimeUnit unit = longest > 0 ? time_unit_for(longest) : (TimeUnit){"cycles", 1};
-    buffer_format(script, "unit = %e\nunit_name = \"%s\"\n", unit.nanoseconds, unit.name);
-    return feed(script, results, longest > 0 ? nanoseconds_of : cycles_of, NULL, problem);
+    const double longest = largest(results, (Quantity){"measured_seconds", 1e9});
+    if (longest < 1e-9 || longest > 1e27) {
+        frame_append_text(script, "unit_name", "cycles");
+        return feed(script, results, (Quantity){"measured_cycles", 1}, NULL, problem);
+    }
+    const TimeUnit unit = time_unit_for(longest);
+    frame_append_text(script, "unit_name", unit.name);
+    return feed(script, results, (Quantity){"measured_seconds", 1e9 / unit.nanoseconds}, NULL,
+                problem);
 }

@@ -1,8 +1,9 @@
 # Speedup per CE, in per cent, against CEs.
 
-set label y_label "Efficiency (%)"
+set label y_label y_text("Efficiency (%)")
 set yrange [0:larger(most, 100) * 1.05]
 
 plot sample [ces = 1:most_ces] '+' using (ces):(100) with lines linestyle reference, \
-     for [i = 1:curves] $points index i - 1 using 1:2 with linespoints linestyle i \
-         pointinterval mark_every
+     for [i = 1:curves] data index i - 1 using 1:2 with linespoints linestyle i \
+         pointinterval mark_every, \
+     @error_bars

@@ -95,3 +95,38 @@ void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count)
 void frame_append_size(Buffer *script, double width, double height) {
     buffer_format(script, "plot_width = %.1f\nplot_height = %.1f\n", width, height);
 }
+
+void frame_append_text(Buffer *script, const char *variable, const char *text) {
+    if (text != NULL) {
+        buffer_format(script, "%s = ", variable);
+        text_append_gnuplot(script, text);
+        buffer_append_byte(script, '\n');
+    }
+}
+
+/* Users' text has no line ends, so it cannot imitate these. */
+static const char data_start[] = "\n$data << END\n";
+static const char data_end[] = "\nEND\ndata = \"$data\"\n";
+
+void frame_begin_data(Buffer *script, const char *columns) {
+    buffer_format(script, "%s# Columns: %s\n", data_start, columns);
+}
+
+void frame_begin_block(Buffer *script, size_t index, const char *name) {
+    buffer_append_text(script, index > 0 ? "\n\n# " : "# ");
+    text_append_gnuplot(script, name);
+    buffer_append_byte(script, '\n');
+}
+
+void frame_end_data(Buffer *script) {
+    buffer_append_text(script, data_end + 1);
+}
+
+void frame_extract_data(const char *script, const char *replacement, Buffer *rest, Buffer *data) {
+    const char *start = strstr(script, data_start);
+    const char *rows = start + strlen(data_start);
+    const char *end = strstr(rows, data_end);
+    buffer_append(data, rows, (size_t)(end + 1 - rows));
+    buffer_append(rest, script, (size_t)(start - script));
+    buffer_format(rest, "%s%s", replacement, end + strlen(data_end));
+}

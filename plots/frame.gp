@@ -62,9 +62,12 @@ reference = curves + 1
 set style line reference linecolor rgb "#909090" linewidth 0.8 dashtype solid
 set style line reference + 1 linecolor rgb "#606060" linewidth 1.2 dashtype (5, 2)
 
-# Where xlabel and ylabel land differs between terminals. A chart gives these two their text.
+# Where xlabel and ylabel land differs between terminals. A chart gives these two their text,
+# unless the experiment has its own.
 x_label = 1
 y_label = 2
+x_text(usual) = exists("x_title") ? x_title : usual
+y_text(usual) = exists("y_title") ? y_title : usual
 set label x_label "" center at screen across(left_margin + plot_width / 2), screen down(height - 11)
 set label y_label "" center rotate by 90 \
     at screen across(11), screen down(top_margin + plot_height / 2)

@@ -24,3 +24,14 @@ void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count)
 
 /* The size of the plotting area in points, for a chart that does not want the usual one. */
 void frame_append_size(Buffer *script, double width, double height);
+
+/* Sets a variable of the script to the text, unless that is NULL. */
+void frame_append_text(Buffer *script, const char *variable, const char *text);
+
+/* These enclose the rows that a chart of results plots as `data`. Blocks count from 0. */
+void frame_begin_data(Buffer *script, const char *columns);
+void frame_begin_block(Buffer *script, size_t index, const char *name);
+void frame_end_data(Buffer *script);
+
+/* Appends the script with `replacement` in place of its data, which go to `data`. */
+void frame_extract_data(const char *script, const char *replacement, Buffer *rest, Buffer *data);

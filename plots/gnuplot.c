@@ -4,14 +4,24 @@
 #include <signal.h>
 #include <spawn.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "support/memory.h"
+
 enum {
     STREAM_COUNT = 3
 };
+
+/* Its streams are files in memory, which unlike pipes never fill up while the other side waits. */
+typedef struct {
+    int streams[STREAM_COUNT];
+    int opened;
+    pid_t child; /* 0 if it did not start. */
+} Run;
 
 static void read_from_start(int fd, Buffer *contents) {
     char block[BUFSIZ];
@@ -22,25 +32,40 @@ static void read_from_start(int fd, Buffer *contents) {
     }
 }
 
+/* The host's zone would change the length of a PDF's date. The caller frees the array. */
+static char **environment_in_utc(void) {
+    static char zone[] = "TZ=UTC0";
+    size_t count = 0;
+    while (environ[count] != NULL) {
+        count++;
+    }
+    char **variables = (char **)must_allocate(count + 2, sizeof *variables);
+    for (size_t i = 0; i < count; i++) {
+        variables[i] = strncmp(environ[i], "TZ=", 3) == 0 ? zone : environ[i];
+    }
+    variables[count] = zone;
+    return variables;
+}
+
 /* Returns 0 or an errno value. */
-static int spawn_and_wait(const int streams[STREAM_COUNT], int *wait_status) {
+static int spawn(Run *run) {
     char name[] = "gnuplot";
     char no_start_up_files[] = "--default-settings";
     char *const arguments[] = {name, no_start_up_files, NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (int i = 0; i < STREAM_COUNT; i++) {
-        posix_spawn_file_actions_adddup2(&actions, streams[i], i);
+        posix_spawn_file_actions_adddup2(&actions, run->streams[i], i);
     }
     /* An inherited SIG_IGN would discard the exit status. */
     signal(SIGCHLD, SIG_DFL);
+    char **variables = environment_in_utc();
     pid_t child = 0;
-    const int error = posix_spawnp(&child, name, &actions, NULL, arguments, environ);
+    const int error = posix_spawnp(&child, name, &actions, NULL, arguments, variables);
+    run->child = error == 0 ? child : 0;
+    free((void *)variables);
     posix_spawn_file_actions_destroy(&actions);
-    if (error != 0) {
-        return error;
-    }
-    return TEMP_FAILURE_RETRY(waitpid(child, wait_status, 0)) < 0 ? errno : 0;
+    return error;
 }
 
 static bool fail_with_messages(int error_fd, Problem *problem) {
@@ -55,43 +80,64 @@ static bool fail_with_messages(int error_fd, Problem *problem) {
     return false;
 }
 
-static bool run_with(const int streams[STREAM_COUNT], const Buffer *script, Buffer *picture,
-                     Problem *problem) {
-    if (pwrite(streams[STDIN_FILENO], script->bytes, script->length, 0) !=
+static bool start(Run *run, const Buffer *script, Problem *problem) {
+    for (; run->opened < STREAM_COUNT; run->opened++) {
+        run->streams[run->opened] = memfd_create("gnuplot", MFD_CLOEXEC);
+        if (run->streams[run->opened] < 0) {
+            return problem_set(problem, STATUS_HOST, "cannot run gnuplot: %s", strerror(errno));
+        }
+    }
+    if (pwrite(run->streams[STDIN_FILENO], script->bytes, script->length, 0) !=
         (ssize_t)script->length) {
         return problem_set(problem, STATUS_HOST, "no room for gnuplot's script");
     }
-    int wait_status = 0;
-    const int error = spawn_and_wait(streams, &wait_status);
+    const int error = spawn(run);
     if (error == ENOENT) {
         return problem_set(problem, STATUS_HOST,
                            "gnuplot is missing, and charts need it (on Debian: sudo apt install "
                            "gnuplot-nox)");
     }
-    if (error != 0) {
-        return problem_set(problem, STATUS_HOST, "cannot run gnuplot: %s", strerror(error));
+    return error == 0 ||
+           problem_set(problem, STATUS_HOST, "cannot run gnuplot: %s", strerror(error));
+}
+
+/* Spaces take the date's place, because a PDF lists the offsets of its parts. */
+static void blank_date(Buffer *picture) {
+    static const char key[] = "/CreationDate (";
+    char *date = memmem(picture->bytes, picture->length, key, strlen(key));
+    if (date != NULL && strncmp(picture->bytes, "%PDF", 4) == 0) {
+        const size_t length = strcspn(date, ")");
+        memset(date, ' ', length + (date[length] == ')'));
     }
-    read_from_start(streams[STDOUT_FILENO], picture);
+}
+
+static bool collect(const Run *run, Buffer *picture, Problem *problem) {
+    int wait_status = 0;
+    if (TEMP_FAILURE_RETRY(waitpid(run->child, &wait_status, 0)) < 0) {
+        return problem_set(problem, STATUS_HOST, "cannot run gnuplot: %s", strerror(errno));
+    }
+    read_from_start(run->streams[STDOUT_FILENO], picture);
     if (wait_status != 0 || picture->length == 0) {
-        return fail_with_messages(streams[STDERR_FILENO], problem);
+        return fail_with_messages(run->streams[STDERR_FILENO], problem);
     }
+    blank_date(picture);
     return true;
 }
 
-bool gnuplot_run(const Buffer *script, Buffer *picture, Problem *problem) {
-    /* Files in memory, unlike pipes, never fill up while the other side waits. */
-    int streams[STREAM_COUNT];
-    int opened = 0;
-    for (; opened < STREAM_COUNT; opened++) {
-        streams[opened] = memfd_create("gnuplot", MFD_CLOEXEC);
-        if (streams[opened] < 0) {
-            problem_set(problem, STATUS_HOST, "cannot run gnuplot: %s", strerror(errno));
-            break;
+bool gnuplot_run(const Buffer *scripts, Buffer *pictures, size_t count, Problem *problem) {
+    Run *runs = must_allocate(count, sizeof *runs);
+    bool drawn = true;
+    for (size_t i = 0; drawn && i < count; i++) {
+        drawn = start(&runs[i], &scripts[i], problem);
+    }
+    for (size_t i = 0; i < count; i++) {
+        if (runs[i].child != 0 && !collect(&runs[i], &pictures[i], problem)) {
+            drawn = false;
+        }
+        for (int stream = 0; stream < runs[i].opened; stream++) {
+            close(runs[i].streams[stream]);
         }
     }
-    const bool drawn = opened == STREAM_COUNT && run_with(streams, script, picture, problem);
-    for (int i = 0; i < opened; i++) {
-        close(streams[i]);
-    }
+    free(runs);
     return drawn;
 }

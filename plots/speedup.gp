@@ -1,6 +1,6 @@
 # Speedup against CEs. A curve whose `parallelism` is above 0 gets its bound.
 
-set label y_label "Speedup" . scale_note
+set label y_label y_text("Speedup") . scale_note
 most = larger(most, 1)
 
 if (logarithmic) {
@@ -25,5 +25,6 @@ do for [i = 1:curves] {
 }
 
 plot sample [ces = 1:most_ces] '+' using (ces):(ces) with lines linestyle reference, \
-     for [i = 1:curves] $points index i - 1 using 1:2 with linespoints linestyle i \
-         pointinterval mark_every
+     for [i = 1:curves] data index i - 1 using 1:2 with linespoints linestyle i \
+         pointinterval mark_every, \
+     @error_bars

@@ -1,8 +1,12 @@
 #include "plots/table.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
+#include "plots/quantity.h"
+#include "plots/selector.h"
 #include "plots/text.h"
 #include "support/memory.h"
 
@@ -12,49 +16,45 @@ typedef enum {
 } Audience;
 
 typedef enum {
-    FIELD_PROGRAM,
-    FIELD_SETTING,
-    FIELD_CES,
-    FIELD_CYCLES,
-    FIELD_MEASURED_CYCLES,
-    FIELD_SPEEDUP,
-    FIELD_EFFICIENCY,
-    FIELD_STATISTIC,
-    FIELD_FIGURE,
+    FIELD_COORDINATE,
+    FIELD_QUANTITY,
+    FIELD_LEAST,
+    FIELD_MOST,
     FIELD_STATUS,
     FIELD_ERROR,
 } Field;
 
 typedef struct {
     Field field;
-    const char *key;     /* The heading for scripts; also the name of a setting or statistic. */
+    const char *key;     /* The heading for scripts. */
     const char *heading; /* For readers, who do not see the column if this is NULL. */
 } Column;
 
-/* FIELD_SETTING stands for a column per varied key, and FIELD_FIGURE for one per figure. */
-static const Column all_columns[] = {
-    {FIELD_PROGRAM, "program", "program"},
-    {FIELD_SETTING, NULL, NULL},
-    {FIELD_CES, "ces", "CEs"},
-    {FIELD_CYCLES, "cycles", NULL},
-    {FIELD_MEASURED_CYCLES, "measured_cycles", "measured cycles"},
-    {FIELD_SPEEDUP, "speedup", "speedup"},
-    {FIELD_EFFICIENCY, "efficiency", "efficiency"},
-    {FIELD_STATISTIC, "seconds", NULL},
-    {FIELD_STATISTIC, "processes_created", "processes"},
-    {FIELD_STATISTIC, "steals", NULL},
-    {FIELD_FIGURE, NULL, NULL},
-    {FIELD_STATUS, "status", NULL},
-    {FIELD_ERROR, "error", NULL},
+/* These follow the coordinates. */
+static const Column measurements[] = {
+    {FIELD_QUANTITY, "cycles", NULL},
+    {FIELD_QUANTITY, "measured_cycles", "measured cycles"},
+    {FIELD_QUANTITY, "speedup", "speedup"},
+    {FIELD_QUANTITY, "efficiency", "efficiency"},
+    {FIELD_QUANTITY, "seconds", NULL},
+    {FIELD_QUANTITY, "measured_seconds", NULL},
+    {FIELD_QUANTITY, "processes_created", "processes"},
+    {FIELD_QUANTITY, "steals", NULL},
 };
 
-/* The text of every cell, row by row, with the headings first. */
+static const Column spreads[] = {
+    {FIELD_LEAST, "measured_cycles_least", NULL},
+    {FIELD_MOST, "measured_cycles_most", NULL},
+};
+
+static const Column endings[] = {{FIELD_STATUS, "status", NULL}, {FIELD_ERROR, "error", NULL}};
+
+static const char figure_prefix[] = "figures.";
+
 typedef struct {
+    Grid grid;
     Column *columns;
-    size_t width;
-    Buffer *cells;
-    size_t cell_count;
-    json_t *figures; /* Its keys are the figures that any point has. */
+    Audience audience;
 } Table;
 
 static void append_count(Buffer *cell, int64_t count, Audience audience) {
@@ -72,68 +72,52 @@ static void append_count(Buffer *cell, int64_t count, Audience audience) {
     }
 }
 
-static void append_value(Buffer *cell, const json_t *value, Audience audience) {
-    if (json_is_string(value)) {
-        buffer_append_text(cell, json_string_value(value));
-    } else if (json_is_integer(value)) {
-        append_count(cell, json_integer_value(value), audience);
-    } else if (json_is_real(value)) {
-        buffer_format(cell, "%.9g", json_real_value(value));
+static void append_number(Buffer *cell, double number, Audience audience) {
+    /* A mean of counts is of no use to a reader beyond the unit. */
+    const bool whole = number == round(number) || (audience == FOR_READERS && fabs(number) >= 1e3);
+    if (whole && fabs(number) < 1e18) {
+        append_count(cell, llround(number), audience);
+    } else if (audience == FOR_READERS) {
+        text_append_rounded(cell, number);
+    } else {
+        buffer_format(cell, "%.*g", fabs(number) < 1e6 ? 9 : 15, number);
     }
 }
 
-static json_t *figures_of(const Point *point) {
-    return json_object_get(point->stats, "figures");
-}
-
 /* The figures of a failed run are left out, since they measure only a part of the program. */
-static void fill_cell(Buffer *cell, const Column *column, const Point *point, Audience audience) {
-    const bool ended_well = point->status == 0;
+static void append_quantity(Buffer *cell, const char *name, const Point *point, Audience audience) {
     const bool for_readers = audience == FOR_READERS;
-    switch (column->field) {
-    case FIELD_PROGRAM:
-        buffer_append_text(cell, point->program);
-        break;
-    case FIELD_SETTING:
-        append_value(cell, json_object_get(point->settings, column->key), audience);
-        break;
-    case FIELD_CES:
-        append_count(cell, point->ces, audience);
-        break;
-    case FIELD_CYCLES:
-        if (ended_well) {
-            append_count(cell, point->cycles, audience);
-        }
-        break;
-    case FIELD_MEASURED_CYCLES:
-        if (ended_well) {
-            append_count(cell, point->measured_cycles, audience);
-        } else if (for_readers) {
+    const double mean = quantity_at(point, name).mean;
+    if (isnan(mean)) {
+        if (for_readers && point->status != 0 && strcmp(name, "measured_cycles") == 0) {
             buffer_format(cell, "failed (exit %d)", point->status);
         }
+    } else if (for_readers && strcmp(name, "efficiency") == 0) {
+        buffer_format(cell, "%.0f%%", 100 * mean);
+    } else if (quantity_needs_baseline(name)) {
+        buffer_format(cell, "%.*f", for_readers ? 2 : 6, mean);
+    } else {
+        append_number(cell, mean, audience);
+    }
+}
+
+static void fill_cell(Buffer *cell, const Column *column, const Point *point, Audience audience) {
+    switch (column->field) {
+    case FIELD_COORDINATE:
+        coordinate_append(cell, coordinate_of(point->object, column->key));
         break;
-    case FIELD_SPEEDUP:
-        if (point->speedup > 0) {
-            buffer_format(cell, "%.*f", for_readers ? 2 : 6, point->speedup);
+    case FIELD_QUANTITY:
+        append_quantity(cell, column->key, point, audience);
+        break;
+    case FIELD_LEAST:
+    case FIELD_MOST: {
+        const Spread cycles = quantity_at(point, "measured_cycles");
+        if (!isnan(cycles.mean)) {
+            append_number(cell, column->field == FIELD_LEAST ? cycles.least : cycles.most,
+                          audience);
         }
         break;
-    case FIELD_EFFICIENCY:
-        if (point->speedup > 0 && for_readers) {
-            buffer_format(cell, "%.0f%%", 100 * point->speedup / point->ces);
-        } else if (point->speedup > 0) {
-            buffer_format(cell, "%.6f", point->speedup / point->ces);
-        }
-        break;
-    case FIELD_STATISTIC:
-        if (ended_well) {
-            append_value(cell, json_object_get(point->stats, column->key), audience);
-        }
-        break;
-    case FIELD_FIGURE:
-        if (ended_well) {
-            append_value(cell, json_object_get(figures_of(point), column->key), audience);
-        }
-        break;
+    }
     case FIELD_STATUS:
         append_count(cell, point->status, audience);
         break;
@@ -141,115 +125,83 @@ static void fill_cell(Buffer *cell, const Column *column, const Point *point, Au
         buffer_append_text(cell, point->error);
         break;
     }
-    if (for_readers && cell->length == 0) {
+    if (audience == FOR_READERS && cell->length == 0) {
         buffer_append_byte(cell, '-');
     }
 }
 
-static void add_columns(Table *table, Field field, json_t *object) {
+static void add_column(Table *table, Column column, bool prose) {
+    const char *heading = table->audience == FOR_SCRIPTS ? column.key : column.heading;
+    if (heading != NULL) {
+        table->columns = must_resize(table->columns, table->grid.width + 1, sizeof(Column));
+        table->columns[table->grid.width] = column;
+        grid_heading(&table->grid, heading, prose);
+    }
+}
+
+/* A new object whose keys are the quantities of the figures that any point has. */
+static json_t *figures_of(const Results *results) {
+    json_t *figures = json_object();
+    for (size_t i = 0; i < results->count; i++) {
+        const char *key = NULL;
+        json_t *value = NULL;
+        json_object_foreach(json_object_get(results->points[i].stats, "figures"), key, value) {
+            Buffer name = {0};
+            buffer_format(&name, "%s%s", figure_prefix, key);
+            json_object_set(figures, name.bytes, value);
+            buffer_free(&name);
+        }
+    }
+    return figures;
+}
+
+static void choose_columns(Table *table, const Results *results, json_t *coordinates,
+                           json_t *figures) {
+    const char *baseline = json_string_value(json_object_get(results->about, "baseline"));
+    const bool hide_speedups =
+        table->audience == FOR_READERS && baseline != NULL && strcmp(baseline, "none") == 0;
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(object, key, value) {
-        table->columns[table->width++] = (Column){field, key, key};
+    json_object_foreach(coordinates, key, value) {
+        add_column(table, (Column){FIELD_COORDINATE, key, strcmp(key, "ces") == 0 ? "CEs" : key},
+                   table->grid.width == 0 || isnan(coordinate_number(value)));
+    }
+    for (size_t i = 0; i < COUNT_OF(measurements); i++) {
+        if (!hide_speedups || !quantity_needs_baseline(measurements[i].key)) {
+            add_column(table, measurements[i], false);
+        }
+    }
+    for (size_t i = 0; i < COUNT_OF(spreads) && quantity_seeds(results) > 1; i++) {
+        add_column(table, spreads[i], false);
+    }
+    json_object_foreach(figures, key, value) {
+        add_column(table, (Column){FIELD_QUANTITY, key, key + strlen(figure_prefix)}, false);
+    }
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        add_column(table, endings[i], false);
     }
 }
 
-static void choose_columns(Table *table, json_t *settings, Audience audience) {
-    table->columns = must_allocate(COUNT_OF(all_columns) + json_object_size(settings) +
-                                       json_object_size(table->figures),
-                                   sizeof(Column));
-    for (size_t i = 0; i < COUNT_OF(all_columns); i++) {
-        if (all_columns[i].field == FIELD_SETTING) {
-            add_columns(table, FIELD_SETTING, settings);
-        } else if (all_columns[i].field == FIELD_FIGURE) {
-            add_columns(table, FIELD_FIGURE, table->figures);
-        } else if (audience == FOR_SCRIPTS || all_columns[i].heading != NULL) {
-            table->columns[table->width++] = all_columns[i];
+void table_append(Buffer *out, const Results *results, GridFormat format) {
+    Table table = {.audience = format == GRID_CSV ? FOR_SCRIPTS : FOR_READERS};
+    json_t *coordinates = coordinates_of(results->count > 0 ? results->points[0].object : NULL);
+    json_t *figures = figures_of(results);
+    choose_columns(&table, results, coordinates, figures);
+    for (size_t y = 0; y < results->count; y++) {
+        const Point *point = &results->points[y];
+        for (size_t x = 0; x < table.grid.width; x++) {
+            fill_cell(grid_cell(&table.grid, ""), &table.columns[x], point, table.audience);
+        }
+        if (point->status != 0) {
+            grid_mark_failed(&table.grid);
         }
     }
-}
-
-static Table table_create(const Results *results, Audience audience) {
-    Table table = {.figures = json_object()};
-    for (size_t i = 0; i < results->count; i++) {
-        json_object_update(table.figures, figures_of(&results->points[i]));
-    }
-    choose_columns(&table, results->count > 0 ? results->points[0].settings : NULL, audience);
-    table.cell_count = (results->count + 1) * table.width;
-    table.cells = must_allocate(table.cell_count, sizeof(Buffer));
-    for (size_t x = 0; x < table.width; x++) {
-        const Column *column = &table.columns[x];
-        if (column->field == FIELD_FIGURE && audience == FOR_SCRIPTS) {
-            /* A program may call a figure `cycles`. */
-            buffer_append_text(&table.cells[x], "figures.");
-        }
-        buffer_append_text(&table.cells[x],
-                           audience == FOR_READERS ? column->heading : column->key);
-        for (size_t y = 0; y < results->count; y++) {
-            fill_cell(&table.cells[(y + 1) * table.width + x], column, &results->points[y],
-                      audience);
-        }
-    }
-    return table;
-}
-
-static void table_free(Table *table) {
-    for (size_t i = 0; i < table->cell_count; i++) {
-        buffer_free(&table->cells[i]);
-    }
-    free(table->cells);
-    free(table->columns);
-    json_decref(table->figures);
+    grid_finish(out, &table.grid, format);
+    free(table.columns);
+    json_decref(figures);
+    json_decref(coordinates);
 }
 
 void table_append_text(Buffer *out, const Results *results) {
-    Table table = table_create(results, FOR_READERS);
-    size_t *widths = must_allocate(table.width, sizeof *widths);
-    for (size_t i = 0; i < table.cell_count; i++) {
-        const size_t columns = text_columns(buffer_text(&table.cells[i]));
-        if (columns > widths[i % table.width]) {
-            widths[i % table.width] = columns;
-        }
-    }
-    for (size_t i = 0; i < table.cell_count; i++) {
-        const size_t x = i % table.width;
-        const char *text = buffer_text(&table.cells[i]);
-        const int padding = (int)(widths[x] - text_columns(text));
-        buffer_format(out, "%*s", x == 0 ? 0 : padding + 2, "");
-        text_append_line(out, text);
-        buffer_format(out, "%*s%s", x == 0 ? padding : 0, "", x + 1 == table.width ? "\n" : "");
-    }
-    free(widths);
-    table_free(&table);
-}
-
-void table_append_csv(Buffer *out, const Results *results) {
-    Table table = table_create(results, FOR_SCRIPTS);
-    for (size_t i = 0; i < table.cell_count; i++) {
-        text_append_csv(out, buffer_text(&table.cells[i]));
-        buffer_append_byte(out, (i + 1) % table.width == 0 ? '\n' : ',');
-    }
-    table_free(&table);
-}
-
-static void append_html_row(Buffer *out, const Table *table, size_t y, const char *tag) {
-    for (size_t x = 0; x < table->width; x++) {
-        buffer_format(out, "<%s>", tag);
-        text_append_html(out, buffer_text(&table->cells[y * table->width + x]));
-        buffer_format(out, "</%s>", tag);
-    }
-}
-
-void table_append_html(Buffer *out, const Results *results) {
-    Table table = table_create(results, FOR_READERS);
-    buffer_append_text(out, "<table>\n<thead><tr>");
-    append_html_row(out, &table, 0, "th");
-    buffer_append_text(out, "</tr></thead>\n<tbody>\n");
-    for (size_t y = 0; y < results->count; y++) {
-        buffer_append_text(out, results->points[y].status == 0 ? "<tr>" : "<tr class=\"failed\">");
-        append_html_row(out, &table, y + 1, "td");
-        buffer_append_text(out, "</tr>\n");
-    }
-    buffer_append_text(out, "</tbody>\n</table>");
-    table_free(&table);
+    table_append(out, results, GRID_TEXT);
 }

@@ -1,10 +1,12 @@
 #include "plots/text.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <string.h>
 
 enum {
-    REPLACEMENT = 0xFFFD
+    REPLACEMENT = 0xFFFD,
+    LONGEST_FILE_NAME = 100,
 };
 
 typedef struct {
@@ -134,6 +136,52 @@ void text_append_html(Buffer *out, const char *text) {
             buffer_append(out, character.bytes, character.length);
         }
     }
+}
+
+void text_append_markdown(Buffer *out, const char *text) {
+    while (*text != '\0') {
+        const Character character = take_printable(&text);
+        if (character.length == 1 && strchr("\\`*_[]<>|&~$^@", (int)character.code) != NULL) {
+            buffer_append_byte(out, '\\');
+        }
+        buffer_append(out, character.bytes, character.length);
+    }
+}
+
+void text_append_latex(Buffer *out, const char *text) {
+    static const char *const spelled[0x80] = {
+        ['\\'] = "\\textbackslash{}", ['~'] = "\\textasciitilde{}", ['^'] = "\\textasciicircum{}",
+        ['<'] = "\\textless{}",       ['>'] = "\\textgreater{}",    ['|'] = "\\textbar{}",
+        ['`'] = "\\textasciigrave{}", ['"'] = "\\texttt{\\char34}",
+    };
+    while (*text != '\0') {
+        const Character character = take_printable(&text);
+        const int ascii = character.length == 1 ? (int)character.code : ' ';
+        if (spelled[ascii] != NULL) {
+            buffer_append_text(out, spelled[ascii]);
+        } else if (strchr("#$%&_{}", ascii) != NULL) {
+            buffer_format(out, "\\%c", ascii);
+        } else if (strchr("[*", ascii) != NULL) {
+            /* The end of the row before would take these for its options. */
+            buffer_format(out, "{%c}", ascii);
+        } else if (strchr("-',", ascii) != NULL && *text == ascii) {
+            /* Two of these would become a dash or a quotation mark. */
+            buffer_format(out, "%c{}", ascii);
+        } else {
+            buffer_append(out, character.bytes, character.length);
+        }
+    }
+}
+
+void text_append_rounded(Buffer *out, double number) {
+    const bool whole = fabs(number) >= 1e3 && fabs(number) < 1e15;
+    buffer_format(out, whole ? "%.0f" : "%.4g", number);
+}
+
+bool text_is_file_name(const char *text) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
+    const size_t length = strspn(text, plain);
+    return text[length] == '\0' && length <= LONGEST_FILE_NAME && strchr("_-.", text[0]) == NULL;
 }
 
 static void append_quoted(Buffer *out, const char *text, char quote, const char *inner_quote) {

@@ -21,6 +21,16 @@ void text_append_html(Buffer *out, const char *text);
 /* One field, as RFC 4180 has it. */
 void text_append_csv(Buffer *out, const char *text);
 
+/* One line, fit for a cell of a table. */
+void text_append_markdown(Buffer *out, const char *text);
+void text_append_latex(Buffer *out, const char *text);
+
+/* To four significant digits, or to the unit if that is more. */
+void text_append_rounded(Buffer *out, double number);
+
+/* Whether the text can be a file's stem that needs no quoting anywhere. */
+bool text_is_file_name(const char *text);
+
 /* One word of a POSIX shell. */
 void text_append_shell(Buffer *out, const char *text);
 

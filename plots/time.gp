@@ -1,13 +1,14 @@
-# Measured time against CEs. The points are in nanoseconds, of which `unit` make one on the axis.
+# Measured time against CEs.
 
 wide = most > 30 * least
-set label y_label "Measured time (" . unit_name . (wide ? ", log scale)" : ")")
+set label y_label y_text("Measured time (" . unit_name . (wide ? ", log scale)" : ")"))
 if (wide) {
     set logscale y 10
-    set yrange [least / unit / 1.3:most / unit * 1.3]
+    set yrange [least / 1.3:most * 1.3]
 } else {
-    set yrange [0:most / unit * 1.05]
+    set yrange [0:most * 1.05]
 }
 
-plot for [i = 1:curves] $points index i - 1 using 1:($2 / unit) with linespoints linestyle i \
-         pointinterval mark_every
+plot for [i = 1:curves] data index i - 1 using 1:2 with linespoints linestyle i \
+         pointinterval mark_every, \
+     @error_bars

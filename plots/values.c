@@ -6,6 +6,7 @@
 
 #include "plots/curves.h"
 #include "plots/frame.h"
+#include "plots/quantity.h"
 #include "plots/text.h"
 #include "support/memory.h"
 
@@ -24,43 +25,11 @@ typedef struct {
 
 /* NaN when the point has none. */
 static double value_of(const Point *point, const char *name) {
-    const json_t *value = json_object_get(json_object_get(point->stats, "figures"), name);
-    if (value == NULL) {
-        const size_t length = strcspn(name, ".");
-        value = json_object_getn(point->stats, name, length);
-        value = name[length] == '.' ? json_object_get(value, name + length + 1) : value;
-    }
-    return point->status == 0 && json_is_number(value) ? json_number_value(value) : (double)NAN;
-}
-
-static void gather_names(json_t *names, json_t *object) {
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(object, key, value) {
-        if (json_is_number(value)) {
-            json_object_set(names, key, value);
-        }
-    }
-}
-
-static bool refuse_name(const Results *results, const char *name, Problem *problem) {
-    json_t *names = json_object();
-    for (size_t i = 0; i < results->count; i++) {
-        gather_names(names, json_object_get(results->points[i].stats, "figures"));
-        gather_names(names, results->points[i].stats);
-    }
-    Buffer list = {0};
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(names, key, value) {
-        buffer_format(&list, "%s%s", list.length > 0 ? ", " : "; there are: ", key);
-    }
-    problem_set(problem, STATUS_USAGE,
-                "--of: no run that ended well has a figure or statistic '%s'%s", name,
-                buffer_text(&list));
-    buffer_free(&list);
-    json_decref(names);
-    return false;
+    Buffer figure = {0};
+    buffer_format(&figure, "figures.%s", name);
+    const double value = quantity_at(point, figure.bytes).mean;
+    buffer_free(&figure);
+    return isnan(value) ? quantity_at(point, name).mean : value;
 }
 
 /* Cuts `text` up in place. */
@@ -88,7 +57,9 @@ static bool append_panel(Buffer *script, const Results *results, const char *nam
         most = fmax(most, value);
     }
     if (isnan(most)) {
-        return refuse_name(results, name, problem);
+        Problem cause;
+        quantity_refuse(results, name, &cause);
+        return problem_set(problem, cause.status, "--of: %s", cause.text);
     }
     buffer_format(script,
                   "least[%zu] = %e\nleast_positive[%zu] = %e\nmost[%zu] = %e\nname[%zu] = ", number,
@@ -101,11 +72,11 @@ static bool append_panel(Buffer *script, const Results *results, const char *nam
 static void append_curves(Buffer *script, const Results *results, const Panels *panels) {
     const char **curves = (const char **)must_allocate(results->count, sizeof *curves);
     size_t count = 0;
-    buffer_append_text(script, "$points << END\n");
+    frame_begin_data(script, "CEs, and a value for each panel");
     for (size_t i = 0; i < results->count; i++) {
         const Point *point = &results->points[i];
         if (i == 0 || !point_continues_curve(point - 1, point)) {
-            buffer_append_text(script, count > 0 ? "\n\n" : "");
+            frame_begin_block(script, count, point->curve);
             curves[count++] = point->curve;
         }
         buffer_format(script, "%u", point->ces);
@@ -119,7 +90,8 @@ static void append_curves(Buffer *script, const Results *results, const Panels *
         }
         buffer_append_byte(script, '\n');
     }
-    buffer_format(script, "END\nmost_points = %zu\n", count > 0 ? results->count / count : 1);
+    frame_end_data(script);
+    buffer_format(script, "most_points = %zu\n", count > 0 ? results->count / count : 1);
     frame_append_legend(script, curves, count, 0);
     free((void *)curves);
 }

@@ -1,4 +1,4 @@
-# A panel for each name. Column p + 1 of $points belongs to panel p.
+# A panel for each name. Column p + 1 of the data belongs to panel p.
 
 panel_width = (plot_width + panel_gap) / panel_columns - panel_gap
 panel_height = (plot_height + panel_gap) / panel_rows - panel_gap
@@ -39,7 +39,7 @@ do for [p = 1:panels] {
         set yrange [-larger(0, -1.05 * least[p]):flat ? 1 : larger(0, 1.05 * most[p])]
     }
 
-    plot for [i = 1:curves] $points index i - 1 \
+    plot for [i = 1:curves] data index i - 1 \
              using 1:(column(p + 1) == 0 ? zero : column(p + 1)) \
              with linespoints linestyle i pointinterval mark_every
 

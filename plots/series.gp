@@ -1,0 +1,69 @@
+# One quantity against any coordinate. The data have a block for each series. The x of a bar counts
+# the names in `place`.
+
+brief(v) = abs(v) >= 1e9 ? sprintf("%gG", v / 1e9) : abs(v) >= 1e6 ? sprintf("%gM", v / 1e6) : \
+           abs(v) >= 1e4 ? sprintf("%gk", v / 1e3) : sprintf("%g", v)
+
+if (x_name ne "ces") {
+    stretched = !bars && least_x > 0 && most_x >= 16 * least_x
+    set label x_label x_text(bars ? "" : x_name) . (stretched ? " (log scale)" : "")
+    unset logscale x
+    unset xtics
+    set xtics out nomirror scale (bars ? 0 : 0.6) offset 0, 0.3 autofreq
+    unset mxtics
+    if (bars) {
+        set xrange [0.5:most_points + 0.5]
+        set grid noxtics
+    } else {
+        margin = most_x > least_x ? 0.03 * (most_x - least_x) : 1
+        set xrange [least_x - margin:most_x + margin]
+    }
+    if (stretched) {
+        margin = (most_x / least_x)**0.03
+        set xrange [least_x / margin:most_x * margin]
+        set logscale x 10
+    }
+
+    # The values themselves are the tics, as far as there is room for them.
+    if (bars || most_points <= 12) {
+        share(x) = stretched ? log(x) / log(most_x / least_x) : x / larger(most_x - least_x, 1e-9)
+        set xtics ()
+        do for [i = 1:most_points] {
+            crowded = !bars && \
+                      (sum [j = 1:i - 1] (abs(share(real(place[i])) - share(real(place[j]))) < 0.08))
+            if (bars) { set xtics add (place[i] i) }
+            if (!bars && !crowded) { set xtics add (brief(real(place[i])) real(place[i])) }
+        }
+    }
+}
+
+wide = least > 0 && most > (bars ? 100 : 30) * least
+foot = wide ? 10.**floor(log10(least / 1.1)) : 0
+set label y_label y_text(y_name) . (wide ? " (log scale)" : "")
+if (wide) {
+    set logscale y 10
+    unset mytics
+    set format y (foot >= 1 ? "%.0s%c" : "%g")
+    set yrange [foot:most * 1.3]
+} else {
+    set format y (larger(most, -least) >= 1e4 ? "%.1s%c" : "%g")
+    set yrange [-larger(0, -1.05 * least):least == 0 && most == 0 ? 1 : larger(0, 1.05 * most)]
+}
+if (relative && most >= 1 && foot < 1) {
+    set arrow from graph 0, first 1 to graph 1, first 1 nohead linestyle reference
+}
+
+if (bars) {
+    bar = 1. / (curves + 1)
+    middle(x, i) = x + (i - (curves + 1) / 2.) * bar
+    plot for [i = 1:curves] data index i - 1 \
+             using 1:2:(middle($1, i) - bar / 2):(middle($1, i) + bar / 2):(foot):2 \
+             with boxxyerror fillcolor rgb swatch[i] \
+             fillstyle solid border linecolor rgb "#606060" linewidth 0.3, \
+         for [i = 1:curves * spread] data index i - 1 using (middle($1, i)):2:3:4 \
+             with yerrorbars linecolor rgb "black" linewidth 0.8 pointtype -1
+} else {
+    plot for [i = 1:curves] data index i - 1 using 1:2 with linespoints linestyle i \
+             pointinterval mark_every, \
+         @error_bars
+}
