@@ -7,6 +7,7 @@ int command_run(int argc, char **argv);
 int command_repl(int argc, char **argv);
 int command_replay(int argc, char **argv);
 int command_sweep(int argc, char **argv);
+int command_merge(int argc, char **argv);
 int command_plot(int argc, char **argv);
 int command_export(int argc, char **argv);
 int command_explore(int argc, char **argv);

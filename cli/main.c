@@ -25,6 +25,8 @@ static const Command commands[] = {
     {"repl", command_repl, "Read, evaluate and print on a simulated machine", "repl --ces 4"},
     {"sweep", command_sweep, "Run programs on many numbers of CEs and draw their speedup",
      "sweep fib.scm tarai.scm --ces 1-8 -o results"},
+    {"merge", command_merge, "Make a sweep's results from its shards",
+     "merge shard-1 shard-2 -o results"},
     {"plot", command_plot, "Draw a chart from traces or from a sweep's results",
      "plot results -o speedup.pdf"},
     {"export", command_export, "Write a trace as Chrome Trace Event JSON, for a trace viewer",

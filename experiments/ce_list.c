@@ -15,10 +15,14 @@ CeList ce_list_up_to(int64_t most) {
     return list;
 }
 
-/* Takes a number and the spaces around it off the text. Gives 0 if there is none. */
+/* Takes a number, such as 8 or 8.0, and the spaces around it off the text.
+ * Gives 0 if there is none. */
 static long take_number(const char **text) {
     char *end = NULL;
     const long number = strtol(*text, &end, 10);
+    if (*end == '.' && end != *text) {
+        end += 1 + strspn(end + 1, "0");
+    }
     *text = end + strspn(end, " ");
     return number;
 }

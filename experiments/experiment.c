@@ -1,67 +1,104 @@
 #include "experiments/experiment.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "plots/text.h"
 #include "sim/machine_file.h"
-#include "support/json_file.h"
+#include "sim/machine_keys.h"
 #include "support/memory.h"
-#include "support/text_file.h"
+#include "support/words.h"
 
-enum {
-    MAX_VARIANTS = 4096
-};
-
-static bool stem_is_shared(const Texts *paths, size_t index) {
-    Buffer stem = {0};
-    Buffer other = {0};
-    text_append_stem(&stem, paths->items[index]);
-    bool shared = false;
-    for (size_t i = 0; i < paths->count && !shared; i++) {
-        buffer_clear(&other);
-        text_append_stem(&other, paths->items[i]);
-        shared = i != index && strcmp(buffer_text(&stem), buffer_text(&other)) == 0;
-    }
-    buffer_free(&stem);
-    buffer_free(&other);
-    return shared;
+const char *member_text(const json_t *object, const char *key) {
+    return json_string_value(json_object_get(object, key));
 }
 
-static bool read_programs(Plan *plan, Problem *problem) {
-    const Texts *paths = &plan->experiment->programs;
-    for (size_t i = 0; i < paths->count; i++) {
-        PlannedProgram *program = &plan->programs[i];
-        program->path = paths->items[i];
-        for (size_t earlier = 0; earlier < i; earlier++) {
-            if (strcmp(paths->items[earlier], program->path) == 0) {
-                return problem_set(problem, STATUS_USAGE, "%s: the program is given twice",
-                                   program->path);
-            }
-        }
-        if (stem_is_shared(paths, i)) {
-            buffer_append_text(&program->name, program->path);
-        } else {
-            text_append_stem(&program->name, program->path);
-        }
-        if (!text_file_read(program->path, &program->text, problem)) {
-            return false;
-        }
+Experiment *study_add(Study *study) {
+    study->experiments = must_resize(study->experiments, study->count + 1, sizeof(Experiment));
+    study->experiments[study->count] = (Experiment){
+        .about = json_object(),
+        .programs = json_array(),
+        .machines = json_array(),
+        .overrides = json_array(),
+        .conditions = json_array(),
+        .variations = json_object(),
+        .arguments = json_array(),
+        .seeds = json_array(),
+        .max_cycles = CYCLES_NEVER,
+    };
+    return &study->experiments[study->count++];
+}
+
+void study_free(Study *study) {
+    for (size_t i = 0; i < study->count; i++) {
+        Experiment *experiment = &study->experiments[i];
+        free(experiment->path);
+        json_file_free(&experiment->file);
+        json_decref(experiment->about);
+        json_decref(experiment->programs);
+        json_decref(experiment->machines);
+        json_decref(experiment->overrides);
+        json_decref(experiment->conditions);
+        json_decref(experiment->variations);
+        json_decref(experiment->arguments);
+        json_decref(experiment->seeds);
     }
+    free(study->experiments);
+    json_decref(study->suite);
+}
+
+static bool check_setting(const char *key, const char *value, Problem *problem) {
+    Machine machine = machine_defaults;
+    Buffer assignment = {0};
+    buffer_format(&assignment, "%s=%s", key, value);
+    Problem cause;
+    const bool valid = machine_set(&machine, assignment.bytes, &cause);
+    if (!valid) {
+        /* The cause is what follows "--set KEY=VALUE: ". */
+        const size_t place = strlen("--set : ") + assignment.length;
+        problem_set(problem, cause.status, "%s",
+                    cause.text + (place < strlen(cause.text) ? place : 0));
+    }
+    buffer_free(&assignment);
+    return valid;
+}
+
+bool experiment_add_override(json_t *overrides, const char *key, const char *value,
+                             Problem *problem) {
+    if (!check_setting(key, value, problem)) {
+        return false;
+    }
+    json_array_append_new(overrides, json_sprintf("%s=%s", machine_key_find(key)->name, value));
     return true;
 }
 
-static void add_variant(Plan *plan, Variant variant) {
-    plan->variants = must_resize(plan->variants, plan->variant_count + 1, sizeof(Variant));
-    plan->variants[plan->variant_count++] = variant;
-}
-
-static void free_variants(Variant *variants, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        json_decref(variants[i].settings);
+bool experiment_add_variation(Experiment *experiment, const char *key, const json_t *values,
+                              Problem *problem) {
+    const bool is_argument = words_match(key, "argument");
+    if (words_match(key, "processors")) {
+        return problem_set(problem, STATUS_USAGE, "give the numbers of CEs with %s",
+                           experiment->path != NULL ? "\"ces\" or --ces" : "--ces");
     }
-    free(variants);
+    json_t *distinct = json_array();
+    json_t *seen = json_object();
+    bool valid = json_array_size(values) > 0 ||
+                 problem_set(problem, STATUS_USAGE, "'%s' needs at least one value", key);
+    for (size_t i = 0; valid && i < json_array_size(values); i++) {
+        const char *value = json_string_value(json_array_get(values, i));
+        valid = is_argument || check_setting(key, value, problem);
+        if (json_object_get(seen, value) == NULL) {
+            json_object_set_new_nocheck(seen, value, json_true());
+            json_array_append(distinct, json_array_get(values, i));
+        }
+    }
+    if (valid) {
+        const char *name = is_argument ? "argument" : machine_key_find(key)->name;
+        valid = json_object_get(experiment->variations, name) == NULL
+                    ? json_object_set(experiment->variations, name, distinct) == 0
+                    : problem_set(problem, STATUS_USAGE, "%s is varied twice", name);
+    }
+    json_decref(seen);
+    json_decref(distinct);
+    return valid;
 }
 
 static char *trim(char *text) {
@@ -72,133 +109,21 @@ static char *trim(char *text) {
     return text;
 }
 
-/* Adds a variant of `base` for each key of `values`. */
-static bool add_variants_of(Plan *plan, const Variant *base, const char *key, json_t *values,
-                            Problem *problem) {
-    if (json_object_get(base->settings, key) != NULL) {
-        return problem_set(problem, STATUS_USAGE, "%s is varied twice", key);
-    }
-    const bool is_argument = strcmp(key, "argument") == 0;
-    const char *value = NULL;
-    json_t *text = NULL;
-    json_object_foreach(values, value, text) {
-        Machine machine = base->machine;
-        Buffer assignment = {0};
-        buffer_format(&assignment, "%s=%s", key, value);
-        const bool valid = is_argument || machine_set(&machine, assignment.bytes, problem);
-        buffer_free(&assignment);
-        if (!valid) {
-            return false;
-        }
-        json_t *settings = json_copy(base->settings);
-        json_object_set(settings, key, text);
-        add_variant(plan, (Variant){machine, settings, is_argument ? text : base->argument});
-    }
-    return true;
-}
-
-/* Cuts KEY=A,B up in place. `values` serves as an ordered set. */
-static bool split_variation(char *text, const char **key, json_t *values, Problem *problem) {
-    char *name = trim(strsep(&text, "="));
-    for (char *letter = name; *letter != '\0'; letter++) {
-        *letter = (char)tolower((unsigned char)*letter);
-    }
-    *key = name;
-    if (strcmp(name, "processors") == 0) {
-        return problem_set(problem, STATUS_USAGE, "give the numbers of CEs with --ces");
-    }
+bool experiment_parse_variation(Experiment *experiment, const char *text, Problem *problem) {
+    char *copy = must_copy_text(text);
+    char *rest = copy;
+    const char *key = trim(strsep(&rest, "="));
+    json_t *values = json_array();
+    bool valid = true;
     do {
-        const char *value = text != NULL ? trim(strsep(&text, ",")) : "";
-        if (value[0] == '\0') {
-            return problem_set(problem, STATUS_USAGE,
-                               "a value is missing; write it like memory.latency_cycles=0,10,50");
-        }
-        json_object_set_new_nocheck(values, value, json_file_string(value));
-    } while (text != NULL);
-    return true;
-}
-
-/* Replaces each variant by one for each value of the variation. */
-static bool multiply_variants(Plan *plan, const char *variation, Problem *problem) {
-    Variant *bases = plan->variants;
-    const size_t base_count = plan->variant_count;
-    plan->variants = NULL;
-    plan->variant_count = 0;
-
-    char *text = must_copy_text(variation);
-    const char *key = NULL;
-    json_t *values = json_object();
-    Problem cause;
-    bool valid = split_variation(text, &key, values, &cause);
-    if (valid && base_count * json_object_size(values) > MAX_VARIANTS) {
-        valid = problem_set(&cause, STATUS_USAGE, "the varied keys have over %d combinations",
-                            MAX_VARIANTS);
-    }
-    for (size_t i = 0; valid && i < base_count; i++) {
-        valid = add_variants_of(plan, &bases[i], key, values, &cause);
-    }
+        const char *value = rest != NULL ? trim(strsep(&rest, ",")) : "";
+        valid = value[0] != '\0' ||
+                problem_set(problem, STATUS_USAGE,
+                            "a value is missing; write it like memory.latency_cycles=0,10,50");
+        json_array_append_new(values, json_file_string(value));
+    } while (valid && rest != NULL);
+    valid = valid && experiment_add_variation(experiment, key, values, problem);
     json_decref(values);
-    free(text);
-    free_variants(bases, base_count);
-    return valid || problem_set(problem, cause.status, "--vary %s: %s", variation, cause.text);
-}
-
-static bool add_curve(Plan *plan, const PlannedProgram *program, const Variant *variant,
-                      Problem *problem) {
-    const size_t baseline = plan->run_count;
-    plan->runs = must_resize(plan->runs, baseline + MAX_CES, sizeof(PlannedRun));
-    for (uint32_t ces = 1; ces <= MAX_CES; ces++) {
-        const PlannedRun run = {program, variant, ces, baseline, plan->experiment->ces.has[ces]};
-        if (run.listed || ces == 1) {
-            const Machine machine = planned_machine(&run);
-            if (!machine_check(&machine, problem)) {
-                return false;
-            }
-            plan->runs[plan->run_count++] = run;
-        }
-    }
-    return true;
-}
-
-bool plan_create(const Experiment *experiment, Plan *plan, Problem *problem) {
-    *plan = (Plan){
-        .experiment = experiment,
-        .programs = must_allocate(experiment->programs.count, sizeof(PlannedProgram)),
-    };
-    add_variant(plan, (Variant){experiment->machine, json_object(), NULL});
-    bool valid = read_programs(plan, problem);
-    for (size_t i = 0; valid && i < experiment->variations.count; i++) {
-        valid = multiply_variants(plan, experiment->variations.items[i], problem);
-    }
-    for (size_t i = 0; valid && i < experiment->programs.count; i++) {
-        for (size_t j = 0; valid && j < plan->variant_count; j++) {
-            valid = add_curve(plan, &plan->programs[i], &plan->variants[j], problem);
-        }
-    }
+    free(copy);
     return valid;
-}
-
-void plan_free(Plan *plan) {
-    for (size_t i = 0; i < plan->experiment->programs.count; i++) {
-        buffer_free(&plan->programs[i].name);
-        buffer_free(&plan->programs[i].text);
-    }
-    free(plan->programs);
-    free_variants(plan->variants, plan->variant_count);
-    free(plan->runs);
-}
-
-Machine planned_machine(const PlannedRun *run) {
-    Machine machine = run->variant->machine;
-    machine.processors = run->ces;
-    return machine;
-}
-
-void planned_append_curve_name(Buffer *out, const PlannedRun *run) {
-    buffer_append_text(out, buffer_text(&run->program->name));
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(run->variant->settings, key, value) {
-        buffer_format(out, ", %s=%s", key, json_string_value(value));
-    }
 }

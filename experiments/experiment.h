@@ -1,64 +1,59 @@
-/* What a user wants measured, and the runs that this comes to. The order of the runs depends on
- * the experiment alone: by program, then by varied values, then by CEs. */
+/* What a user wants measured, whether it came from a file or from a command line.
+ *
+ * Lists are JSON, for the sake of its reference counts. A *text* is a string of any bytes. */
 #pragma once
 
 #include <jansson.h>
 
 #include "experiments/ce_list.h"
 #include "sim/sim.h"
-#include "support/buffer.h"
+#include "support/json_file.h"
+
+typedef enum {
+    BASELINE_ONE_CE,
+    BASELINE_SEQUENTIAL,
+    BASELINE_NONE,
+} Baseline;
+
+#define BASELINE_NAMES "one-ce|sequential|none"
 
 typedef struct {
-    const char *const *items;
-    size_t count;
-} Texts;
-
-typedef struct {
-    Texts programs; /* Paths. */
-    Texts arguments;
-    Machine machine;
-    Texts overrides;  /* The KEY=VALUE that have been applied to the machine. */
-    Texts variations; /* Each is KEY=A,B,... for a machine key or `argument`. */
+    char *path;         /* Of its file; NULL for a command line. */
+    JsonFile file;      /* For the lines of later messages. */
+    json_t *about;      /* Any of "title", "description", "charts" and "comparisons". */
+    json_t *programs;   /* Objects: "file", and any of "name", "arguments" and "expect". */
+    json_t *machines;   /* Names or paths. */
+    json_t *overrides;  /* KEY=VALUE, for every point. */
+    json_t *conditions; /* Objects: "name", and any of "set" (as `overrides`) and "arguments". */
+    json_t *variations; /* From a machine key or "argument" to its values as texts. */
+    json_t *arguments;  /* For every program, after all others. */
+    json_t *seeds;
+    bool has_ces; /* If not, each machine runs on 1 to all of its CEs. */
     CeList ces;
+    Baseline baseline;
     Engine engine;
-    int64_t seed;
     Cycles max_cycles;
 } Experiment;
 
+/* What one command carries out. */
 typedef struct {
-    const char *path;
-    Buffer name; /* The stem, or the path if another program has the same stem. */
-    Buffer text;
-} PlannedProgram;
+    json_t *suite; /* Any of "title" and "description"; NULL for a lone experiment. */
+    Experiment *experiments;
+    size_t count;
+} Study;
 
-/* One combination of the varied values. */
-typedef struct {
-    Machine machine;
-    json_t *settings; /* From key to value, as text. */
-    json_t *argument; /* The value of the key `argument`, owned by `settings`; or NULL. */
-} Variant;
+/* The new experiment has empty lists, and stays in place until the next is added. */
+Experiment *study_add(Study *study);
+void study_free(Study *study);
 
-typedef struct {
-    const PlannedProgram *program;
-    const Variant *variant;
-    uint32_t ces;
-    size_t baseline; /* The index of the same run on 1 CE, which comes no later. */
-    bool listed;     /* False for a baseline that is not itself a point. */
-} PlannedRun;
+/* These check a machine key and its value. The problem does not say where they came from. */
+bool experiment_add_override(json_t *overrides, const char *key, const char *value,
+                             Problem *problem);
+bool experiment_add_variation(Experiment *experiment, const char *key, const json_t *values,
+                              Problem *problem);
 
-typedef struct {
-    const Experiment *experiment;
-    PlannedProgram *programs;
-    Variant *variants;
-    size_t variant_count;
-    PlannedRun *runs;
-    size_t run_count;
-} Plan;
+/* Reads KEY=A,B,... */
+bool experiment_parse_variation(Experiment *experiment, const char *text, Problem *problem);
 
-/* Reads the programs and checks every machine, so that no mistake shows only after a long wait.
- * The caller frees `plan` even on failure, which has STATUS_USAGE. */
-bool plan_create(const Experiment *experiment, Plan *plan, Problem *problem);
-void plan_free(Plan *plan);
-
-Machine planned_machine(const PlannedRun *run);
-void planned_append_curve_name(Buffer *out, const PlannedRun *run);
+/* The text under a key, or NULL. */
+const char *member_text(const json_t *object, const char *key);

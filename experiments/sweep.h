@@ -1,21 +1,25 @@
-/* Carries out a plan. What comes of it does not depend on how many runs went on at once.
- * The programs read an empty input, and their output is discarded. */
+/* Carries out a plan. What comes of it does not depend on how many runs went on at once. */
 #pragma once
 
-#include "experiments/experiment.h"
-#include "plots/results.h"
+#include "experiments/plan.h"
 
 typedef struct {
+    const char *folder;
     size_t workers;
-    void (*show_progress)(size_t done, size_t total); /* May be NULL. */
+    size_t shard; /* From 0. */
+    size_t shard_count;
+    void (*show_progress)(size_t done, size_t total); /* May be NULL. Starts with 0 done. */
 } SweepOptions;
 
 typedef struct {
-    Results results;
-    int exit_code;   /* That of the first run in the plan that failed, or 0. */
-    Buffer failures; /* Whole lines. Runs of a curve that failed alike share a message. */
-    Buffer warnings; /* Whole lines, from the first run of each curve that had any. */
+    json_t *outcomes; /* By key. */
+    size_t reused;
+    size_t made;
 } Sweep;
 
-Sweep sweep_run(const Plan *plan, const SweepOptions *options);
-void sweep_free(Sweep *sweep);
+/* Whether the run with this index belongs to the shard. */
+bool sweep_has_run(const SweepOptions *options, size_t run);
+
+/* Makes those runs of the shard whose outcomes the folder lacks, and saves each as it ends. Stops
+ * early if one cannot be saved. The caller releases the outcomes even then. */
+bool sweep_run(const Plan *plan, const SweepOptions *options, Sweep *sweep, Problem *problem);

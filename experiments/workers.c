@@ -58,7 +58,7 @@ static bool start(const Jobs *jobs, size_t job, Worker *worker, Problem *problem
     return false;
 }
 
-static void finish(const Jobs *jobs, const Worker *worker, int wait_status) {
+static bool finish(const Jobs *jobs, const Worker *worker, int wait_status) {
     json_t *answer = NULL;
     if (wait_status == 0 && fseek(worker->answer, 0, SEEK_SET) == 0) {
         answer = json_loadf(worker->answer, 0, NULL);
@@ -72,7 +72,7 @@ static void finish(const Jobs *jobs, const Worker *worker, int wait_status) {
         problem_set(&loss, STATUS_HOST, "the run's OS process gave no result (exit %d)",
                     WEXITSTATUS(wait_status));
     }
-    jobs->finish(jobs->context, worker->job, answer, &loss);
+    return jobs->finish(jobs->context, worker->job, answer, &loss);
 }
 
 void workers_run(const Jobs *jobs, size_t limit) {
@@ -91,7 +91,7 @@ void workers_run(const Jobs *jobs, size_t limit) {
             }
             /* If the host is merely full, there will be room when a worker has ended. */
             if (running == 0) {
-                jobs->finish(jobs->context, next++, NULL, &problem);
+                next = jobs->finish(jobs->context, next, NULL, &problem) ? next + 1 : jobs->count;
                 continue;
             }
         }
@@ -99,7 +99,7 @@ void workers_run(const Jobs *jobs, size_t limit) {
         const pid_t pid = wait(&wait_status);
         for (size_t i = 0; i < running; i++) {
             if (workers[i].pid == pid) {
-                finish(jobs, &workers[i], wait_status);
+                next = finish(jobs, &workers[i], wait_status) ? next : jobs->count;
                 workers[i] = workers[--running];
                 break;
             }

@@ -18,12 +18,13 @@ typedef struct {
     json_t *(*work)(void *context, size_t job);
 
     /* Called in the caller, as jobs happen to end, and takes over `answer`. That is NULL when the
-     * worker was lost, and then `loss` says how. */
-    void (*finish)(void *context, size_t job, json_t *answer, const Problem *loss);
+     * worker was lost, and then `loss` says how. After it has returned false, no more jobs start.
+     */
+    bool (*finish)(void *context, size_t job, json_t *answer, const Problem *loss);
 } Jobs;
 
 /* The host cores that this process may use. */
 size_t workers_available(void);
 
-/* Finishes every job, with at most `limit` at a time. */
+/* Finishes every job, with at most `limit` at a time, unless it is told to stop. */
 void workers_run(const Jobs *jobs, size_t limit);

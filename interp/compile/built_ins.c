@@ -5,6 +5,7 @@
 #include "interp/object/allocate.h"
 #include "interp/object/primitive.h"
 #include "interp/object/scratch.h"
+#include "interp/object/symbols.h"
 #include "interp/syntax/environment.h"
 #include "interp/syntax/expand.h"
 #include "interp/syntax/identifier.h"
@@ -45,6 +46,19 @@ static Value compile_definition(Context *cx, Value system, Value name, Value dat
     return object_value(cell);
 }
 
+/* The library's definition of the name, or #f. */
+static Value read_definition(Context *cx, Value name) {
+    if (cx->machine->sequential) {
+        Buffer *other = scratch_buffer(cx);
+        buffer_format(other, "%%sequential-%s", as_symbol(name)->name);
+        const Value datum = library_read_definition(cx, intern(cx, buffer_text(other)));
+        if (is_pair(datum)) {
+            return datum;
+        }
+    }
+    return library_read_definition(cx, name);
+}
+
 static Value supply_built_in(Context *cx, Value system, Value name) {
     const char *text = as_symbol(name)->name;
     const Special *special = special_named(text);
@@ -59,7 +73,7 @@ static Value supply_built_in(Context *cx, Value system, Value name) {
         return object_value(make_built_in(cx, name, object_value(primitive)));
     }
     const Scratch *mark = cx->scratch;
-    const Value datum = library_read_definition(cx, name);
+    const Value datum = read_definition(cx, name);
     const Value meaning = is_pair(datum) ? compile_definition(cx, system, name, datum) : datum;
     scratch_release(cx, mark);
     return meaning;

@@ -121,17 +121,18 @@ def test_programs_with_latin_1_names_stay_distinct(paisim, tmp_path, out):
     assert (out / "speedup.svg").read_text().count(">?</text>") == 2
 
 
-def test_names_stay_text_and_the_reports_command_is_the_one_typed(paisim, tmp_path, out):
+def test_names_stay_text_and_the_reports_command_remakes_it(paisim, tmp_path, out):
     name = "a_b,'c\" `touch ran` $x <i>@\\{{table}}\né"
     (tmp_path / f"{name}.scm").write_text(TASKS)
-    command = ["sweep", "-p", "2", f"{name}.scm", "-o", "out", "--", "", "*"]
+    command = ["sweep", "-p", "2", f"{name}.scm", "-o", "out", "-j1", "--", "", "*"]
     assert len(paisim(*command).stdout.splitlines()) == 2
     assert column(out, "program") == [name]
     page = (out / "report.html").read_text(encoding="utf-8")
     assert "<i>" not in page and "<svg" in page
     assert name in map(html.unescape, re.findall(r"<td>(.*?)</td>", page, re.S))
     shown = re.search(r'<pre id="command">(.*?)</pre>', page, re.S)[1]
-    assert shlex.split(html.unescape(shown)) == ["paisim", *command]
+    assert shlex.split(html.unescape(shown)) == [
+        "paisim", "sweep", f"{name}.scm", "--ces", "2", "-o", "results", "--", "", "*"]
     assert not re.search(r"""(src|href)=["'][^#]""", page)
     assert not (tmp_path / "ran").exists()
 
@@ -166,7 +167,8 @@ def test_without_gnuplot_the_data_are_written_and_no_old_chart_stays(paisim, tmp
                   env={**os.environ, "PATH": str(tmp_path)})
     assert "gnuplot is missing" in done.stderr
     assert column(out, "ces") == ["1", "2"]
-    assert sorted(os.listdir(out)) == ["report.html", "results.csv", "results.json"]
+    assert (out / "report.html").exists()
+    assert not [path for path in out.iterdir() if path.suffix in (".svg", ".png", ".pdf")]
     paisim("plot", "out", "-o", "later.svg")
 
 

@@ -23,13 +23,14 @@ static json_t *square(void *context, size_t job) {
     return json_pack("{si}", "square", (int)(job * job));
 }
 
-static void keep(void *context, size_t job, json_t *answer, const Problem *loss) {
+static bool keep(void *context, size_t job, json_t *answer, const Problem *loss) {
     json_int_t *answers = context;
     if (answer == NULL) {
         assert_int_equal(loss->status, STATUS_HOST);
     }
     answers[job] += answer != NULL ? json_integer_value(json_object_get(answer, "square")) : LOST;
     json_decref(answer);
+    return true;
 }
 
 static void each_job_finishes_once_even_if_a_worker_is_killed(void **state) {

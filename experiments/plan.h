@@ -1,0 +1,39 @@
+/* The runs that a study comes to, and the points that are made of them. Both follow from the study
+ * alone, in the order program, machine, condition, varied values, CEs, seed. */
+#pragma once
+
+#include "experiments/experiment.h"
+
+enum {
+    PLAN_MAX_SAMPLES = 20000 /* Points times seeds, over all experiments. */
+};
+
+typedef struct {
+    json_t *key;       /* The digest of all that the outcome depends on, but files it reads. */
+    json_t *path;      /* Of the program. */
+    json_t *text;      /* Of the program. */
+    json_t *arguments; /* Texts. */
+    Machine machine;
+    Engine engine;
+    int64_t seed;
+    Cycles max_cycles;
+    bool is_checked; /* Some point has an expected output. */
+} PlannedRun;
+
+/* The outline is all that it takes to make results from outcomes, and is saved as plan.json:
+ *   command      the command that remakes the results
+ *   suite        title and description; absent for a lone experiment
+ *   runs         {key, experiment, curve, ces, seed, sequential} for each of `runs`, from its first
+ * use experiments  {name, about, points}, where `about` is as in Results A point is {names,
+ * cycle_ns, expect, runs, baselines}: the members that name it in results.json, and for each seed
+ * the key of its run and that of its baseline. */
+typedef struct {
+    json_t *outline;
+    PlannedRun *runs; /* No two have the same key. */
+    size_t run_count;
+} Plan;
+
+/* Reads the programs and checks every machine, so that no mistake shows only after a long wait.
+ * The caller frees `plan` even on failure, which has STATUS_USAGE. */
+bool plan_create(const Study *study, const char *command, Plan *plan, Problem *problem);
+void plan_free(Plan *plan);

@@ -1,0 +1,33 @@
+;;; With compiler.sequential, %sequential-NAME is the meaning of NAME. A spawned process may wait for
+;;; its parent or never end, so spawn has no sequential counterpart, and exlambda keeps its lock.
+
+(define-syntax %sequential-future
+  (syntax-rules (:on)
+    ((_ expression) expression)
+    ((_ expression :on ce) expression)))
+
+(define-syntax %sequential-pcall
+  (syntax-rules ()
+    ((_ operator operand ...) (operator operand ...))))
+
+(define-syntax %sequential-eager
+  (syntax-rules ()
+    ((_ operator operand ...) (operator operand ...))))
+
+(define-syntax %sequential-par
+  (syntax-rules ()
+    ((_) (if #f #f))
+    ((_ expression ...) (let () expression ...))))
+
+(define %sequential-par-and and)
+
+(define %sequential-par-or or)
+
+(define-syntax %sequential-pcond
+  (syntax-rules ()
+    ((_) (if #f #f))
+    ((_ clause ...) (cond clause ...))))
+
+(define %sequential-pcond# %sequential-pcond)
+
+(define %sequential-pmapcar map)
