@@ -49,6 +49,7 @@ look_for_group() {
         need libcmocka-dev has_header cmocka.h
         need nodejs has_command node
         need npm has_command npm
+        need parallel has_command parallel
         need python3-jsonschema has_module jsonschema
         need python3-pytest has_module pytest
         need python3-pytest-xdist has_module xdist
