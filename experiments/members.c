@@ -1,5 +1,6 @@
 #include "experiments/members.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -84,7 +85,10 @@ json_t *member_as_text(json_t *value) {
     }
     Buffer text = {0};
     json_file_format(value, &text);
-    json_t *string = json_stringn(text.bytes, text.length - 1);
+    text.bytes[text.length - 1] = '\0';
+    int64_t whole = 0;
+    json_t *string = words_to_integer(text.bytes, &whole) ? json_sprintf("%" PRId64, whole)
+                                                          : json_string(text.bytes);
     buffer_free(&text);
     return string;
 }

@@ -28,7 +28,8 @@ bool reader_refuse_with_cause(const Reader *reader);
 bool member_is_annotation(const char *key);
 bool read_members(Reader reader, json_t *object, const Member *members, json_t *target);
 
-/* A new string, or NULL unless the value is a string, a number or a truth value. */
+/* A new string, or NULL unless the value is a string, a number or a truth value.
+ * JSON does not tell 8.0 from 8, so both give "8". */
 json_t *member_as_text(json_t *value);
 
 /* Wherever a list is wanted, one item may stand alone. */

@@ -177,12 +177,39 @@ static bool add_point(Planner *planner, const Curve *curve, uint32_t ces, json_t
     return add_runs(planner, curve, &machine, keys);
 }
 
-static bool count_samples(Planner *planner, size_t count) {
-    planner->sample_count += count;
-    return planner->sample_count <= PLAN_MAX_SAMPLES ||
-           problem_set(planner->problem, STATUS_USAGE,
+static bool check_size(size_t sample_count, Problem *problem) {
+    return sample_count <= PLAN_MAX_SAMPLES ||
+           problem_set(problem, STATUS_USAGE,
                        "the sweep has over %d points, counting each seed; split it into several",
                        PLAN_MAX_SAMPLES);
+}
+
+static bool count_samples(Planner *planner, size_t count) {
+    planner->sample_count += count;
+    return check_size(planner->sample_count, planner->problem);
+}
+
+/* An empty list counts once, and a product past the limit grows no further. */
+static size_t times(size_t product, size_t count) {
+    return product > PLAN_MAX_SAMPLES || count == 0 ? product : product * count;
+}
+
+/* Refuses most oversized experiments without planning them. */
+static bool check_least_size(const Experiment *experiment, Problem *problem) {
+    size_t product = 0;
+    for (size_t ces = 1; ces <= MAX_CES; ces++) {
+        product += experiment->has_ces ? experiment->ces.has[ces] : ces == 1;
+    }
+    product = times(product, json_array_size(experiment->programs));
+    product = times(product, json_array_size(experiment->machines));
+    product = times(product, json_array_size(experiment->conditions));
+    product = times(product, json_array_size(experiment->seeds));
+    const char *key = NULL;
+    json_t *values = NULL;
+    json_object_foreach(experiment->variations, key, values) {
+        product = times(product, json_array_size(values));
+    }
+    return check_size(product, problem);
 }
 
 static bool add_curve(Planner *planner, const Curve *curve) {
@@ -402,7 +429,8 @@ static bool add_experiment(Planner *planner, const Experiment *experiment) {
     planner->points = json_array();
     json_t *entry = json_pack("{so so}", "name", planner->name, "points", planner->points);
     json_array_append_new(json_object_get(planner->plan->outline, "experiments"), entry);
-    const bool valid = check_repeats(experiment, planner->problem) && load_machines(planner) &&
+    const bool valid = check_least_size(experiment, planner->problem) &&
+                       check_repeats(experiment, planner->problem) && load_machines(planner) &&
                        add_programs(planner);
     if (valid) {
         json_object_set_new(entry, "about", describe(planner));

@@ -148,7 +148,7 @@ def test_other_spellings_give_the_same_runs(paisim, write, tmp_path):
     write(ces=[2, 4], seeds=[3], max_cycles=10**9, set={"costs.spawn": 8}, baseline="one-ce")
     clean = paisim("sweep", "in/e.json", "--list").stdout
     (tmp_path / "in/e.json").write_text("""{ // A comment.\r
-        "Machines": ["Ideal"], "PROGRAM": {"File": "work.scm", "arguments": "5"}, "ces": ["2", 4.0],
+        "Machines": ["Ideal"], "PROGRAM": {"File": "work.scm", "arguments": 5.0}, "ces": ["2", 4.0],
         "seed": "3", "maxCycles": 1e9, "set": {"Costs": {"Spawn": "8"}}, "baseline": "One CE",}""",
                                         encoding="utf-16")
     assert paisim("sweep", "in/e.json", "--list").stdout == clean
