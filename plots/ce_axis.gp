@@ -22,5 +22,6 @@ mark_every = ceil(most_points / 32.)
 
 # With several seeds, columns 3 and 4 are the least and the most.
 set errorbars 0.7
+set pointintervalbox 0
 error_bars = "for [i = 1:curves * spread] data index i - 1 using 1:2:3:4 with yerrorbars " \
              . "linestyle i dashtype solid linewidth 0.8 pointtype -1"

@@ -187,7 +187,7 @@ bool comparisons_check_quantities(const Results *results, Problem *problem) {
             isnan(quantity_at(point, of).mean)) {
             Problem cause;
             quantity_refuse(&(Results){.points = &(Point){.stats = point->stats}, .count = 1}, of,
-                            &cause);
+                            FIGURE_PREFIX, &cause);
             return problem_set(problem, cause.status, "comparison '%s': %s",
                                text_of(comparison, "label"), cause.text);
         }

@@ -8,6 +8,7 @@
 
 enum {
     HEADING_COLUMNS = 56,
+    SUBTITLE_COLUMNS = 72,
     LEGEND_COLUMNS = 36,
 };
 
@@ -63,7 +64,7 @@ void frame_append_headings(Buffer *script, const char *title, const char *subtit
     add_lines(&title_lines, title, HEADING_COLUMNS);
     define_lines(script, "title", &title_lines);
     Lines subtitle_lines = {0};
-    add_lines(&subtitle_lines, subtitle, HEADING_COLUMNS);
+    add_lines(&subtitle_lines, subtitle, SUBTITLE_COLUMNS);
     define_lines(script, "subtitle", &subtitle_lines);
 }
 

@@ -6,7 +6,7 @@
 #include "support/memory.h"
 
 enum {
-    LATEX_WRAP_COLUMNS = 32
+    WRAP_COLUMNS = 32 /* A column of prose wraps only if it is wider. */
 };
 
 Buffer *grid_cell(Grid *grid, const char *text) {
@@ -93,7 +93,7 @@ static void append_latex(Buffer *out, const Grid *grid) {
     const RowStyle style = {"", " & ", " \\\\\n", text_append_latex};
     buffer_append_text(out, "\\begin{tabular}{");
     for (size_t x = 0; x < grid->width; x++) {
-        const char *prose = column_width(grid, x) > LATEX_WRAP_COLUMNS ? "p{14em}" : "l";
+        const char *prose = column_width(grid, x) > WRAP_COLUMNS ? "p{14em}" : "l";
         buffer_append_text(out, grid->cells[x].prose ? prose : "r");
     }
     buffer_append_text(out, "}\n\\hline\n");
@@ -103,10 +103,11 @@ static void append_latex(Buffer *out, const Grid *grid) {
     buffer_append_text(out, "\\hline\n\\end{tabular}\n");
 }
 
-static void append_html_row(Buffer *out, const Grid *grid, size_t first, const char *tag) {
+static void append_html_row(Buffer *out, const Grid *grid, size_t first, const char *tag,
+                            const char *const *classes) {
     buffer_append_text(out, grid->cells[first].failed ? "<tr class=\"failed\">" : "<tr>");
     for (size_t x = 0; x < grid->width; x++) {
-        buffer_format(out, "<%s%s>", tag, grid->cells[x].prose ? "" : " class=\"number\"");
+        buffer_format(out, "<%s%s>", tag, classes[x]);
         text_append_html(out, text_at(grid, first + x));
         buffer_format(out, "</%s>", tag);
     }
@@ -114,13 +115,19 @@ static void append_html_row(Buffer *out, const Grid *grid, size_t first, const c
 }
 
 static void append_html(Buffer *out, const Grid *grid) {
+    const char **classes = (const char **)must_allocate(grid->width, sizeof *classes);
+    for (size_t x = 0; x < grid->width; x++) {
+        const char *prose = column_width(grid, x) > WRAP_COLUMNS ? "" : " class=\"word\"";
+        classes[x] = grid->cells[x].prose ? prose : " class=\"number\"";
+    }
     buffer_append_text(out, "<div class=\"wide\"><table>\n<thead>");
-    append_html_row(out, grid, 0, "th");
+    append_html_row(out, grid, 0, "th", classes);
     buffer_append_text(out, "</thead>\n<tbody>\n");
     for (size_t first = grid->width; first < grid->count; first += grid->width) {
-        append_html_row(out, grid, first, "td");
+        append_html_row(out, grid, first, "td", classes);
     }
     buffer_append_text(out, "</tbody>\n</table></div>\n");
+    free((void *)classes);
 }
 
 void grid_finish(Buffer *out, Grid *grid, GridFormat format) {

@@ -63,25 +63,37 @@ size_t quantity_seeds(const Results *results) {
     return most;
 }
 
-static void gather_names(json_t *names, const char *prefix, json_t *object) {
+static void gather_numbers(json_t *names, const char *group, const char *dot, json_t *object) {
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(object, key, value) {
-        Buffer name = {0};
-        buffer_format(&name, "%s%s%s", prefix, key, json_is_object(value) ? "." : "");
         if (json_is_number(value)) {
-            json_object_set(names, buffer_text(&name), value);
-        } else if (prefix[0] == '\0') {
-            gather_names(names, buffer_text(&name), value);
+            Buffer name = {0};
+            buffer_format(&name, "%s%s%s", group, dot, key);
+            json_object_set(names, name.bytes, value);
+            buffer_free(&name);
         }
-        buffer_free(&name);
     }
 }
 
-bool quantity_refuse(const Results *results, const char *name, Problem *problem) {
+static void gather_names(json_t *names, const char *figure_prefix, json_t *stats) {
+    gather_numbers(names, figure_prefix, "", json_object_get(stats, "figures"));
+    gather_numbers(names, "", "", stats);
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(stats, key, value) {
+        if (strcmp(key, "figures") != 0 && strcmp(key, "machine") != 0) {
+            gather_numbers(names, key, ".", value);
+        }
+    }
+}
+
+bool quantity_refuse(const Results *results, const char *name, const char *figure_prefix,
+                     Problem *problem) {
     json_t *names = json_object();
     for (size_t i = 0; i < results->count; i++) {
-        gather_names(names, "", results->points[i].status == 0 ? results->points[i].stats : NULL);
+        gather_names(names, figure_prefix,
+                     results->points[i].status == 0 ? results->points[i].stats : NULL);
     }
     Buffer list = {0};
     const char *key = NULL;

@@ -4,6 +4,8 @@
 
 #include "plots/results.h"
 
+#define FIGURE_PREFIX "figures."
+
 /* Over the point's seeds. */
 typedef struct {
     double mean;
@@ -18,7 +20,9 @@ Spread spread_scaled(Spread spread, double factor);
 /* The most seeds that a point was run with. */
 size_t quantity_seeds(const Results *results);
 
-/* Says that no point has the quantity, and what they do have. Always returns false. */
-bool quantity_refuse(const Results *results, const char *name, Problem *problem);
+/* Says that no point has the quantity, and what they do have, with `figure_prefix` before the names
+ * of figures. Always returns false. */
+bool quantity_refuse(const Results *results, const char *name, const char *figure_prefix,
+                     Problem *problem);
 
 bool quantity_needs_baseline(const char *name);

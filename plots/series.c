@@ -175,6 +175,15 @@ static void append_legend(Buffer *script, const Plot *plot) {
     free((void *)names);
 }
 
+/* As words: "figures.cycles_alone" is "cycles alone". */
+static void append_quantity_name(Buffer *label, const char *name) {
+    static const char prefix[] = FIGURE_PREFIX;
+    name += strncmp(name, prefix, strlen(prefix)) == 0 ? strlen(prefix) : 0;
+    for (; *name != '\0'; name++) {
+        buffer_append(label, *name == '_' ? " " : name, 1);
+    }
+}
+
 static void append_axes(Buffer *script, const SeriesRequest *request) {
     Buffer reference = {0};
     const char *key = NULL;
@@ -183,11 +192,12 @@ static void append_axes(Buffer *script, const SeriesRequest *request) {
         coordinate_append_named(&reference, key, value);
     }
     Buffer label = {0};
-    buffer_format(&label, "%s%s%s", request->of, reference.length > 0 ? " relative to " : "",
+    append_quantity_name(&label, request->of);
+    buffer_format(&label, "%s%s", reference.length > 0 ? " relative to " : "",
                   buffer_text(&reference));
     frame_append_text(script, "y_name", buffer_text(&label));
     frame_append_text(script, "x_name", request->x);
-    buffer_format(script, "relative = %d\nleft_margin = 58.\n", reference.length > 0);
+    buffer_format(script, "relative = %d\nleft_margin = 68.\n", reference.length > 0);
     buffer_free(&label);
     buffer_free(&reference);
 }
@@ -195,7 +205,7 @@ static void append_axes(Buffer *script, const SeriesRequest *request) {
 bool series_feed(Buffer *script, const Results *results, const SeriesRequest *request,
                  Problem *problem) {
     if (results->count == 0) {
-        return quantity_refuse(results, request->of, problem);
+        return quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
     }
     Plot plot = {
         .data = must_allocate(results->count, sizeof(Datum)),
@@ -224,5 +234,5 @@ bool series_feed(Buffer *script, const Results *results, const SeriesRequest *re
                            "other than 0 to be relative to",
                            request->of);
     }
-    return plot.count > 0 || quantity_refuse(results, request->of, problem);
+    return plot.count > 0 || quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
 }

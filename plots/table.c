@@ -49,8 +49,6 @@ static const Column spreads[] = {
 
 static const Column endings[] = {{FIELD_STATUS, "status", NULL}, {FIELD_ERROR, "error", NULL}};
 
-static const char figure_prefix[] = "figures.";
-
 typedef struct {
     Grid grid;
     Column *columns;
@@ -147,7 +145,7 @@ static json_t *figures_of(const Results *results) {
         json_t *value = NULL;
         json_object_foreach(json_object_get(results->points[i].stats, "figures"), key, value) {
             Buffer name = {0};
-            buffer_format(&name, "%s%s", figure_prefix, key);
+            buffer_format(&name, "%s%s", FIGURE_PREFIX, key);
             json_object_set(figures, name.bytes, value);
             buffer_free(&name);
         }
@@ -175,7 +173,7 @@ static void choose_columns(Table *table, const Results *results, json_t *coordin
         add_column(table, spreads[i], false);
     }
     json_object_foreach(figures, key, value) {
-        add_column(table, (Column){FIELD_QUANTITY, key, key + strlen(figure_prefix)}, false);
+        add_column(table, (Column){FIELD_QUANTITY, key, key + strlen(FIGURE_PREFIX)}, false);
     }
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         add_column(table, endings[i], false);

@@ -26,7 +26,7 @@ typedef struct {
 /* NaN when the point has none. */
 static double value_of(const Point *point, const char *name) {
     Buffer figure = {0};
-    buffer_format(&figure, "figures.%s", name);
+    buffer_format(&figure, FIGURE_PREFIX "%s", name);
     const double value = quantity_at(point, figure.bytes).mean;
     buffer_free(&figure);
     return isnan(value) ? quantity_at(point, name).mean : value;
@@ -58,7 +58,7 @@ static bool append_panel(Buffer *script, const Results *results, const char *nam
     }
     if (isnan(most)) {
         Problem cause;
-        quantity_refuse(results, name, &cause);
+        quantity_refuse(results, name, "", &cause);
         return problem_set(problem, cause.status, "--of: %s", cause.text);
     }
     buffer_format(script,

@@ -53,7 +53,8 @@ def data(paisim, tmp_path):
         environment = {**os.environ, "PATH": f"{tmp_path}:{os.environ['PATH']}"}
         paisim("plot", *arguments, "-o", "script.svg", env=environment)
         text = (tmp_path / "script.svg").read_text().split(f"${block} << END\n")[1]
-        return [list(map(float, line.split())) for line in text.split("END")[0].splitlines()]
+        return [list(map(float, line.split())) for line in text.split("END")[0].splitlines()
+                if not line.startswith("#")]
 
     return read
 
@@ -105,9 +106,9 @@ def test_time_efficiency_and_breakdown(data, trace):
     one = trace([end(1000, seconds=1e-5, per_ce=[{"work": 900, "gc": 100}])], ces=1)
     two = trace([end(625, seconds=6.25e-6, per_ce=[{"work": 500, "spin": 125},
                                                    {"memory": 250, "idle": 375}])])
-    assert data("points", one, two, "--kind", "efficiency") == [[1, 100], [2, 80]]
-    assert data("points", two, "--kind", "time") == [[2, 6250]]
-    assert data("bars", two, "--kind", "breakdown") == [[1, 2, 0, 40, 60, 60, 70, 100, 100]]
+    assert data("data", one, two, "--kind", "efficiency") == [[1, 100, 100, 100], [2, 80, 80, 80]]
+    assert data("data", two, "--kind", "time") == [[2, 6.25, 6.25, 6.25]]
+    assert data("data", two, "--kind", "breakdown") == [[1, 2, 0, 40, 60, 60, 70, 100, 100]]
 
 
 def test_every_kind_from_real_runs(paisim, texts, tmp_path):
