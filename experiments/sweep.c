@@ -38,29 +38,13 @@ static bool finish_run(void *context, size_t job, json_t *answer, const Problem 
     Progress *progress = context;
     const char *key = json_string_value(progress->plan->runs[progress->wanted[job]].key);
     json_t *outcome = answer != NULL ? answer : outcome_lost(loss->text);
-    if (json_object_get(outcome, "lost") != NULL) {
-        json_object_set(progress->sweep->outcomes, key, outcome);
-    } else if (!store_write_outcome(progress->options->folder, key, outcome, progress->problem)) {
+    json_object_set_new(progress->sweep->outcomes, key, outcome);
+    if (json_object_get(outcome, "lost") == NULL &&
+        !store_write_outcome(progress->options->folder, key, outcome, progress->problem)) {
         progress->all_saved = false;
     }
-    json_decref(outcome);
     show(progress, ++progress->sweep->made);
     return progress->all_saved;
-}
-
-/* Outcomes stay on disk until the last run, because a fork takes longer the more memory is in use.
- */
-static void read_back(const Plan *plan, const SweepOptions *options, json_t *outcomes) {
-    for (size_t i = 0; i < plan->run_count; i++) {
-        const char *key = json_string_value(plan->runs[i].key);
-        if (sweep_has_run(options, i) && json_object_get(outcomes, key) == NULL) {
-            json_t *outcome = store_read_outcome(options->folder, key);
-            json_object_set_new(outcomes, key,
-                                outcome != NULL
-                                    ? outcome
-                                    : outcome_lost("its file in points/ was removed or changed"));
-        }
-    }
 }
 
 bool sweep_run(const Plan *plan, const SweepOptions *options, Sweep *sweep, Problem *problem) {
@@ -77,6 +61,7 @@ bool sweep_run(const Plan *plan, const SweepOptions *options, Sweep *sweep, Prob
         const char *key = json_string_value(plan->runs[i].key);
         json_t *outcome = store_read_outcome(options->folder, key);
         if (outcome != NULL && outcome_is_current(outcome, &plan->runs[i])) {
+            json_object_set(sweep->outcomes, key, outcome);
             sweep->reused++;
         } else {
             wanted[progress.wanted_count++] = i;
@@ -89,6 +74,5 @@ bool sweep_run(const Plan *plan, const SweepOptions *options, Sweep *sweep, Prob
         show(&progress, progress.wanted_count);
     }
     free(wanted);
-    read_back(plan, options, sweep->outcomes);
     return progress.all_saved;
 }
