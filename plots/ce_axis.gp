@@ -22,6 +22,7 @@ mark_every = ceil(most_points / 32.)
 
 # With several seeds, columns 3 and 4 are the least and the most.
 set errorbars 0.7
-set pointintervalbox 0
+# gnuplot blanks a disc at the middle of each bar, and takes a size of 0 for the default.
+set pointintervalbox 1e-6
 error_bars = "for [i = 1:curves * spread] data index i - 1 using 1:2:3:4 with yerrorbars " \
              . "linestyle i dashtype solid linewidth 0.8 pointtype -1"

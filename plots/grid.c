@@ -1,5 +1,6 @@
 #include "plots/grid.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 #include "plots/text.h"
@@ -131,6 +132,7 @@ static void append_html(Buffer *out, const Grid *grid) {
 }
 
 void grid_finish(Buffer *out, Grid *grid, GridFormat format) {
+    assert(grid->width > 0);
     switch (format) {
     case GRID_TEXT:
         append_text(out, grid);

@@ -181,8 +181,11 @@ static void choose_columns(Table *table, const Results *results, json_t *coordin
 }
 
 void table_append(Buffer *out, const Results *results, GridFormat format) {
+    if (results->count == 0) {
+        return;
+    }
     Table table = {.audience = format == GRID_CSV ? FOR_SCRIPTS : FOR_READERS};
-    json_t *coordinates = coordinates_of(results->count > 0 ? results->points[0].object : NULL);
+    json_t *coordinates = coordinates_of(results->points[0].object);
     json_t *figures = figures_of(results);
     choose_columns(&table, results, coordinates, figures);
     for (size_t y = 0; y < results->count; y++) {
