@@ -155,7 +155,11 @@ static void trace_root(Copier *copier, Value *place) {
 
 static void trace_code(Copier *copier, Code *code) {
     for (size_t i = 0; i < code->instruction_count; i++) {
-        trace_root(copier, &code->instructions[i].constant);
+        Instruction *instruction = &code->instructions[i];
+        trace_root(copier, &instruction->constant);
+        if (is_call(instruction->opcode)) {
+            instruction->expected = NULL; /* That code may be about to be freed. */
+        }
     }
 }
 

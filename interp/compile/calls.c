@@ -3,6 +3,7 @@
 
 #include "interp/compile/expressions.h"
 #include "interp/object/scratch.h"
+#include "interp/vm/shortcuts.h"
 
 void generate_loop(Emitter *emitter, const Node *letrec, Target target) {
     const Node *lambda = loop_lambda(letrec);
@@ -108,6 +109,12 @@ static bool is_lazy_future(const Emitter *emitter, const Node *call) {
            call->parts[1]->kind == NODE_LAMBDA;
 }
 
+static bool has_shortcut(const Node *call, Register *number) {
+    const Node *callee = call->parts[0];
+    return is_built_in(callee) && has_type(callee->cell->value, TYPE_PRIMITIVE) &&
+           find_shortcut(as_object(callee->cell->value), call->part_count - 1, number);
+}
+
 void generate_call(Emitter *emitter, const Node *call, Target target) {
     const Node *callee = call->parts[0];
     if (callee->kind == NODE_LOCAL && callee->variable->use->loop != NULL) {
@@ -118,14 +125,20 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
         return;
     }
     const bool lazy = is_lazy_future(emitter, call);
-    const bool tail = target.kind == TARGET_RETURN && !lazy && !keeps_frame(emitter, callee);
+    Register shortcut = 0;
+    const bool quick = has_shortcut(call, &shortcut);
+    const bool tail =
+        target.kind == TARGET_RETURN && !lazy && !quick && !keeps_frame(emitter, callee);
     Operation operation = begin_call(emitter, callee, tail);
     for (size_t i = 1; i < call->part_count; i++) {
         generate_temporary(emitter, call->parts[i]);
     }
     operation.c = (Register)(call->part_count - 1);
     incur(emitter, is_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
-    if (lazy) {
+    if (quick) {
+        operation.opcode = OP_SHORTCUT;
+        operation.b = shortcut;
+    } else if (lazy) {
         operation.opcode = OP_FUTURE;
         incur(emitter, emitter->prices.lazy_future);
     }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "interp/object/scratch.h"
+#include "interp/vm/fusion.h"
 
 typedef struct {
     Operation operation;
@@ -199,5 +200,6 @@ Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captu
     for (size_t i = 0; i < count; i++) {
         lay_out_instruction(code, i, &drafts[i], &sites[i], holes);
     }
+    fuse_instructions(code);
     return code;
 }

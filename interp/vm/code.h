@@ -69,7 +69,10 @@ struct Instruction {
     Handler *run;
     Budget price;
     Value constant;
-    const Instruction *target;
+    union {
+        const Instruction *target;   /* Of a jump. */
+        const struct Code *expected; /* Of a call: what it entered before. Collections forget it. */
+    };
     const Site *site;
     uint16_t opcode;
     Register a;
@@ -108,6 +111,10 @@ extern const Instruction escape_link[2];
 extern const Instruction future_link[2];
 extern const Instruction placed_link[2];
 extern const Instruction operand_link[2];
+
+static inline bool is_call(Opcode opcode) {
+    return opcode >= OP_CALL && opcode <= OP_TAIL_GLOBAL;
+}
 
 static inline const Code *closure_code(Value closure) {
     return as_object(as_closure(closure)->code);

@@ -1,7 +1,7 @@
 /* Jumps, calls and returns. Calls, returns and loops are where the budget is looked at. */
 #include "interp/object/errors.h"
 #include "interp/vm/control.h"
-#include "interp/vm/handler.h"
+#include "interp/vm/frames.h"
 #include "interp/vm/marks.h"
 
 HANDLER(op_jump) {
@@ -10,12 +10,7 @@ HANDLER(op_jump) {
 }
 
 HANDLER(op_loop) {
-    fp[pc->a] = fp[pc->b];
-    budget -= pc->price;
-    if (UNLIKELY(budget < 0)) {
-        return vm_pause(vm, pc->target, fp, budget);
-    }
-    GO(pc->target);
+    LOOP();
 }
 
 /* `fp` is the new frame, all filled in. */
@@ -33,28 +28,19 @@ SLOW_PATH static HANDLER(call_slowly) {
     return vm_dispatch(vm);
 }
 
-#define ENTER(callee)                                                                              \
-    do {                                                                                           \
-        fp[CLOSURE_SLOT] = (callee);                                                               \
-        budget -= pc->price;                                                                       \
-        if (UNLIKELY(!is_closure(callee))) {                                                       \
-            return call_slowly(vm, pc, fp, budget);                                                \
-        }                                                                                          \
-        const Code *code = closure_code(callee);                                                   \
-        if (UNLIKELY(code->arity != pc->c || budget < 0 ||                                         \
-                     vm->stack->limit < fp + code->frame_size)) {                                  \
-            return call_slowly(vm, pc, fp, budget);                                                \
-        }                                                                                          \
-        GO(code->instructions);                                                                    \
-    } while (0)
-
-static inline Value global_callee(const Instruction *pc) {
-    return observe(&((const Cell *)as_object(pc->constant))->value);
-}
-
-static inline Value *push_frame(const Instruction *pc, Value *fp) {
-    fp[pc->a] = link_value(pc);
-    return fp + pc->a;
+SLOW_PATH HANDLER(call_unexpected) {
+    if (!is_closure(fp[CLOSURE_SLOT])) {
+        return call_slowly(vm, pc, fp, budget);
+    }
+    const Code *code = closure_code(fp[CLOSURE_SLOT]);
+    if (code->arity != pc->c || budget < 0 || vm->stack->limit < fp + code->frame_size) {
+        return call_slowly(vm, pc, fp, budget);
+    }
+    /* Only the first callee is remembered: CEs that kept changing it would fight over the line. */
+    if (__atomic_load_n(&pc->expected, __ATOMIC_RELAXED) == NULL) {
+        __atomic_store_n(&((Instruction *)pc)->expected, code, __ATOMIC_RELAXED);
+    }
+    GO(code->instructions);
 }
 
 /* Most calls have few arguments, and a loop would cost more than moving them. */
@@ -71,15 +57,11 @@ static inline void replace_arguments(const Instruction *pc, Value *fp) {
 }
 
 HANDLER(op_call) {
-    const Value callee = fp[pc->b];
-    fp = push_frame(pc, fp);
-    ENTER(callee);
+    CALL(fp[pc->b]);
 }
 
 HANDLER(op_call_global) {
-    const Value callee = global_callee(pc);
-    fp = push_frame(pc, fp);
-    ENTER(callee);
+    CALL(global_callee(pc));
 }
 
 HANDLER(op_future) {
@@ -118,23 +100,10 @@ static void leave_returning(Vm *vm, Value *fp, Budget budget, Value value) {
     stack_return(vm->stack, value);
 }
 
-SLOW_PATH static Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget) {
+SLOW_PATH Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget) {
     leave_returning(vm, fp, budget, value);
     return EXIT_POLL;
 }
-
-#define LEAVE(result)                                                                              \
-    do {                                                                                           \
-        const Value value = (result);                                                              \
-        budget -= pc->price;                                                                       \
-        if (UNLIKELY(budget < 0)) {                                                                \
-            return pause_returning(vm, value, fp, budget);                                         \
-        }                                                                                          \
-        const Instruction *link = as_link(fp[LINK_SLOT]);                                          \
-        fp[LINK_SLOT] = value;                                                                     \
-        fp -= link->a;                                                                             \
-        GO(link + 1);                                                                              \
-    } while (0)
 
 HANDLER(op_return) {
     LEAVE(fp[pc->b]);

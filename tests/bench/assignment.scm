@@ -1,0 +1,11 @@
+;; Assigning global variables, captured ones and vectors: a sieve, many times.
+(define primes 0)
+(define (sieve size)
+  (let ((marks (make-vector size #t)) (crossed 0))
+    (define (cross! i) (vector-set! marks i #f) (set! crossed (+ crossed 1)))
+    (do ((i 2 (+ i 1))) ((= i size) crossed)
+      (when (vector-ref marks i)
+        (set! primes (+ primes 1))
+        (do ((j (* i i) (+ j i))) ((>= j size)) (cross! j))))))
+(display (do ((i 0 (+ i 1)) (sum 0 (+ sum (sieve 100000)))) ((= i 60) (list sum primes))))
+(newline)

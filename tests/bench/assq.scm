@@ -1,0 +1,11 @@
+;; A little evaluator that looks its variables up with assq.
+(define (value e environment)
+  (cond ((symbol? e) (cdr (assq e environment)))
+        ((number? e) e)
+        ((eq? (car e) '+) (+ (value (cadr e) environment) (value (caddr e) environment)))
+        (else (* (value (cadr e) environment) (value (caddr e) environment)))))
+(define globals (map cons '(a b c d e f g h i j k l) (iota 12)))
+(display (do ((n 0 (+ n 1))
+              (sum 0 (+ sum (value '(+ (* x l) (* (+ f k) (+ b 2))) (cons (cons 'x n) globals)))))
+             ((= n 600000) sum)))
+(newline)

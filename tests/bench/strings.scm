@@ -1,0 +1,10 @@
+;; Building strings and walking their characters.
+(define (count-char wanted text)
+  (do ((i 0 (+ i 1)) (found 0 (if (char=? (string-ref text i) wanted) (+ found 1) found)))
+      ((= i (string-length text)) found)))
+(define (line n) (string-append "the quick brown fox " (number->string n) " jumps over the lazy dog"))
+(display (do ((i 0 (+ i 1))
+              (sum 0 (let ((text (line i)))
+                       (+ sum (count-char #\o text) (count-char #\1 (substring text 20 24))))))
+             ((= i 150000) sum)))
+(newline)

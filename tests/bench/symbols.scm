@@ -1,0 +1,13 @@
+;; Symbolic differentiation: symbols, case and lists.
+(define (derive e)
+  (cond ((number? e) 0)
+        ((symbol? e) (if (eq? e 'x) 1 0))
+        (else (case (car e)
+                ((+ -) (cons (car e) (map derive (cdr e))))
+                ((*) (list '+ (list '* (cadr e) (derive (caddr e)))
+                           (list '* (derive (cadr e)) (caddr e))))
+                (else (error "cannot derive" e))))))
+(define (size e) (if (pair? e) (+ (size (car e)) (size (cdr e))) 1))
+(display (do ((i 0 (+ i 1)) (sum 0 (+ sum (size (derive '(+ (* 3 (* x x)) (* a (- x b)) 5))))))
+             ((= i 200000) sum)))
+(newline)
