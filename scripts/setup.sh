@@ -66,6 +66,9 @@ look_for_group() {
     bench)
         need python3 has_command "$PYTHON"
         need guile-3.0 has_command guile-3.0
+        need chezscheme has_command chezscheme
+        need racket has_command raco
+        need time test -x /usr/bin/time
         ;;
     *)
         echo "setup.sh: there is no group '$1'; choose from build, charts, test, lint, bench" >&2
