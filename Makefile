@@ -3,14 +3,18 @@
 # make test          installs what is missing, and runs the unit and end-to-end tests
 # make lint          warnings as errors, the linters, and the tests under ASan and UBSan
 # make sanitize      only the tests under ASan and UBSan
+# make fuzz          fuzzes each reader and the compiler for FUZZ_SECONDS; FUZZ=trace picks one
+# make fuzz-short    the same for a fixed number of inputs, from a fixed seed
 # make reproduce     runs the papers' experiments, and writes one report
-# make bench         times sequential programs beside Guile 3
+# make bench         times paisim beside Guile, Chez Scheme and Racket, and against itself
 # make format        rewrites the C files in the project's layout
 # make docs          regenerates the machine schema and the tables in docs/machines.md
 # make samples       records the traces in traces/samples again
 # make unit-NAME     builds and runs tests/unit/NAME_test.c
 # make sim/arena.o   compiles one file, with warnings as errors if STRICT=1
-# make install       copies paisim to $(PREFIX)/bin
+# make install       copies paisim and its files to $(DESTDIR)$(PREFIX); uninstall undoes it
+# make deb           builds a Debian package in $(BUILD)
+# make dist          builds a source tarball in $(BUILD)
 #
 # While part of the tree is broken, leave it out: make unit-arena WITHOUT='interp/% plots/%'
 
@@ -29,7 +33,7 @@ MAKEFLAGS += --jobs=$(JOBS)
 endif
 
 # These goals remove the build or start a make of their own, so two at once would collide.
-ifneq ($(filter clean demo reproduce bench test sanitize lint,$(MAKECMDGOALS)),)
+ifneq ($(filter clean demo reproduce bench test sanitize lint fuzz fuzz-short,$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
@@ -66,11 +70,11 @@ EMBEDDED := $(sort $(MACHINES) $(wildcard plots/*.gp plots/*.html plots/*.css) \
 C_SOURCES := $(call sources,$(LAYERS) cli tests)
 C_FILES := $(C_SOURCES) $(call files,$(LAYERS) cli tests,%.h)
 PYTHON_FILES := $(call files,scripts tests experiments,%.py)
-SHELL_FILES := $(call files,scripts tests experiments,%.sh) .ci/run
+SHELL_FILES := $(wildcard packaging/*sh) $(call files,scripts tests experiments,%.sh) .ci/run
 
 # ---- Building ----
 
-.PHONY: all install clean FORCE
+.PHONY: all clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -115,13 +119,40 @@ $(BUILD)/paisim: $(CLI_OBJECTS) $(BUILD)/libpaisim.a
 $(C_SOURCES:.c=.o): %.o: $(BUILD)/objects/%.o
 	@:
 
-install: $(BUILD)/paisim
-	install -D $< $(DESTDIR)$(PREFIX)/bin/paisim
-
 clean:
 	rm -rf $(BUILD)
 
 -include $(call files,$(BUILD)/objects $(BUILD)/tidy,%.d)
+
+# ---- Installing and packages ----
+
+.PHONY: install uninstall deb dist
+
+# The scripts read these from the environment, where no character needs quoting.
+export PREFIX DESTDIR
+
+VERSION = $(shell sed -n 's/^.define PAISIM_VERSION "\(.*\)"/\1/p' cli/main.c)
+DISTRIBUTED := $(LAYERS) cli docs machine-configs packaging scripts tests LICENSE Makefile \
+	README.md setup.cfg .ci .clang-format .clang-tidy .gitignore
+
+$(BUILD)/paisim.1: $(BUILD)/paisim packaging/manual.sh packaging/manual.awk
+	@packaging/manual.sh $< > $@
+
+install: $(BUILD)/paisim.1
+
+install uninstall:
+	@packaging/install.sh $@ $(BUILD)
+
+deb: $(BUILD)/paisim.1
+	@scripts/setup.sh --check deb
+	@packaging/deb.sh $(BUILD) $(VERSION)
+
+dist:
+	@mkdir -p $(BUILD)
+	@tar --create --gzip --file=$(BUILD)/paisim-$(VERSION).tar.gz --sort=name \
+		--owner=0 --group=0 --numeric-owner --mode=u+w,go=u,go-w --exclude=__pycache__ \
+		--transform='s,^,paisim-$(VERSION)/,S' $(DISTRIBUTED)
+	@echo "wrote $(BUILD)/paisim-$(VERSION).tar.gz"
 
 # ---- Demonstration and benchmark ----
 
@@ -193,6 +224,30 @@ e2e: $(BUILD)/paisim $(BUILD)/consumer/installed
 
 sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(CFLAGS) $(SANITIZERS)'
+
+# ---- Fuzzing ----
+
+.PHONY: fuzz fuzz-short fuzz-build fuzzers
+
+FUZZ ?= $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
+FUZZ_SECONDS ?= 60
+
+fuzz: fuzz-build
+	@tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ)
+
+fuzz-short: fuzz-build
+	@tests/fuzz/run.sh $(BUILD)/fuzz short $(FUZZ)
+
+fuzz-build:
+	@scripts/setup.sh build fuzz
+	@$(MAKE) all fuzzers BUILD=$(BUILD)/fuzz CC=clang \
+		CFLAGS='-O1 -gline-tables-only $(SANITIZERS) -fsanitize=fuzzer-no-link'
+
+fuzzers: $(FUZZ:%=$(BUILD)/%_fuzz)
+
+$(BUILD)/%_fuzz: $(BUILD)/objects/tests/fuzz/%_fuzz.o $(call objects,tests/fuzz/support) \
+		$(BUILD)/libpaisim.a
+	@$(LINK) -fsanitize=fuzzer $^ $(LIBRARIES) $(LDLIBS) -o $@
 
 # ---- Lint ----
 

@@ -2,7 +2,7 @@
 # Installs the Debian packages that some groups of tasks need, if they are missing.
 #
 # Usage: scripts/setup.sh [--check] GROUP...
-# The groups are build, charts, test, lint and bench. --check only names what is missing.
+# The groups are build, charts, deb, test, lint, fuzz and bench. --check only names what is missing.
 #
 # It looks for the tools themselves, so one that was installed in another way counts too.
 set -eu
@@ -22,6 +22,11 @@ has_header() {
 
 has_module() {
     "$PYTHON" -c "import $1"
+}
+
+has_libfuzzer() {
+    echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' |
+        clang -fsanitize=fuzzer,address,undefined -x c - -o /dev/null
 }
 
 # need PACKAGE PROBE...
@@ -45,7 +50,13 @@ look_for_group() {
     charts)
         need gnuplot-nox has_command gnuplot
         ;;
+    deb)
+        need dpkg-dev has_command dpkg-shlibdeps
+        ;;
     test)
+        need dpkg-dev has_command dpkg-shlibdeps
+        need git has_command git
+        need groff-base has_command groff
         need libcmocka-dev has_header cmocka.h
         need nodejs has_command node
         need npm has_command npm
@@ -63,6 +74,14 @@ look_for_group() {
         need python3-flake8 has_module flake8
         need python3-mypy has_module mypy
         ;;
+    fuzz)
+        need clang has_command clang
+        # This package follows the default clang. Before Debian 12, clang brings libFuzzer along.
+        if has_command clang || apt-cache show libclang-rt-dev >/dev/null 2>&1 ||
+            ! apt-cache show clang >/dev/null 2>&1; then
+            need libclang-rt-dev has_libfuzzer
+        fi
+        ;;
     bench)
         need python3 has_command "$PYTHON"
         need guile-3.0 has_command guile-3.0
@@ -71,7 +90,7 @@ look_for_group() {
         need time test -x /usr/bin/time
         ;;
     *)
-        echo "setup.sh: there is no group '$1'; choose from build, charts, test, lint, bench" >&2
+        echo "setup.sh: there is no group '$1'; choose from build, charts, deb, test, lint, fuzz, bench" >&2
         exit 2
         ;;
     esac

@@ -1,0 +1,177 @@
+"""Installing, the packages, the man page and the completion."""
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from conftest import ROOT, TIMEOUT_SECONDS
+
+# An enclosing make would pass on its own variables, such as BUILD.
+ENVIRONMENT = {name: value for name, value in os.environ.items()
+               if not re.fullmatch(r"MAKE\w+|MFLAGS|BUILD|PREFIX|DESTDIR|GIT_\w+", name)}
+QUICK_BUILD = "CFLAGS=-O0 -g0"
+
+
+@pytest.fixture(autouse=True)
+def skip_under_sanitizers(paisim_path):
+    if b"__asan_init" in paisim_path.read_bytes():
+        pytest.skip("packaging has nothing for a sanitizer to check")
+
+
+def call(*command, cwd, **variables):
+    done = subprocess.run(list(map(str, command)), cwd=cwd, env={**ENVIRONMENT, **variables},
+                          capture_output=True, text=True, timeout=5 * TIMEOUT_SECONDS)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+def files_in(folder):
+    return {str(path.relative_to(folder)) for path in folder.rglob("*") if path.is_file()}
+
+
+def unpack_source(folder):
+    call("make", "dist", f"BUILD={folder}", cwd=ROOT)
+    [tarball] = folder.glob("*.tar.gz")
+    call("tar", "xf", tarball, cwd=folder)
+    return folder / tarball.name.removesuffix(".tar.gz")
+
+
+@pytest.fixture
+def check_installation(tmp_path_factory):
+    """Sweeps with the paisim under a prefix, from another folder."""
+
+    def check(prefix):
+        elsewhere = tmp_path_factory.mktemp("elsewhere")
+        examples = prefix / "share/paisim/experiments"
+        sweep = ["sweep", examples / "programs/fib.scm", "--ces", "1,2", "-q", "-o", "results"]
+        table = call(prefix / "bin/paisim", *sweep, cwd=elsewhere).stdout
+        assert "fib" in table
+        assert "<svg" in (elsewhere / "results/speedup.svg").read_text()
+        assert call(prefix / "bin/paisim", "sweep", examples / "papers/all.json", "--list",
+                    "-o", "papers", cwd=elsewhere).stdout
+        assert files_in(prefix / "share") >= {
+            "bash-completion/completions/paisim", "doc/paisim/LICENSE", "doc/paisim/README.md",
+            "doc/paisim/docs/language.md", "paisim/machine-configs/machine.schema.json"}
+        assert list(prefix.glob("share/man/man1/paisim.1*"))
+
+    return check
+
+
+def test_tarball_builds_installs_and_makes_a_deb(paisim, tmp_path, check_installation):
+    version = paisim("--version").stdout.split()[1]
+    source = unpack_source(tmp_path)
+    assert source.name == f"paisim-{version}"
+    call("make", "install", "deb", QUICK_BUILD, f"DESTDIR={tmp_path}/a stage",
+         "PREFIX=/opt/it's here", cwd=source)
+    [deb] = source.glob("build/*.deb")
+    call("dpkg-deb", "-x", deb, "unpacked", cwd=tmp_path)
+    control = call("dpkg-deb", "--field", deb, cwd=tmp_path).stdout
+    contents = call("dpkg-deb", "--contents", deb, cwd=tmp_path).stdout
+    shutil.rmtree(source)
+
+    check_installation(tmp_path / "a stage/opt/it's here")
+    check_installation(tmp_path / "unpacked/usr")
+    assert f"Version: {version}\n" in control
+    assert re.search(r"^Depends: .*libgmp.*libjansson.*gnuplot", control, re.MULTILINE)
+    assert {line.split()[1] for line in contents.splitlines()} == {"root/root"}
+
+
+needs_git = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")
+
+
+@needs_git
+def test_fresh_clone_builds_and_installs(tmp_path, check_installation):
+    call("git", "clone", "--depth=1", ROOT.as_uri(), "clone", cwd=tmp_path)
+    call("make", "install", QUICK_BUILD, f"PREFIX={tmp_path}/prefix", cwd=tmp_path / "clone")
+    assert call("git", "status", "--short", cwd=tmp_path / "clone").stdout == ""
+    shutil.rmtree(tmp_path / "clone")
+    check_installation(tmp_path / "prefix")
+
+
+@needs_git
+def test_tarball_has_every_tracked_file(tmp_path):
+    tracked = call("git", "ls-files", "-z", cwd=ROOT).stdout.split("\0")
+    packed = files_in(unpack_source(tmp_path))
+    assert {name for name in tracked if (ROOT / name).is_file()} <= packed
+    assert not [name for name in packed if "__pycache__" in name]
+
+
+def test_uninstall_removes_only_what_was_installed(paisim_path, tmp_path):
+    binary = shutil.copy(paisim_path, tmp_path / "paisim")
+    make = ["make", f"BUILD={tmp_path}", f"--assume-old={binary}", "PREFIX=~/my tools"]
+    prefix = tmp_path / "my tools"
+    call(*make, "install", cwd=ROOT, HOME=str(tmp_path))
+    assert os.access(prefix / "bin/paisim", os.X_OK)
+    (prefix / "share/paisim/mine.scm").touch()
+    call(*make, "uninstall", cwd=ROOT, HOME=str(tmp_path))
+    assert files_in(prefix) == {"share/paisim/mine.scm"}
+    assert not (prefix / "share/doc/paisim").exists()
+
+
+def commands_of(paisim):
+    commands = re.findall(r"^  (?!paisim)(\w+)  ", paisim("--help").stdout, re.MULTILINE)
+    assert "sweep" in commands
+    return commands
+
+
+def test_man_page_has_all_the_help(paisim, paisim_path, tmp_path):
+    page = call(ROOT / "packaging/manual.sh", paisim_path, cwd=tmp_path).stdout
+    (tmp_path / "paisim.1").write_text(page)
+    shown = call("groff", "-man", "-ww", "-Tascii", "-P-cbou", "paisim.1", cwd=tmp_path)
+    assert shown.stderr == ""
+    text = "".join(shown.stdout.split())
+    for command in commands_of(paisim):
+        help_text = re.sub(r"Usage:|(Options|Examples):", r"\1", paisim(command, "-h").stdout)
+        assert "".join(help_text.split()) in text
+    assert re.search(r"^ +3 +deadlock$", shown.stdout, re.MULTILINE)
+
+
+@pytest.fixture
+def complete(paisim_path, tmp_path):
+    """What is offered at the end of a line, which is split into words as bash does it."""
+    (tmp_path / "my fib.scm").touch()
+    (tmp_path / "more").mkdir()
+    script = '''source "$1"; COMP_LINE=$2; COMP_POINT=${#2}; COMP_WORDS=("${@:4}")
+        COMP_CWORD=$(($# - 4)); _paisim "$3" "${!#}"; printf "%s\\n" "${COMPREPLY[@]}"'''
+
+    def offers(line):
+        words = re.split(r"(?<!\\)[ =]", f"paisim {line}")
+        done = call("bash", "-c", script, "bash", ROOT / "packaging/paisim.bash",
+                    f"paisim {line}", paisim_path, *words, cwd=tmp_path)
+        assert done.stderr == ""
+        return set(done.stdout.splitlines()) - {""}
+
+    return offers
+
+
+def test_completion_of_every_command_and_option(paisim, complete):
+    assert complete("") == set(commands_of(paisim))
+    for command in commands_of(paisim):
+        options = re.findall(r"^  (?:-.,|   ) (--\S+)", paisim(command, "-h").stdout, re.MULTILINE)
+        assert complete(f"{command} --") == set(options)
+
+
+@pytest.mark.parametrize("line, expected", [
+    ("help sw", {"sweep"}),
+    ("run -m mo", {"modern-smp", "more"}),
+    ("run --machine=al", {"alliant-fx80"}),
+    ("machines id", {"ideal"}),
+    ("run --engine ", {"processes", "single", "native"}),
+    ("sweep --baseline ", {"one-ce", "sequential", "none"}),
+    ("plot --kind t", {"time", "timeline"}),
+    ("run --set memory.mod", {"memory.model="}),
+    ("run --set memory.model=", {"flat", "bus", "numa"}),
+    ("run --set=scheduler.priorities=f", {"false"}),
+    ("sweep --vary memory.model=flat,n", {"flat,numa"}),
+    ("run --set processors=", set()),
+    ("run --ces ", set()),
+    ("run -q my\\ f", {"my fib.scm"}),
+    ("run --trace m", {"more", "my fib.scm"}),
+    ("sweep -o m", {"more"}),
+    ("run x.scm -- --", set()),
+    ("nonsense --", set()),
+])
+def test_completion(complete, line, expected):
+    assert complete(line) == expected
