@@ -3,14 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "experiments/about.h"
 #include "experiments/digest.h"
-#include "plots/folder.h"
+#include "experiments/plan_checks.h"
 #include "plots/text.h"
 #include "sim/machine_file.h"
-#include "support/embedded.h"
 #include "support/memory.h"
 #include "support/text_file.h"
-#include "support/words.h"
 
 typedef struct {
     Plan *plan;
@@ -38,48 +37,11 @@ typedef struct {
     json_t *settings;
 } Curve;
 
-static json_t *digest_library(void) {
-    json_t *digests = json_object();
-    for (const EmbeddedFile *file = embedded_files; file->path != NULL; file++) {
-        if (strncmp(file->path, "interp/", strlen("interp/")) == 0) {
-            json_object_set_new(digests, file->path, digest_bytes(file->text, file->length));
-        }
-    }
-    json_t *digest = digest_json(digests);
-    json_decref(digests);
-    return digest;
-}
-
-static const char *timing_of(Engine engine) {
-    return engine == ENGINE_NATIVE ? "wall" : "simulated";
-}
-
 /* Takes over a text of any bytes, and gives one that is fit for a file. */
 static json_t *finish_text(Buffer *text) {
     json_t *string = json_file_string(buffer_text(text));
     buffer_free(text);
     return string;
-}
-
-static json_t *digest_texts(const json_t *texts) {
-    json_t *digests = json_array();
-    for (size_t i = 0; i < json_array_size(texts); i++) {
-        const json_t *text = json_array_get(texts, i);
-        json_array_append_new(digests,
-                              digest_bytes(json_string_value(text), json_string_length(text)));
-    }
-    return digests;
-}
-
-static json_t *key_of(const Planner *planner, const Curve *curve, const PlannedRun *run) {
-    json_t *causes =
-        json_pack("[i O o O o o s I I]", MODEL_VERSION, planner->library,
-                  digest_bytes(json_string_value(run->path), json_string_length(run->path)),
-                  curve->digest, digest_texts(run->arguments), machine_to_json(&run->machine),
-                  timing_of(run->engine), (json_int_t)run->seed, (json_int_t)run->max_cycles);
-    json_t *key = digest_json(causes);
-    json_decref(causes);
-    return key;
 }
 
 static json_t *arguments_of(const Experiment *experiment, const Curve *curve) {
@@ -108,13 +70,6 @@ static json_t *name_curve(const Curve *curve) {
     return finish_text(&name);
 }
 
-static void free_run(PlannedRun *run) {
-    json_decref(run->key);
-    json_decref(run->path);
-    json_decref(run->text);
-    json_decref(run->arguments);
-}
-
 /* Adds the run unless the plan has it, and returns its key, which the plan owns. */
 static json_t *add_run(Planner *planner, const Curve *curve, const Machine *machine, int64_t seed) {
     Plan *plan = planner->plan;
@@ -128,12 +83,12 @@ static json_t *add_run(Planner *planner, const Curve *curve, const Machine *mach
         .max_cycles = planner->experiment->max_cycles,
         .is_checked = member_text(curve->program, "expect") != NULL,
     };
-    run.key = key_of(planner, curve, &run);
+    run.key = planned_run_key(&run, planner->library, curve->digest);
     const json_t *index = json_object_get(planner->run_index, json_string_value(run.key));
     if (index != NULL) {
         PlannedRun *same = &plan->runs[json_integer_value(index)];
         same->is_checked |= run.is_checked;
-        free_run(&run);
+        planned_run_free(&run);
         return same->key;
     }
     json_object_set_new(planner->run_index, json_string_value(run.key),
@@ -177,39 +132,9 @@ static bool add_point(Planner *planner, const Curve *curve, uint32_t ces, json_t
     return add_runs(planner, curve, &machine, keys);
 }
 
-static bool check_size(size_t sample_count, Problem *problem) {
-    return sample_count <= PLAN_MAX_SAMPLES ||
-           problem_set(problem, STATUS_USAGE,
-                       "the sweep has over %d points, counting each seed; split it into several",
-                       PLAN_MAX_SAMPLES);
-}
-
 static bool count_samples(Planner *planner, size_t count) {
     planner->sample_count += count;
-    return check_size(planner->sample_count, planner->problem);
-}
-
-/* An empty list counts once, and a product past the limit grows no further. */
-static size_t times(size_t product, size_t count) {
-    return product > PLAN_MAX_SAMPLES || count == 0 ? product : product * count;
-}
-
-/* Refuses most oversized experiments without planning them. */
-static bool check_least_size(const Experiment *experiment, Problem *problem) {
-    size_t product = 0;
-    for (size_t ces = 1; ces <= MAX_CES; ces++) {
-        product += experiment->has_ces ? experiment->ces.has[ces] : ces == 1;
-    }
-    product = times(product, json_array_size(experiment->programs));
-    product = times(product, json_array_size(experiment->machines));
-    product = times(product, json_array_size(experiment->conditions));
-    product = times(product, json_array_size(experiment->seeds));
-    const char *key = NULL;
-    json_t *values = NULL;
-    json_object_foreach(experiment->variations, key, values) {
-        product = times(product, json_array_size(values));
-    }
-    return check_size(product, problem);
+    return plan_check_size(planner->sample_count, planner->problem);
 }
 
 static bool add_curve(Planner *planner, const Curve *curve) {
@@ -297,15 +222,6 @@ static bool add_program(Planner *planner, const json_t *program, const char *nam
     return valid;
 }
 
-/* `seen` serves as a set. */
-static bool claim(json_t *seen, const char *kind, const char *name, Problem *problem) {
-    if (json_object_get(seen, name) != NULL) {
-        return problem_set(problem, STATUS_USAGE, "the %s '%s' is given twice%s", kind, name,
-                           strcmp(kind, "seed") != 0 ? "; each needs a name of its own" : "");
-    }
-    return json_object_set_new_nocheck(seen, name, json_true()) == 0;
-}
-
 /* A program with no name goes by its stem, or by its path if another has the same stem. */
 static bool add_programs(Planner *planner) {
     const json_t *programs = planner->experiment->programs;
@@ -328,7 +244,7 @@ static bool add_programs(Planner *planner) {
             name = json_is_true(json_object_get(is_shared, name)) ? member_text(program, "file")
                                                                   : name;
         }
-        valid = valid && claim(seen, "program", name, planner->problem) &&
+        valid = valid && plan_claim_name(seen, "program", name, planner->problem) &&
                 add_program(planner, program, name);
         buffer_free(&stems[i]);
     }
@@ -347,77 +263,10 @@ static bool load_machines(Planner *planner) {
         valid = machine_load(json_string_value(json_array_get(experiment->machines, i)), machine,
                              planner->problem) &&
                 apply(experiment->overrides, machine, planner->problem) &&
-                claim(seen, "machine", machine->name, planner->problem);
+                plan_claim_name(seen, "machine", machine->name, planner->problem);
     }
     json_decref(seen);
     return valid;
-}
-
-static bool check_repeats(const Experiment *experiment, Problem *problem) {
-    json_t *seen = json_object();
-    bool valid = true;
-    for (size_t i = 0; valid && i < json_array_size(experiment->conditions); i++) {
-        const json_t *condition = json_array_get(experiment->conditions, i);
-        valid = claim(seen, "condition", member_text(condition, "name"), problem);
-    }
-    json_object_clear(seen);
-    for (size_t i = 0; valid && i < json_array_size(experiment->seeds); i++) {
-        char *seed = json_dumps(json_array_get(experiment->seeds, i), JSON_ENCODE_ANY);
-        valid = claim(seen, "seed", seed, problem);
-        free(seed);
-    }
-    json_decref(seen);
-    return valid;
-}
-
-static json_t *fit_for_file(const json_t *texts) {
-    json_t *array = json_array();
-    for (size_t i = 0; i < json_array_size(texts); i++) {
-        json_array_append_new(array, json_file_string(json_string_value(json_array_get(texts, i))));
-    }
-    return array;
-}
-
-static json_t *describe(const Planner *planner) {
-    const Experiment *experiment = planner->experiment;
-    Buffer baseline = {0};
-    choices_name(BASELINE_NAMES, (int)experiment->baseline, &baseline);
-    json_t *about =
-        json_pack("{si ss sO sO* so so so}", "model", MODEL_VERSION, "timing",
-                  timing_of(experiment->engine), "seed", json_array_get(experiment->seeds, 0),
-                  "seeds", json_array_size(experiment->seeds) > 1 ? experiment->seeds : NULL,
-                  "baseline", finish_text(&baseline), "arguments",
-                  fit_for_file(experiment->arguments), "set", fit_for_file(experiment->overrides));
-    json_t *machines = json_array();
-    for (size_t i = 0; i < json_array_size(experiment->machines); i++) {
-        json_array_append_new(machines, machine_to_json(&planner->machines[i]));
-    }
-    if (json_array_size(machines) == 1) {
-        json_object_set(about, "machine", json_array_get(machines, 0));
-    } else {
-        json_object_set(about, "machines", machines);
-    }
-    json_decref(machines);
-    if (json_array_size(experiment->conditions) > 0) {
-        json_object_set(about, "conditions", experiment->conditions);
-    }
-    json_object_update(about, experiment->about);
-    return about;
-}
-
-static bool check_requests(const Planner *planner) {
-    const Experiment *experiment = planner->experiment;
-    json_t *planned = json_array();
-    for (size_t i = 0; i < json_array_size(planner->points); i++) {
-        json_array_append(planned, json_object_get(json_array_get(planner->points, i), "names"));
-    }
-    JsonKeyLine member = {.key = ""};
-    Problem cause;
-    const bool valid = folder_check_requests(experiment->file.root, planned, &member, &cause);
-    json_decref(planned);
-    return valid ||
-           problem_set(planner->problem, cause.status, "%s:%d: %s", experiment->path,
-                       json_file_line(&experiment->file, member.object, member.key), cause.text);
 }
 
 static bool add_experiment(Planner *planner, const Experiment *experiment) {
@@ -429,11 +278,10 @@ static bool add_experiment(Planner *planner, const Experiment *experiment) {
     planner->points = json_array();
     json_t *entry = json_pack("{so so}", "name", planner->name, "points", planner->points);
     json_array_append_new(json_object_get(planner->plan->outline, "experiments"), entry);
-    const bool valid = check_least_size(experiment, planner->problem) &&
-                       check_repeats(experiment, planner->problem) && load_machines(planner) &&
-                       add_programs(planner);
+    const bool valid = plan_check_experiment(experiment, planner->problem) &&
+                       load_machines(planner) && add_programs(planner);
     if (valid) {
-        json_object_set_new(entry, "about", describe(planner));
+        json_object_set_new(entry, "about", experiment_about(experiment, planner->machines));
     }
     free(planner->machines);
     if (experiment->path == NULL) {
@@ -443,7 +291,7 @@ static bool add_experiment(Planner *planner, const Experiment *experiment) {
         const Problem cause = *planner->problem;
         return problem_set(planner->problem, cause.status, "%s: %s", experiment->path, cause.text);
     }
-    return check_requests(planner);
+    return plan_check_requests(experiment, planner->points, planner->problem);
 }
 
 bool plan_create(const Study *study, const char *command, Plan *plan, Problem *problem) {
@@ -452,8 +300,10 @@ bool plan_create(const Study *study, const char *command, Plan *plan, Problem *p
             json_pack("{ss so sO* s[] s[]}", "format", "paisim-plan", "command",
                       json_file_string(command), "suite", study->suite, "runs", "experiments"),
     };
-    Planner planner = {
-        .plan = plan, .library = digest_library(), .run_index = json_object(), .problem = problem};
+    Planner planner = {.plan = plan,
+                       .library = planned_run_library(),
+                       .run_index = json_object(),
+                       .problem = problem};
     bool valid = true;
     for (size_t i = 0; valid && i < study->count; i++) {
         valid = add_experiment(&planner, &study->experiments[i]);
@@ -465,7 +315,7 @@ bool plan_create(const Study *study, const char *command, Plan *plan, Problem *p
 
 void plan_free(Plan *plan) {
     for (size_t i = 0; i < plan->run_count; i++) {
-        free_run(&plan->runs[i]);
+        planned_run_free(&plan->runs[i]);
     }
     free(plan->runs);
     json_decref(plan->outline);

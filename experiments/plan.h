@@ -3,30 +3,16 @@
 #pragma once
 
 #include "experiments/experiment.h"
-
-enum {
-    PLAN_MAX_SAMPLES = 20000 /* Points times seeds, over all experiments. */
-};
-
-typedef struct {
-    json_t *key;       /* The digest of all that the outcome depends on, but files it reads. */
-    json_t *path;      /* Of the program. */
-    json_t *text;      /* Of the program. */
-    json_t *arguments; /* Texts. */
-    Machine machine;
-    Engine engine;
-    int64_t seed;
-    Cycles max_cycles;
-    bool is_checked; /* Some point has an expected output. */
-} PlannedRun;
+#include "experiments/planned_run.h"
 
 /* The outline is all that it takes to make results from outcomes, and is saved as plan.json:
  *   command      the command that remakes the results
  *   suite        title and description; absent for a lone experiment
- *   runs         {key, experiment, curve, ces, seed, sequential} for each of `runs`, from its first
- * use experiments  {name, about, points}, where `about` is as in Results A point is {names,
- * cycle_ns, expect, runs, baselines}: the members that name it in results.json, and for each seed
- * the key of its run and that of its baseline. */
+ *   runs         {key, experiment, curve, ces, seed, sequential} for each run, as first used
+ *   experiments  {name, about, points}, where `about` is as in Results
+ *
+ * A point is {names, cycle_ns, expect, runs, baselines}: the members that name it in results.json,
+ * and for each seed the key of its run and that of its baseline. */
 typedef struct {
     json_t *outline;
     PlannedRun *runs; /* No two have the same key. */

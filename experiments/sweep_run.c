@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "experiments/digest.h"
+#include "experiments/experiment.h"
 #include "interp/run.h"
 #include "support/memory.h"
 #include "support/text_file.h"
@@ -222,8 +223,7 @@ json_t *outcome_measure(const PlannedRun *run) {
     Witness witness = {.inputs = json_object()};
     json_t *outcome = attempt(run, &(StandIn){answer_and_note, &witness});
     if (witness.gave_up) {
-        /* The first attempt has changed nothing, so the program can start again on the real host.
-         */
+        /* The first attempt has changed nothing, so it can start again on the real host. */
         json_decref(outcome);
         outcome = attempt(run, NULL);
         json_object_set_new(outcome, "unrepeatable", json_true());

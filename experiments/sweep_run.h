@@ -8,7 +8,7 @@
  *   lost            true if the host failed, so that the outcome says nothing about the program */
 #pragma once
 
-#include "experiments/plan.h"
+#include "experiments/planned_run.h"
 
 /* Forks. The program reads an empty input. */
 json_t *outcome_measure(const PlannedRun *run);

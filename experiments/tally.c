@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "experiments/experiment.h"
 #include "experiments/sweep_run.h"
 
 /* A failure is an object with "status" and "error". */
