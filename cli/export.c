@@ -1,104 +1,38 @@
-/* The export command. A regular file is written as a draft beside it and renamed when whole. */
 #include <errno.h>
 #include <inttypes.h>
-#include <limits.h>
-#include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "cli/commands.h"
 #include "cli/options.h"
-#include "support/memory.h"
 #include "support/output_file.h"
 #include "traces/chrome.h"
 
-/* Static, for the signal handler. Empty when the output is written in place. */
-static char draft[PATH_MAX];
-
-static void remove_draft_and_die(int number) {
-    unlink(draft);
-    signal(number, SIG_DFL);
-    raise(number);
-}
-
-static FILE *open_draft(const char *target) {
-    static const int signals[] = {SIGHUP, SIGINT, SIGTERM};
-    const char *slash = strrchr(target, '/');
-    const int folder_length = slash == NULL ? 0 : (int)(slash - target) + 1;
-    for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        if (signal(signals[i], remove_draft_and_die) == SIG_IGN) {
-            signal(signals[i], SIG_IGN);
-        }
-    }
-    FILE *file = NULL;
-    unsigned attempt = 0;
-    do {
-        snprintf(draft, sizeof draft, "%.*s.paisim-%d-%u.partial", folder_length, target,
-                 (int)getpid(), attempt++);
-        file = fopen(draft, "wxe");
-    } while (file == NULL && errno == EEXIST);
-    return file;
-}
-
-static bool is_standard_output(const struct stat *file) {
-    struct stat stream;
-    return fstat(STDOUT_FILENO, &stream) == 0 && stream.st_dev == file->st_dev &&
-           stream.st_ino == file->st_ino;
-}
-
-static FILE *open_output(const char *target) {
-    struct stat old;
-    const bool exists = stat(target, &old) == 0;
-    if (strcmp(target, "-") == 0 || (exists && is_standard_output(&old))) {
-        return fdopen(dup(STDOUT_FILENO), "w");
-    }
-    if (exists && !S_ISREG(old.st_mode)) {
-        return fopen(target, "we");
-    }
-    FILE *file = open_draft(target);
-    if (file != NULL && exists) {
-        fchmod(fileno(file), old.st_mode & ACCESSPERMS);
-    }
-    return file;
-}
-
-/* Leaves the cause of a failure in errno. */
-static bool close_output(FILE *file, const char *target, bool keep) {
-    const bool written = !ferror(file);
-    const bool whole = fclose(file) == 0 && written;
-    if (draft[0] == '\0') {
-        return whole;
-    }
-    if (whole && keep && rename(draft, target) == 0) {
-        return true;
-    }
-    const int error = errno;
-    unlink(draft);
-    errno = error;
-    return whole && !keep;
+static bool finish_standard_output(Problem *problem) {
+    return (fflush(stdout) == 0 && !ferror(stdout)) ||
+           problem_set(problem, STATUS_HOST, "cannot write to standard output: %s",
+                       strerror(errno));
 }
 
 static bool export_to(TraceReader *reader, const char *trace, const char *output,
                       ChromeWindow window, Problem *problem) {
-    char resolved[PATH_MAX];
-    const bool is_stream = strcmp(output, "-") == 0;
-    if (!is_stream && !output_file_check(output, problem)) {
+    OutputStream *stream = NULL;
+    if (strcmp(output, "-") != 0) {
+        stream = output_stream_open(output, problem);
+        if (stream == NULL) {
+            return false;
+        }
+    }
+    FILE *file = stream != NULL ? output_stream_file(stream) : stdout;
+    const ChromeOutcome outcome = chrome_export(reader, trace, window, file, problem);
+    if (outcome.ending == TRACE_CORRUPT) {
+        if (stream != NULL) {
+            output_stream_abandon(stream);
+        }
         return false;
     }
-    const char *target = !is_stream && realpath(output, resolved) != NULL ? resolved : output;
-    FILE *file = open_output(target);
-    ChromeOutcome outcome = {0};
-    if (file != NULL) {
-        outcome = chrome_export(reader, trace, window, file, problem);
-    }
-    if (file == NULL || !close_output(file, target, outcome.ending != TRACE_CORRUPT)) {
-        return problem_set(problem, STATUS_HOST, "cannot write %s: %s",
-                           is_stream ? "to standard output" : output, strerror(errno));
-    }
-    if (outcome.ending == TRACE_CORRUPT) {
+    if (stream != NULL ? !output_stream_finish(stream, problem)
+                       : !finish_standard_output(problem)) {
         return false;
     }
     if (outcome.ending == TRACE_TRUNCATED) {

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,6 +51,9 @@ static bool move_target(Target *target, const char *path) {
 
 static bool find_target(const char *path, Target *target) {
     *target = (Target){.path = "./", .folder_length = 2};
+    if (path[0] == '\0') {
+        return fail_with(ENOENT);
+    }
     char link[PATH_MAX];
     for (int links = 0; links < MAX_LINKS; links++) {
         if (!move_target(target, path)) {
@@ -76,29 +80,6 @@ static int standard_stream(const struct stat *file) {
     return NO_STREAM;
 }
 
-static bool write_all(int fd, const char *bytes, size_t length) {
-    while (length > 0) {
-        ssize_t count = write(fd, bytes, length);
-        if (count >= 0) {
-            bytes += count;
-            length -= (size_t)count;
-        } else if (errno != EINTR) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool write_and_close(int fd, const char *bytes, size_t length) {
-    if (fd < 0) {
-        return false;
-    }
-    bool written = write_all(fd, bytes, length);
-    int error = errno;
-    bool closed = close(fd) == 0;
-    return written ? closed : fail_with(error);
-}
-
 static int create_draft(const Target *target, Target *draft) {
     for (unsigned attempt = 0;; attempt++) {
         char name[64];
@@ -114,46 +95,127 @@ static int create_draft(const Target *target, Target *draft) {
     }
 }
 
-/* `old` is NULL when the file is new. */
-static bool replace(const char *path, const struct stat *old, const char *bytes, size_t length) {
+/* ---- Streams ---- */
+
+struct OutputStream {
+    const char *path;
+    FILE *file;
+    bool has_draft;
     Target target;
     Target draft;
-    if (!find_target(path, &target) || (old != NULL && access(path, W_OK) != 0)) {
-        return false;
+};
+
+/* The one stream whose draft a signal removes. */
+static const OutputStream *volatile guarded;
+
+/* `old` is NULL when the file is new. */
+static int open_draft(OutputStream *stream, const struct stat *old) {
+    if (!find_target(stream->path, &stream->target) ||
+        (old != NULL && access(stream->path, W_OK) != 0)) {
+        return -1;
     }
-    int fd = create_draft(&target, &draft);
-    if (fd < 0) {
-        return false;
-    }
-    if (old != NULL) {
+    int fd = create_draft(&stream->target, &stream->draft);
+    stream->has_draft = fd >= 0;
+    if (fd >= 0 && old != NULL) {
         fchmod(fd, old->st_mode & ACCESSPERMS);
     }
-    if (write_and_close(fd, bytes, length) && rename(draft.path, target.path) == 0) {
-        return true;
-    }
-    int error = errno;
-    unlink(draft.path);
-    return fail_with(error);
+    return fd;
 }
 
-static bool write_file(const char *path, const char *bytes, size_t length) {
+static int open_descriptor(OutputStream *stream) {
     struct stat file;
-    if (stat(path, &file) != 0) {
-        return replace(path, NULL, bytes, length);
+    if (stat(stream->path, &file) != 0) {
+        return open_draft(stream, NULL);
     }
-    int stream = standard_stream(&file);
-    if (stream != NO_STREAM) {
-        return fflush(stdout) == 0 && write_all(stream, bytes, length);
+    int standard = standard_stream(&file);
+    if (standard != NO_STREAM) {
+        return fflush(stdout) == 0 ? fcntl(standard, F_DUPFD_CLOEXEC, 0) : -1;
     }
-    if (S_ISREG(file.st_mode)) {
-        return replace(path, &file, bytes, length);
+    return S_ISREG(file.st_mode) ? open_draft(stream, &file)
+                                 : open(stream->path, O_WRONLY | O_CLOEXEC);
+}
+
+static OutputStream *open_stream(const char *path, bool guard, Problem *problem) {
+    OutputStream *stream = must_allocate(1, sizeof *stream);
+    stream->path = path;
+    if (guard) {
+        guarded = stream;
     }
-    return write_and_close(open(path, O_WRONLY | O_CLOEXEC), bytes, length);
+    int fd = open_descriptor(stream);
+    stream->file = fd >= 0 ? fdopen(fd, "w") : NULL;
+    if (stream->file != NULL) {
+        return stream;
+    }
+    cannot_write(path, problem);
+    if (fd >= 0) {
+        close(fd);
+    }
+    output_stream_abandon(stream);
+    return NULL;
+}
+
+FILE *output_stream_file(const OutputStream *stream) {
+    return stream->file;
+}
+
+static void remove_draft_and_die(int number) {
+    if (guarded != NULL && guarded->has_draft) {
+        unlink(guarded->draft.path);
+    }
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+OutputStream *output_stream_open(const char *path, Problem *problem) {
+    static const int signals[] = {SIGHUP, SIGINT, SIGTERM};
+    for (size_t i = 0; i < COUNT_OF(signals); i++) {
+        if (signal(signals[i], remove_draft_and_die) == SIG_IGN) {
+            signal(signals[i], SIG_IGN);
+        }
+    }
+    return open_stream(path, true, problem);
+}
+
+void output_stream_abandon(OutputStream *stream) {
+    if (stream->file != NULL) {
+        fclose(stream->file);
+    }
+    if (stream->has_draft) {
+        unlink(stream->draft.path);
+    }
+    if (guarded == stream) {
+        guarded = NULL;
+    }
+    free(stream);
+}
+
+bool output_stream_finish(OutputStream *stream, Problem *problem) {
+    bool written = !ferror(stream->file);
+    bool closed = fclose(stream->file) == 0;
+    stream->file = NULL;
+    bool whole = written && closed &&
+                 (!stream->has_draft || rename(stream->draft.path, stream->target.path) == 0);
+    if (whole) {
+        stream->has_draft = false;
+    } else {
+        cannot_write(stream->path, problem);
+    }
+    output_stream_abandon(stream);
+    return whole;
 }
 
 bool output_file_write(const char *path, const void *bytes, size_t length, Problem *problem) {
-    return write_file(path, bytes, length) || cannot_write(path, problem);
+    OutputStream *stream = open_stream(path, false, problem);
+    if (stream == NULL) {
+        return false;
+    }
+    if (length > 0) {
+        fwrite(bytes, 1, length, stream->file);
+    }
+    return output_stream_finish(stream, problem);
 }
+
+/* ---- Checks and folders ---- */
 
 static bool is_writable(const char *path) {
     struct stat file;
@@ -170,7 +232,7 @@ static bool is_writable(const char *path) {
         if (!S_ISREG(file.st_mode)) {
             return true;
         }
-    } else if (errno != ENOENT || path[0] == '\0') {
+    } else if (errno != ENOENT) {
         return false;
     }
     Target target;

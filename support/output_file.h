@@ -4,11 +4,24 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdio.h>
 
 #include "support/status.h"
 
 /* Failures have STATUS_HOST. */
 bool output_file_write(const char *path, const void *bytes, size_t length, Problem *problem);
+
+/* The same, piece by piece. */
+typedef struct OutputStream OutputStream;
+
+/* NULL on failure. `path` must outlive the stream. Takes over SIGHUP, SIGINT and SIGTERM, so that
+ * they leave no draft behind; open one stream at a time. */
+OutputStream *output_stream_open(const char *path, Problem *problem);
+FILE *output_stream_file(const OutputStream *stream);
+
+/* Each ends the stream. The first reports any failed write, and the second keeps the old file. */
+bool output_stream_finish(OutputStream *stream, Problem *problem);
+void output_stream_abandon(OutputStream *stream);
 
 /* Finds out before long work whether `path` could be written, and changes nothing. Failures have
  * STATUS_HOST. */
