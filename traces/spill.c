@@ -5,8 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "support/buffer.h"
 #include "support/memory.h"
+#include "traces/temporary_file.h"
 
 enum {
     PAGE_BYTES = 4096,
@@ -25,11 +25,6 @@ struct Spill {
     _Alignas(max_align_t) char bytes[FRAME_COUNT][PAGE_BYTES];
 };
 
-static const char *temporary_folder(void) {
-    const char *folder = getenv("TMPDIR");
-    return folder != NULL && *folder != '\0' ? folder : "/tmp";
-}
-
 Spill *spill_create(size_t item_bytes) {
     Spill *spill = must_allocate(1, sizeof *spill);
     spill->item_bytes = item_bytes;
@@ -44,27 +39,17 @@ void spill_destroy(Spill *spill) {
     free(spill);
 }
 
-static void open_file(Spill *spill) {
-    Buffer path = {0};
-    buffer_format(&path, "%s/paisim-XXXXXX", temporary_folder());
-    spill->file = mkstemp(path.bytes);
-    if (spill->file < 0) {
-        spill->error = errno;
-    } else {
-        unlink(path.bytes);
-    }
-    buffer_free(&path);
-}
-
 static off_t place_in_file(const Spill *spill, int64_t frame) {
     return (spill->frames[frame].turn * FRAME_COUNT + frame) * PAGE_BYTES;
 }
 
 static void save_frame(Spill *spill, int64_t frame) {
     if (spill->file < 0) {
-        open_file(spill);
+        spill->file = temporary_file_open();
     }
-    if (spill->file >= 0) {
+    if (spill->file < 0) {
+        spill->error = errno;
+    } else {
         const ssize_t count =
             pwrite(spill->file, spill->bytes[frame], PAGE_BYTES, place_in_file(spill, frame));
         if (count != PAGE_BYTES) {
@@ -106,8 +91,5 @@ void *spill_change(Spill *spill, int64_t index) {
 }
 
 bool spill_check(const Spill *spill, Problem *problem) {
-    return spill->error == 0 ||
-           problem_set(problem, STATUS_HOST,
-                       "%s: cannot keep a temporary file: %s; set TMPDIR to another folder",
-                       temporary_folder(), strerror(spill->error));
+    return spill->error == 0 || temporary_file_fail(spill->error, problem);
 }

@@ -1,30 +1,22 @@
 #include "traces/spool.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "support/memory.h"
-
-static const char *folder(void) {
-    const char *chosen = getenv("TMPDIR");
-    return chosen != NULL && chosen[0] != '\0' ? chosen : "/tmp";
-}
+#include "traces/temporary_file.h"
 
 void spool_fail(void) {
-    fprintf(stderr, "paisim: cannot use a temporary file in %s: %s; set TMPDIR\n", folder(),
-            strerror(errno));
+    Problem problem;
+    temporary_file_fail(errno, &problem);
+    fprintf(stderr, "paisim: %s\n", problem.text);
     exit(STATUS_HOST);
 }
 
 FILE *spool_open(void) {
-    Buffer path = {0};
-    buffer_format(&path, "%s/paisim-XXXXXX", folder());
-    const int descriptor = mkostemp(path.bytes, O_CLOEXEC);
-    spool_insist(descriptor >= 0 && unlink(path.bytes) == 0);
-    buffer_free(&path);
+    const int descriptor = temporary_file_open();
+    spool_insist(descriptor >= 0);
     FILE *spool = fdopen(descriptor, "w+");
     spool_insist(spool != NULL);
     spool_seek(spool, 0);
