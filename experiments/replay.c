@@ -135,33 +135,13 @@ static bool differs(json_t *recorded, json_t *fresh, bool may_grow, Difference *
     return recorded == NULL || fresh == NULL || !same_scalar(recorded, fresh);
 }
 
-/* The reader passes over blank lines, so count the others. The header is the first of them. */
-static int64_t line_of_event(const char *path, int64_t number) {
-    FILE *file = fopen(path, "rbe");
-    if (file == NULL) {
-        return number + 1;
-    }
-    int64_t line = 1;
-    int64_t passed = 0;
-    bool filled = false;
-    for (int byte = getc(file); byte != EOF && !(filled && passed == number); byte = getc(file)) {
-        if (byte == '\n') {
-            line++;
-            passed += filled;
-        }
-        filled = byte == '{' || (filled && byte != '\n');
-    }
-    fclose(file);
-    return line;
-}
-
-static void report(Checker *checker, const json_t *recorded, const json_t *fresh,
+static void report(Checker *checker, const TraceLine *recorded, const json_t *fresh,
                    const Difference *difference) {
     const char *path = checker->recording->path;
     const int64_t number = checker->replay->events + 1;
     Buffer text = {0};
     buffer_append_text(&text, "\n  recorded: ");
-    describe_event(recorded, &text);
+    describe_event(recorded->object, &text);
     buffer_append_text(&text, "\n  replayed: ");
     describe_event(fresh, &text);
     buffer_format(&text, "\n  %s was ", buffer_text(&difference->path) + 1);
@@ -169,8 +149,8 @@ static void report(Checker *checker, const json_t *recorded, const json_t *fresh
     buffer_append_text(&text, " and is now ");
     append_value(&text, difference->fresh);
     problem_set(&checker->fault, STATUS_PROGRAM,
-                "%s:%" PRId64 ": the replay differs at event %" PRId64 "%s", path,
-                line_of_event(path, number), number, buffer_text(&text));
+                "%s:%" PRIu64 ": the replay differs at event %" PRId64 "%s", path, recorded->number,
+                number, buffer_text(&text));
     buffer_free(&text);
 }
 
@@ -189,7 +169,7 @@ static bool check_event(Checker *checker, json_t *fresh) {
     }
     Difference difference = {0};
     if (differs(event.object, fresh, false, &difference)) {
-        report(checker, event.object, fresh, &difference);
+        report(checker, &event, fresh, &difference);
         buffer_free(&difference.path);
         return false;
     }

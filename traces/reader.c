@@ -28,6 +28,7 @@ struct TraceReader {
     TraceHeader header;
     Buffer line;
     uint64_t line_number;
+    bool after_return; /* The last code unit was a carriage return. */
     json_t *event;
     int64_t time;
 };
@@ -82,12 +83,22 @@ static int read_unit(TraceReader *reader) {
     return reader->encoding == ENCODING_UTF16_LITTLE ? second << 8 | first : first << 8 | second;
 }
 
+/* The same, with each CR or CRLF as LF. */
+static int read_character(TraceReader *reader) {
+    int unit = read_unit(reader);
+    if (unit == '\n' && reader->after_return) {
+        unit = read_unit(reader);
+    }
+    reader->after_return = unit == '\r';
+    return unit == '\r' ? '\n' : unit;
+}
+
 /* Reads the next line that is not blank, and leaves it empty at the end of the file. */
 static bool read_line(TraceReader *reader, Problem *problem) {
     Buffer *line = &reader->line;
     buffer_clear(line);
     reader->line_number++;
-    for (int unit = read_unit(reader); unit != EOF; unit = read_unit(reader)) {
+    for (int unit = read_character(reader); unit != EOF; unit = read_character(reader)) {
         if (unit == '\n' && line->length > 0) {
             return true;
         }
@@ -100,7 +111,7 @@ static bool read_line(TraceReader *reader, Problem *problem) {
         } else if (unit >= 0x80 && reader->encoding != ENCODING_UTF8) {
             /* This can only be inside a string, where the parser joins surrogates for us. */
             buffer_format(line, "\\u%04x", (unsigned)unit);
-        } else if (line->length > 0 || (unit != ' ' && unit != '\t' && unit != '\r')) {
+        } else if (line->length > 0 || (unit != ' ' && unit != '\t')) {
             buffer_append_byte(line, (char)unit);
         }
     }
@@ -201,6 +212,7 @@ const TraceHeader *trace_reader_header(const TraceReader *reader) {
 static const char *view_event(const TraceReader *reader, TraceLine *event) {
     *event = (TraceLine){
         .object = reader->event,
+        .number = reader->line_number,
         .time = trace_count(reader->event, "t"),
         .ce = trace_count(reader->event, "ce"),
         .name = json_string_value(json_object_get(reader->event, "ev")),

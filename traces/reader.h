@@ -1,6 +1,6 @@
 /* Reads a trace one event at a time. It holds the header and one line, however long the trace is,
- * and knows only the file format. A byte-order mark, UTF-16, CRLF and blank lines change nothing.
- * Every failure has STATUS_USAGE and names the file and the line. */
+ * and knows only the file format. A byte-order mark, UTF-16, CRLF, CR and blank lines change
+ * nothing. Every failure has STATUS_USAGE and names the file and the line. */
 #pragma once
 
 #include <jansson.h>
@@ -25,7 +25,8 @@ typedef struct {
 
 /* What these point to lasts until the next event is read. */
 typedef struct {
-    json_t *object; /* The whole line. */
+    json_t *object;  /* The whole line. */
+    uint64_t number; /* Of the line in the file, from 1. Only a reader sets it. */
     int64_t time;
     int64_t ce;
     const char *name;

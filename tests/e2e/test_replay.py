@@ -115,11 +115,12 @@ def test_a_changed_statistic_is_named(paisim, record, tmp_path):
     assert "stats.per_ce.1.work was -1" in paisim("replay", "t.jsonl", code=1).stderr
 
 
-def test_layout_changes_only_the_line_number(paisim, record, tmp_path):
+@pytest.mark.parametrize("ending", ["\r\n", "\r"])
+def test_layout_changes_only_the_line_number(paisim, record, tmp_path, ending):
     lines = record(FIB.format(4))
     for code in 0, 1:
         texts = [json.dumps(line, sort_keys=True) for line in lines]
-        (tmp_path / "t.jsonl").write_bytes("\r\n\r\n".join(texts).encode("utf-16"))
+        (tmp_path / "t.jsonl").write_bytes((2 * ending).join(texts).encode("utf-16"))
         done = paisim("replay", "t.jsonl", code=code)
         lines[5]["pid"] = 999
     assert "t.jsonl:11:" in done.stderr
