@@ -93,7 +93,8 @@ static size_t append_points(Buffer *script, const Results *results, Quantity qua
 }
 
 /* `ideal` names the reference line, and may be NULL. */
-static void append_legend(Buffer *script, const Curve *curves, size_t count, const char *ideal) {
+static bool append_legend(Buffer *script, const Curve *curves, size_t count, const char *ideal,
+                          Problem *problem) {
     const char **names = (const char **)must_allocate(count + MOST_REFERENCES, sizeof *names);
     Buffer *texts = must_allocate(count + 1, sizeof *texts);
     bool bounded = false;
@@ -111,11 +112,13 @@ static void append_legend(Buffer *script, const Curve *curves, size_t count, con
     names[count] = ideal;
     names[count + 1] = "bound: min(CEs, work/span)";
     frame_append_legend(script, names, count, ideal == NULL ? 0 : 1U + bounded);
+    const bool fits = frame_check_legend(names, count, problem);
     for (size_t i = 0; i < count; i++) {
         buffer_free(&texts[i]);
     }
     free(texts);
     free((void *)names);
+    return fits;
 }
 
 static bool feed(Buffer *script, const Results *results, Quantity quantity, const char *ideal,
@@ -123,8 +126,11 @@ static bool feed(Buffer *script, const Results *results, Quantity quantity, cons
     Curve *curves = must_allocate(results->count + 1, sizeof *curves);
     const size_t count = append_points(script, results, quantity, curves);
     append_ranges(script, results, quantity);
-    append_legend(script, curves, count, ideal);
+    const bool fits = append_legend(script, curves, count, ideal, problem);
     free(curves);
+    if (!fits) {
+        return false;
+    }
     return count > 0 ||
            problem_set(problem, STATUS_USAGE,
                        "there is nothing to draw: a point needs a run that ended well and "

@@ -10,6 +10,7 @@ enum {
     HEADING_COLUMNS = 56,
     SUBTITLE_COLUMNS = 72,
     LEGEND_COLUMNS = 36,
+    MOST_LEGEND_LINES = 300, /* Cairo draws no PNG of over 32767 dots a side. */
 };
 
 /* Text that goes into a gnuplot array, a line an element. */
@@ -80,6 +81,19 @@ void frame_append_legend(Buffer *script, const char *const *names, size_t curves
     }
     buffer_format(script, "%zu]\n", lines.count + 1);
     define_lines(script, "legend", &lines);
+}
+
+bool frame_check_legend(const char *const *names, size_t count, Problem *problem) {
+    Lines lines = {0};
+    for (size_t i = 0; i < count; i++) {
+        add_lines(&lines, names[i], LEGEND_COLUMNS);
+    }
+    buffer_free(&lines.elements);
+    return lines.count <= MOST_LEGEND_LINES ||
+           problem_set(problem, STATUS_USAGE,
+                       "the legend of %zu curves would have more than %d lines; draw fewer, as "
+                       "with \"where\" or \"x\" in an experiment's \"charts\"",
+                       count, MOST_LEGEND_LINES);
 }
 
 void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count) {

@@ -5,6 +5,7 @@
 #include <stdint.h>
 
 #include "support/buffer.h"
+#include "support/status.h"
 
 /* Either may be "". */
 void frame_append_headings(Buffer *script, const char *title, const char *subtitle);
@@ -13,6 +14,9 @@ void frame_append_headings(Buffer *script, const char *title, const char *subtit
  * two `references`, which are plain grey lines. */
 void frame_append_legend(Buffer *script, const char *const *names, size_t curves,
                          size_t references);
+
+/* Refuses a legend too tall to draw. Call it wherever the results decide the entries. */
+bool frame_check_legend(const char *const *names, size_t count, Problem *problem);
 
 typedef struct {
     const char *name;

@@ -158,7 +158,7 @@ static void append_places(Buffer *script, const Plot *plot) {
     frame_append_size(script, fmin(fmax(wanted, USUAL_WIDTH), MOST_WIDTH), USUAL_HEIGHT);
 }
 
-static void append_legend(Buffer *script, const Plot *plot) {
+static bool append_legend(Buffer *script, const Plot *plot, Problem *problem) {
     const size_t count = json_array_size(plot->names);
     const char **names = (const char **)must_allocate(count, sizeof *names);
     Swatch *swatches = must_allocate(count, sizeof *swatches);
@@ -171,8 +171,10 @@ static void append_legend(Buffer *script, const Plot *plot) {
     } else {
         frame_append_legend(script, names, count, 0);
     }
+    const bool fits = frame_check_legend(names, count, problem);
     free(swatches);
     free((void *)names);
+    return fits;
 }
 
 /* As words: "figures.cycles_alone" is "cycles alone". */
@@ -217,10 +219,11 @@ bool series_feed(Buffer *script, const Results *results, const SeriesRequest *re
     for (size_t i = 0; i < results->count; i++) {
         add_point(&plot, &results->points[i], keys, request);
     }
+    bool fits = true;
     if (plot.count > 0) {
         append_data(script, &plot, quantity_seeds(results) > 1);
         append_places(script, &plot);
-        append_legend(script, &plot);
+        fits = append_legend(script, &plot, problem);
         append_axes(script, request);
         curves_append_ce_range(script, results);
     }
@@ -234,5 +237,5 @@ bool series_feed(Buffer *script, const Results *results, const SeriesRequest *re
                            "other than 0 to be relative to",
                            request->of);
     }
-    return plot.count > 0 || quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
+    return plot.count > 0 ? fits : quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
 }

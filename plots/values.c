@@ -69,7 +69,8 @@ static bool append_panel(Buffer *script, const Results *results, const char *nam
     return true;
 }
 
-static void append_curves(Buffer *script, const Results *results, const Panels *panels) {
+static bool append_curves(Buffer *script, const Results *results, const Panels *panels,
+                          Problem *problem) {
     const char **curves = (const char **)must_allocate(results->count, sizeof *curves);
     size_t count = 0;
     frame_begin_data(script, "CEs, and a value for each panel");
@@ -93,7 +94,9 @@ static void append_curves(Buffer *script, const Results *results, const Panels *
     frame_end_data(script);
     buffer_format(script, "most_points = %zu\n", count > 0 ? results->count / count : 1);
     frame_append_legend(script, curves, count, 0);
+    const bool fits = frame_check_legend(curves, count, problem);
     free((void *)curves);
+    return fits;
 }
 
 static void append_layout(Buffer *script, size_t count) {
@@ -121,7 +124,7 @@ bool values_feed(Buffer *script, const Results *results, const char *names, Prob
     }
     if (valid) {
         curves_append_ce_range(script, results);
-        append_curves(script, results, &panels);
+        valid = append_curves(script, results, &panels, problem);
     }
     free(text);
     return valid;
