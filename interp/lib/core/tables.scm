@@ -44,16 +44,25 @@
 (define (%index-start index key hash)
   (+ 1 (remainder (or hash (%address-hash key)) (- (vector-length index) 1))))
 
+;; Where a probe goes on after the last slot. Only racing writers can fill an index, and a probe of a
+;; full one would never end.
+(define (%index-wrap index)
+  (let scan ((slot 1))
+    (cond ((= slot (vector-length index))
+           (error "hash table: it was damaged by processes that changed it at the same time"))
+          ((vector-ref index slot) (scan (+ slot 1)))
+          (else 1))))
+
 (define (%index-add! index entry)
   (let probe ((slot (%index-start index (%entry-key entry) (%entry-hash entry))))
-    (cond ((= slot (vector-length index)) (probe 1))
+    (cond ((= slot (vector-length index)) (probe (%index-wrap index)))
           ((and (vector-ref index slot) (%entry-live? (vector-ref index slot))) (probe (+ slot 1)))
           (else (vector-set! index slot entry)))))
 
 (define (%index-find index same? key hash)
   (let probe ((slot (%index-start index key hash)))
     (if (= slot (vector-length index))
-        (probe 1)
+        (probe (%index-wrap index))
         (let ((entry (vector-ref index slot)))
           (and entry
                (if (and (eq? (%entry-hash entry) hash) (same? key (%entry-key entry)))

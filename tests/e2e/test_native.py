@@ -1,0 +1,49 @@
+"""The native engine, where CEs really run at once. `make stress` makes many more rounds."""
+import os
+import subprocess
+import sys
+
+import pytest
+
+from conftest import ROOT, TIMEOUT_SECONDS
+
+STRESS = ROOT / "tests" / "stress"
+
+
+def repeat(paisim_path, rounds, *programs, timeout=TIMEOUT_SECONDS):
+    command = [sys.executable, STRESS / "repeat.py", paisim_path, *programs,
+               "--rounds", str(rounds), "--timeout", str(timeout)]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def test_the_concurrency_tests_under_each_setting(paisim_path):
+    done = repeat(paisim_path, 4)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("race", sorted(path.name for path in STRESS.glob("races/*.scm")))
+def test_a_race_cannot_corrupt_the_runtime(paisim_path, race):
+    done = repeat(paisim_path, 2, STRESS / "races" / race)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.parametrize("program, timeout, fault", [
+    ("(display 1)", TIMEOUT_SECONDS, "wrong output: '1'"),
+    ("(exit 7)", TIMEOUT_SECONDS, "exit code 7"),
+    (";; err: boom\n0", TIMEOUT_SECONDS, "wrong message"),
+    ("(let forever () (forever))", 0.2, "no end after 0.2 s"),
+])
+def test_a_fault_is_reported_with_its_command(paisim_path, tmp_path, program, timeout, fault):
+    (tmp_path / "bad.scm").write_text(program)
+    done = repeat(paisim_path, 1, tmp_path / "bad.scm", timeout=timeout)
+    assert done.returncode == 1
+    assert fault in done.stdout and "bad.scm --quiet --engine native" in done.stdout
+
+
+@pytest.mark.parametrize("engine", ["processes", "native"])
+def test_many_ces_on_one_core_are_no_deadlock(paisim, engine):
+    done = paisim("run", "-q", "-m", "ideal", "-p", 64, "--engine", engine, "-e", """
+        (define (chain n) (if (= n 0) 0 (+ 1 (future (chain (- n 1))))))
+        (display (apply + (pmapcar chain (make-list 64 50))))""",
+                  preexec_fn=lambda: os.sched_setaffinity(0, {min(os.sched_getaffinity(0))}))
+    assert done.stdout == "3200"

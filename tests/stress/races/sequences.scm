@@ -1,0 +1,22 @@
+;; out: survived
+(include "race.inc")
+
+(define slots (make-vector 50 0))
+(define text (make-string 60 #\a))
+(define bytes (make-bytevector 60 65))
+(define (character) (integer->char (vector-ref #(49 97 223 955 8364 128512 304 64259) (pick 8))))
+(define (scribble!)
+  (string-fill! text (character))
+  (bytevector-fill! bytes (vector-ref #(65 206 187 240) (pick 4)))
+  (vector-set! slots (pick 50) (anything)))
+(define (bytevector-fill! bytes byte)
+  (bytevector-copy! bytes 0 (make-bytevector 60 byte)))
+
+(race (lambda () (scribble!) (vector-copy! slots (pick 9) slots 10) (vector->list slots))
+      (lambda () (scribble!) (shown display slots) (equal? slots (vector-copy slots)))
+      (lambda () (scribble!) (string->utf8 text) (string-append text text) (string->list text))
+      (lambda () (scribble!) (string-upcase text) (string-foldcase text) (string-ci=? text "a"))
+      (lambda () (scribble!) (string->symbol text) (string->number text) (shown write text))
+      (lambda () (scribble!) (utf8->string bytes))
+      (lambda () (scribble!) (vector-fill! slots #\b) (vector->string slots))
+      (lambda () (scribble!) (read (open-input-string text))))
