@@ -31,6 +31,7 @@ typedef struct {
 
     /* The simulated engines. */
     Cycles last_ordered_at;
+    Cycles last_miss_at;            /* When it last went past the caches. */
     Cycles in_step_until;           /* Until then it does not run ahead. */
     Cycles certain[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
     Cycles last_try_at;             /* When its last test-and-set ended. */

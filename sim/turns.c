@@ -6,6 +6,10 @@
 #include "sim/handoff.h"
 #include "sim/stop.h"
 
+enum {
+    QUIET_LEADS = 8
+};
+
 void turns_start(Sim *sim) {
     sim->turn_holder = 0;
     for (uint32_t id = 1; id < sim->ce_count && !is_directed(sim); id++) {
@@ -71,7 +75,12 @@ Cycles turns_allowance(const Ce *ce, bool solo) {
         const Cycles alone = ce->clock - sim->ces[ce->id].last_ordered_at;
         lead = cycles_max(lead, alone * sim->machine.solo_percent / 100);
     }
-    lead = ce->clock < sim->ces[ce->id].in_step_until ? 0 : cycles_min(lead, sim->longest_lead);
+    const CeState *state = &sim->ces[ce->id];
+    /* Memory can queue misses only so far ahead. A CE that has long had none is let go further. */
+    if (lead > sim->longest_lead && ce->clock - state->last_miss_at < lead * QUIET_LEADS) {
+        lead = sim->longest_lead;
+    }
+    lead = ce->clock < state->in_step_until ? 0 : lead;
     Cycles horizon = cycles_min(ready_first(&sim->ready).time, sim->limit) + lead;
     if (ce->ordered_depth > 0) {
         /* Yielding would not help. */

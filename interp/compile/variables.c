@@ -143,7 +143,11 @@ void generate_lambda(Emitter *emitter, const Node *lambda, Target target) {
     }
     const Code *code = generate_code(cx, emitter->origin, lambda, captured_from);
     incur_allocation(emitter, 2 + function->captured_count);
-    emit(emitter, (Operation){.opcode = OP_CLOSURE, .a = result, .constant = object_value(code)});
+    emit(emitter, (Operation){.opcode = OP_CLOSURE,
+                              .a = result,
+                              .b = captured_from[0],
+                              .c = (Register)function->captured_count,
+                              .constant = object_value(code)});
     emitter->top = top;
     deliver(emitter, result, target);
 }

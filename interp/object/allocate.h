@@ -4,6 +4,10 @@
 #include "interp/object/context.h"
 #include "interp/object/heap.h"
 
+enum {
+    PREFETCH_WORDS = 128
+};
+
 Value *allocate_slowly(Context *cx, size_t words);
 
 static inline bool has_room(const Context *cx, size_t words) {
@@ -12,6 +16,7 @@ static inline bool has_room(const Context *cx, size_t words) {
 
 static inline Value *take_room(Context *cx, size_t words) {
     Value *start = cx->free;
+    __builtin_prefetch(start + PREFETCH_WORDS, 1);
     cx->free += words;
     return start;
 }

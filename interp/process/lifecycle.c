@@ -167,6 +167,7 @@ void stop_waiting(Process *process) {
 }
 
 void resume_process(Worker *worker, Process *process, int64_t by) {
+    __builtin_prefetch(process->stack.frame, 1);
     await_process(worker, process);
     stop_waiting(process);
     spend_overhead(worker, worker_machine(worker)->cost_resume);

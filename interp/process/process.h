@@ -121,6 +121,12 @@ static inline Waitable *as_waitable(Value value) {
     return untag(value, tag_of(value));
 }
 
+static inline void prefetch_process(const Process *process) {
+    for (size_t offset = 0; process != NULL && offset < sizeof *process; offset += 64) {
+        __builtin_prefetch((const char *)process + offset, 1);
+    }
+}
+
 void queue_append(ProcessQueue *queue, Process *process);
 void queue_remove(ProcessQueue *queue, Process *process);
 

@@ -172,6 +172,19 @@ static Process *first_in_reach(const Worker *worker) {
                                                                                        : shared;
 }
 
+/* A long queue outgrows the host's caches, but it says which processes will be wanted next. */
+static void prefetch_successors(const Process *process) {
+    const Process *next = process->next;
+    if (next != NULL) {
+        __builtin_prefetch(next->stack.buffer, 1);
+        __builtin_prefetch(untag(next->result_to, tag_of(next->result_to)), 1);
+        prefetch_process(next->next);
+    }
+    if (is_future(process->result_to)) {
+        prefetch_process(as_future(process->result_to)->waiters.first);
+    }
+}
+
 static Process *take_first(Worker *worker) {
     Process *process = first_in_reach(worker);
     if (process == NULL) {
@@ -180,6 +193,9 @@ static Process *take_first(Worker *worker) {
         if (stolen != NULL || process == NULL) {
             return stolen;
         }
+    }
+    if (process == worker->runtime->fresh.processes.first) {
+        prefetch_successors(process);
     }
     unschedule(worker, process);
     return process;

@@ -46,6 +46,28 @@ static inline Value *push_frame(const Instruction *pc, Value *fp) {
         ENTER(callee);                                                                             \
     } while (0)
 
+/* A loop would cost more than moving the few arguments that most calls have. */
+static inline void replace_arguments(const Instruction *pc, Value *fp) {
+    const volatile Value *from = fp + pc->a + FIRST_ARGUMENT;
+    Value *to = fp + FIRST_ARGUMENT;
+    const size_t count = pc->c;
+    to[0] = from[0];
+    if (count > 1) {
+        to[1] = from[1];
+        to[2] = from[2];
+        for (size_t i = 3; i < count; i++) {
+            to[i] = from[i];
+        }
+    }
+}
+
+#define TAIL_CALL(procedure)                                                                       \
+    do {                                                                                           \
+        const Value callee = (procedure);                                                          \
+        replace_arguments(pc, fp);                                                                 \
+        ENTER(callee);                                                                             \
+    } while (0)
+
 #define LEAVE(returned)                                                                            \
     do {                                                                                           \
         const Value value = (returned);                                                            \

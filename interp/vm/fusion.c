@@ -43,6 +43,8 @@ static inline bool try_move(const Instruction *pc, const Value *fp, Value *resul
     VALUE(CAR, car, CALL_GLOBAL, call_global)                                                      \
     VALUE(CDR, cdr, CALL_GLOBAL, call_global)                                                      \
     VALUE(MOVE, move, CALL_GLOBAL, call_global)                                                    \
+    VALUE(SUBTRACT_K, subtract_k, TAIL_GLOBAL, tail_global)                                        \
+    VALUE(CDR, cdr, TAIL_GLOBAL, tail_global)                                                      \
     VALUE(ADD_K, add_k, LOOP, loop)                                                                \
     VALUE(SUBTRACT_K, subtract_k, LOOP, loop)                                                      \
     VALUE(CDR, cdr, LOOP, loop)                                                                    \
@@ -54,6 +56,7 @@ static inline bool try_move(const Instruction *pc, const Value *fp, Value *resul
     GUARD(EQ_K, eq_k, !is_future(B), B == K)
 
 #define THEN_call_global CALL(global_callee(pc))
+#define THEN_tail_global TAIL_CALL(global_callee(pc))
 #define THEN_loop LOOP()
 #define THEN_return LEAVE(pc->b == pc[-1].a ? result : B)
 

@@ -43,19 +43,6 @@ SLOW_PATH HANDLER(call_unexpected) {
     GO(code->instructions);
 }
 
-/* Most calls have few arguments, and a loop would cost more than moving them. */
-static inline void replace_arguments(const Instruction *pc, Value *fp) {
-    const volatile Value *from = fp + pc->a + FIRST_ARGUMENT;
-    Value *to = fp + FIRST_ARGUMENT;
-    const size_t count = pc->c;
-    to[0] = from[0];
-    to[1] = from[1];
-    to[2] = from[2];
-    for (size_t i = 3; i < count; i++) {
-        to[i] = from[i];
-    }
-}
-
 HANDLER(op_call) {
     CALL(fp[pc->b]);
 }
@@ -83,15 +70,11 @@ HANDLER(op_future) {
 }
 
 HANDLER(op_tail_call) {
-    const Value callee = fp[pc->b];
-    replace_arguments(pc, fp);
-    ENTER(callee);
+    TAIL_CALL(fp[pc->b]);
 }
 
 HANDLER(op_tail_global) {
-    const Value callee = global_callee(pc);
-    replace_arguments(pc, fp);
-    ENTER(callee);
+    TAIL_CALL(global_callee(pc));
 }
 
 static void leave_returning(Vm *vm, Value *fp, Budget budget, Value value) {

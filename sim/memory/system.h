@@ -11,6 +11,13 @@ enum {
     CONTESTED_LINES = 16,
 };
 
+/* A CE's load on the banks over a span of time far ahead of the others. */
+typedef struct {
+    Cycles from;
+    Cycles until;
+    double residence;
+} Stretch;
+
 /* One CE's side of the memory system. Its L2 holds all that its L1 does. */
 typedef struct {
     Cache l1;
@@ -19,6 +26,7 @@ typedef struct {
     bool open;
     double owed;                         /* A fraction of a cycle of waiting, not yet charged. */
     uint64_t contested[CONTESTED_LINES]; /* Lines that it lately took from others, plus one. */
+    Stretch stretch;
 } Port;
 
 typedef struct Memory {
@@ -33,7 +41,8 @@ typedef struct Memory {
     const void *homes;
     uint64_t directory_mask;
     uint64_t *directory;
-    Server *servers; /* The bus or one per node, and then the banks. */
+    Server *servers;      /* The bus or one per node, and then the banks. */
+    Cycles stretches_end; /* Of the last of the ports' stretches. */
     uint32_t bank_server;
 
     MemoryCounts counts;

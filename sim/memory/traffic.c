@@ -63,6 +63,7 @@ static void move_line(Ce *ce, uint32_t node) {
     Memory *memory = ce->sim->memory;
     const Visit visit = visit_at(ce, ce->clock);
     Server *home = server(ce, node);
+    ce_state(ce)->last_miss_at = ce->clock;
     const double wait = ce->sim->ce_count > 1 ? server_request(home, &visit, memory->line_service)
                                               : server_book(home, &visit, memory->line_service);
     if (wait > 0) {
@@ -85,6 +86,31 @@ void traffic_write_back(Ce *ce, uint64_t address) {
     move_line(ce, home_node(ce->sim, address));
 }
 
+/* What the CEs that have run far ahead were asking of the banks when they passed this time. */
+static double crowd_ahead(const Ce *ce, Cycles time) {
+    const Memory *memory = ce->sim->memory;
+    double crowd = 0;
+    for (uint32_t id = 0; time <= memory->stretches_end && id < ce->sim->ce_count; id++) {
+        const Stretch *stretch = &memory->ports[id].stretch;
+        if (id != ce->id && stretch->from <= time && time <= stretch->until && stretch->until > 0) {
+            crowd += stretch->residence / (double)(stretch->until - stretch->from);
+        }
+    }
+    return crowd;
+}
+
+/* The server's windows reach only so far, and filling them all would be slow. */
+static void add_load_ahead(Ce *ce, const Visit *visit, double residence) {
+    Memory *memory = ce->sim->memory;
+    Stretch *stretch = &memory->ports[ce->id].stretch;
+    if (stretch->until <= visit->settled) {
+        *stretch = (Stretch){.from = visit->now};
+    }
+    stretch->until = ce->clock;
+    stretch->residence += residence;
+    memory->stretches_end = cycles_max(memory->stretches_end, ce->clock);
+}
+
 /* References spread evenly over the banks, so each finds its share of the whole crowd. */
 void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles) {
     const Machine *machine = &ce->sim->machine;
@@ -92,9 +118,14 @@ void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles) {
     Server *banks = server(ce, memory->bank_server);
     const Visit visit = visit_at(ce, from);
     const double service = machine->bank_cycles * (double)hit_cycles / (double)memory->hit_cycles;
-    const double wait = service * server_crowd(banks, &visit) / (double)machine->memory_banks;
+    const double wait = service * (server_crowd(banks, &visit) + crowd_ahead(ce, visit.settled)) /
+                        (double)machine->memory_banks;
     memory->counts.bank_queueing_cycles += charge_wait(ce, wait);
-    server_add_load(banks, &visit, from, ce->clock, service + wait);
+    if (ce->clock - visit.settled > (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift) {
+        add_load_ahead(ce, &visit, service + wait);
+    } else {
+        server_add_load(banks, &visit, from, ce->clock, service + wait);
+    }
 }
 
 void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
