@@ -165,7 +165,7 @@ static Value release(Context *cx, Arguments args) {
     return change_claim(cx, args.at[0], release_promise);
 }
 
-/* Needs no turn, since only a process itself takes or gives up its claim. */
+/* Needs no turn, since only a process itself takes or gives up its claim to an unfinished one. */
 static Value has_claim(Context *cx, Arguments args) {
     const Promise *promise = as_object(args.at[0]);
     return make_boolean(promise->claimant == identify_process(cx)->process);

@@ -3,6 +3,7 @@
 #include "interp/compile/toplevel.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
+#include "interp/process/failures.h"
 #include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/monitors.h"
@@ -22,7 +23,8 @@ static Continuation *make_continuation(Worker *worker, ContinuationKind kind) {
     Continuation *continuation =
         NEW_OBJECT(&worker->vm.cx, TYPE_CONTINUATION, Continuation, frames.segment);
     continuation->kind = kind;
-    continuation->nested_calls = worker->nested_calls;
+    continuation->nested_calls = (uint16_t)worker->nested_calls;
+    continuation->redirecting = process->redirecting;
     continuation->owner = process;
     continuation->owner_id = process->id;
     continuation->dynamic = process->dynamic;
@@ -88,8 +90,9 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
         process->has_borrowed = true;
     }
     spend_on_frames(worker, worker_machine(worker)->cost_invoke, place);
-    if (process->redirecting) {
-        /* Requests that came meanwhile are next. */
+    forget_handled_failure(process);
+    if (process->redirecting && !place->redirecting) {
+        /* The thunks are over. Requests that came meanwhile are next. */
         process->redirecting = false;
         recall_self(worker);
     }

@@ -13,7 +13,8 @@ typedef enum {
 typedef struct {
     Header header;
     ContinuationKind kind;
-    uint32_t nested_calls;
+    uint16_t nested_calls;
+    bool redirecting; /* It was captured in a dynamic-wind thunk on the way to a request. */
     Process *owner;
     int64_t owner_id;
     Frozen frames; /* None for an escape, which is itself the tag in its owner's stack. */

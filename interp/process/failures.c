@@ -17,10 +17,19 @@ static Failure *as_failure(Value value) {
     return as_object(value);
 }
 
+void forget_handled_failure(Process *process) {
+    if (process->reraised != FALSE_VALUE &&
+        !has_type(as_failure(process->reraised)->payload, TYPE_ERROR)) {
+        process->reraised = FALSE_VALUE;
+    }
+}
+
 Value make_failure(Worker *worker, Value payload) {
-    const Process *process = worker->process;
-    if (process->reraised != FALSE_VALUE && as_failure(process->reraised)->payload == payload) {
-        return process->reraised;
+    Process *process = worker->process;
+    const Value reraised = process->reraised;
+    forget_handled_failure(process);
+    if (reraised != FALSE_VALUE && as_failure(reraised)->payload == payload) {
+        return reraised;
     }
     Failure *failure = NEW_OBJECT(&worker->vm.cx, TYPE_FAILURE, Failure, payload);
     failure->pid = process->id;

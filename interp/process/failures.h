@@ -18,6 +18,10 @@ typedef struct {
 /* The running process's failure. For the payload that it last re-raised, that is the original. */
 Value make_failure(Worker *worker, Value payload);
 
+/* For a process that jumps, perhaps out of a handler. Only an error object says where it comes
+ * from: a symbol or a number that is raised again later is a new failure. */
+void forget_handled_failure(Process *process);
+
 /* The message for a failure that has reached the running process, in lines without a last newline.
  */
 void describe_failure(Worker *worker, Buffer *out, Value failure);

@@ -1,5 +1,7 @@
 #include "interp/process/promises.h"
 
+#include <string.h>
+
 #include "interp/object/allocate.h"
 #include "interp/process/lifecycle.h"
 
@@ -15,14 +17,24 @@ void claim_promise(Worker *worker, Value promise) {
     }
 }
 
+/* A timer's continuation runs no dynamic-wind thunks, so the process that finishes a promise may
+ * have taken over the frames of the claimant without its claim. */
+static bool may_release(const Process *process, const Promise *promise) {
+    if (promise->claimant == NULL || promise->claimant == process) {
+        return promise->claimant != NULL;
+    }
+    return process->has_borrowed &&
+           strcmp(as_symbol(car(observe(&promise->state)))->name, "done") == 0;
+}
+
 void release_promise(Worker *worker, Value promise) {
     Promise *place = as_object(promise);
     Process *process = worker->process;
     pass_object_lock(worker, &place->waitable.lock, GUARDS_FUTURE);
-    if (place->claimant != process) {
+    if (!may_release(process, place)) {
         return;
     }
-    Value *link = &process->claims;
+    Value *link = &place->claimant->claims;
     while (car(*link) != promise) {
         link = &as_pair(*link)->cdr;
     }

@@ -196,3 +196,8 @@ def test_ctrl_c_leaves_things_usable(terminal, engine):
     repl.value("(set! stuck #f) (set! open #t)")
     assert repl.value("(list (e) unwound old)") == "(kept #t old)"
     assert "was dropped" in repl.type("(touch f)\n")
+
+
+def test_a_symbol_raised_again_is_reported_at_its_own_form(paisim):
+    done = paisim("repl", "-q", stdin="(force (future (raise 'x)))\n(raise 'x)\n")
+    assert re.findall(r"^repl:(\d+):\d+: uncaught", done.stderr, re.MULTILINE) == ["1", "2"]
