@@ -124,6 +124,7 @@ static inline Waitable *as_waitable(Value value) {
 static inline void prefetch_process(const Process *process) {
     for (size_t offset = 0; process != NULL && offset < sizeof *process; offset += 64) {
         __builtin_prefetch((const char *)process + offset, 1);
+        __asm__ volatile(""); /* gcc drops a function that only prefetches. */
     }
 }
 

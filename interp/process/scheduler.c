@@ -180,6 +180,8 @@ static void prefetch_successors(const Process *process) {
         __builtin_prefetch(untag(next->result_to, tag_of(next->result_to)), 1);
         prefetch_process(next->next);
     }
+    const Value thunk = process->stack.frame[CLOSURE_SLOT];
+    __builtin_prefetch(untag(thunk, tag_of(thunk)));
     if (is_future(process->result_to)) {
         prefetch_process(as_future(process->result_to)->waiters.first);
     }
