@@ -13,8 +13,7 @@
 
 typedef struct {
     Plan *plan;
-    json_t *library;   /* The digest of the built-in PaiLisp files. */
-    json_t *run_index; /* From key to index. */
+    json_t *library; /* The digest of the built-in PaiLisp files. */
     size_t sample_count;
     Problem *problem;
 
@@ -84,14 +83,14 @@ static json_t *add_run(Planner *planner, const Curve *curve, const Machine *mach
         .is_checked = member_text(curve->program, "expect") != NULL,
     };
     run.key = planned_run_key(&run, planner->library, curve->digest);
-    const json_t *index = json_object_get(planner->run_index, json_string_value(run.key));
+    const json_t *index = json_object_get(plan->run_index, json_string_value(run.key));
     if (index != NULL) {
         PlannedRun *same = &plan->runs[json_integer_value(index)];
         same->is_checked |= run.is_checked;
         planned_run_free(&run);
         return same->key;
     }
-    json_object_set_new(planner->run_index, json_string_value(run.key),
+    json_object_set_new(plan->run_index, json_string_value(run.key),
                         json_integer((json_int_t)plan->run_count));
     json_array_append_new(json_object_get(plan->outline, "runs"),
                           json_pack("{sO sO so sI sI sb}", "key", run.key, "experiment",
@@ -299,17 +298,14 @@ bool plan_create(const Study *study, const char *command, Plan *plan, Problem *p
         .outline =
             json_pack("{ss so sO* s[] s[]}", "format", "paisim-plan", "command",
                       json_file_string(command), "suite", study->suite, "runs", "experiments"),
+        .run_index = json_object(),
     };
-    Planner planner = {.plan = plan,
-                       .library = planned_run_library(),
-                       .run_index = json_object(),
-                       .problem = problem};
+    Planner planner = {.plan = plan, .library = planned_run_library(), .problem = problem};
     bool valid = true;
     for (size_t i = 0; valid && i < study->count; i++) {
         valid = add_experiment(&planner, &study->experiments[i]);
     }
     json_decref(planner.library);
-    json_decref(planner.run_index);
     return valid;
 }
 
@@ -318,5 +314,6 @@ void plan_free(Plan *plan) {
         planned_run_free(&plan->runs[i]);
     }
     free(plan->runs);
+    json_decref(plan->run_index);
     json_decref(plan->outline);
 }

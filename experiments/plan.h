@@ -17,6 +17,9 @@ typedef struct {
     json_t *outline;
     PlannedRun *runs; /* No two have the same key. */
     size_t run_count;
+    /* From key to index. Freeing it early would leave holes all over the heap, and every forked run
+     * would copy the pages of those that it fills. */
+    json_t *run_index;
 } Plan;
 
 /* Reads the programs and checks every machine, so that no mistake shows only after a long wait.

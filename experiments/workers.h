@@ -1,5 +1,6 @@
-/* Does numbered jobs, each in an OS process of its own, so that none can affect another.
- * The caller must have no other threads and no other children. Workers die with the caller. */
+/* Does numbered jobs in worker OS processes. A worker does one job after another, so that the
+ * caller, which grows as answers come in, is not forked for each. A worker that dies loses only its
+ * job, and is replaced. The caller must have no other threads. Workers die with the caller. */
 #pragma once
 
 #include <jansson.h>
@@ -18,8 +19,7 @@ typedef struct {
     json_t *(*work)(void *context, size_t job);
 
     /* Called in the caller, as jobs happen to end, and takes over `answer`. That is NULL when the
-     * worker was lost, and then `loss` says how. After it has returned false, no more jobs start.
-     */
+     * worker was lost, and only then is there a `loss`. Once it returns false, no job starts. */
     bool (*finish)(void *context, size_t job, json_t *answer, const Problem *loss);
 } Jobs;
 
