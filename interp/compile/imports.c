@@ -8,6 +8,7 @@
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
 #include "interp/object/symbols.h"
+#include "interp/syntax/datum.h"
 #include "interp/syntax/environment.h"
 #include "interp/text/stack.h"
 
@@ -25,13 +26,13 @@ typedef struct {
 
 /* A library may be called (only x), but no part of its name is a list. */
 static bool is_modified(Value set) {
-    return is_pair(set) && is_pair(cdr(set)) && is_pair(car(cdr(set)));
+    return is_pair(second_of(set));
 }
 
 Declaration *library_of_import_set(Context *cx, Value set) {
     Expander *ex = expander_create(cx, FALSE_VALUE, NULL, NULL);
     Form form = expander_start(ex, set, (Position){0});
-    for (; is_modified(form.datum); form.datum = car(cdr(form.datum))) {
+    for (; is_modified(form.datum); form.datum = second_of(form.datum)) {
         enter_level(ex, form);
     }
     return require_library(ex, form);
@@ -114,6 +115,9 @@ static Imports imports_of(Expander *ex, Form set, const Declaration *library) {
     }
     enter_level(ex, set);
     const Use use = parse_use(ex, library_special_named("import"), set);
+    if (use.operands.count == 0) {
+        malformed(ex, &use); /* A race has shortened it. */
+    }
     const Imports imports = imports_of(ex, use.operands.at[0], library);
     const Value head = car(set.datum);
     if (is_named(head, "only") || is_named(head, "except")) {

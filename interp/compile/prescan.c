@@ -72,9 +72,9 @@ static void scan_definitions(Context *cx, Value datum, Value environment) {
     while (pending->length > 0) {
         const Value form = pop_value(pending);
         if (starts_with(form, intern(cx, "define"))) {
-            declare(&scan, defined_name(car(cdr(form))));
+            declare(&scan, defined_name(second_of(form)));
         } else if (starts_with(form, intern(cx, "define-values"))) {
-            declare_all(&scan, car(cdr(form)));
+            declare_all(&scan, second_of(form));
         } else if (starts_with(form, intern(cx, "define-record-type"))) {
             declare_record_type(&scan, cdr(form));
         } else if (starts_with(form, intern(cx, "begin"))) {
@@ -91,9 +91,10 @@ static void scan_assignments(Context *cx, Value datum, Value environment) {
     Buffer *pairs = pairs_within(cx, datum);
     while (pairs->length > 0) {
         const Value form = pop_value(pairs);
-        if (starts_with(form, set) && is_symbol(car(cdr(form)))) {
-            const Value meaning = environment_meaning(cx, environment, car(cdr(form)));
-            if (is_cell(meaning) && !is_imported(environment, car(cdr(form)))) {
+        const Value name = second_of(form);
+        if (starts_with(form, set) && is_symbol(name)) {
+            const Value meaning = environment_meaning(cx, environment, name);
+            if (is_cell(meaning) && !is_imported(environment, name)) {
                 mark_assigned(as_cell(meaning));
             }
         }

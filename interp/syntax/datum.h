@@ -25,3 +25,9 @@ size_t count_pairs(Value list);
 static inline Value rest_of(Value list) {
     return is_pair(list) ? cdr(list) : NIL;
 }
+
+/* The second element, or () if there is none. It reads each field once, for the same reason. */
+static inline Value second_of(Value list) {
+    const Value rest = rest_of(list);
+    return is_pair(rest) ? car(rest) : NIL;
+}
