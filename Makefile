@@ -5,6 +5,7 @@
 # make sanitize      only the tests under ASan and UBSan
 # make fuzz          fuzzes each reader and the compiler for FUZZ_SECONDS; FUZZ=trace picks one
 # make fuzz-short    the same for a fixed number of inputs, from a fixed seed
+# make stress        runs the concurrency tests ROUNDS (1000) times on native, and racy programs
 # make reproduce     runs the papers' experiments, and writes one report
 # make bench         times paisim beside Guile, Chez Scheme and Racket, and against itself
 # make format        rewrites the C files in the project's layout
@@ -191,7 +192,7 @@ docs: $(BUILD)/paisim
 
 # ---- Tests ----
 
-.PHONY: test units e2e sanitize
+.PHONY: test units e2e sanitize stress
 
 test:
 	@scripts/setup.sh build charts test
@@ -239,7 +240,7 @@ fuzz-short: fuzz-build
 	@tests/fuzz/run.sh $(BUILD)/fuzz short $(FUZZ)
 
 fuzz-build:
-	@scripts/setup.sh build fuzz
+	@scripts/setup.sh build charts fuzz
 	@$(MAKE) all fuzzers BUILD=$(BUILD)/fuzz CC=clang \
 		CFLAGS='-O1 -gline-tables-only $(SANITIZERS) -fsanitize=fuzzer-no-link'
 
@@ -249,13 +250,22 @@ $(BUILD)/%_fuzz: $(BUILD)/objects/tests/fuzz/%_fuzz.o $(call objects,tests/fuzz/
 		$(BUILD)/libpaisim.a
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBRARIES) $(LDLIBS) -o $@
 
+ROUNDS ?= 1000
+
+# A race takes ten times as long as a test.
+stress: $(BUILD)/paisim
+	$(PYTHON) tests/stress/repeat.py $< --rounds $(ROUNDS)
+	$(PYTHON) tests/stress/repeat.py $< --rounds $$(($(ROUNDS) / 10 + 1)) tests/stress/races/*.scm
+
 # ---- Lint ----
 
-.PHONY: lint lint-format lint-includes lint-scripts lint-warnings lint-tidy all-objects format
+.PHONY: lint lint-format lint-includes lint-scripts lint-warnings lint-builds lint-tidy
+.PHONY: all-objects format
 
 lint:
 	@scripts/setup.sh build charts test lint
 	@$(MAKE) --keep-going lint-format lint-includes lint-scripts lint-warnings lint-tidy
+	@$(MAKE) lint-builds
 	@$(MAKE) sanitize
 
 format:
@@ -279,6 +289,14 @@ all-objects: $(C_SOURCES:%.c=$(BUILD)/objects/%.o)
 lint-warnings:
 	@$(MAKE) all-objects BUILD=$(BUILD)/gcc CC=gcc STRICT=1 CFLAGS=-g0
 	@$(MAKE) all-objects BUILD=$(BUILD)/clang CC=clang STRICT=1 CFLAGS='-O0 -g0'
+
+# Neither the compiler nor its optimiser may change a trace.
+lint-builds:
+	@$(MAKE) all BUILD=$(BUILD)/gcc CC=gcc STRICT=1 CFLAGS=-g0
+	@$(MAKE) all BUILD=$(BUILD)/gcc-O0 CC=gcc STRICT=1 CFLAGS='-O0 -g0'
+	@$(MAKE) all BUILD=$(BUILD)/clang CC=clang STRICT=1 CFLAGS='-O0 -g0'
+	@$(MAKE) all BUILD=$(BUILD)/clang-O2 CC=clang STRICT=1 CFLAGS=-g0
+	scripts/compare_builds.sh $(patsubst %,$(BUILD)/%/paisim,gcc gcc-O0 clang clang-O2)
 
 lint-tidy: $(C_SOURCES:%.c=$(BUILD)/tidy/%.ok)
 
