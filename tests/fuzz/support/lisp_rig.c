@@ -1,0 +1,139 @@
+#include "tests/fuzz/support/lisp_rig.h"
+
+#include "interp/io/host.h"
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/object/scratch.h"
+#include "interp/object/symbols.h"
+#include "interp/primitives/tables.h"
+#include "interp/vm/vm.h"
+#include "sim/machine_file.h"
+#include "sim/sim.h"
+#include "tests/fuzz/support/fuzz.h"
+
+enum {
+    HEAP_CHUNKS = 64, /* Few, so that a macro that never ends soon meets a limit. */
+    POOL_BYTES = 16 << 20,
+};
+
+typedef struct {
+    Vm vm; /* First, so that a hook can get from its context to the rig. */
+    World world;
+    jmp_buf stopped;
+} Rig;
+
+/* ---- With these three defined, the linker leaves interp/io/host.c out. ---- */
+
+Answer ask_host(Context *cx, Question question, const char *name) {
+    (void)question;
+    (void)name;
+    return (Answer){.yes = false, .bytes = make_bytevector(cx, 0)};
+}
+
+Answer ask_host_or_raise(Context *cx, Question question, const char *name) {
+    (void)question;
+    raise_error(cx, "there is no %s", name);
+}
+
+void note_standard_input(Context *cx, const char *bytes, size_t length) {
+    (void)cx;
+    (void)bytes;
+    (void)length;
+}
+
+/* ---- Hooks ---- */
+
+static void stop(Context *cx, const Problem *problem) {
+    require(problem->status == STATUS_LIMIT, "only a limit stops a compilation", problem->text);
+    _longjmp(((Rig *)cx)->stopped, 1);
+}
+
+/* Every `define-macro` transformer acts as `list`. */
+static Value call(Context *cx, Value procedure, Value arguments) {
+    (void)cx;
+    (void)procedure;
+    return arguments;
+}
+
+/* ---- The world ---- */
+
+/* The compiler makes other code for a machine that watches every access. */
+static const Machine *machine_for(size_t size) {
+    static const char *const names[] = {"ideal", "modern-smp"};
+    static Machine machines[2];
+    Machine *machine = &machines[size % 2];
+    if (machine->processors == 0) {
+        Problem problem = {0};
+        const bool loaded = machine_load(names[size % 2], machine, &problem) &&
+                            machine_set(machine, "processors=1", &problem);
+        require(loaded, "a shipped machine loads", problem.text);
+    }
+    return machine;
+}
+
+static void create_world(World *world, const Machine *machine, Arena *arena) {
+    *world = (World){.machine = machine,
+                     .arena = arena,
+                     .hooks = {.stop = stop, .call = call},
+                     .primitives = primitive_tables};
+    for (size_t i = 0; i < ROOT_COUNT; i++) {
+        world->roots[i] = FALSE_VALUE;
+    }
+    Problem problem = {0};
+    world->heap = heap_create(arena, machine, &problem);
+    world->symbols = symbol_table_create(arena, &problem);
+    require(world->heap != NULL && world->symbols != NULL, "a world can be made", problem.text);
+    world->heap->reserved = HEAP_CHUNKS;
+}
+
+static void work_until_stopped(Rig *rig, Work *work) {
+    if (_setjmp(rig->stopped) == 0) {
+        attempt(&rig->vm.cx, work, NULL);
+    }
+}
+
+void with_world(const uint8_t *data, size_t size, Work *work) {
+    const Machine *machine = machine_for(size);
+    const SimOptions options = {.machine = machine,
+                                .engine = ENGINE_SINGLE,
+                                .max_cycles = CYCLES_NEVER,
+                                .region_bytes = heap_region_bytes(machine),
+                                .pool_bytes = POOL_BYTES};
+    Problem problem = {0};
+    Sim *sim = sim_create(&options, &problem);
+    require(sim != NULL, "a machine can be made", problem.text);
+    Rig rig;
+    create_world(&rig.world, machine, sim_arena(sim));
+    rig.world.surroundings =
+        (Surroundings){.name = "input.scm", .text = (const char *)data, .text_length = size};
+    vm_create(&rig.vm, &rig.world, sim_ce(sim, 0));
+    work_until_stopped(&rig, work);
+    scratch_release(&rig.vm.cx, NULL);
+    sim_destroy(sim);
+}
+
+static bool returns(Context *cx, Work *work, void *argument) {
+    jmp_buf catcher;
+    cx->catcher = &catcher;
+    if (_setjmp(catcher) != 0) {
+        cx->catcher = NULL;
+        require(cx->unwinding.reason == UNWIND_RAISE, "there is nothing to wait for", "");
+        return false;
+    }
+    work(cx, argument);
+    cx->catcher = NULL;
+    return true;
+}
+
+bool attempt(Context *cx, Work *work, void *argument) {
+    const Scratch *const mark = cx->scratch;
+    const uint32_t depth = cx->ce->ordered_depth;
+    jmp_buf *const outer = cx->catcher;
+    const bool returned = returns(cx, work, argument);
+    cx->catcher = outer;
+    scratch_release(cx, mark);
+    while (cx->ce->ordered_depth > depth) {
+        ce_end(cx->ce);
+    }
+    return returned;
+}

@@ -1,0 +1,99 @@
+/* The trace reader, and all that consumes it: explain, export, replay's state and the timeline. */
+#include <stdlib.h>
+
+#include "experiments/replay_recording.h"
+#include "plots/over_time.h"
+#include "tests/fuzz/support/fuzz.h"
+#include "traces/analysis.h"
+#include "traces/chrome.h"
+
+static void explain(const char *path) {
+    Problem problem = {0};
+    json_t *analysis = analyse_trace(path, &problem);
+    if (analysis == NULL) {
+        require_refusal(&problem);
+    }
+    json_decref(analysis);
+}
+
+static void require_json(const char *text, size_t length) {
+    json_error_t error;
+    json_t *parsed = json_loadb(text, length, JSON_ALLOW_NUL | JSON_DECODE_INT_AS_REAL, &error);
+    require(parsed != NULL, "an export is JSON", error.text);
+    json_decref(parsed);
+}
+
+static void export(const char *path) {
+    Problem problem = {0};
+    TraceReader *reader = trace_reader_open(path, &problem);
+    if (reader == NULL) {
+        require_refusal(&problem);
+        return;
+    }
+    char *text = NULL;
+    size_t length = 0;
+    FILE *out = open_memstream(&text, &length);
+    require(out != NULL, "there is memory for the export", "");
+    const ChromeWindow whole = {0, INT64_MAX};
+    const ChromeOutcome outcome = chrome_export(reader, path, whole, out, &problem);
+    fclose(out);
+    if (outcome.ending == TRACE_CORRUPT) {
+        require_refusal(&problem);
+    } else {
+        require_json(text, length);
+    }
+    free(text);
+    trace_reader_close(reader);
+}
+
+/* Goes to the end, and then back. */
+static void walk(Chronicle *chronicle) {
+    Buffer text = {0};
+    for (int64_t count = chronicle_length(chronicle); count > 0; count /= 4) {
+        const TraceLine event = chronicle_event(chronicle, count);
+        describe_event(event.object, &text);
+        require(chronicle_count_until(chronicle, event.time) >= count,
+                "an event is found by its time", "");
+        moment_describe(chronicle_moment(chronicle, count), &text);
+    }
+    buffer_free(&text);
+}
+
+static void replay(const char *path) {
+    Recording recording;
+    Chronicle *chronicle = NULL;
+    Problem problem = {0};
+    if (recording_open(&recording, path, &chronicle, &problem)) {
+        walk(chronicle);
+    } else {
+        require_refusal(&problem);
+    }
+    if (chronicle != NULL) {
+        chronicle_free(chronicle);
+    }
+    recording_close(&recording);
+}
+
+static void draw(const char *path) {
+    History history;
+    Problem problem = {0};
+    if (history_read(path, (Window){0, INT64_MAX}, &history, &problem)) {
+        Buffer script = {0};
+        over_time_append_caption(&script, &history);
+        timeline_feed(&script, &history);
+        runnable_feed(&script, &history);
+        buffer_free(&script);
+    } else {
+        require_refusal(&problem);
+    }
+    history_free(&history);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    const char *path = save_input(data, size);
+    explain(path);
+    export(path);
+    replay(path);
+    draw(path);
+    return 0;
+}
