@@ -31,12 +31,13 @@ def write(tmp_path):
 
 @pytest.fixture
 def sweep(paisim, write):
-    return lambda *options, **keywords: paisim("sweep", "in/e.json", "-o", "out", *options, **keywords)
+    return lambda *options, **more: paisim("sweep", "in/e.json", "-o", "out", *options, **more)
 
 
 @pytest.fixture
 def points(tmp_path):
-    return lambda name=".": json.loads((tmp_path / "out" / name / "results.json").read_text())["points"]
+    out = tmp_path / "out"
+    return lambda name=".": json.loads((out / name / "results.json").read_text())["points"]
 
 
 def test_machines_conditions_and_values_are_crossed(write, sweep, points, tmp_path):
@@ -44,7 +45,8 @@ def test_machines_conditions_and_values_are_crossed(write, sweep, points, tmp_pa
     write(machine=["ideal", "slow.json"], vary={"argument": [1, 2]}, ces=[2, "4"],
           conditions=[{"name": "a"}, {"name": "b", "set": {"costs": {"spawn": 100000}}}])
     sweep()
-    assert [(p["machine"], p["condition"], p["settings"]["argument"], p["ces"]) for p in points()] == [
+    found = [(p["machine"], p["condition"], p["settings"]["argument"], p["ces"]) for p in points()]
+    assert found == [
         (m, c, n, ces) for m in ("ideal", "slow") for c in "ab" for n in "12" for ces in (2, 4)]
     plain, costly, slow = points()[1], points()[5], points()[9]
     assert plain["speedup"] == pytest.approx(4, rel=0.05) and costly["speedup"] < 2
@@ -73,10 +75,11 @@ def test_seeds_give_samples_and_their_mean(write, sweep, points, tmp_path):
     speedups = [sample["speedup"] for sample in point["samples"]]
     assert len(set(speedups)) == 3
     assert point["speedup"] == pytest.approx(sum(speedups) / 3)
-    assert point["measured_cycles"] == round(sum(s["measured_cycles"] for s in point["samples"]) / 3)
+    total = sum(sample["measured_cycles"] for sample in point["samples"])
+    assert point["measured_cycles"] == round(total / 3)
 
 
-def test_a_wrong_answer_fails_its_point_and_a_corrected_expectation_needs_no_run(write, sweep, points):
+def test_a_wrong_answer_fails_its_point_and_a_new_expectation_needs_no_run(write, sweep, points):
     write(programs=[{**PROGRAM, "expect": "6"}])
     assert 'expected "6", got "(\\"5\\")"' in sweep(code=1).stderr
     assert points()[0]["status"] == 1 and "speedup" not in points()[0]
@@ -99,7 +102,8 @@ def test_sequential_constructs_give_the_same_values_and_make_no_process(paisim, 
                      (par-and 1 2) (par-or #f 3) (pcond (#f 1) (2 => -) (else 3))
                      (pcond# (#f 1) (else 4)) (pmapcar + '(1 2) '(3 4))))""")
     for sequential in (False, True):
-        done = paisim("run", "all.scm", "--set", f"compiler.sequential={sequential}", "--stats", "s")
+        done = paisim("run", "all.scm", "--set", f"compiler.sequential={sequential}",
+                      "--stats", "s")
         assert done.stdout == "(2 3 3 4 2 2 3 -2 4 (4 6))"
         assert (json.loads((tmp_path / "s").read_text())["processes_created"] <= 1) == sequential
 
@@ -162,7 +166,8 @@ def test_other_spellings_give_the_same_runs(paisim, write, tmp_path):
     ({"programs": ["absent.scm"]}, "e.json:3: there is no readable file in/absent.scm"),
     ({"programs": []}, "must not be an empty list"),
     ({"programs": [PROGRAM, PROGRAM]}, "the program 'in/work.scm' is given twice"),
-    ({"set": {"costs.spwan": 1}}, "e.json:14: unknown key 'costs.spwan'; did you mean 'costs.spawn'"),
+    ({"set": {"costs.spwan": 1}},
+     "e.json:14: unknown key 'costs.spwan'; did you mean 'costs.spawn'"),
     ({"vary": {"costs.spawn": [1, -1]}}, "e.json:14: costs.spawn must be"),
     ({"conditions": ["fast"]}, "an object with a \"name\""),
     ({"ces": 0}, "e.json:11: '0' is not a list"),
@@ -195,8 +200,10 @@ def test_a_failed_write_stops_the_sweep_and_loses_nothing(write, sweep, tmp_path
     write()
     sweep()
     before = {path: path.read_bytes() for path in tmp_path.glob("out/**/*") if path.is_file()}
-    sweep("--ces", "3", code=5, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99)))
-    assert {path: path.read_bytes() for path in tmp_path.glob("out/**/*") if path.is_file()} == before
+    sweep("--ces", "3", code=5,
+          preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (99, 99)))
+    after = {path: path.read_bytes() for path in tmp_path.glob("out/**/*") if path.is_file()}
+    assert after == before
 
 
 def test_a_terminal_gets_a_progress_bar(paisim_path, write, tmp_path):

@@ -19,7 +19,8 @@ def suite(tmp_path):
 
 
 def files(folder):
-    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+    return {path.relative_to(folder): path.read_bytes()
+            for path in folder.rglob("*") if path.is_file()}
 
 
 def test_the_shards_share_out_the_list(paisim):
@@ -45,7 +46,8 @@ def test_merged_shards_equal_a_whole_sweep(paisim, tmp_path, source):
 
 def test_a_failure_shows_in_its_shard_and_in_the_merge(paisim):
     for i, code in ((1, 4), (2, 0)):
-        paisim("sweep", "b.json", "-p1", "--baseline", "none", "--max-cycles", 9, "--shard", f"{i}/2",
+        paisim("sweep", "b.json", "-p1", "--baseline", "none", "--max-cycles", 9,
+               "--shard", f"{i}/2",
                "-o", "out", code=code)
     assert "p failed on 1 CE" in paisim("merge", "out", "-o", "out", code=4).stderr
 

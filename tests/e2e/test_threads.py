@@ -104,7 +104,8 @@ def test_examples(paisim, name, arguments, answer, ces):
 
 def test_the_manual_gives_its_values(paisim, tmp_path):
     page = (ROOT / "docs" / "libraries.md").read_text(encoding="utf-8")
-    blocks = re.findall(r"^```scheme\n(\(import \(paisim (?:sync|threads|tasks|interrupts)\).*?)^```",
+    libraries = "sync|threads|tasks|interrupts"
+    blocks = re.findall(rf"^```scheme\n(\(import \(paisim (?:{libraries})\).*?)^```",
                         page, re.MULTILINE | re.DOTALL)
     assert blocks
     for block in blocks:
