@@ -1,5 +1,18 @@
 #include "interp/process/polling.h"
 
+/* The native engine's clock also runs while the kernel gets the process going again. A shorter
+ * period could be over by then, every time, and the process would never take a step. */
+enum {
+    SHORTEST_NATIVE_PERIOD_NS = 20000
+};
+
+static Cycles end_of_period(const Worker *worker, Cycles period) {
+    const Ce *ce = worker_ce(worker);
+    const Cycles shortest =
+        ce->native ? (Cycles)(SHORTEST_NATIVE_PERIOD_NS / worker_machine(worker)->cycle_ns) : 0;
+    return ce_now(ce) + (period > shortest ? period : shortest);
+}
+
 static bool has_come(const Worker *worker, Cycles time) {
     return time != CYCLES_NEVER && ce_now(worker_ce(worker)) >= time;
 }
@@ -23,7 +36,7 @@ void plan_interrupts(Worker *worker) {
     if (process->dynamic.critical == make_fixnum(0)) {
         if (timer->period > 0 && !timer->running) {
             timer->running = true;
-            timer->due_at = ce_now(worker_ce(worker)) + timer->period;
+            timer->due_at = end_of_period(worker, timer->period);
         }
         const bool listens =
             worker->links.listener == process && worker->links.listener_id == process->id;
@@ -39,7 +52,7 @@ bool slice_has_expired(const Worker *worker) {
 
 void renew_slice(Worker *worker) {
     const Cycles slice = worker_machine(worker)->time_slice;
-    worker->slice_end = slice > 0 ? ce_now(worker_ce(worker)) + slice : CYCLES_NEVER;
+    worker->slice_end = slice > 0 ? end_of_period(worker, slice) : CYCLES_NEVER;
     plan_poll(worker);
 }
 
@@ -53,8 +66,8 @@ void postpone_swap(Worker *worker) {
     const bool misplaced =
         location != NOWHERE && location != (int32_t)process->ce && process->bound_to == NOWHERE;
     worker->watched_location = location;
-    worker->swap_at = misplaced ? ce_now(worker_ce(worker)) + worker_machine(worker)->swap_threshold
-                                : CYCLES_NEVER;
+    worker->swap_at =
+        misplaced ? end_of_period(worker, worker_machine(worker)->swap_threshold) : CYCLES_NEVER;
     plan_poll(worker);
 }
 

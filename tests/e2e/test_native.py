@@ -21,6 +21,23 @@ def test_the_concurrency_tests_under_each_setting(paisim_path):
     assert done.returncode == 0, done.stdout + done.stderr
 
 
+@pytest.mark.parametrize("engine", ["native", "single"])
+@pytest.mark.parametrize("setting, start", [
+    ("scheduler.policy=fifo", "(set-timer! 1 (lambda (k) #f))"),
+    ("scheduler.time_slice_cycles=1", ""),
+    ("scheduler.swap_threshold_cycles=1", ""),
+])
+def test_a_period_of_one_cycle_lets_a_process_get_on(paisim, tmp_path, engine, setting, start):
+    (tmp_path / "count.scm").write_text(f"""
+        (import (paisim interrupts))
+        (define (count n) (if (= n 0) 0 (+ 1 (count (- n 1)))))
+        (define (job i) (future (begin {start} (count 20000)) :on 0))
+        (display (apply + (map job (iota 8))))""")
+    done = paisim("run", "count.scm", "-m", "modern-smp", "-p", 2, "--engine", engine,
+                  "--set", "scheduler.placement=swap", "--set", setting)
+    assert done.stdout == "160000"
+
+
 @pytest.mark.parametrize("race", sorted(path.name for path in STRESS.glob("races/*.scm")))
 def test_a_race_cannot_corrupt_the_runtime(paisim_path, race):
     done = repeat(paisim_path, 2, STRESS / "races" / race)
