@@ -119,6 +119,7 @@ static void *cut_small_block(Arena *arena, size_t bytes, Problem *problem) {
         if (!arena_commit(arena, arena->small_committed, more, problem)) {
             return NULL;
         }
+        segment_prefault(arena->small_committed, more);
         arena->small_committed += more;
     }
     arena->small_top += bytes;

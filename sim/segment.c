@@ -85,6 +85,16 @@ bool segment_commit(const Segment *segment, const void *start, size_t bytes, Pro
     return true;
 }
 
+void segment_prefault(void *start, size_t bytes) {
+    /* Only a hint, which Linux before 5.14 lacks. */
+#ifdef MADV_POPULATE_WRITE
+    madvise(start, bytes, MADV_POPULATE_WRITE);
+#else
+    (void)start;
+    (void)bytes;
+#endif
+}
+
 void segment_release(const Segment *segment, const void *start, size_t bytes) {
     fallocate(segment->file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, offset_of(segment, start),
               (off_t)bytes);

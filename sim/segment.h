@@ -26,5 +26,8 @@ bool segment_create(Segment *segment, size_t bytes, Problem *problem);
 void segment_destroy(const Segment *segment);
 bool segment_commit(const Segment *segment, const void *start, size_t bytes, Problem *problem);
 
+/* Maps committed granules in one call, which is cheaper than a fault for each page. */
+void segment_prefault(void *start, size_t bytes);
+
 /* Gives whole granules back to the host. */
 void segment_release(const Segment *segment, const void *start, size_t bytes);
