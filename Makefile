@@ -224,7 +224,8 @@ e2e: $(BUILD)/paisim $(BUILD)/consumer/installed
 	PAISIM=$< $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
 
 sanitize:
-	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(CFLAGS) $(SANITIZERS)'
+	@$(MAKE) test BUILD=$(BUILD)/sanitize CFLAGS='$(CFLAGS) $(SANITIZERS)' \
+		PYTEST_FLAGS="-m 'not long' $(PYTEST_FLAGS)"
 
 # ---- Fuzzing ----
 

@@ -163,6 +163,7 @@ def test_every_key_is_explained(paisim):
     assert sorted(explained) == sorted(["extends", *dotted(machine, "")])
 
 
+@pytest.mark.long
 def test_the_schema_and_the_table_of_keys_are_current(paisim_path, monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "scripts")
     generate = runpy.run_path(str(ROOT / "scripts" / "update_docs.py"))["generated_files"]

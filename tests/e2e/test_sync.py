@@ -59,6 +59,7 @@ def test_the_philosophers_share_their_forks(paisim):
     assert "#(6 6 6 6 6)" in paisim("run", EXAMPLES / "sync-philosophers.scm").stdout
 
 
+@pytest.mark.long
 def test_proposition_1_solution_1_breaks_in_the_order_1212(paisim):
     report = paisim("explore", EXCLUSION, "--ces", 2, "--preemptions", 3, "--", 1, code=1).stdout
     schedule = re.search(r"after the order 1212\n.*?schedule: +(\S+)", report, re.DOTALL)[1]
@@ -66,11 +67,13 @@ def test_proposition_1_solution_1_breaks_in_the_order_1212(paisim):
     assert "both are in the critical section after the order 1212\n" in again.stderr
 
 
+@pytest.mark.long
 def test_proposition_2_solution_2_excludes(paisim):
     report = paisim("explore", EXCLUSION, "--ces", 2, "--complete", "--", 2, 1).stdout
     assert EVERY_SCHEDULE in report and "wait for a CE" not in report
 
 
+@pytest.mark.long
 def test_proposition_3_solution_3_never_receives_too_much(paisim):
     report = paisim("explore", PRODUCER, "--ces", 2, "--complete", "--", 1).stdout
     assert EVERY_SCHEDULE in report and "wait for a CE" not in report

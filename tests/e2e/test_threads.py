@@ -83,6 +83,7 @@ def test_a_deadlock_names_the_waits(paisim, program):
 
 
 @pytest.mark.parametrize("body, code", [("(acquire m) (bump) (release m)", 0), ("(bump)", 1)])
+@pytest.mark.long
 def test_explore_tells_a_mutex_from_none(paisim, program, body, code):
     done = paisim("explore", program(f"""
         (define m (make-mutex))
