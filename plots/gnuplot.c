@@ -51,7 +51,9 @@ static char **environment_in_utc(void) {
 static int spawn(Run *run) {
     char name[] = "gnuplot";
     char no_start_up_files[] = "--default-settings";
-    char *const arguments[] = {name, no_start_up_files, NULL};
+    /* gnuplot buffers a script that is named, but reads plain standard input a byte at a time. */
+    char script[] = "/dev/stdin";
+    char *const arguments[] = {name, no_start_up_files, script, NULL};
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     for (int i = 0; i < STREAM_COUNT; i++) {
