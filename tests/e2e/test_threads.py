@@ -33,10 +33,13 @@ def test_busy_threads_speed_up(paisim, program, setting):
     assert one / eight > 5
 
 
+# It waits for a time: on `native`, a fixed number of turns could be over within one slice.
 STARVING = """
     (define done? #f)
-    (define (spin turns) (cond (done? 'released) ((= turns 0) 'starved) (else (spin (- turns 1)))))
-    (display (run-threads (lambda () (fork (lambda () (set! done? #t))) (spin 300000))
+    (define (spin)
+      (let ((deadline (+ (clock) 10000000)))
+        (do () ((or done? (> (clock) deadline)) (if done? 'released 'starved)))))
+    (display (run-threads (lambda () (fork (lambda () (set! done? #t))) (spin))
                           'time-slice {}))"""
 
 
