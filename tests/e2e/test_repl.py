@@ -189,9 +189,11 @@ def test_ctrl_c_leaves_things_usable(terminal, engine):
     repl = terminal("--engine", engine, "-p", "4")
     repl.value(LOOP + " (define stuck #t) (define f #f) (define unwound #f) (define open #f)")
     repl.value("(define old (future (let wait () (if open 'old (wait)))))")
-    repl.value("(define p (delay (if stuck (begin (go) (spin)) 'kept)))")
+    repl.value("(define assigned #f) (define (await-f) (unless assigned (await-f)))")
+    repl.value("(define p (delay (if stuck (begin (await-f) (go) (spin)) 'kept)))")
     repl.value("(define e (exlambda () (force p)))")
-    repl.interrupt("(dynamic-wind list (lambda () (set! f (future (e))) (touch f))"
+    repl.interrupt("(dynamic-wind list"
+                   " (lambda () (set! f (future (e))) (set! assigned #t) (touch f))"
                    " (lambda () (set! unwound #t)))")
     repl.value("(set! stuck #f) (set! open #t)")
     assert repl.value("(list (e) unwound old)") == "(kept #t old)"
