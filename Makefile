@@ -2,7 +2,7 @@
 # make demo          installs what is missing, builds, and draws the speedup of three programs
 # make test          installs what is missing, and runs the unit and end-to-end tests
 # make lint          warnings as errors, the linters, and the tests under ASan and UBSan
-# make sanitize      only the tests under ASan and UBSan
+# make sanitize      only the tests under ASan and UBSan; PYTEST_FLAGS="-m ''" adds the long ones
 # make fuzz          fuzzes each reader and the compiler for FUZZ_SECONDS; FUZZ=trace picks one
 # make fuzz-short    the same for a fixed number of inputs, from a fixed seed
 # make stress        runs the concurrency tests ROUNDS (1000) times on native, and racy programs

@@ -2,6 +2,7 @@
 import os
 import re
 import subprocess
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,20 @@ TIMEOUT_SECONDS = int(os.environ.get("PAISIM_TEST_TIMEOUT", 120))
 
 # A sanitizer exits with 1, which a test of a failing program would take for the expected code.
 SANITIZER_REPORT = re.compile(r"ERROR: \w+Sanitizer|\.[ch]:\d+:\d+: runtime error:")
+
+# Prime to the 12 variants and 4 CE counts of the largest matrix, so that the sample has them all.
+MATRIX_STRIDE = 5
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Marks all but a sample of each `matrix` as `long`."""
+    seen = Counter()
+    for item in items:
+        if item.get_closest_marker("matrix"):
+            seen[item.function] += 1
+            if seen[item.function] % MATRIX_STRIDE != 2:
+                item.add_marker("long")
 
 
 @pytest.fixture(scope="session")

@@ -85,6 +85,7 @@ def thread_text(steps, places):
 
 
 @pytest.mark.parametrize("seed", range(6))
+@pytest.mark.matrix
 def test_a_complete_search_finds_what_brute_force_does(paisim, seed):
     rng = random.Random(seed)
     lengths = rng.choice([[4, 4], [2, 2, 2]])

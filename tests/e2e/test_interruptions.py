@@ -139,6 +139,7 @@ def run(paisim, library, variant, ces, program, *options):
 
 @pytest.mark.parametrize("library, variant, ces", RUNS)
 @pytest.mark.parametrize("interruption", INTERRUPTIONS)
+@pytest.mark.matrix
 def test_every_state(paisim, interruption, library, variant, ces):
     """A victim that went on spinning would leave no CE for a later trial on two."""
     states = {name: state for name, state in STATES.items() if ces > 1 or not state.spins}

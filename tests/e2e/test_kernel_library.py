@@ -60,6 +60,7 @@ def cases():
 
 @pytest.mark.parametrize("library", LIBRARIES)
 @pytest.mark.parametrize("program, ces, variant", list(cases()))
+@pytest.mark.matrix
 def test_agrees_with_the_built_in_constructs(paisim, program, ces, variant, library):
     """test_lang.py holds the built-in constructs to the same output."""
     done = paisim("run", "-e", LIBRARIES[library], "-e", load(program), "--quiet", "--ces", ces,

@@ -87,6 +87,7 @@ def cases():
 
 
 @pytest.mark.parametrize("program, ces, variant", list(cases()))
+@pytest.mark.matrix
 def test_program(paisim, program, ces, variant):
     assert headers(program, "(?:out|err|exit)"), "the program states no expected result"
     options = shlex.split(" ".join(headers(program, "options")))

@@ -16,6 +16,7 @@ def repeat(paisim_path, rounds, *programs, timeout=TIMEOUT_SECONDS):
     return subprocess.run(command, capture_output=True, text=True)
 
 
+@pytest.mark.long
 def test_the_concurrency_tests_under_each_setting(paisim_path):
     done = repeat(paisim_path, 4)
     assert done.returncode == 0, done.stdout + done.stderr

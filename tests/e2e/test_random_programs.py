@@ -95,6 +95,7 @@ def evaluate(paisim, prelude, expressions, *options):
 
 @pytest.mark.parametrize("prelude, variant, ces", SETTINGS)
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.matrix
 def test_value_is_the_sequential_one(paisim, seed, prelude, variant, ces):
     def mismatches(expressions):
         expected = evaluate(paisim, SEQUENTIAL, expressions, "--ces", 1, "--engine", "single")

@@ -44,6 +44,7 @@ def programs():
 
 
 @pytest.mark.parametrize("program, variant", list(programs()))
+@pytest.mark.matrix
 def test_every_program_replays_exactly(paisim, program, variant):
     ces = min(lang.ce_counts(program), key=lambda count: abs(count - 3))
     options = shlex.split(" ".join(lang.headers(program, "options")))

@@ -63,6 +63,7 @@ ENDLESS_LOOPS = {
 
 
 @pytest.mark.parametrize("loop", ENDLESS_LOOPS)
+@pytest.mark.matrix
 def test_endless_loop_is_flat(measure, loop):
     """It is the cycle limit that ends the run, after many times the heap has been allocated."""
     _, statistics, _ = measure(ENDLESS_LOOPS[loop], *SMALL_HEAP, "--max-cycles", str(10**10),

@@ -26,6 +26,7 @@ def program(tmp_path):
 
 @pytest.mark.parametrize("setting", SETTINGS)
 @pytest.mark.parametrize("ces", [2, 3, 8])
+@pytest.mark.matrix
 def test_the_six_systems(paisim, ces, setting):
     expected = re.findall(r"^;; out: (.*)$", SYSTEMS.read_text(), re.MULTILINE)
     assert paisim("run", SYSTEMS, "--quiet", "--ces", ces, *setting).stdout.splitlines() == expected
@@ -79,6 +80,7 @@ def test_proposition_3_solution_3_never_receives_too_much(paisim):
     assert EVERY_SCHEDULE in report and "wait for a CE" not in report
 
 
+@pytest.mark.long
 def test_solution_3_needs_a_single_consumer(paisim):
     report = paisim("explore", PRODUCER, "--ces", 3, "--first", "--random", "--", 1, 2, code=1)
     assert "more Receives than Sends" in report.stdout
