@@ -3,6 +3,7 @@
 #pragma once
 
 #include "interp/vm/handler.h"
+#include "interp/vm/marks.h"
 
 /* `fp` is the new frame, all filled in, and the call has been paid for. */
 HANDLER(call_unexpected);
@@ -44,6 +45,25 @@ static inline Value *push_frame(const Instruction *pc, Value *fp) {
         const Value callee = (procedure);                                                          \
         fp = push_frame(pc, fp);                                                                   \
         ENTER(callee);                                                                             \
+    } while (0)
+
+/* Runs a future's body in place, unless the scheduler must have a say. */
+#define CALL_MARKED(thunk, thunk_code)                                                             \
+    do {                                                                                           \
+        Stack *stack = vm->stack;                                                                  \
+        Value *body = fp + pc->a + FIRST_ARGUMENT;                                                 \
+        const Code *code = (thunk_code);                                                           \
+        vm->unsettled_futures++;                                                                   \
+        if (UNLIKELY(budget < pc->price || stack->limit <= body + code->frame_size || vm->eager || \
+                     atomic_load_explicit(vm->idle_ces, memory_order_relaxed) > 0)) {              \
+            return op_call_global(vm, pc, fp, budget);                                             \
+        }                                                                                          \
+        budget -= pc->price;                                                                       \
+        push_frame(pc, fp);                                                                        \
+        fp = body;                                                                                 \
+        fp[CLOSURE_SLOT] = (thunk);                                                                \
+        stack_mark(stack, fp, future_link, FIRST_ARGUMENT);                                        \
+        GO(code->instructions);                                                                    \
     } while (0)
 
 /* A loop would cost more than moving the few arguments that most calls have. */

@@ -1,5 +1,7 @@
 #include "interp/vm/fusion.h"
 
+#include "interp/object/allocate.h"
+#include "interp/vm/closures.h"
 #include "interp/vm/frames.h"
 #include "support/memory.h"
 
@@ -86,6 +88,18 @@ static inline bool try_move(const Instruction *pc, const Value *fp, Value *resul
 
 FUSIONS(DEFINE_VALUE, DEFINE_GUARD)
 
+/* The code of a future's new thunk is known without looking into the closure. */
+static HANDLER(closure_then_future) {
+    const size_t words = closure_words(pc);
+    if (UNLIKELY(!has_room(&vm->cx, words) || pc->a != pc[1].a + FIRST_ARGUMENT)) {
+        return op_closure(vm, pc, fp, budget);
+    }
+    const Value thunk = fill_closure(take_room(&vm->cx, words), pc, fp);
+    fp[pc->a] = thunk;
+    pc++;
+    CALL_MARKED(thunk, as_object(pc[-1].constant));
+}
+
 typedef struct {
     Opcode first;
     Opcode second;
@@ -95,7 +109,8 @@ typedef struct {
 #define VALUE_ROW(FIRST, first, SECOND, second) {OP_##FIRST, OP_##SECOND, first##_then_##second},
 #define GUARD_ROW(NAME, name, quick, holds) {OP_UNLESS_##NAME, OP_RETURN, name##_guards_return},
 
-static const Fusion fusions[] = {FUSIONS(VALUE_ROW, GUARD_ROW)};
+static const Fusion fusions[] = {{OP_CLOSURE, OP_FUTURE, closure_then_future},
+                                 FUSIONS(VALUE_ROW, GUARD_ROW)};
 
 void fuse_instructions(Code *code) {
     for (size_t i = 0; i + 1 < code->instruction_count; i++) {

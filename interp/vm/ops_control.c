@@ -52,21 +52,8 @@ HANDLER(op_call_global) {
 }
 
 HANDLER(op_future) {
-    Stack *stack = vm->stack;
-    Value *body = fp + pc->a + FIRST_ARGUMENT;
-    const Value thunk = body[0];
-    const Code *code = closure_code(thunk);
-    vm->unsettled_futures++;
-    if (UNLIKELY(budget < pc->price || stack->limit <= body + code->frame_size || vm->eager ||
-                 atomic_load_explicit(vm->idle_ces, memory_order_relaxed) > 0)) {
-        return op_call_global(vm, pc, fp, budget);
-    }
-    budget -= pc->price;
-    push_frame(pc, fp);
-    fp = body;
-    fp[CLOSURE_SLOT] = thunk;
-    stack_mark(stack, fp, future_link, FIRST_ARGUMENT);
-    GO(code->instructions);
+    const Value thunk = fp[pc->a + FIRST_ARGUMENT];
+    CALL_MARKED(thunk, closure_code(thunk));
 }
 
 HANDLER(op_tail_call) {

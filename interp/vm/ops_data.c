@@ -35,7 +35,6 @@ static inline Value fill_pair(Value *words, const Instruction *pc, const Value *
 }
 
 SLOW_PATH static HANDLER(cons_slowly) {
-
     vm_leave(vm, pc, fp, budget);
     fp[pc->a] = fill_pair(allocate_slowly(&vm->cx, 2), pc, fp);
     return vm_go_past(vm, pc, fp);

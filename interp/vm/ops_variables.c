@@ -1,6 +1,7 @@
 /* Registers, global variables, boxes and closures. */
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
+#include "interp/vm/closures.h"
 #include "interp/vm/handler.h"
 
 HANDLER(op_move) {
@@ -84,23 +85,6 @@ HANDLER(op_unbox) {
 HANDLER(op_set_box) {
     publish(as_vector(fp[pc->b])->items, fp[pc->c]);
     NEXT();
-}
-
-static inline size_t closure_words(const Instruction *pc) {
-    return 2 + (size_t)pc->c;
-}
-
-static inline Value fill_closure(Value *words, const Instruction *pc, const Value *fp) {
-    const Code *code = as_object(pc->constant);
-    const size_t count = pc->c;
-    Closure *closure = (Closure *)words;
-    closure->header = HEADER(TYPE_CLOSURE, 0, 1 + count);
-    closure->code = pc->constant;
-    closure->captured[0] = fp[pc->b];
-    for (size_t i = 1; i < count; i++) {
-        closure->captured[i] = fp[code->captured_from[i]];
-    }
-    return tag_pointer(closure, TAG_CLOSURE);
 }
 
 SLOW_PATH static HANDLER(closure_slowly) {
