@@ -79,6 +79,16 @@ bool arena_commit(Arena *arena, void *start, size_t bytes, Problem *problem) {
     return segment_commit(&arena->segment, start, bytes, problem);
 }
 
+void arena_prefault(void *start, size_t bytes, bool fresh) {
+    if (fresh) {
+        segment_prefault(start, bytes);
+    } else {
+        /* Free if the page is mapped. If not, a read maps its neighbours too, and a write does not.
+         */
+        (void)*(volatile const char *)start;
+    }
+}
+
 void arena_recover(Arena *arena) {
     /* A thread of the supervisor may hold the lock too, but only for a moment. */
     for (int attempt = 0; attempt < 200; attempt++) {

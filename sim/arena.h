@@ -20,6 +20,10 @@ void *arena_reserve(Arena *arena, size_t bytes);
 /* Backs a part of a region, which reads as zeros at first. Fails with STATUS_HOST. */
 bool arena_commit(Arena *arena, void *start, size_t bytes, Problem *problem);
 
+/* A hint that this OS process will fill these committed pages, which spares it a fault for each.
+ * `fresh` says that no process has used them yet. */
+void arena_prefault(void *start, size_t bytes, bool fresh);
+
 /* A block aligned to 16 bytes, with arbitrary contents. Any CE may call these at any time.
  * Fails with STATUS_LIMIT when the pool is used up and STATUS_HOST when the host is. */
 void *arena_allocate(Arena *arena, size_t bytes, Problem *problem);

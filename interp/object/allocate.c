@@ -21,11 +21,13 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
     ce_begin(cx->ce);
     const Cycles wait = ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
     ce_count_wait(cx->ce, GUARDS_HEAP, wait);
+    const Value *unused = heap->base + heap->reached * CHUNK_WORDS;
     Value *start = heap_take_chunks(cx, count, state, cx->ce->id);
     if (heap->used >= heap->collect_at) {
         heap_request_collection(cx);
     }
     ce_end(cx->ce);
+    arena_prefault(start, count * CHUNK_BYTES, start >= unused);
     return start;
 }
 

@@ -88,6 +88,7 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
     heap->chunks[start].run = (uint32_t)count;
     *next = start + count;
     heap->used += count;
+    heap->reached = larger(heap->reached, start + count);
     if (state == CHUNK_COPIES) {
         /* The collector works past the caches, so what they have of this chunk is out of date. */
         memory_forget(cx->ce, start * CHUNK_WORDS, count * CHUNK_WORDS);

@@ -31,6 +31,7 @@ typedef struct Heap {
     Chunk *chunks;
     size_t reserved; /* These all count chunks. */
     size_t committed;
+    size_t reached; /* None from here on has ever been taken. */
     size_t used;
     size_t collect_at;
     size_t next_single; /* Searches for free chunks go on from here. */
