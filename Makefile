@@ -49,7 +49,8 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 LIBRARIES := -ledit -ljansson -lgmp -lunistring -lrt -lm
 
 COMPILE = $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
-LINK = $(CC) -pthread $(CFLAGS) $(LDFLAGS)
+# Symbols are bound once at the start, or every forked CE would bind them again.
+LINK = $(CC) -pthread -Wl,-z,now $(CFLAGS) $(LDFLAGS)
 
 # ---- Files ----
 
