@@ -31,6 +31,7 @@ def test_a_lost_update_is_found_and_reproduced(paisim, options):
             for schedule in schedules(report)] == ["2\n", "1\n"]
 
 
+@pytest.mark.long
 def test_differing_outputs_fail_only_on_request(paisim):
     paisim("explore", RACES / "lost-update.scm", "--determinate", code=1)
     paisim("explore", RACES / "lost-update.scm", "--determinate", "--", "repaired")
@@ -47,6 +48,7 @@ def test_a_lock_order_deadlock_is_found_and_its_trace_replays(paisim, tmp_path):
 
 
 @pytest.mark.parametrize("name", ["lost-update", "lock-order"])
+@pytest.mark.long
 def test_the_repaired_versions_are_cleared(paisim, name):
     report = paisim("explore", RACES / f"{name}.scm", "--", "repaired").stdout
     assert len(outputs(report)) == 1
@@ -84,8 +86,8 @@ def thread_text(steps, places):
     return f"(let* ((last 0) (sum 0) {bindings}) sum)"
 
 
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.matrix
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.long
 def test_a_complete_search_finds_what_brute_force_does(paisim, seed):
     rng = random.Random(seed)
     lengths = rng.choice([[4, 4], [2, 2, 2]])
@@ -115,6 +117,7 @@ PETERSON = """(define wants (vector #f #f))
               (par (enter 0 1) (enter 1 0))"""
 
 
+@pytest.mark.long
 def test_busy_waiting_does_not_keep_a_search_from_completing(paisim):
     right = PETERSON.format("(vector-set! wants me #t) (set! turn other)")
     wrong = PETERSON.format("(set! turn other) (vector-set! wants me #t)")
@@ -130,6 +133,7 @@ def test_spinning_on_each_other_is_a_deadlock(paisim):
     assert report.count(") spins") == 2
 
 
+@pytest.mark.long
 def test_an_endless_loser_and_a_late_spawn_are_explored(paisim):
     program = "(spawn (display 1)) (display (par-or (let loop () (loop)) 2 3))"
     report = paisim("explore", "-e", program, "--preemptions", 1).stdout

@@ -90,6 +90,7 @@ def test_solution_3_needs_a_single_consumer(paisim):
     "(par (semaphore-p! s) (semaphore-v! s))",
     "(par (par-or (chunk-p! s 2) #t) (semaphore-p! s) (semaphore-v! s))",
 ], ids=["alone", "beside-a-killed-waiter"])
+@pytest.mark.long
 def test_no_wake_up_is_lost(paisim, program, body):
     waiting = program(f"(define s (make-semaphore 0)) {body} (assert (= (sync-value s) 0))")
     report = paisim("explore", waiting, "--ces", 4, "--random", "--runs", 100).stdout
