@@ -11,8 +11,8 @@ STRESS = ROOT / "tests" / "stress"
 
 
 def repeat(paisim_path, rounds, *programs, timeout=TIMEOUT_SECONDS):
-    command = [sys.executable, STRESS / "repeat.py", paisim_path, *programs,
-               "--rounds", str(rounds), "--timeout", str(timeout)]
+    command = [sys.executable, STRESS / "repeat.py", paisim_path,
+               "--rounds", str(rounds), "--timeout", str(timeout), *programs]
     return subprocess.run(command, capture_output=True, text=True)
 
 

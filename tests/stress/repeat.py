@@ -69,7 +69,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("programs", nargs="*", type=Path, help="by default, the concurrency tests")
     parser.add_argument("--rounds", type=int, default=1000, help="runs of each program")
     parser.add_argument("--timeout", type=float, default=60, help="seconds for one run")
-    return parser.parse_args()
+    return parser.parse_intermixed_args()
 
 
 def main() -> int:
