@@ -225,6 +225,7 @@ e2e: $(BUILD)/paisim $(BUILD)/consumer/installed
 	PAISIM=$< $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
 
 # Most tests are brief, and a run starts a quarter sooner with the sanitizers linked in.
+# The flags for that are gcc's; the fuzzers run under clang's sanitizers.
 sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CC=gcc CFLAGS='$(CFLAGS) -g1 $(SANITIZERS)' \
 		LDFLAGS='$(LDFLAGS) -static-libasan -static-libubsan' \

@@ -86,7 +86,7 @@ def thread_text(steps, places):
     return f"(let* ((last 0) (sum 0) {bindings}) sum)"
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.long
 def test_a_complete_search_finds_what_brute_force_does(paisim, seed):
     rng = random.Random(seed)
