@@ -66,7 +66,7 @@ CLI_OBJECTS := $(call objects,cli)
 TEST_SUPPORT_OBJECTS := $(call objects,tests/unit/support)
 UNITS := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(call sources,tests/unit)))
 MACHINES := $(filter-out %.schema.json,$(wildcard machine-configs/*.json))
-EMBEDDED := $(sort $(MACHINES) $(wildcard plots/*.gp plots/*.html plots/*.css) \
+EMBEDDED := $(sort $(MACHINES) $(call files,plots,%.gp %.html %.css) \
 	$(call files,interp/lib,%.scm))
 
 C_SOURCES := $(call sources,$(LAYERS) cli tests)

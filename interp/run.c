@@ -3,15 +3,15 @@
 #include <string.h>
 
 #include "interp/collector/collection.h"
+#include "interp/explore/follower.h"
 #include "interp/io/streams.h"
 #include "interp/object/heap.h"
 #include "interp/object/symbols.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/console.h"
-#include "interp/process/scheduler.h"
-#include "interp/schedule/conductor.h"
+#include "interp/repl/console.h"
+#include "interp/scheduler/scheduler.h"
 #include "interp/trace_header.h"
-#include "interp/worker.h"
+#include "interp/worker/worker.h"
 
 /* Stacks, process records, code and symbols. A stack that doubles leaves its old buffers behind. */
 static size_t pool_bytes(const Machine *machine) {

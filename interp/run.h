@@ -3,9 +3,9 @@
 
 #include <jansson.h>
 
-#include "interp/figures.h"
+#include "interp/explore/schedule.h"
 #include "interp/io/stand_in.h"
-#include "interp/schedule/schedule.h"
+#include "interp/runtime/figures.h"
 #include "sim/sim.h"
 #include "support/buffer.h"
 

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "interp/run.h"
-#include "sim/machine_file.h"
+#include "sim/config/machine_file.h"
 #include "support/json_file.h"
 
 static const char *status_name(const SimReport *report) {
@@ -36,7 +36,7 @@ static json_t *per_ce(const Machine *machine, const SimReport *report) {
 static json_t *memory(const MemoryCounts *counts) {
     json_t *object = json_object();
 #define MEMORY_COUNT(name) set_count(object, #name, counts->name);
-#include "sim/memory/counts.def"
+#include "sim/memory_counts.def"
 #undef MEMORY_COUNT
     return object;
 }

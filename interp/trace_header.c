@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/machine_file.h"
+#include "sim/config/machine_file.h"
 #include "support/json_file.h"
 
 /* The words of the program so far, byte for byte, in case JSON strings cannot hold them all. */

@@ -1,4 +1,4 @@
-# Turns the output of `paisim COMMAND --help` into roff. cli/options.c decides its layout.
+# Turns the output of `paisim COMMAND --help` into roff. cli/arguments/options.c decides its layout.
 
 # Keeps dashes and quotes as they are typed, so that a command can be copied from the page.
 function escape(text) {

@@ -11,8 +11,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "sim/machine.h"
-#include "sim/memory/cache.h"
+#include "sim/cache.h"
+#include "sim/config/machine.h"
 #include "support/status.h"
 
 #define CYCLES_NEVER INT64_MAX

@@ -1,11 +1,11 @@
 /* One run of a machine, as its supervisor sees it. */
 #pragma once
 
-#include "sim/arena.h"
 #include "sim/ce.h"
-#include "sim/machine.h"
+#include "sim/config/machine.h"
+#include "sim/host/arena.h"
 #include "support/status.h"
-#include "traces/recorder.h"
+#include "traces/record/recorder.h"
 
 typedef enum {
     ENGINE_PROCESSES,
@@ -28,12 +28,12 @@ typedef struct {
     Cycles max_cycles;   /* The run stops with STATUS_LIMIT there; CYCLES_NEVER for no limit. */
     size_t region_bytes; /* What the program will reserve and allocate in the arena, at most. */
     size_t pool_bytes;
-    bool takes_breaks; /* SIGINT does not end the run; see sim/breaks.h. */
+    bool takes_breaks; /* SIGINT does not end the run; see sim/engine/breaks.h. */
 } SimOptions;
 
 typedef struct {
 #define MEMORY_COUNT(name) uint64_t name;
-#include "sim/memory/counts.def"
+#include "sim/memory_counts.def"
 #undef MEMORY_COUNT
 } MemoryCounts;
 

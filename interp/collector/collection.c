@@ -1,7 +1,7 @@
 #include "interp/collector/collection.h"
 
 #include "interp/collector/sweep.h"
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/positions.h"
 
 /* With less room than this left, a program would spend nearly all its time collecting. */
 enum {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "interp/collector/rooms.h"
-#include "interp/process/runtime.h"
+#include "interp/runtime/runtime.h"
 
 typedef enum {
     GRAY_PAIR,

@@ -14,10 +14,10 @@
 
 #include "interp/object/objects.h"
 #include "interp/object/step.h"
-#include "sim/arena.h"
 #include "sim/ce.h"
+#include "sim/host/arena.h"
 #include "support/buffer.h"
-#include "traces/event.h"
+#include "traces/format/event.h"
 
 typedef struct Context Context;
 

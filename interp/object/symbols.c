@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/spin_lock.h"
+#include "sim/host/spin_lock.h"
 
 enum {
     FIRST_BUCKETS = 1024

@@ -3,12 +3,12 @@
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
 #include "interp/object/utf8.h"
+#include "interp/parallel/continuations.h"
+#include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/continuations.h"
-#include "interp/process/ending.h"
 #include "interp/process/failures.h"
-#include "interp/process/lazy.h"
-#include "interp/process/polling.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/worker/ending.h"
 
 static Value touch_primitive(Context *cx, Arguments args) {
     (void)cx;

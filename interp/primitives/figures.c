@@ -1,5 +1,5 @@
 /* `report`, by which a program adds figures of its own to the statistics. */
-#include "interp/figures.h"
+#include "interp/runtime/figures.h"
 
 #include <math.h>
 #include <string.h>
@@ -7,8 +7,8 @@
 #include "interp/number/exact.h"
 #include "interp/object/errors.h"
 #include "interp/object/symbols.h"
+#include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/lazy.h"
 
 /* These need no quoting in a CSV heading or in `plot --of`. */
 static const char name_characters[] =

@@ -1,7 +1,7 @@
 /* The machine, from a program: its CEs, its clocks and its test-and-set. */
 #include "interp/object/allocate.h"
+#include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/lazy.h"
 #include "interp/process/measurement.h"
 
 typedef struct {

@@ -3,8 +3,8 @@
 
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
+#include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/lazy.h"
 #include "interp/process/links.h"
 #include "interp/process/placement.h"
 

@@ -1,15 +1,15 @@
 /* The primitives beneath the parallel constructs. Each is one ordered operation. */
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
+#include "interp/parallel/continuations.h"
+#include "interp/parallel/joins.h"
+#include "interp/parallel/lazy_tasks.h"
+#include "interp/parallel/monitors.h"
+#include "interp/parallel/promises.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/continuations.h"
-#include "interp/process/joins.h"
-#include "interp/process/lazy.h"
 #include "interp/process/lifecycle.h"
-#include "interp/process/monitors.h"
-#include "interp/process/promises.h"
-#include "interp/process/scheduler.h"
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/positions.h"
+#include "interp/scheduler/scheduler.h"
 #include "interp/vm/marks.h"
 
 static Value spawn(Context *cx, Arguments args) {

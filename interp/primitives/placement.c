@@ -4,11 +4,11 @@
 
 #include "interp/object/errors.h"
 #include "interp/object/heap.h"
+#include "interp/parallel/futures.h"
+#include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/futures.h"
-#include "interp/process/lazy.h"
-#include "interp/process/polling.h"
-#include "interp/process/scheduler.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/scheduler/scheduler.h"
 #include "interp/vm/marks.h"
 
 static int32_t ce_number(Context *cx, const char *who, Value number) {

@@ -6,7 +6,7 @@
 #include "interp/io/streams.h"
 #include "interp/object/allocate.h"
 #include "interp/primitives/tables.h"
-#include "interp/process/console.h"
+#include "interp/repl/console.h"
 #include "interp/text/lexer.h"
 
 static Console *console_of(Context *cx) {

@@ -2,7 +2,7 @@
  * process, and is reported as it first happened. */
 #pragma once
 
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/positions.h"
 
 typedef struct {
     Header header;

@@ -3,8 +3,8 @@
 #include "interp/compile/toplevel.h"
 #include "interp/object/allocate.h"
 #include "interp/process/links.h"
-#include "interp/process/polling.h"
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/runtime/positions.h"
 
 /* In a scheduled run the clocks mean nothing, so no timer runs. */
 void set_timer(Worker *worker, Cycles period, Value handler) {

@@ -3,7 +3,7 @@
  * dynamic state, and defers them to its end. */
 #pragma once
 
-#include "interp/process/runtime.h"
+#include "interp/runtime/runtime.h"
 
 /* A period of 0 stops the running process's timer. */
 void set_timer(Worker *worker, Cycles period, Value handler);

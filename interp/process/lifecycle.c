@@ -1,9 +1,9 @@
 #include "interp/process/lifecycle.h"
 
 #include "interp/process/measurement.h"
-#include "interp/process/polling.h"
-#include "interp/process/scheduler.h"
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/runtime/positions.h"
+#include "interp/scheduler/scheduler.h"
 
 /* An operation takes effect in its turn but ends later, so the next one on the same process may
  * have to wait for it, as it would for the lock byte of the paper's process object. */

@@ -1,7 +1,7 @@
 /* The state changes of a process. They are for ordered operations. */
 #pragma once
 
-#include "interp/process/runtime.h"
+#include "interp/runtime/runtime.h"
 
 typedef struct {
     ProcessKind kind;

@@ -4,8 +4,8 @@
 
 #include "interp/object/allocate.h"
 #include "interp/process/lifecycle.h"
-#include "interp/process/polling.h"
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/runtime/positions.h"
 
 /* The latency is the same for all, so messages arrive in the order in which they were sent. */
 typedef struct Message {

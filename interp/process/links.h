@@ -3,7 +3,7 @@
  * sent, either as data to be received or as an interrupt. All here is for ordered operations. */
 #pragma once
 
-#include "interp/process/runtime.h"
+#include "interp/runtime/runtime.h"
 
 enum {
     MOST_MESSAGE_ITEMS = 8

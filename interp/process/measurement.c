@@ -1,6 +1,6 @@
 #include "interp/process/measurement.h"
 
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/positions.h"
 
 void begin_measuring(Worker *worker, Process *process) {
     Measurement *measurement = &worker->runtime->measurement;

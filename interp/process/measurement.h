@@ -2,7 +2,7 @@
  * functions are for ordered operations. */
 #pragma once
 
-#include "interp/process/runtime.h"
+#include "interp/runtime/runtime.h"
 
 void begin_measuring(Worker *worker, Process *process);
 

@@ -1,9 +1,9 @@
 #include "interp/process/placement.h"
 
 #include "interp/process/lifecycle.h"
-#include "interp/process/polling.h"
-#include "interp/process/scheduler.h"
-#include "interp/process/whereabouts.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/runtime/positions.h"
+#include "interp/scheduler/scheduler.h"
 
 static void send_running(Worker *worker, Worker *destination, const char *why) {
     Process *process = worker->process;

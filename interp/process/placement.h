@@ -5,7 +5,7 @@
  * marks and all, so that neither is left waiting. All here is for ordered operations. */
 #pragma once
 
-#include "interp/process/runtime.h"
+#include "interp/runtime/runtime.h"
 
 /* Binds the running process to a CE, or to none for NOWHERE. It may stop running here. */
 void move_process(Worker *worker, int32_t ce);

@@ -2,8 +2,8 @@
  * are backed on first use. Only the CE that has the turn touches it. */
 #pragma once
 
+#include "sim/engine/state.h"
 #include "sim/memory/server.h"
-#include "sim/state.h"
 
 enum {
     DIRECTORY_BLOCK_ENTRIES = 2048,

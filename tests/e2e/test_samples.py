@@ -57,8 +57,8 @@ def test_plot(paisim, tmp_path, name):
 
 
 def defined_events():
-    """The keys of each kind of event in traces/events.def."""
-    rows = re.findall(r"^EVENT\(\w+, (.*)\)$", (ROOT / "traces/events.def").read_text(), re.M)
+    """The keys of each kind of event in traces/format/events.def."""
+    rows = re.findall(r"^EVENT\(\w+, (.*)\)$", (ROOT / "traces/format/events.def").read_text(), re.M)
     texts = [re.findall(r'"([^"]*)"', row)[:-1] for row in rows]
     return {name: keys for name, *keys in texts}
 

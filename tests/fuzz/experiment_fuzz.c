@@ -1,6 +1,6 @@
 /* The reader of experiments and suites, and the planning of their points. None is run. */
-#include "experiments/experiment_file.h"
-#include "experiments/plan.h"
+#include "experiments/plan/experiment_file.h"
+#include "experiments/plan/plan.h"
 #include "tests/fuzz/support/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

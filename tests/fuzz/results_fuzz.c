@@ -1,6 +1,6 @@
 /* The reader of results.json, and the tables and gnuplot scripts that are made from it. */
-#include "plots/chart.h"
-#include "plots/table.h"
+#include "plots/charts/chart.h"
+#include "plots/report/table.h"
 #include "tests/fuzz/support/fuzz.h"
 
 static void present(const Results *results) {

@@ -1,11 +1,11 @@
 /* The trace reader, and all that consumes it: explain, export, replay's state and the timeline. */
 #include <stdlib.h>
 
-#include "experiments/replay_recording.h"
-#include "plots/over_time.h"
+#include "experiments/replay/recording.h"
+#include "plots/charts/over_time.h"
 #include "tests/fuzz/support/fuzz.h"
-#include "traces/analysis.h"
-#include "traces/chrome.h"
+#include "traces/analyse/analysis.h"
+#include "traces/export/chrome.h"
 
 static void explain(const char *path) {
     Problem problem = {0};

@@ -7,7 +7,7 @@
 
 #include <cmocka.h>
 
-#include "sim/memory/cache.h"
+#include "sim/cache.h"
 #include "sim/memory/server.h"
 
 static void the_least_recently_used_line_goes(void **state) {

@@ -5,7 +5,7 @@
 
 #include <cmocka.h>
 
-#include "experiments/ce_list.h"
+#include "experiments/plan/ce_list.h"
 #include "support/memory.h"
 
 static void numbers_and_ranges_come_in_any_order(void **state) {

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "sim/machine_file.h"
+#include "sim/config/machine_file.h"
 #include "tests/unit/support/sim_rig.h"
 
 enum {

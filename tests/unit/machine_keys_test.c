@@ -1,4 +1,4 @@
-/* What must hold for every row of sim/machine_keys.def. */
+/* What must hold for every row of sim/config/machine_keys.def. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -7,8 +7,8 @@
 #include <cmocka.h>
 #include <stdio.h>
 
-#include "sim/machine_file.h"
-#include "sim/machine_keys.h"
+#include "sim/config/machine_file.h"
+#include "sim/config/machine_keys.h"
 
 static bool put_number(const MachineKey *key, double number, Machine *machine) {
     char text[64];

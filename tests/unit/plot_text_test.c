@@ -5,7 +5,7 @@
 
 #include <cmocka.h>
 
-#include "plots/text.h"
+#include "support/escape.h"
 
 typedef void (*Append)(Buffer *out, const char *text);
 

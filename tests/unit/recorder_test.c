@@ -10,7 +10,7 @@
 #include "support/buffer.h"
 #include "support/memory.h"
 #include "tests/unit/support/sim_rig.h"
-#include "traces/event_line.h"
+#include "traces/record/event_line.h"
 
 #define HEADER "{\"format\":\"paisim-trace\",\"version\":1}\n"
 

@@ -7,7 +7,7 @@
 
 #include <signal.h>
 
-#include "experiments/workers.h"
+#include "experiments/sweep/workers.h"
 
 enum {
     JOB_COUNT = 9,

@@ -7,7 +7,7 @@
 #include "interp/object/symbols.h"
 #include "interp/primitives/tables.h"
 #include "interp/vm/vm.h"
-#include "sim/machine_file.h"
+#include "sim/config/machine_file.h"
 #include "sim/sim.h"
 #include "tests/fuzz/support/fuzz.h"
 

@@ -1,0 +1,292 @@
+#include "cli/arguments/options.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/config/machine_file.h"
+#include "support/nearest.h"
+#include "support/words.h"
+
+#define DEFAULT_MACHINE "alliant-fx80"
+
+enum {
+    MAX_OPTIONS = 64,
+    HELP_COLUMN = 26,
+};
+
+typedef struct {
+    const Syntax *syntax;
+    Option options[MAX_OPTIONS];
+    size_t option_count;
+    int argc;
+    char **argv;
+    int next;
+    bool wants_help;
+    const char *machine;
+    int engine;
+} Parser;
+
+RunOptions run_options_default(Engine engine) {
+    return (RunOptions){.machine = DEFAULT_MACHINE, .engine = engine, .max_cycles = CYCLES_NEVER};
+}
+
+bool run_options_apply(const RunOptions *options, Machine *machine, Problem *problem) {
+    for (size_t i = 0; i < options->settings.count; i++) {
+        if (!machine_set(machine, options->settings.items[i], problem)) {
+            return false;
+        }
+    }
+    if (options->ces != 0) {
+        machine->processors = options->ces;
+    }
+    return machine_check(machine, problem);
+}
+
+bool run_options_machine(const RunOptions *options, Machine *machine, Problem *problem) {
+    return machine_load(options->machine, machine, problem) &&
+           run_options_apply(options, machine, problem);
+}
+
+void options_refuse(const char *command, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("paisim: ", stderr);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "\nTry 'paisim %s --help'.\n", command);
+    exit(STATUS_USAGE);
+}
+
+static const Option *find_name(const Parser *parser, const char *name) {
+    for (size_t i = 0; i < parser->option_count; i++) {
+        if (words_match(parser->options[i].name, name)) {
+            return &parser->options[i];
+        }
+    }
+    return NULL;
+}
+
+static const Option *find_letter(const Parser *parser, char letter) {
+    for (size_t i = 0; i < parser->option_count; i++) {
+        if (parser->options[i].letter == letter) {
+            return &parser->options[i];
+        }
+    }
+    return NULL;
+}
+
+static void add_options(Parser *parser, const Option *table) {
+    for (; table != NULL && table->name != NULL; table++) {
+        if (find_name(parser, table->name) == NULL && parser->option_count < MAX_OPTIONS) {
+            parser->options[parser->option_count++] = *table;
+        }
+    }
+}
+
+static void add_run_options(Parser *parser, RunOptions *run) {
+    _Static_assert(ENGINE_PROCESSES == 0 && ENGINE_SINGLE == 1 && ENGINE_COUNT == 3,
+                   "the choices of --engine follow the enum");
+    parser->engine = (int)run->engine;
+    const Option table[] = {
+        {"machine", 'm', "NAME|FILE", "The machine (default " DEFAULT_MACHINE ")",
+         .text = &parser->machine},
+        {"ces", 'p', "N", "How many CEs (default: the machine's processors)", .integer = &run->ces,
+         .minimum = 1, .maximum = MAX_CES},
+        {"set", 0, "KEY=VALUE", "Change a key of the machine; may be repeated",
+         .list = &run->settings},
+        {"engine", 0, "NAME", "What a CE is on the host", .choice = &parser->engine,
+         .choices = "processes|single|native"},
+        {"seed", 0, "N", "The seed of all random choices (default 0)", .integer = &run->seed,
+         .maximum = INT64_MAX},
+        {"max-cycles", 0, "N", "Stop with exit code 4 after this many cycles",
+         .integer = &run->max_cycles, .minimum = 1, .maximum = INT64_MAX},
+        {"quiet", 'q', NULL, "Print no summary or progress", .flag = &run->quiet},
+        {0},
+    };
+    add_options(parser, table);
+}
+
+/* ---- Help ---- */
+
+static void print_lines(const char *first_prefix, const char *prefix, const char *lines) {
+    for (const char *line = lines; *line != '\0'; line += strspn(line, "\n")) {
+        int length = (int)strcspn(line, "\n");
+        printf("%s%.*s\n", line == lines ? first_prefix : prefix, length, line);
+        line += length;
+    }
+}
+
+static void print_option(const Option *option) {
+    Buffer line = {0};
+    if (option->letter != 0) {
+        buffer_format(&line, "  -%c, --%s", option->letter, option->name);
+    } else {
+        buffer_format(&line, "      --%s", option->name);
+    }
+    if (option->value_name != NULL) {
+        buffer_format(&line, " %s", option->value_name);
+    }
+    printf("%-*s %s", HELP_COLUMN, buffer_text(&line), option->help);
+    if (option->choice != NULL) {
+        buffer_clear(&line);
+        choices_describe(option->choices, &line);
+        if (*option->choice >= 0) {
+            buffer_append_text(&line, " (default ");
+            choices_name(option->choices, *option->choice, &line);
+            buffer_append_byte(&line, ')');
+        }
+        printf(":\n%*s %s", HELP_COLUMN, "", buffer_text(&line));
+    }
+    putchar('\n');
+    buffer_free(&line);
+}
+
+static _Noreturn void print_help(const Parser *parser) {
+    char first[64];
+    char later[64];
+    snprintf(first, sizeof first, "Usage: paisim %s ", parser->argv[0]);
+    snprintf(later, sizeof later, "       paisim %s ", parser->argv[0]);
+    print_lines(first, later, parser->syntax->usage);
+    printf("\n%s\n\nOptions:\n", parser->syntax->description);
+    for (size_t i = 0; i < parser->option_count; i++) {
+        print_option(&parser->options[i]);
+    }
+    puts("\nExamples:");
+    print_lines("  ", "  ", parser->syntax->examples);
+    exit(fflush(stdout) == 0 ? STATUS_OK : STATUS_HOST);
+}
+
+/* ---- Parsing ---- */
+
+static _Noreturn void refuse_option(const Parser *parser, const char *argument, const char *name) {
+    Nearest nearest = {.wanted = name};
+    for (size_t i = 0; i < parser->option_count; i++) {
+        nearest_consider(&nearest, parser->options[i].name);
+    }
+    if (nearest.name == NULL) {
+        options_refuse(parser->argv[0], "unknown option '%s'", argument);
+    }
+    options_refuse(parser->argv[0], "unknown option '%s'; did you mean '--%s'?", argument,
+                   nearest.name);
+}
+
+static void store_integer(const char *command, const Option *option, const char *value) {
+    int64_t *number = option->integer;
+    if (!words_to_integer(value, number) || *number < option->minimum ||
+        *number > option->maximum) {
+        options_refuse(command,
+                       "--%s must be a whole number from %" PRId64 " to %" PRId64 ", not '%s'",
+                       option->name, option->minimum, option->maximum, value);
+    }
+}
+
+static void store_choice(const char *command, const Option *option, const char *value) {
+    *option->choice = choices_find(option->choices, value);
+    if (*option->choice < 0) {
+        static Buffer allowed;
+        choices_describe(option->choices, &allowed);
+        options_refuse(command, "--%s must be %s, not '%s'", option->name, buffer_text(&allowed),
+                       value);
+    }
+}
+
+/* `value` is NULL unless it was attached to the option. */
+static void store(Parser *parser, const Option *option, const char *value) {
+    const char *command = parser->argv[0];
+    if (option->flag != NULL) {
+        if (value != NULL) {
+            options_refuse(command, "--%s takes no value", option->name);
+        }
+        *option->flag = true;
+        if (parser->wants_help) {
+            print_help(parser);
+        }
+        return;
+    }
+    if (value == NULL) {
+        if (parser->next == parser->argc) {
+            options_refuse(command, "--%s needs a value: %s", option->name, option->value_name);
+        }
+        value = parser->argv[parser->next++];
+    }
+    if (option->text != NULL) {
+        *option->text = value;
+    } else if (option->integer != NULL) {
+        store_integer(command, option, value);
+    } else if (option->choice != NULL) {
+        store_choice(command, option, value);
+    } else if (option->list->count < MAX_OPTION_REPEATS) {
+        option->list->items[option->list->count++] = value;
+    } else {
+        options_refuse(command, "--%s is given more than %d times", option->name,
+                       MAX_OPTION_REPEATS);
+    }
+}
+
+static void parse_long(Parser *parser, const char *argument) {
+    char name[64];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(argument + 2, "="), argument + 2);
+    const Option *option = find_name(parser, name);
+    if (option == NULL) {
+        refuse_option(parser, argument, name);
+    }
+    const char *equals = strchr(argument, '=');
+    store(parser, option, equals == NULL ? NULL : equals + 1);
+}
+
+/* Flags may share one dash, as in -qp4. */
+static void parse_short(Parser *parser, const char *argument) {
+    if (argument[2] != '\0' && find_name(parser, argument + 1) != NULL) {
+        refuse_option(parser, argument, argument + 1);
+    }
+    for (const char *letter = argument + 1; *letter != '\0'; letter++) {
+        const Option *option = find_letter(parser, *letter);
+        if (option == NULL) {
+            refuse_option(parser, argument, argument + 1);
+        }
+        if (option->flag == NULL) {
+            const char *rest = letter[1] == '=' ? letter + 2 : letter + 1;
+            store(parser, option, letter[1] == '\0' ? NULL : rest);
+            return;
+        }
+        store(parser, option, NULL);
+    }
+}
+
+Operands options_parse(const Syntax *syntax, int argc, char **argv) {
+    Parser parser = {.syntax = syntax, .argc = argc, .argv = argv, .next = 1};
+    add_options(&parser, syntax->options);
+    if (syntax->run != NULL) {
+        add_run_options(&parser, syntax->run);
+    }
+    const Option help[] = {{"help", 'h', NULL, "Print this help", .flag = &parser.wants_help}, {0}};
+    add_options(&parser, help);
+
+    char **operands = argv + 1;
+    Operands found = {.items = (const char *const *)operands};
+    bool after_dashes = false;
+    while (parser.next < argc) {
+        char *argument = argv[parser.next++];
+        if (after_dashes || argument[0] != '-' || argument[1] == '\0') {
+            operands[found.count++] = argument;
+            found.count_before_dashes += !after_dashes;
+        } else if (strcmp(argument, "--") == 0) {
+            after_dashes = true;
+        } else if (argument[1] == '-') {
+            parse_long(&parser, argument);
+        } else {
+            parse_short(&parser, argument);
+        }
+    }
+    if (syntax->run != NULL) {
+        syntax->run->engine = (Engine)parser.engine;
+        if (parser.machine != NULL) {
+            syntax->run->machine = parser.machine;
+            syntax->run->machine_given = true;
+        }
+    }
+    return found;
+}

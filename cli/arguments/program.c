@@ -1,0 +1,104 @@
+#include "cli/arguments/program.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "sim/config/machine_file.h"
+#include "support/output_file.h"
+#include "support/text_file.h"
+
+static bool is_dash(const char *path) {
+    return path != NULL && strcmp(path, "-") == 0;
+}
+
+const char *output_path(const char *path) {
+    return is_dash(path) ? "/dev/stdout" : path;
+}
+
+void program_take_operands(Program *program, const char *command, Operands operands) {
+    const size_t files = program->expressions.count == 0 ? 1 : 0;
+    if (operands.count < files) {
+        options_refuse(command, "name a program, or give one with -e");
+    }
+    if (operands.count_before_dashes > files) {
+        options_refuse(command,
+                       "'%s' would be a second program; put a program's arguments after --",
+                       operands.items[files]);
+    }
+    program->path = files == 1 ? operands.items[0] : NULL;
+    program->arguments = operands.items + files;
+    program->argument_count = operands.count - files;
+}
+
+static bool read_text(Program *program, Problem *problem) {
+    const char *path = program->path;
+    if (path == NULL) {
+        for (size_t i = 0; i < program->expressions.count; i++) {
+            buffer_format(&program->text, "%s%s", i > 0 ? "\n" : "", program->expressions.items[i]);
+        }
+        return true;
+    }
+    if (is_dash(path)) {
+        return text_file_read_fd(STDIN_FILENO, "standard input", &program->text, problem);
+    }
+    buffer_append(&program->files_read, path, strlen(path) + 1);
+    return text_file_read(path, &program->text, problem);
+}
+
+bool program_load(Program *program, Problem *problem) {
+    return machine_load_noting(program->options.machine, &program->machine, &program->files_read,
+                               problem) &&
+           run_options_apply(&program->options, &program->machine, problem) &&
+           read_text(program, problem);
+}
+
+void program_free(Program *program) {
+    buffer_free(&program->text);
+    buffer_free(&program->files_read);
+}
+
+bool program_prepare_for_schedules(Program *program, Problem *problem) {
+    if (program->options.engine == ENGINE_NATIVE) {
+        return problem_set(problem, STATUS_USAGE, "the native engine cannot follow a schedule");
+    }
+    program->options.engine = ENGINE_SINGLE;
+    schedule_prepare_machine(&program->machine);
+    return true;
+}
+
+bool program_check_output(const Program *program, const char *option, const char *path,
+                          Problem *problem) {
+    if (path == NULL) {
+        return true;
+    }
+    if (output_file_overwrites(path, "/dev/stdin")) {
+        return problem_set(problem, STATUS_USAGE, "%s %s would overwrite standard input", option,
+                           path);
+    }
+    const Buffer *inputs = &program->files_read;
+    for (size_t at = 0; at < inputs->length; at += strlen(inputs->bytes + at) + 1) {
+        if (output_file_overwrites(path, inputs->bytes + at)) {
+            return problem_set(problem, STATUS_USAGE,
+                               "%s %s would overwrite %s, which this run reads", option, path,
+                               inputs->bytes + at);
+        }
+    }
+    return output_file_check(path, problem);
+}
+
+RunRequest program_request(const Program *program) {
+    return (RunRequest){
+        .name = program->path == NULL ? "-e" : program->path,
+        .text = buffer_text(&program->text),
+        .text_length = program->text.length,
+        .arguments = program->arguments,
+        .argument_count = program->argument_count,
+        .machine = &program->machine,
+        .engine = program->options.engine,
+        .seed = (uint64_t)program->options.seed,
+        .max_cycles = program->options.max_cycles,
+        .input_fd = STDIN_FILENO,
+        .output_fd = STDOUT_FILENO,
+        .error_fd = STDERR_FILENO,
+    };
+}

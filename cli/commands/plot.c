@@ -1,0 +1,210 @@
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "cli/arguments/options.h"
+#include "cli/commands.h"
+#include "plots/charts/chart.h"
+#include "plots/data/from_traces.h"
+#include "plots/data/quantity.h"
+#include "plots/report/folder.h"
+#include "support/output_file.h"
+#include "traces/read/reader.h"
+
+static bool is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+/* A trace may be called .json too. Other files are not opened twice, since they may be pipes. */
+static bool is_results_file(const char *path) {
+    const char *dot = strrchr(path, '.');
+    if (dot == NULL || strcasecmp(dot, ".json") != 0) {
+        return false;
+    }
+    Problem ignored;
+    TraceReader *reader = trace_reader_open(path, &ignored);
+    if (reader != NULL) {
+        trace_reader_close(reader);
+    }
+    return reader == NULL;
+}
+
+static bool read_input(const Operands *paths, Wanted wanted, Results *results, Problem *problem) {
+    const char *first = paths->items[0];
+    if (paths->count == 1 && is_folder(first)) {
+        char *path = folder_path(first, FOLDER_JSON);
+        const bool read = results_read(path, results, problem);
+        free(path);
+        return read;
+    }
+    if (paths->count == 1 && is_results_file(first)) {
+        return results_read(first, results, problem);
+    }
+    return results_from_traces(paths->items, paths->count, wanted, results, problem);
+}
+
+static void check_operands(const Operands *paths, const char *output) {
+    if (paths->count == 0) {
+        options_refuse("plot", "give traces, or the folder of a sweep");
+    }
+    if (output == NULL) {
+        options_refuse("plot", "name the chart with -o FILE, ending in .svg, .png or .pdf");
+    }
+    for (size_t i = 0; i < paths->count; i++) {
+        if (paths->count > 1 && is_folder(paths->items[i])) {
+            options_refuse("plot", "%s is a folder: give traces, or one sweep's folder alone",
+                           paths->items[i]);
+        }
+        if (output_file_overwrites(output, paths->items[i])) {
+            options_refuse("plot", "the chart would overwrite %s", paths->items[i]);
+        }
+    }
+}
+
+typedef struct {
+    Chart chart;
+    Window window; /* -1 for an end that was not given. */
+    bool bound;
+} Request;
+
+static void check_request(const Request *request, const Operands *paths) {
+    const ChartKind *kind = request->chart.kind;
+    const Window window = request->window;
+    const bool over_time = kind->feed_history != NULL;
+    const bool of_sweep = is_folder(paths->items[0]) || is_results_file(paths->items[0]);
+    if (!over_time && (window.from >= 0 || window.to >= 0)) {
+        options_refuse("plot", "--from and --to are for --kind timeline and --kind runnable");
+    }
+    if (window.to >= 0 && window.to <= window.from) {
+        options_refuse("plot", "--to must be later than --from");
+    }
+    if (kind->feed_named != NULL && request->chart.names == NULL) {
+        options_refuse("plot", "--kind value needs --of NAME, such as --of steals");
+    }
+    if (kind->feed_named == NULL && request->chart.names != NULL) {
+        options_refuse("plot", "--of is for --kind value");
+    }
+    if (request->bound && strcmp(kind->name, "speedup") != 0) {
+        options_refuse("plot", "--bound is for --kind speedup");
+    }
+    if (of_sweep && (over_time || request->bound) && access(paths->items[0], F_OK) == 0) {
+        options_refuse("plot",
+                       "%s is not a trace, and %s%s needs the events of one. Record it with\n"
+                       "  paisim run PROGRAM --ces N --trace TRACE%s",
+                       paths->items[0], over_time ? "--kind " : "--bound",
+                       over_time ? kind->name : "",
+                       over_time ? "" : "\nfor each N, 1 among them, and plot those traces");
+    }
+    if (over_time && paths->count > 1) {
+        options_refuse("plot",
+                       "--kind %s shows one run: give one trace, or compare them with "
+                       "--kind breakdown",
+                       kind->name);
+    }
+}
+
+static bool of_speedups(const ChartKind *kind) {
+    return kind->quantity != NULL && quantity_needs_baseline(kind->quantity);
+}
+
+static void mention_omissions(const ChartKind *kind, const Results *results) {
+    size_t omitted = 0;
+    for (size_t i = 0; i < results->count; i++) {
+        const Point *point = &results->points[i];
+        omitted += of_speedups(kind) ? point->speedup <= 0 : point->status != 0;
+    }
+    if (omitted > 0) {
+        fprintf(stderr, "paisim: left off for want of %s: %zu of %zu points\n",
+                of_speedups(kind) ? "a speedup" : "a run that ended well", omitted, results->count);
+    }
+}
+
+static bool draw_results(Buffer *picture, const Request *request, const Operands *paths,
+                         Problem *problem) {
+    const ChartKind *kind = request->chart.kind;
+    const Wanted wanted = of_speedups(kind) ? WANT_SPEEDUPS : WANT_TIMES;
+    Results results = {0};
+    const bool drawn =
+        read_input(paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&
+        chart_draw(picture, &request->chart, &results, problem);
+    if (drawn) {
+        mention_omissions(kind, &results);
+    }
+    results_free(&results);
+    return drawn;
+}
+
+static bool draw_history(Buffer *picture, const Request *request, const char *path,
+                         Problem *problem) {
+    const Window window = {request->window.from < 0 ? 0 : request->window.from,
+                           request->window.to < 0 ? INT64_MAX : request->window.to};
+    History history;
+    const bool drawn = history_read(path, window, &history, problem) &&
+                       chart_draw_history(picture, &request->chart, &history, problem);
+    if (drawn && history.truncated) {
+        fprintf(stderr, "paisim: warning: %s; the chart shows what it holds\n",
+                history.warning.text);
+    }
+    history_free(&history);
+    return drawn;
+}
+
+int command_plot(int argc, char **argv) {
+    const char *output = NULL;
+    const char *kind = "speedup";
+    Request request = {.window = {-1, -1}};
+    Chart *chart = &request.chart;
+    const Option options[] = {
+        {"output", 'o', "FILE", "The chart; its ending picks SVG, PNG or PDF", .text = &output},
+        {"kind", 0, "KIND", "What to draw (default: speedup)", .text = &kind},
+        {"of", 0, "NAME,...", "The figures or statistics that --kind value shows",
+         .text = &chart->names},
+        {"title", 0, "TEXT", "The chart's title; '' leaves only the machine's name",
+         .text = &chart->title},
+        {"bound", 0, NULL, "Add the work/span bound to speedup from traces",
+         .flag = &request.bound},
+        {"from", 0, "CYCLE", "Where timeline and runnable begin", .integer = &request.window.from,
+         .maximum = INT64_MAX},
+        {"to", 0, "CYCLE", "Where they end", .integer = &request.window.to, .minimum = 1,
+         .maximum = INT64_MAX},
+        {0},
+    };
+    const Syntax syntax = {
+        .usage = "TRACE... -o FILE [OPTIONS]\nDIR -o FILE [OPTIONS]",
+        .description =
+            "Draws a chart. These kinds compare numbers of CEs, from traces or a sweep's folder:\n"
+            "  speedup, efficiency  against the same program on 1 CE\n"
+            "  time                 the measured time\n"
+            "  breakdown            where the cycles went\n"
+            "  value                figures that the program reported, or statistics\n"
+            "These follow one trace through time:\n"
+            "  timeline             what each CE was doing\n"
+            "  runnable             how many processes were running, ready and waiting",
+        .examples = "paisim plot fib-1.jsonl fib-4.jsonl fib-8.jsonl --bound -o fib.svg\n"
+                    "paisim plot fib-8.jsonl --kind timeline --to 500000 -o start.png\n"
+                    "paisim plot results -o speedup.pdf --title 'Fine-grained futures'",
+        .options = options,
+    };
+    const Operands paths = options_parse(&syntax, argc, argv);
+    check_operands(&paths, output);
+
+    Problem problem;
+    chart->kind = chart_kind_named(kind, &problem);
+    if (chart->kind == NULL) {
+        return command_fail(&problem);
+    }
+    check_request(&request, &paths);
+    Buffer picture = {0};
+    const bool drawn = chart_format_of_path(output, &chart->format, &problem) &&
+                       output_file_check(output, &problem) &&
+                       (chart->kind->feed_history == NULL
+                            ? draw_results(&picture, &request, &paths, &problem)
+                            : draw_history(&picture, &request, paths.items[0], &problem)) &&
+                       output_file_write(output, picture.bytes, picture.length, &problem);
+    buffer_free(&picture);
+    return drawn ? STATUS_OK : command_fail(&problem);
+}

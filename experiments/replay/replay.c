@@ -1,0 +1,221 @@
+#include "experiments/replay/replay.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    SPARE_CYCLES = 1000000
+};
+
+typedef struct {
+    Replay *replay;
+    const Recording *recording;
+    TraceReader *reader;
+    bool finished;
+    Problem fault;
+} Checker;
+
+static void accept_event(Replay *replay, const TraceLine *event) {
+    replay->events++;
+    if (replay->moment != NULL) {
+        moment_apply(replay->moment, event);
+    }
+    if (strcmp(event->name, "output") != 0) {
+        return;
+    }
+    Buffer text = {0};
+    event_bytes(event->object, &text);
+    if (member_equals(event->object, "port", "stderr")) {
+        fflush(stdout);
+        fwrite(buffer_text(&text), 1, text.length, stderr);
+    } else if (text.length > 0) {
+        fwrite(text.bytes, 1, text.length, stdout);
+        replay->line_is_open = text.bytes[text.length - 1] != '\n';
+    }
+    buffer_free(&text);
+}
+
+bool replay_play(Replay *replay, const Recording *recording, Problem *problem) {
+    TraceReader *reader = trace_reader_open(recording->path, problem);
+    if (reader == NULL) {
+        return false;
+    }
+    TraceStep step = TRACE_EVENT;
+    while (step == TRACE_EVENT) {
+        TraceLine event;
+        step = trace_reader_next(reader, &event, problem);
+        if ((step != TRACE_EVENT && step != TRACE_END) || event.time > replay->until) {
+            break;
+        }
+        accept_event(replay, &event);
+    }
+    trace_reader_close(reader);
+    return step != TRACE_CORRUPT;
+}
+
+/* ---- Comparing ---- */
+
+/* As in the reader, 8, 8.0 and "8" are one number. */
+static bool same_scalar(const json_t *recorded, const json_t *fresh) {
+    if (!json_is_number(fresh) || json_typeof(recorded) == json_typeof(fresh)) {
+        return json_equal(recorded, fresh);
+    }
+    if (json_string_length(recorded) > 0) {
+        char *end = NULL;
+        const double number = strtod(json_string_value(recorded), &end);
+        return *end == '\0' && number == json_number_value(fresh);
+    }
+    return json_is_number(recorded) && json_number_value(recorded) == json_number_value(fresh);
+}
+
+static void append_value(Buffer *text, const json_t *value) {
+    char *dump = json_dumps(value, JSON_COMPACT | JSON_ENCODE_ANY | JSON_ENSURE_ASCII);
+    buffer_format(text, "%.200s", dump != NULL ? dump : "nothing");
+    free(dump);
+}
+
+typedef struct {
+    Buffer path; /* Such as stats.per_ce.0.work, after a dot. */
+    const json_t *recorded;
+    const json_t *fresh;
+} Difference;
+
+static bool differs(json_t *recorded, json_t *fresh, bool may_grow, Difference *difference);
+
+static bool part_differs(const char *name, json_t *recorded, json_t *fresh, bool may_grow,
+                         Difference *difference) {
+    if (!differs(recorded, fresh, may_grow, difference)) {
+        return false;
+    }
+    Buffer path = {0};
+    buffer_format(&path, ".%s%s", name, buffer_text(&difference->path));
+    buffer_free(&difference->path);
+    difference->path = path;
+    return true;
+}
+
+/* Later versions may add statistics, so there the recording may lack a member. */
+static bool members_differ(json_t *recorded, json_t *fresh, bool may_grow, Difference *difference) {
+    for (void *at = json_object_iter(recorded); at != NULL;
+         at = json_object_iter_next(recorded, at)) {
+        const char *key = json_object_iter_key(at);
+        if (part_differs(key, json_object_iter_value(at), json_object_get(fresh, key),
+                         may_grow || strcmp(key, "stats") == 0, difference)) {
+            return true;
+        }
+    }
+    for (void *at = json_object_iter(fresh); at != NULL && !may_grow;
+         at = json_object_iter_next(fresh, at)) {
+        const char *key = json_object_iter_key(at);
+        if (json_object_get(recorded, key) == NULL) {
+            return part_differs(key, NULL, json_object_iter_value(at), false, difference);
+        }
+    }
+    return false;
+}
+
+static bool differs(json_t *recorded, json_t *fresh, bool may_grow, Difference *difference) {
+    if (json_is_object(recorded) && json_is_object(fresh)) {
+        return members_differ(recorded, fresh, may_grow, difference);
+    }
+    if (json_is_array(recorded) && json_is_array(fresh)) {
+        for (size_t i = 0; i < json_array_size(recorded) || i < json_array_size(fresh); i++) {
+            char index[sizeof "18446744073709551615"];
+            snprintf(index, sizeof index, "%zu", i);
+            if (part_differs(index, json_array_get(recorded, i), json_array_get(fresh, i), may_grow,
+                             difference)) {
+                return true;
+            }
+        }
+        return false;
+    }
+    difference->recorded = recorded;
+    difference->fresh = fresh;
+    return recorded == NULL || fresh == NULL || !same_scalar(recorded, fresh);
+}
+
+static void report(Checker *checker, const TraceLine *recorded, const json_t *fresh,
+                   const Difference *difference) {
+    const char *path = checker->recording->path;
+    const int64_t number = checker->replay->events + 1;
+    Buffer text = {0};
+    buffer_append_text(&text, "\n  recorded: ");
+    describe_event(recorded->object, &text);
+    buffer_append_text(&text, "\n  replayed: ");
+    describe_event(fresh, &text);
+    buffer_format(&text, "\n  %s was ", buffer_text(&difference->path) + 1);
+    append_value(&text, difference->recorded);
+    buffer_append_text(&text, " and is now ");
+    append_value(&text, difference->fresh);
+    problem_set(&checker->fault, STATUS_PROGRAM,
+                "%s:%" PRIu64 ": the replay differs at event %" PRId64 "%s", path, recorded->number,
+                number, buffer_text(&text));
+    buffer_free(&text);
+}
+
+/* Returns whether to go on. */
+static bool check_event(Checker *checker, json_t *fresh) {
+    Replay *replay = checker->replay;
+    TraceLine event;
+    Problem problem;
+    const TraceStep step = trace_reader_next(checker->reader, &event, &problem);
+    if (step == TRACE_CORRUPT) {
+        checker->fault = problem;
+    }
+    if ((step != TRACE_EVENT && step != TRACE_END) ||
+        (event.time > replay->until && trace_count(fresh, "t") > replay->until)) {
+        return false;
+    }
+    Difference difference = {0};
+    if (differs(event.object, fresh, false, &difference)) {
+        report(checker, &event, fresh, &difference);
+        buffer_free(&difference.path);
+        return false;
+    }
+    accept_event(replay, &event);
+    return replay->events < checker->recording->events;
+}
+
+static bool check_lines(void *context, const char *lines, size_t length) {
+    Checker *checker = context;
+    for (size_t at = 0; at < length && !checker->finished;) {
+        const size_t line_length = strcspn(lines + at, "\n");
+        json_t *fresh = json_loadb(lines + at, line_length, JSON_ALLOW_NUL, NULL);
+        checker->finished = !check_event(checker, fresh);
+        json_decref(fresh);
+        at += line_length + 1;
+    }
+    fflush(stdout);
+    return !checker->finished;
+}
+
+/* A run may go on for ever without an event. This ends it well after the last one that matters. */
+static Cycles limit_for(const Replay *replay, const Recording *recording, Cycles recorded_limit) {
+    const Cycles last = replay->until < recording->last_time ? replay->until : recording->last_time;
+    return last < (recorded_limit - SPARE_CYCLES) / 2 ? 2 * last + SPARE_CYCLES : recorded_limit;
+}
+
+bool replay_check(Replay *replay, Recording *recording, const Machine *machine, Engine engine,
+                  Problem *problem) {
+    Checker checker = {.replay = replay, .recording = recording};
+    checker.reader = trace_reader_open(recording->path, problem);
+    if (checker.reader == NULL) {
+        return false;
+    }
+    const TraceWatcher watcher = {check_lines, &checker};
+    RunRequest request = recording_request(recording, machine, engine);
+    request.watcher = &watcher;
+    request.max_cycles = limit_for(replay, recording, request.max_cycles);
+    RunResult result;
+    run_program(&request, &result);
+    trace_reader_close(checker.reader);
+    if (checker.finished && checker.fault.status == STATUS_OK &&
+        replay->events == recording->events) {
+        fputs(buffer_text(&result.warnings), stderr);
+    }
+    replay->signal = result.sim.signal;
+    *problem = checker.finished ? checker.fault : result.sim.problem;
+    run_result_free(&result);
+    return checker.finished && problem->status == STATUS_OK;
+}

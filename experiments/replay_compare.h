@@ -1,9 +1,0 @@
-/* Runs a recording's program under other conditions, and sets the two runs side by side. */
-#pragma once
-
-#include "experiments/replay_recording.h"
-
-/* `request` comes from recording_request. Appends the table, unless the rerun was stopped by the
- * host or by a question that has no recorded answer; then it fails with result->sim.problem. */
-bool replay_compare(const Recording *recording, RunRequest *request, RunResult *result,
-                    Buffer *table);

@@ -1,0 +1,61 @@
+#include "interp/explore/schedule.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool parse_number(const char **text, uint32_t limit, uint32_t *number) {
+    if (!isdigit((unsigned char)**text)) {
+        return false;
+    }
+    char *end = NULL;
+    const unsigned long value = strtoul(*text, &end, 10);
+    *text = end;
+    *number = (uint32_t)value;
+    return value < limit;
+}
+
+bool schedule_parse(const char *text, Buffer *turns, Problem *problem) {
+    if (strcmp(text, "default") == 0) {
+        return true;
+    }
+    const char *rest = text;
+    uint32_t earliest = 0;
+    do {
+        Turn turn;
+        if (!parse_number(&rest, MOST_STEPS, &turn.step) || *rest++ != ':' ||
+            !parse_number(&rest, MAX_CES, &turn.ce) || turn.step < earliest ||
+            (*rest != ',' && *rest != '\0')) {
+            return problem_set(problem, STATUS_USAGE,
+                               "'%s' is not a schedule: expected 'default', or STEP:CE,STEP:CE,... "
+                               "with rising steps, as `paisim explore` prints it",
+                               text);
+        }
+        buffer_append(turns, &turn, sizeof turn);
+        earliest = turn.step + 1;
+    } while (*rest++ == ',');
+    return true;
+}
+
+void schedule_format(Buffer *text, const Turn *turns, size_t count) {
+    if (count == 0) {
+        buffer_append_text(text, "default");
+    }
+    for (size_t i = 0; i < count; i++) {
+        buffer_format(text, "%s%" PRIu32 ":%" PRIu32, i > 0 ? "," : "", turns[i].step, turns[i].ce);
+    }
+}
+
+void schedule_prepare_machine(Machine *machine) {
+    machine->quantum = 0;
+    machine->time_slice = 0;
+    machine->link_latency = 0;
+    machine->link_send = 0;
+    machine->memory_model = MEMORY_FLAT;
+    machine->policy = POLICY_FIFO;
+    machine->collector = COLLECTOR_SEQUENTIAL;
+    if (machine->placement == PLACEMENT_SWAP) {
+        machine->placement = PLACEMENT_NONE;
+    }
+}

@@ -1,0 +1,32 @@
+/* A hash of a run's state between steps. Equal states need not get equal hashes, but states that
+ * get equal hashes go on alike, so a search may skip one and a run that meets one twice is in a
+ * loop. Whatever is too big to hash stands in by the history that led to it. */
+#pragma once
+
+#include "interp/runtime/runtime.h"
+#include "sim/director.h"
+#include "support/word_map.h"
+
+typedef struct {
+    uint64_t local;     /* Its process's state, before its next step. */
+    uint64_t observed;  /* What it found in memory at its last step. */
+    uint64_t allocated; /* Stands for the contents of all that it has allocated. */
+    const Value *free;
+} CePrint;
+
+typedef struct {
+    const Runtime *runtime;
+    uint64_t history; /* Of the kernel, and of the writes that are not in `written`. */
+    WordMap is_written;
+    Buffer written; /* Pointers to the words that have been written, while they are few. */
+    CePrint ces[MAX_CES];
+} Fingerprint;
+
+/* The worker's process is about to wait for its turn to take a step. */
+void fingerprint_announce(Fingerprint *print, const Worker *worker);
+
+/* The worker is taking that step. */
+void fingerprint_step(Fingerprint *print, const Worker *worker, Step step);
+
+/* `waiting` are the CEs that have announced a step. */
+uint64_t fingerprint_state(const Fingerprint *print, const CeSet *waiting);

@@ -1,0 +1,63 @@
+#include "interp/explore/step_log.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+#include "interp/object/heap.h"
+#include "interp/runtime/positions.h"
+#include "support/word_map.h"
+
+/* The instruction, told apart by the place in the program that led to it. Two that share a number
+ * only make a search try more than it needs to. */
+static uint64_t site_of(const Worker *worker) {
+    const Position position = worker_position(worker);
+    const uint64_t site = hash_combine(position.line, position.column);
+    FrameWalk walk;
+    bool more = frames_begin(&walk, &worker->process->stack);
+    if (more && walk.link == retry_link) {
+        more = frames_next(&walk);
+    }
+    const Value closure = more ? walk.slots[walk.start + CLOSURE_SLOT] : FALSE_VALUE;
+    if (!is_closure(closure)) {
+        return site;
+    }
+    return hash_combine(site, (uint64_t)(walk.link - closure_code(closure)->instructions));
+}
+
+static void describe(LoggedStep *logged, const Worker *worker) {
+    const Context *cx = &worker->vm.cx;
+    const Cell *cell = cell_at(cx->world, logged->address);
+    Buffer text = {0};
+    format_position(&text, worker_position(worker), cx->world->surroundings.name);
+    buffer_format(&text, ": process %" PRId64 " ", logged->pid);
+    if (cx->primitive != NULL) {
+        buffer_format(&text, "calls %s", cx->primitive + (cx->primitive[0] == '%'));
+    } else {
+        buffer_append_text(&text, logged->kind == STEP_WRITE ? "writes" : "reads");
+        if (cell != NULL && is_symbol(cell->name)) {
+            buffer_format(&text, " %s", as_symbol(cell->name)->name);
+        }
+    }
+    /* With a very long path, the end is the part that says something. */
+    const size_t cut = text.length < STEP_TEXT_BYTES ? 0 : text.length - STEP_TEXT_BYTES + 1;
+    snprintf(logged->text, sizeof logged->text, "%s", text.bytes + cut);
+    buffer_free(&text);
+}
+
+LoggedStep *log_step(StepLog *log, const Worker *worker, Step step) {
+    const Runtime *runtime = worker->runtime;
+    LoggedStep *logged = &log->steps[log->count++];
+    const bool accesses = step.kind == STEP_READ || step.kind == STEP_WRITE;
+    logged->kind = step.kind;
+    logged->address = step.address;
+    logged->words = step.words;
+    logged->pid = worker->process->id;
+    logged->ce = worker_ce(worker)->id;
+    logged->site = accesses ? site_of(worker) : 0;
+    if (accesses && log->wants_text) {
+        describe(logged, worker);
+    }
+    log->collected |= runtime->world.heap->collections > 0;
+    log->short_of_ces |= runtime->takeable > 0;
+    return logged;
+}

@@ -1,0 +1,204 @@
+#include "interp/parallel/continuations.h"
+
+#include "interp/compile/toplevel.h"
+#include "interp/object/allocate.h"
+#include "interp/object/errors.h"
+#include "interp/parallel/lazy_tasks.h"
+#include "interp/parallel/monitors.h"
+#include "interp/process/failures.h"
+#include "interp/process/lifecycle.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/runtime/positions.h"
+#include "interp/vm/control.h"
+
+/* The paper's interpreter copies the whole stack, both ways. */
+static void spend_on_frames(const Worker *worker, Cycles fixed, const Continuation *continuation) {
+    const Cycles frames = (Cycles)continuation->frames.frames;
+    ce_charge(worker_ce(worker), ACTIVITY_WORK,
+              fixed + frames * worker_machine(worker)->cost_copy_frame);
+}
+
+static Continuation *make_continuation(Worker *worker, ContinuationKind kind) {
+    Process *process = worker->process;
+    Continuation *continuation =
+        NEW_OBJECT(&worker->vm.cx, TYPE_CONTINUATION, Continuation, frames.segment);
+    continuation->kind = kind;
+    continuation->nested_calls = (uint16_t)worker->nested_calls;
+    continuation->redirecting = process->redirecting;
+    continuation->owner = process;
+    continuation->owner_id = process->id;
+    continuation->dynamic = process->dynamic;
+    return continuation;
+}
+
+/* In tail position of another call/ep the same escape will do, so a loop through it stays flat. */
+static Continuation *capture_escape(Worker *worker) {
+    Stack *stack = worker->vm.stack;
+    const Value tag = stack_top_tag(stack);
+    if (tag != FALSE_VALUE && ((Continuation *)as_object(tag))->owner_id == worker->process->id) {
+        return as_object(tag);
+    }
+    Continuation *continuation = make_continuation(worker, CONTINUATION_ESCAPE);
+    stack_push_tag(&worker->vm.cx, stack, object_value(continuation));
+    return continuation;
+}
+
+void capture_continuation(Worker *worker, ContinuationKind kind, Value receiver) {
+    Context *cx = &worker->vm.cx;
+    Continuation *continuation = NULL;
+    if (kind == CONTINUATION_ESCAPE) {
+        continuation = capture_escape(worker);
+    } else {
+        continuation = make_continuation(worker, kind);
+        continuation->frames = stack_freeze(cx, worker->vm.stack);
+    }
+    if (kind != CONTINUATION_OWNERLESS) {
+        worker->process->interruptible = true;
+        worker->vm.solo = false;
+    }
+    spend_on_frames(worker, cx->machine->cost_capture, continuation);
+    const Value value = object_value(continuation);
+    stack_call(cx, worker->vm.stack, receiver, &value, 1);
+}
+
+static bool has_expired(const Process *process, Value continuation) {
+    return ((const Continuation *)as_object(continuation))->kind == CONTINUATION_ESCAPE &&
+           !stack_has_tag(&process->stack, continuation);
+}
+
+_Noreturn static void raise_expired(Context *cx) {
+    cx->primitive = NULL;
+    raise_error(cx, "an escape procedure was invoked after its call/ep had returned");
+}
+
+void reinstate_continuation(Worker *worker, Value continuation, Value value) {
+    const Continuation *place = as_object(continuation);
+    Process *process = worker->process;
+    if (place->kind != CONTINUATION_ESCAPE) {
+        stack_reinstate(worker->vm.stack, place->frames, value);
+    } else if (!stack_escape(worker->vm.stack, continuation, value)) {
+        raise_expired(&worker->vm.cx);
+    }
+    const DynamicState old = process->dynamic;
+    process->dynamic = place->dynamic;
+    if (process->dynamic.priority != old.priority) {
+        adjust_to_process(worker);
+    } else if (process->dynamic.critical != old.critical) {
+        plan_interrupts(worker);
+    }
+    if (place->owner_id != process->id) {
+        process->has_borrowed = true;
+    }
+    spend_on_frames(worker, worker_machine(worker)->cost_invoke, place);
+    forget_handled_failure(process);
+    if (process->redirecting && !place->redirecting) {
+        /* The thunks are over. Requests that came meanwhile are next. */
+        process->redirecting = false;
+        recall_self(worker);
+    }
+}
+
+/* Returns whether the jump has to go by way of dynamic-wind thunks. */
+static bool jump(Worker *worker, Value continuation, Value value) {
+    Context *cx = &worker->vm.cx;
+    const Continuation *place = as_object(continuation);
+    if (place->dynamic.winds == worker->process->dynamic.winds) {
+        reinstate_continuation(worker, continuation, value);
+        return false;
+    }
+    if (has_expired(worker->process, continuation)) {
+        raise_expired(cx);
+    }
+    const Value arguments[] = {place->dynamic.winds, continuation, value};
+    stack_call(cx, worker->vm.stack, built_in_value(cx, "%wind-and-reinstate"), arguments, 3);
+    return true;
+}
+
+/* A body never runs without its closure, and a dynamic-wind thunk gets to finish if it can. */
+static void alert_owner(Worker *worker, Process *owner) {
+    const int64_t by = worker->process->id;
+    if (owner->state == PROCESS_RUNNING) {
+        interrupt_process(worker, owner);
+    }
+    if (owner->state != PROCESS_WAITING || owner->reason == WAIT_REENTRY ||
+        (owner->redirecting && owner->reason != WAIT_SUSPENDED)) {
+        return;
+    }
+    owner->redirecting = false;
+    if (owner->reason == WAIT_CVAR) {
+        leave_cvar(worker, owner, by);
+    } else {
+        resume_process(worker, owner, by);
+    }
+}
+
+static void leave_request(Worker *worker, Process *owner, Value continuation, Value value) {
+    Context *cx = &worker->vm.cx;
+    const Value entry = cons(cx, cons(cx, continuation, value), NIL);
+    if (owner->requests == NIL) {
+        owner->requests = entry;
+    } else {
+        as_pair(owner->last_request)->cdr = entry;
+    }
+    owner->last_request = entry;
+    spend_overhead(worker, cx->machine->cost_object_lock);
+    record_event_here(worker, (Event){.kind = EVENT_REDIRECT, .pid = owner->id, .other = cx->pid});
+    alert_owner(worker, owner);
+}
+
+/* An escape goes with the frames that hold its tag, when another process takes those over. */
+static bool is_own(const Process *process, Value continuation) {
+    const Continuation *place = as_object(continuation);
+    return place->owner_id == process->id || place->kind == CONTINUATION_OWNERLESS ||
+           (place->kind == CONTINUATION_ESCAPE && process->has_borrowed &&
+            stack_has_tag(&process->stack, continuation));
+}
+
+Value invoke_continuation(Worker *worker, Value continuation, Value value) {
+    const Continuation *place = as_object(continuation);
+    if (place->nested_calls != worker->nested_calls) {
+        worker->vm.cx.primitive = NULL;
+        raise_error(&worker->vm.cx, "a continuation cannot enter or leave a macro transformer");
+    }
+    if (is_own(worker->process, continuation)) {
+        jump(worker, continuation, value);
+        return TRANSFER;
+    }
+    begin_kernel(&worker->vm.cx);
+    Process *owner = place->owner;
+    const bool alive = owner->id == place->owner_id;
+    /* A waiting owner must not lose its place in a queue for a request that comes to nothing. */
+    if (alive && !(owner->state == PROCESS_WAITING && has_expired(owner, continuation))) {
+        leave_request(worker, owner, continuation, value);
+    }
+    return end_kernel(worker, UNSPECIFIED);
+}
+
+void deliver_request(Worker *worker) {
+    Process *process = worker->process;
+    while (process->requests != NIL && !process->redirecting) {
+        const Value request = car(process->requests);
+        process->requests = cdr(process->requests);
+        if (process->requests == NIL) {
+            process->last_request = NIL;
+        }
+        if (!has_expired(process, car(request))) {
+            process->redirecting = jump(worker, car(request), cdr(request));
+            if (process->requests != NIL) {
+                recall_self(worker);
+            }
+            return;
+        }
+    }
+}
+
+void suspend_process(Worker *worker) {
+    Process *process = worker->process;
+    if (process->requests == NIL) {
+        block_process(worker, WAIT_SUSPENDED, FALSE_VALUE);
+    } else {
+        /* They were held back for a dynamic-wind thunk, which now waits for just such a thing. */
+        process->redirecting = false;
+        recall_self(worker);
+    }
+}

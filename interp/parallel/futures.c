@@ -1,0 +1,100 @@
+#include "interp/parallel/futures.h"
+
+#include "interp/compile/toplevel.h"
+#include "interp/object/allocate.h"
+#include "interp/process/failures.h"
+#include "interp/process/lifecycle.h"
+#include "interp/runtime/positions.h"
+#include "interp/scheduler/scheduler.h"
+
+static Process *make_future_process(Worker *worker, Value future, Value thunk) {
+    Process *process = make_process(worker, (Birth){.kind = PROCESS_FUTURE,
+                                                    .thunk = thunk,
+                                                    .parent = worker->process,
+                                                    .made_at = worker_position(worker),
+                                                    .construct = "future",
+                                                    .join = EVENT_ABSENT});
+    Future *place = as_future(future);
+    place->process = process;
+    place->pid = process->id;
+    place->shelved = FALSE_VALUE;
+    process->result_to = future;
+    return process;
+}
+
+Process *make_future(Worker *worker, Value thunk) {
+    Future *place = NEW_OBJECT(&worker->vm.cx, TYPE_FUTURE, Future, value);
+    const Value future = tag_pointer(place, TAG_FUTURE);
+    place->last_forcer = NO_PROCESS;
+    place->value = UNBOUND;
+    place->failure = FALSE_VALUE;
+    spend_overhead(worker, worker_machine(worker)->cost_future);
+    return make_future_process(worker, future, thunk);
+}
+
+/* The process is given up, so that a future that nobody holds is garbage. */
+void shelve_future(Worker *worker, Process *process) {
+    Future *place = as_future(process->result_to);
+    if (process->started || place->waiters.first != NULL) {
+        return;
+    }
+    place->shelved =
+        cons(&worker->vm.cx, process->stack.frame[CLOSURE_SLOT], process->dynamic.parameters);
+    place->process = NULL;
+    unschedule(worker, process);
+    discard_process(worker, process, "shelved");
+}
+
+static void take_off_shelf(Worker *worker, Value future) {
+    const Value shelved = as_future(future)->shelved;
+    Process *process = make_future_process(worker, future, car(shelved));
+    process->dynamic.parameters = cdr(shelved);
+    schedule_new(worker, process);
+}
+
+static void record_force(Worker *worker, const Future *future, const char *state) {
+    record_event_here(worker, (Event){.kind = EVENT_FORCE,
+                                      .pid = worker->process->id,
+                                      .other = future->pid,
+                                      .label = state});
+}
+
+void await_future(Worker *worker, Value future) {
+    Future *place = as_future(future);
+    Context *cx = &worker->vm.cx;
+    if (place->value != UNBOUND) {
+        return;
+    }
+    pass_object_lock(worker, &place->lock, GUARDS_FUTURE);
+    if (place->failure != FALSE_VALUE) {
+        record_force(worker, place, "failed");
+        note_failure_forced(worker, place->failure);
+        stack_call(cx, worker->vm.stack, built_in_value(cx, "%reraise"), &place->failure, 1);
+        return;
+    }
+    if (place->shelved != FALSE_VALUE) {
+        take_off_shelf(worker, future);
+    }
+    record_force(worker, place, "pending");
+    place->last_forcer = worker->process->id;
+    block_process(worker, WAIT_FUTURE, future);
+}
+
+void determine_future(Worker *worker, Value result) {
+    const int64_t id = worker->process->id;
+    const Value future = worker->process->result_to;
+    Future *place = as_future(future);
+    const bool failed = has_type(result, TYPE_FAILURE);
+    pass_object_lock(worker, &place->lock, GUARDS_FUTURE);
+    record_event(worker, (Event){.kind = EVENT_DETERMINE, .pid = id});
+    place->process = NULL;
+    place->determined_at = worker_ce(worker)->clock;
+    if (failed) {
+        place->failure = result;
+        note_failure_unforced(worker, result);
+    } else {
+        publish(&place->value, result);
+    }
+    end_process(worker, failed ? "failed" : "returned");
+    resume_waiters(worker, future, id);
+}

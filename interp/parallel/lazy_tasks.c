@@ -1,0 +1,111 @@
+#include "interp/parallel/lazy_tasks.h"
+
+#include "interp/object/errors.h"
+#include "interp/parallel/futures.h"
+#include "interp/parallel/joins.h"
+#include "interp/parallel/killing.h"
+#include "interp/process/lifecycle.h"
+#include "interp/runtime/positions.h"
+#include "interp/scheduler/scheduler.h"
+#include "interp/vm/marks.h"
+
+static bool has_marks(const Worker *worker) {
+    return stack_mark_count(worker->vm.stack) > 0;
+}
+
+/* Makes the process that the body would have been, and gives the parent what it would have got. */
+static Process *make_body_process(Worker *worker, Mark mark) {
+    Process *parent = worker->process;
+    if (mark.join != FALSE_VALUE) {
+        stack_return(&parent->stack, mark.join);
+        return make_child(worker, mark.join, mark.index, FALSE_VALUE, parent,
+                          worker_position(worker));
+    }
+    Process *child = make_future(worker, FALSE_VALUE);
+    stack_return(&parent->stack, child->result_to);
+    return child;
+}
+
+static void split_oldest(Worker *worker) {
+    Context *cx = &worker->vm.cx;
+    Process *parent = worker->process;
+    Stack upper;
+    count_tasks(worker);
+    const Mark mark = stack_split(cx, &parent->stack, &upper);
+    worker->vm.site = NULL;
+    Process *child = make_body_process(worker, mark);
+    stack_destroy(cx, &child->stack);
+    child->stack = upper;
+    atomic_store(&child->abandoned, atomic_load(&parent->abandoned));
+
+    parent->must_split = false;
+    set_aside(worker, "split");
+    stop_seeking(worker);
+    schedule_resumed(worker, parent);
+    start_process(worker, child);
+    count_tasks(worker);
+
+    /* What was decided about either of them while they were one takes effect now. */
+    if (parent->killed) {
+        kill_with_descendants(worker, parent, parent->id);
+    }
+    if (mark.join != FALSE_VALUE) {
+        kill_if_settled(worker, mark.join, mark.index);
+    }
+}
+
+void split_all(Worker *worker) {
+    while (has_marks(worker)) {
+        split_oldest(worker);
+    }
+}
+
+void share_lazy_work(Worker *worker) {
+    while (has_marks(worker) && worker->runtime->idle_count > 0) {
+        split_oldest(worker);
+    }
+    ask_for_lazy_work(worker);
+}
+
+void offer_lazy_work(Worker *worker) {
+    if (has_marks(worker) && worker->runtime->idle_count > 0) {
+        ce_begin(worker_ce(worker));
+        share_lazy_work(worker);
+        ce_end(worker_ce(worker));
+    }
+}
+
+Worker *identify_process(Context *cx) {
+    Worker *worker = context_worker(cx);
+    if (has_marks(worker)) {
+        begin_ordered(cx);
+        split_all(worker);
+        unwind(cx, (Unwind){.reason = UNWIND_RETRY});
+    }
+    return worker;
+}
+
+static Worker *enter_kernel(Context *cx, StepKind kind) {
+    if (context_worker(cx)->nested_calls > 0) {
+        raise_error(cx, "a macro transformer cannot use processes");
+    }
+    Worker *worker = identify_process(cx);
+    begin_step(cx, (Step){.kind = kind});
+    return worker;
+}
+
+Worker *begin_kernel(Context *cx) {
+    return enter_kernel(cx, STEP_ORDERED);
+}
+
+Worker *begin_creation(Context *cx) {
+    return enter_kernel(cx, STEP_CREATION);
+}
+
+Value end_kernel(Worker *worker, Value result) {
+    if (worker->process == NULL) {
+        return TRANSFER;
+    }
+    end_ordered(&worker->vm.cx);
+    return result;
+}

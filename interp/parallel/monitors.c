@@ -1,0 +1,118 @@
+#include "interp/parallel/monitors.h"
+
+#include "interp/object/allocate.h"
+#include "interp/parallel/joins.h"
+#include "interp/process/lifecycle.h"
+#include "interp/runtime/positions.h"
+#include "interp/scheduler/scheduler.h"
+
+Value make_monitor(Context *cx) {
+    Monitor *monitor = NEW_RAW_OBJECT(cx, TYPE_MONITOR, Monitor);
+    monitor->id = EVENT_ABSENT;
+    return object_value(monitor);
+}
+
+static Value monitor_of(const Process *body) {
+    return as_join(body->result_to)->monitor;
+}
+
+static void hand_back(Worker *worker, Monitor *monitor, Process *body, int64_t by) {
+    monitor->holder = body;
+    resume_process(worker, body, by);
+    record_event(worker, (Event){.kind = EVENT_ENTER, .pid = body->id, .other = monitor->id});
+}
+
+/* Lets in the first caller. Its body runs next on this CE, so that the closure is held briefly. */
+static void admit_next(Worker *worker, Monitor *monitor, int64_t by) {
+    Process *caller = monitor->waitable.waiters.first;
+    monitor->holder = NULL;
+    if (caller == NULL) {
+        return;
+    }
+    if (caller->reason == WAIT_REENTRY) {
+        hand_back(worker, monitor, caller, by);
+        return;
+    }
+    const Value call = caller->call;
+    stop_waiting(caller);
+    caller->reason = WAIT_BODY;
+    caller->waits_on = call;
+    queue_append(&as_waitable(call)->waiters, caller);
+    monitor->holder =
+        make_child(worker, call, 0, as_join(call)->body, caller, process_position(caller));
+    record_event(worker,
+                 (Event){.kind = EVENT_ENTER, .pid = monitor->holder->id, .other = monitor->id});
+    schedule_resumed(worker, monitor->holder);
+}
+
+void call_exclusively(Worker *worker, Value monitor, Value body) {
+    Monitor *place = as_object(monitor);
+    Process *caller = worker->process;
+    if (place->id == EVENT_ABSENT) {
+        place->id = worker->runtime->monitors_made++;
+    }
+    const Value call = make_join(&worker->vm.cx, "exlambda", 1);
+    as_join(call)->monitor = monitor;
+    as_join(call)->body = body;
+    pass_object_lock(worker, &place->waitable.lock, GUARDS_CLOSURE);
+    const bool held = place->holder != NULL;
+    if (held) {
+        record_event_here(worker,
+                          (Event){.kind = EVENT_WAIT, .pid = caller->id, .other = place->id});
+    }
+    block_process(worker, held ? WAIT_CLOSURE : WAIT_BODY, monitor);
+    caller->call = call;
+    if (!held) {
+        admit_next(worker, place, caller->id);
+    }
+}
+
+void finish_body(Worker *worker, Value result) {
+    const int64_t id = worker->process->id;
+    Monitor *monitor = as_object(monitor_of(worker->process));
+    finish_child(worker, result);
+    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
+    admit_next(worker, monitor, id);
+}
+
+Value make_cvar(Context *cx) {
+    return object_value(NEW_RAW_OBJECT(cx, TYPE_CVAR, Waitable));
+}
+
+void wait_on_cvar(Worker *worker, Value cvar) {
+    Process *body = worker->process;
+    Monitor *monitor = as_object(monitor_of(body));
+    stack_return(&body->stack, UNSPECIFIED);
+    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
+    block_process(worker, WAIT_CVAR, cvar);
+    admit_next(worker, monitor, body->id);
+}
+
+void leave_cvar(Worker *worker, Process *body, int64_t by) {
+    Monitor *monitor = as_object(monitor_of(body));
+    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
+    if (monitor->holder == NULL) {
+        hand_back(worker, monitor, body, by);
+        return;
+    }
+    stop_waiting(body);
+    body->reason = WAIT_REENTRY;
+    body->waits_on = monitor_of(body);
+    queue_append(&monitor->waitable.waiters, body);
+}
+
+void signal_cvar(Worker *worker, Value cvar, Value result) {
+    const int64_t id = worker->process->id;
+    const Value monitor = monitor_of(worker->process);
+    Process *waiter = as_waitable(cvar)->waiters.first;
+    if (waiter != NULL && monitor_of(waiter) == monitor) {
+        /* Nobody who is queued at the closure gets in between. */
+        finish_child(worker, result);
+        ((Monitor *)as_object(monitor))->holder = NULL;
+    } else {
+        finish_body(worker, result);
+    }
+    if (waiter != NULL) {
+        leave_cvar(worker, waiter, id);
+    }
+}

@@ -1,0 +1,29 @@
+/* Exclusive closures. A call is a join with one child, the body, which is made when the caller's
+ * turn comes. Nobody kills a body, so it always gets to release the closure. All but the makers
+ * are for ordered operations. */
+#pragma once
+
+#include "interp/runtime/runtime.h"
+
+typedef struct {
+    Waitable waitable;
+    int64_t id;      /* Given at the first call. */
+    Process *holder; /* The body that is under way, or NULL. */
+} Monitor;
+
+Value make_monitor(Context *cx);
+
+/* Blocks the running process until `body` has run. Its top frame then gets the join's outcome. */
+void call_exclusively(Worker *worker, Value monitor, Value body);
+
+/* Ends the running process, which is a body, with a value or a Failure. */
+void finish_body(Worker *worker, Value result);
+
+Value make_cvar(Context *cx);
+
+/* For these two the running process is a body. The second ends it. */
+void wait_on_cvar(Worker *worker, Value cvar);
+void signal_cvar(Worker *worker, Value cvar, Value result);
+
+/* Ends a body's wait on a cvar. It goes on once it has its closure back. */
+void leave_cvar(Worker *worker, Process *body, int64_t by);

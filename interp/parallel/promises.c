@@ -1,0 +1,44 @@
+#include "interp/parallel/promises.h"
+
+#include <string.h>
+
+#include "interp/object/allocate.h"
+#include "interp/process/lifecycle.h"
+
+void claim_promise(Worker *worker, Value promise) {
+    Promise *place = as_object(promise);
+    Process *process = worker->process;
+    pass_object_lock(worker, &place->waitable.lock, GUARDS_FUTURE);
+    if (place->claimant == NULL) {
+        place->claimant = process;
+        process->claims = cons(&worker->vm.cx, promise, process->claims);
+    } else if (place->claimant != process) {
+        block_process(worker, WAIT_PROMISE, promise);
+    }
+}
+
+/* A timer's continuation runs no dynamic-wind thunks, so the process that finishes a promise may
+ * have taken over the frames of the claimant without its claim. */
+static bool may_release(const Process *process, const Promise *promise) {
+    if (promise->claimant == NULL || promise->claimant == process) {
+        return promise->claimant != NULL;
+    }
+    return process->has_borrowed &&
+           strcmp(as_symbol(car(observe(&promise->state)))->name, "done") == 0;
+}
+
+void release_promise(Worker *worker, Value promise) {
+    Promise *place = as_object(promise);
+    Process *process = worker->process;
+    pass_object_lock(worker, &place->waitable.lock, GUARDS_FUTURE);
+    if (!may_release(process, place)) {
+        return;
+    }
+    Value *link = &place->claimant->claims;
+    while (car(*link) != promise) {
+        link = &as_pair(*link)->cdr;
+    }
+    *link = cdr(*link);
+    place->claimant = NULL;
+    resume_waiters(worker, promise, process->id);
+}

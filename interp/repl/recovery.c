@@ -1,0 +1,222 @@
+#include "interp/repl/recovery.h"
+
+#include <inttypes.h>
+
+#include "interp/compile/toplevel.h"
+#include "interp/io/streams.h"
+#include "interp/object/errors.h"
+#include "interp/object/utf8.h"
+#include "interp/parallel/joins.h"
+#include "interp/parallel/lazy_tasks.h"
+#include "interp/process/failures.h"
+#include "interp/process/lifecycle.h"
+#include "interp/repl/console.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/scheduler/scheduler.h"
+#include "interp/worker/ending.h"
+#include "sim/engine/breaks.h"
+
+static void empty_stack(Worker *worker, Value procedure) {
+    Process *process = worker->process;
+    stack_destroy(&worker->vm.cx, &process->stack);
+    stack_create(&worker->vm.cx, &process->stack, procedure);
+    process->dynamic.handlers = NIL;
+    process->dynamic.critical = make_fixnum(0);
+    process->timer = (Timer){0};
+    plan_interrupts(worker);
+    process->redirecting = false;
+    worker->vm.site = NULL;
+}
+
+/* Gives this CE to a ready or waiting process, out of its turn. */
+static void seize(Worker *worker, Process *process) {
+    if (process->state == PROCESS_READY) {
+        unschedule(worker, process);
+    } else {
+        stop_waiting(process);
+    }
+    stop_seeking(worker);
+    start_process(worker, process);
+}
+
+/* A body that waits on a cvar, or to get back in, has no closure to release. */
+static bool is_locked_out(const Process *process) {
+    return process->state == PROCESS_WAITING &&
+           (process->reason == WAIT_CVAR || process->reason == WAIT_REENTRY);
+}
+
+static void drop_running(Worker *worker, bool locked_out) {
+    Context *cx = &worker->vm.cx;
+    if (worker->process->kind == PROCESS_SPAWNED) {
+        end_process(worker, "killed");
+        return;
+    }
+    const Value message = string_from_text(cx, "the process was dropped before it had a value");
+    const Value failure = make_failure(worker, make_error(cx, ERROR_GENERAL, message, NIL));
+    if (locked_out) {
+        finish_child(worker, failure);
+    } else {
+        finish_process(worker, failure);
+    }
+    /* The user knows, and needs no warning at the end. */
+    note_failure_forced(worker, failure);
+}
+
+static bool has_to_go(const Process *process, const Process *main) {
+    return process != main && (process->form == main->form || atomic_load(&process->abandoned));
+}
+
+/* Dropping one process may end others, or let a new one into an exclusive closure. */
+static bool drop_some(Worker *worker, const Process *main) {
+    bool dropped = false;
+    Process *process = worker->runtime->youngest;
+    while (process != NULL) {
+        Process *older = process->older;
+        const int64_t older_id = older != NULL ? older->id : NO_PROCESS;
+        if (process->state != PROCESS_RUNNING && has_to_go(process, main)) {
+            const bool locked_out = is_locked_out(process);
+            seize(worker, process);
+            drop_running(worker, locked_out);
+            dropped = true;
+        }
+        process = older != NULL && older->id != older_id ? worker->runtime->youngest : older;
+    }
+    return dropped;
+}
+
+static uint64_t count_those_to_go(const Runtime *runtime) {
+    uint64_t count = 0;
+    for (const Process *process = runtime->youngest; process != NULL; process = process->older) {
+        count += has_to_go(process, runtime->console->main);
+    }
+    return count;
+}
+
+/* For a worker without a process. It gets the main one, unless that is running elsewhere. */
+static void abandon_form(Worker *worker, Buffer *report) {
+    const Runtime *runtime = worker->runtime;
+    Process *main = runtime->console->main;
+    const uint64_t count = count_those_to_go(runtime);
+    if (count > 0) {
+        buffer_format(report, "\n; %" PRIu64 " process%s dropped", count, count > 1 ? "es" : "");
+    }
+    if (report->length > 0) {
+        console_tell(worker, report);
+    }
+    while (drop_some(worker, main)) {
+    }
+    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
+        if (process->state == PROCESS_RUNNING && (process == main || has_to_go(process, main))) {
+            atomic_store(&process->abandoned, true);
+            interrupt_process(worker, process);
+        }
+    }
+    if (main->state != PROCESS_RUNNING) {
+        atomic_store(&main->abandoned, true);
+        seize(worker, main);
+    }
+}
+
+/* When the processes of earlier forms have every CE, no later form could wait for anything. */
+static void abandon_hogs(const Runtime *runtime) {
+    const int64_t count = runtime->world.machine->processors;
+    for (int64_t id = 0; id < count; id++) {
+        const Process *process = runtime->workers[id]->process;
+        if (process == NULL || process->form == runtime->console->main->form) {
+            return;
+        }
+    }
+    for (int64_t id = 0; id < count; id++) {
+        atomic_store(&runtime->workers[id]->process->abandoned, true);
+    }
+}
+
+static void take_break(Worker *worker) {
+    Console *console = worker->runtime->console;
+    Buffer report = {0};
+    if (atomic_load(&console->prompt) == NULL) {
+        /* The terminal has echoed ^C. */
+        Sink *output = worker->runtime->world.streams->output;
+        output->line_is_open = output->line_is_open || output->by_line;
+        buffer_append_text(&report, "; interrupted");
+    }
+    console->breaking = true;
+    if (worker_machine(worker)->time_slice == 0) {
+        abandon_hogs(worker->runtime);
+    }
+    Process *process = worker->process;
+    vacate(worker);
+    schedule_new(worker, process);
+    abandon_form(worker, &report);
+}
+
+static void restart_main(Worker *worker) {
+    Console *console = worker->runtime->console;
+    Process *main = worker->process;
+    empty_stack(worker, built_in_value(&worker->vm.cx, "%repl-again"));
+    give_up_claims(worker, main);
+    main->claims = NIL;
+    main->requests = NIL;
+    main->last_request = NIL;
+    atomic_store(&main->abandoned, false);
+    if (console->breaking) {
+        console->breaking = false;
+        console_drop_input(worker);
+        break_answer(worker_ce(worker)->sim);
+    }
+}
+
+bool attend_console(Worker *worker) {
+    Console *console = worker->runtime->console;
+    Ce *ce = worker_ce(worker);
+    Process *process = worker->process;
+    if (console->main == NULL) {
+        console->main = process; /* It is the first to run. */
+    }
+    if (!break_is_pending(ce->sim) && !atomic_load(&process->abandoned)) {
+        return false;
+    }
+    ce_begin(ce);
+    bool attended = true;
+    if (stack_mark_count(&process->stack) > 0) {
+        split_all(worker);
+    } else if (process->killed) {
+        end_process(worker, "killed");
+    } else if (break_is_pending(ce->sim) && !console->breaking) {
+        take_break(worker);
+    } else if (!atomic_load(&process->abandoned)) {
+        attended = false;
+    } else if (process == console->main) {
+        restart_main(worker);
+    } else {
+        drop_running(worker, false);
+    }
+    if (worker->process != NULL) {
+        ce_end(ce);
+    }
+    return attended;
+}
+
+void survive_failure(Worker *worker, Value failure) {
+    Buffer report = {0};
+    describe_failure(worker, &report, failure);
+    console_tell(worker, &report);
+    if (worker->process->kind == PROCESS_MAIN) {
+        atomic_store(&worker->process->abandoned, true);
+        recall_self(worker);
+    } else {
+        end_process(worker, "failed");
+    }
+}
+
+void survive_deadlock(Worker *worker, Buffer *report) {
+    abandon_form(worker, report);
+    unwind(&worker->vm.cx, (Unwind){.reason = UNWIND_RETRY});
+}
+
+void survive_overflow(Worker *worker, const Problem *problem) {
+    const Position position = worker_position(worker);
+    worker->vm.cx.out_of_stack = false;
+    empty_stack(worker, FALSE_VALUE);
+    raise_at(&worker->vm.cx, ERROR_GENERAL, position, NIL, "%s", problem->text);
+}

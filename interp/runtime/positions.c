@@ -1,0 +1,127 @@
+#include "interp/runtime/positions.h"
+
+#include <inttypes.h>
+
+/* Deep recursion in the library must not make every event cost as much as the stack is deep. */
+enum {
+    MOST_FRAMES_FOR_EVENTS = 64
+};
+
+static Position search_position(const Process *process, size_t most_frames) {
+    FrameWalk walk;
+    bool more = frames_begin(&walk, &process->stack);
+    for (size_t i = 0; more && i < most_frames; i++) {
+        if (walk.link->site->position.file != NULL) {
+            return walk.link->site->position;
+        }
+        more = frames_next(&walk);
+    }
+    return process->made_at;
+}
+
+Position process_position(const Process *process) {
+    return search_position(process, SIZE_MAX);
+}
+
+Position worker_position(const Worker *worker) {
+    if (worker->process == NULL) {
+        return (Position){0};
+    }
+    const Site *site = worker->vm.site;
+    if (site != NULL && site->position.file != NULL) {
+        return site->position;
+    }
+    return search_position(worker->process, MOST_FRAMES_FOR_EVENTS);
+}
+
+static bool same_position(Position a, Position b) {
+    return a.file == b.file && a.line == b.line && a.column == b.column;
+}
+
+static void add_frame(Backtrace *backtrace, Position position, Value name) {
+    if (backtrace->count > 0) {
+        BacktraceFrame *last = &backtrace->frames[backtrace->count - 1];
+        if (same_position(last->position, position)) {
+            last->repeats++;
+            return;
+        }
+    }
+    if (backtrace->count == BACKTRACE_FRAMES) {
+        backtrace->truncated = true;
+        return;
+    }
+    backtrace->frames[backtrace->count++] =
+        (BacktraceFrame){position, is_symbol(name) ? as_symbol(name) : NULL, 1};
+}
+
+void take_backtrace(const Worker *worker, Backtrace *backtrace) {
+    *backtrace = (Backtrace){0};
+    FrameWalk walk;
+    bool more = frames_begin(&walk, worker->vm.stack);
+    for (; more && !backtrace->truncated; more = frames_next(&walk)) {
+        if (walk.link->site->position.file != NULL) {
+            const Code *code = closure_code(walk.slots[walk.start + CLOSURE_SLOT]);
+            add_frame(backtrace, walk.link->site->position, code->head.name);
+        }
+    }
+}
+
+void format_position(Buffer *out, Position position, const char *otherwise) {
+    if (position.file != NULL) {
+        buffer_format(out, "%s:%" PRIu32 ":%" PRIu32, position.file, position.line,
+                      position.column);
+    } else {
+        buffer_append_text(out, otherwise);
+    }
+}
+
+void describe_process(Buffer *out, int64_t id, ProcessKind kind, Position made_at) {
+    static const char *const kinds[] = {
+        [PROCESS_MAIN] = "the main process",
+        [PROCESS_SPAWNED] = "spawned",
+        [PROCESS_FUTURE] = "a future made",
+        [PROCESS_CHILD] = "a parallel operand made",
+        [PROCESS_BODY] = "the body of an exclusive closure called",
+    };
+    buffer_format(out, "process %" PRId64 " (%s", id, kinds[kind]);
+    if (kind != PROCESS_MAIN) {
+        buffer_append_text(out, " at ");
+        format_position(out, made_at, "an unknown place");
+    }
+    buffer_append_byte(out, ')');
+}
+
+/* Under `native` there are no prices, so all the time that a process has the CE is its work. */
+static Cycles work_since_last_event(Worker *worker, const Event *event) {
+    const Ce *ce = worker_ce(worker);
+    if (event->kind == EVENT_GC && !ce->native) {
+        return 0; /* The event is nobody's, so the process's next one carries the work. */
+    }
+    const Cycles total =
+        ce->native ? event->time : ce->spent[ACTIVITY_WORK] + ce->spent[ACTIVITY_MEMORY];
+    const Cycles work = total - worker->work_reported;
+    worker->work_reported = total;
+    const bool was_running =
+        worker->process != NULL && event->kind != EVENT_START && event->kind != EVENT_GC;
+    return was_running ? work : 0;
+}
+
+void record_event(Worker *worker, Event event) {
+    if (worker->runtime->recorder != NULL) {
+        const Ce *ce = worker_ce(worker);
+        event.ce = ce->id;
+        event.time = ce_now(ce);
+        event.work = work_since_last_event(worker, &event);
+        recorder_emit(worker->runtime->recorder, &event, ce_settled_time(ce));
+    }
+}
+
+void record_event_here(Worker *worker, Event event) {
+    if (worker->runtime->recorder != NULL) {
+        const Position position = worker_position(worker);
+        event.file = position.file;
+        event.line = position.line;
+        event.column = position.column;
+        record_event(worker, event);
+    }
+}

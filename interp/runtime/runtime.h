@@ -1,0 +1,124 @@
+/* The state of the PaiLisp kernel. Every change to it is one ordered operation, which is all the
+ * exclusion it needs on the host. The locks in it only say what that operation would cost.
+ *
+ * A worker without a process is inside an ordered operation: the one in which its process stopped
+ * goes on into the search for the next, which saves a hand-off. */
+#pragma once
+
+#include "interp/runtime/figures.h"
+#include "interp/runtime/process.h"
+#include "interp/scheduler/priority_queue.h"
+#include "interp/vm/vm.h"
+#include "traces/record/recorder.h"
+
+typedef struct RunQueue {
+    ProcessQueue processes;
+    SimLock lock;
+    bool exclusive; /* Only its own CE takes from it. */
+} RunQueue;
+
+typedef struct {
+    struct Message *first;
+    struct Message *last;
+} Mailbox;
+
+/* A CE's end of its links. */
+typedef struct {
+    Mailbox data;
+    Mailbox interrupts;
+    _Atomic Cycles interrupt_at; /* When the first of those arrives. Its CE reads it out of turn. */
+    Process *listener;
+    int64_t listener_id;
+} Links;
+
+typedef struct Runtime Runtime;
+
+/* What runs PaiLisp on one CE. */
+typedef struct Worker {
+    Vm vm; /* First, so that a primitive can get from its context to the worker. */
+    Runtime *runtime;
+    Process *process;
+    RunQueue resumed;
+    RunQueue reserved;
+    RunQueue arrivals;
+    bool idle;
+    bool awaits_swap;         /* It has sent its stack away, and is to get another back. */
+    struct Worker *swap_with; /* The one that awaits this one's. */
+    int32_t watched_location;
+    Cycles swap_at;
+    Cycles slice_end;
+    Cycles interrupt_at;
+    Links links;
+    size_t marks_counted;
+    uint32_t nested_calls; /* Macro transformers under way; see Hooks. */
+    Cycles work_reported;  /* How much of its work the trace has been told of. */
+} Worker;
+
+typedef struct {
+    uint64_t processes_created;
+    uint64_t processes_alive;
+    uint64_t processes_peak;
+    uint64_t processes_killed;
+    uint64_t marks; /* On all running stacks, when each was last counted. */
+    uint64_t tasks_peak;
+    uint64_t migrations;
+    uint64_t messages;
+    uint64_t steals;
+    uint64_t unforced_failures;
+} Counters;
+
+typedef struct {
+    uint64_t depth; /* How many `measure` forms are under way. */
+    Cycles since;
+    Cycles total;
+    bool used;
+} Measurement;
+
+struct Runtime {
+    World world;
+    Recorder *recorder;
+    struct Console *console;     /* NULL unless the main process reads, evaluates and prints. */
+    struct Conductor *conductor; /* NULL unless the run follows a schedule. */
+    Worker *workers[MAX_CES];
+
+    Process *youngest;
+    Process *free_records;
+    int64_t joins_made;
+    int64_t monitors_made;
+
+    RunQueue fresh;       /* New processes. */
+    PriorityQueue ranked; /* All whose priority is not 0, under the same lock. */
+    uint64_t arrivals;
+    uint64_t takeable;           /* Ready processes that any CE may take. */
+    uint32_t seeking_count;      /* CEs that are about to look for one. */
+    _Atomic uint32_t idle_count; /* Lazy futures read it out of turn. */
+    uint32_t reading_count;      /* CEs whose process waits for the host's input. */
+    struct Collection *collection;
+
+    Counters counters;
+    Measurement measurement;
+    Figures figures;
+    int exit_code;
+    char warnings[PROBLEM_TEXT_BYTES];
+};
+
+static inline Worker *context_worker(Context *cx) {
+    return (Worker *)cx;
+}
+
+static inline Ce *worker_ce(const Worker *worker) {
+    return worker->vm.cx.ce;
+}
+
+static inline const Machine *worker_machine(const Worker *worker) {
+    return worker->vm.cx.machine;
+}
+
+static inline void spend_overhead(const Worker *worker, Cycles cycles) {
+    ce_charge(worker_ce(worker), ACTIVITY_OVERHEAD, cycles);
+}
+
+static inline void pass_object_lock(const Worker *worker, SimLock *lock, Guards guards) {
+    Ce *ce = worker_ce(worker);
+    ce_count_wait(ce, guards, ce_pass_lock(ce, lock, worker_machine(worker)->cost_object_lock));
+}

@@ -1,8 +1,0 @@
-/* Tells a search what each step was. */
-#pragma once
-
-#include "interp/process/runtime.h"
-#include "interp/schedule/schedule.h"
-
-/* Appends the step that the worker is taking. The caller fills in how it was chosen. */
-LoggedStep *log_step(StepLog *log, const Worker *worker, Step step);

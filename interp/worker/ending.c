@@ -1,0 +1,162 @@
+#include "interp/worker/ending.h"
+
+#include <inttypes.h>
+
+#include "interp/parallel/futures.h"
+#include "interp/parallel/joins.h"
+#include "interp/parallel/monitors.h"
+#include "interp/process/failures.h"
+#include "interp/process/lifecycle.h"
+#include "interp/repl/recovery.h"
+
+enum {
+    MOST_PROCESSES_LISTED = 12
+};
+
+bool must_force_result(const Process *process) {
+    return process->kind == PROCESS_FUTURE ||
+           (process->kind == PROCESS_CHILD &&
+            join_tests_result(process->result_to, process->index));
+}
+
+bool failure_is_fatal(const Process *process) {
+    return process->kind == PROCESS_MAIN || process->kind == PROCESS_SPAWNED;
+}
+
+_Noreturn static void stop_with_text(Worker *worker, Status status, Buffer *text) {
+    Problem problem;
+    problem_set(&problem, status, "%s", buffer_text(text));
+    buffer_free(text);
+    ce_stop(worker_ce(worker), &problem);
+}
+
+void exit_run(Worker *worker, int code) {
+    worker->runtime->exit_code = code;
+    count_tasks(worker);
+    write_warnings(worker);
+    record_event(worker,
+                 (Event){.kind = EVENT_TERMINATE, .pid = worker->process->id, .label = "exited"});
+    worker->runtime->counters.processes_alive--;
+    ce_stop(worker_ce(worker), NULL);
+}
+
+void finish_process(Worker *worker, Value result) {
+    if (has_type(result, TYPE_FAILURE) && failure_is_fatal(worker->process)) {
+        if (worker->runtime->console != NULL) {
+            survive_failure(worker, result);
+            return;
+        }
+        Buffer text = {0};
+        describe_failure(worker, &text, result);
+        record_event(
+            worker,
+            (Event){.kind = EVENT_TERMINATE, .pid = worker->process->id, .label = "failed"});
+        worker->runtime->counters.processes_alive--;
+        stop_with_text(worker, STATUS_PROGRAM, &text);
+    }
+    switch (worker->process->kind) {
+    case PROCESS_MAIN:
+        exit_run(worker, 0);
+    case PROCESS_SPAWNED:
+        end_process(worker, "returned");
+        break;
+    case PROCESS_FUTURE:
+        determine_future(worker, result);
+        break;
+    case PROCESS_CHILD:
+        finish_child(worker, result);
+        break;
+    case PROCESS_BODY:
+        finish_body(worker, result);
+        break;
+    }
+}
+
+static void describe_join(Buffer *out, const Join *join) {
+    buffer_format(out, "waits in %s for process", join->construct);
+    size_t listed = 0;
+    for (size_t i = 0; i < vector_length(join->children) && listed <= 4; i++) {
+        const Process *child = untag(as_vector(join->children)->items[i], TAG_FIXNUM);
+        if (child != NULL && ++listed <= 4) {
+            buffer_format(out, "%s %" PRId64, listed > 1 ? "," : "", child->id);
+        }
+    }
+    if (listed > 4) {
+        buffer_append_text(out, " and others");
+    }
+}
+
+static void describe_wait(Buffer *out, const Process *process) {
+    switch (process->reason) {
+    case WAIT_SUSPENDED:
+        buffer_append_text(out, "is suspended");
+        break;
+    case WAIT_FUTURE:
+        buffer_format(out, "waits for the future of process %" PRId64,
+                      as_future(process->waits_on)->pid);
+        break;
+    case WAIT_JOIN:
+    case WAIT_BODY:
+        describe_join(out, as_join(process->waits_on));
+        break;
+    case WAIT_LINK:
+        buffer_append_text(out, "waits for a message on a link");
+        break;
+    case WAIT_CVAR:
+        buffer_append_text(out, "waits on a cvar for a signal");
+        break;
+    case WAIT_PROMISE:
+        buffer_format(out, "waits for a promise that process %" PRId64 " is forcing",
+                      ((const Promise *)as_object(process->waits_on))->claimant->id);
+        break;
+    case WAIT_CLOSURE:
+    case WAIT_REENTRY:
+        buffer_format(out, "waits for an exclusive closure that process %" PRId64 " holds",
+                      ((const Monitor *)as_object(process->waits_on))->holder->id);
+        break;
+    }
+}
+
+/* With many processes, the oldest and the youngest say the most: who waits, and why at bottom. */
+void stop_for_deadlock(Worker *worker) {
+    const Runtime *runtime = worker->runtime;
+    const uint64_t count = runtime->counters.processes_alive;
+    const uint64_t half = MOST_PROCESSES_LISTED / 2;
+    const Process *process = runtime->youngest;
+    while (process->older != NULL) {
+        process = process->older;
+    }
+    Buffer text = {0};
+    buffer_append_text(&text, "deadlock: the main process has not ended and nothing can run");
+    for (uint64_t i = 0; process != NULL; i++, process = process->younger) {
+        if (i < half || i + half >= count) {
+            buffer_append_text(&text, "\n  ");
+            format_position(&text, process_position(process), runtime->world.surroundings.name);
+            buffer_append_text(&text, ": ");
+            describe_process(&text, process->id, process->kind, process->made_at);
+            buffer_append_byte(&text, ' ');
+            describe_wait(&text, process);
+        } else if (i == half) {
+            buffer_format(&text, "\n  ... and %" PRIu64 " more ...", count - 2 * half);
+        }
+    }
+    if (runtime->console != NULL) {
+        survive_deadlock(worker, &text);
+    }
+    stop_with_text(worker, STATUS_DEADLOCK, &text);
+}
+
+void stop_here(Context *cx, const Problem *problem) {
+    Worker *worker = context_worker(cx);
+    if (cx->out_of_stack && worker->runtime->console != NULL && worker->nested_calls == 0) {
+        survive_overflow(worker, problem);
+    }
+    const Position position = worker_position(worker);
+    Buffer text = {0};
+    if (position.file != NULL && problem->status == STATUS_LIMIT) {
+        format_position(&text, position, "");
+        buffer_append_text(&text, ": ");
+    }
+    buffer_append_text(&text, problem->text);
+    stop_with_text(worker, problem->status, &text);
+}

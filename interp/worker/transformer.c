@@ -1,0 +1,83 @@
+#include "interp/worker/transformer.h"
+
+#include "interp/compile/toplevel.h"
+#include "interp/object/errors.h"
+#include "interp/object/heap.h"
+#include "interp/object/scratch.h"
+#include "interp/runtime/runtime.h"
+#include "sim/engine/breaks.h"
+
+/* Each one takes a share of the C stack. */
+enum {
+    MOST_NESTED_CALLS = 100
+};
+
+/* The library's wrapper turns an error into this call's value, so only a wait is left to refuse.
+ * Returns UNBOUND if a break cuts the transformer off. */
+static Value run_to_the_end(Vm *vm) {
+    Context *cx = &vm->cx;
+    const Scratch *const mark = cx->scratch;
+    const uint32_t depth = cx->ce->ordered_depth;
+    jmp_buf catcher;
+    jmp_buf *const outer = cx->catcher;
+    cx->catcher = &catcher;
+    if (_setjmp(catcher) != 0) {
+        const Unwind unwinding = cx->unwinding;
+        cx->primitive = NULL;
+        scratch_release(cx, mark);
+        while (cx->ce->ordered_depth > depth) {
+            ce_end(cx->ce);
+        }
+        if (unwinding.reason != UNWIND_RAISE) {
+            raise_error(cx, "a macro transformer cannot wait for a future or for input");
+        }
+        stack_call(cx, vm->stack, built_in_value(cx, "raise"), &unwinding.value, 1);
+    }
+    while (vm_execute(vm) != EXIT_FINISHED) {
+        ce_yield(cx->ce);
+        if (break_is_pending(cx->ce->sim)) {
+            cx->catcher = outer;
+            return UNBOUND;
+        }
+        if (cx->world->heap->used * CHUNK_BYTES > (size_t)cx->machine->heap_max_bytes) {
+            heap_is_full(cx);
+        }
+    }
+    cx->catcher = outer;
+    return vm->stack->frame[CLOSURE_SLOT];
+}
+
+Value call_transformer(Context *cx, Value procedure, Value arguments) {
+    Worker *worker = context_worker(cx);
+    Vm *vm = &worker->vm;
+    if (worker->nested_calls == MOST_NESTED_CALLS) {
+        stop_at_limit(cx, "macro transformers are nested more than %d deep", MOST_NESTED_CALLS);
+    }
+    Stack *const outer_stack = vm->stack;
+    const Site *const outer_site = vm->site;
+    const char *const outer_primitive = cx->primitive;
+    const DynamicState dynamic = worker->process->dynamic;
+    const Value operands[] = {procedure, arguments};
+    Stack stack;
+    stack_create(cx, &stack, FALSE_VALUE);
+    stack_call(cx, &stack, built_in_value(cx, "%call-transformer"), operands, 2);
+    vm->stack = &stack;
+    const bool eager = vm->eager;
+    vm->eager = true;
+    worker->nested_calls++;
+    const Value outcome = run_to_the_end(vm);
+    worker->nested_calls--;
+    vm->eager = eager;
+    vm->stack = outer_stack;
+    vm->site = outer_site;
+    cx->primitive = outer_primitive;
+    worker->process->dynamic = dynamic;
+    stack_destroy(cx, &stack);
+    if (outcome == UNBOUND) {
+        unwind(cx, (Unwind){.reason = UNWIND_RETRY});
+    }
+    if (car(outcome) == FALSE_VALUE) {
+        unwind(cx, (Unwind){.reason = UNWIND_RAISE, .value = cdr(outcome)});
+    }
+    return cdr(outcome);
+}

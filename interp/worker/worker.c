@@ -1,0 +1,245 @@
+#include "interp/worker/worker.h"
+
+#include "interp/collector/collection.h"
+#include "interp/compile/toplevel.h"
+#include "interp/explore/follower.h"
+#include "interp/object/errors.h"
+#include "interp/object/scratch.h"
+#include "interp/parallel/continuations.h"
+#include "interp/parallel/futures.h"
+#include "interp/parallel/lazy_tasks.h"
+#include "interp/process/interrupts.h"
+#include "interp/process/lifecycle.h"
+#include "interp/process/placement.h"
+#include "interp/repl/recovery.h"
+#include "interp/runtime/deadlines.h"
+#include "interp/runtime/positions.h"
+#include "interp/scheduler/scheduler.h"
+#include "interp/worker/ending.h"
+#include "interp/worker/transformer.h"
+
+static void accept_interrupts(Worker *worker) {
+    atomic_store(&worker_ce(worker)->interrupted, false);
+    atomic_store(&worker->vm.cx.recalled, false);
+}
+
+/* Sees to what others have done to the running process. It may end. */
+static void attend_recall(Worker *worker) {
+    Process *process = worker->process;
+    if (process->killed || process->must_split || process->requests != NIL) {
+        process->must_split = false;
+        split_all(worker);
+    }
+    if (worker->process->killed) {
+        end_process(worker, "killed");
+    } else {
+        deliver_request(worker);
+    }
+}
+
+static void take_work_or_wait(Worker *worker) {
+    attend_collection(worker);
+    accept_interrupts(worker);
+    serve_swap(worker);
+    if (worker->awaits_swap) {
+        ce_park(worker_ce(worker), ACTIVITY_SPIN, CYCLES_NEVER);
+        return;
+    }
+    Process *process = take_ready(worker);
+    if (process != NULL) {
+        start_process(worker, process);
+        attend_recall(worker);
+    } else if (is_last_awake(worker)) {
+        stop_for_deadlock(worker);
+    } else {
+        stand_idle(worker);
+    }
+}
+
+/* Leaves the ordered operation that a worker without a process is in, with a process. */
+static void find_work(Worker *worker) {
+    Ce *ce = worker_ce(worker);
+    if (ce_is_ahead(ce)) {
+        ce_end(ce);
+        ce_begin(ce);
+    }
+    while (worker->process == NULL) {
+        take_work_or_wait(worker);
+    }
+    share_lazy_work(worker);
+    ce_end(ce);
+}
+
+static void attend_interrupt(Worker *worker) {
+    ce_begin(worker_ce(worker));
+    attend_collection(worker);
+    accept_interrupts(worker);
+    attend_recall(worker);
+    serve_swap(worker);
+    if (worker->process != NULL) {
+        plan_interrupts(worker);
+        share_lazy_work(worker);
+    }
+    end_kernel(worker, UNSPECIFIED);
+}
+
+static void finish(Worker *worker) {
+    Context *cx = &worker->vm.cx;
+    Value *result = &worker->vm.stack->frame[CLOSURE_SLOT];
+    if (must_force_result(worker->process)) {
+        *result = touch(cx, *result);
+    }
+    begin_ordered(cx);
+    finish_process(worker, *result);
+}
+
+/* A short time slice is over at every poll, so it must come last. */
+static void attend_poll(Worker *worker) {
+    watch_location(worker);
+    if (interrupt_is_due(worker)) {
+        begin_kernel(&worker->vm.cx);
+        take_interrupt(worker);
+        end_kernel(worker, UNSPECIFIED);
+    } else if (swap_is_due(worker)) {
+        begin_ordered(&worker->vm.cx);
+        request_swap(worker);
+        end_kernel(worker, UNSPECIFIED);
+    } else if (slice_has_expired(worker)) {
+        begin_kernel(&worker->vm.cx);
+        preempt_process(worker);
+        end_kernel(worker, UNSPECIFIED);
+    } else {
+        if (!atomic_load(&worker_ce(worker)->interrupted)) {
+            announce(&worker->vm.cx, (Step){.kind = STEP_YIELD});
+        }
+        ce_yield(worker_ce(worker));
+        if (!worker_ce(worker)->native) {
+            count_tasks(worker); /* It has the turn. */
+        }
+        offer_lazy_work(worker);
+    }
+}
+
+static void take_step(Worker *worker) {
+    Ce *ce = worker_ce(worker);
+    if (worker->process == NULL) {
+        find_work(worker);
+    } else if (atomic_load(&ce->interrupted)) {
+        attend_interrupt(worker);
+    }
+    if (worker->process == NULL) {
+        return;
+    }
+    if (worker->runtime->console != NULL && attend_console(worker)) {
+        return;
+    }
+    const Exit exit = vm_execute(&worker->vm);
+    if (exit == EXIT_FINISHED) {
+        finish(worker);
+    } else if (exit == EXIT_POLL) {
+        attend_poll(worker);
+    }
+}
+
+/* Under `native` the other CEs go on meanwhile, and may collect without this one. */
+static void wait_for_input(Worker *worker, const Unwind *unwinding) {
+    Ce *ce = worker_ce(worker);
+    if (!ce->native) {
+        ce_call_host(ce, HOST_INPUT, unwinding->read, unwinding->argument);
+        return;
+    }
+    ce_begin(ce);
+    if (atomic_load(&ce->interrupted)) {
+        ce_end(ce);
+        return;
+    }
+    attend_collection(worker);
+    worker->runtime->reading_count++;
+    ce_end(ce);
+    ce_call_host(ce, HOST_INPUT, unwinding->read, unwinding->argument);
+    ce_begin(ce);
+    worker->runtime->reading_count--;
+    attend_collection(worker);
+    ce_end(ce);
+}
+
+/* A tail call that goes wrong has no frame left to say where it was. */
+static void place_error(const Worker *worker, Value payload) {
+    if (worker->vm.site != NULL && has_type(payload, TYPE_ERROR)) {
+        Error *error = as_object(payload);
+        if (error->position.file == NULL) {
+            error->position = worker->vm.site->position;
+        }
+    }
+}
+
+/* Sees to why a primitive unwound. Its call is still the top frame. */
+static void recover(Worker *worker) {
+    Context *cx = &worker->vm.cx;
+    const Unwind unwinding = cx->unwinding;
+    cx->primitive = NULL;
+    scratch_release(cx, NULL);
+    while (cx->ce->ordered_depth > 0) {
+        ce_end(cx->ce);
+    }
+    switch (unwinding.reason) {
+    case UNWIND_RAISE:
+        place_error(worker, unwinding.value);
+        stack_call(cx, worker->vm.stack, built_in_value(cx, "raise"), &unwinding.value, 1);
+        break;
+    case UNWIND_FORCE:
+        begin_kernel(cx);
+        await_future(worker, unwinding.value);
+        end_kernel(worker, UNSPECIFIED);
+        break;
+    case UNWIND_INPUT:
+        wait_for_input(worker, &unwinding);
+        break;
+    case UNWIND_RETRY:
+        break;
+    }
+    worker->vm.site = NULL;
+}
+
+static void start_main_process(Worker *worker) {
+    Context *cx = &worker->vm.cx;
+    const Value thunk = built_in_value(cx, worker->runtime->console != NULL ? "%repl" : "%main");
+    Process *process = make_process(
+        worker,
+        (Birth){.kind = PROCESS_MAIN, .thunk = thunk, .construct = "main", .join = EVENT_ABSENT});
+    schedule_resumed(worker, process);
+}
+
+void worker_main(Ce *ce, void *runtime) {
+    Worker *const worker = ((Runtime *)runtime)->workers[ce->id];
+    jmp_buf catcher;
+    worker->vm.cx.catcher = &catcher;
+    if (_setjmp(catcher) != 0) {
+        recover(worker);
+    } else {
+        ce_begin(ce);
+        if (ce->id == 0) {
+            start_main_process(worker);
+        }
+    }
+    for (;;) {
+        take_step(worker);
+    }
+}
+
+static void emit_from_primitive(Context *cx, Event *event) {
+    event->pid = cx->pid;
+    record_event_here(context_worker(cx), *event);
+}
+
+static void identify(Context *cx) {
+    identify_process(cx);
+}
+
+const Hooks worker_hooks = {
+    .announce = announce_step,
+    .identify = identify,
+    .emit = emit_from_primitive,
+    .stop = stop_here,
+    .call = call_transformer,
+};

@@ -1,0 +1,9 @@
+/* What each CE executes: find a process, run it, and see to whatever stopped it. */
+#pragma once
+
+#include "interp/runtime/runtime.h"
+
+extern const Hooks worker_hooks;
+
+/* A CeProgram, whose argument is the Runtime. CE 0 starts the main process. */
+void worker_main(Ce *ce, void *runtime);

@@ -1,0 +1,111 @@
+#include "plots/charts/breakdown.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "plots/charts/frame.h"
+#include "support/escape.h"
+#include "support/memory.h"
+#include "traces/read/reader.h"
+
+enum {
+    ROW_POINTS = 15,
+    NAME_COLUMNS = 60,
+};
+
+/* Neighbours differ in lightness, for printing in grey. */
+static const Swatch parts[] = {
+    {"program work", 0x2070b0},      {"memory", 0xa8d4f0}, {"runtime overhead", 0xe09820},
+    {"waiting for locks", 0x983010}, {"idle", 0xf0f0f0},   {"collection", 0x202020},
+};
+static const char *const keys[COUNT_OF(parts)] = {"work", "memory", "overhead",
+                                                  "spin", "idle",   "gc"};
+
+/* Returns the sum of the parts. */
+static double add_up(const Point *point, double cycles[COUNT_OF(parts)]) {
+    const json_t *per_ce = json_object_get(point->stats, "per_ce");
+    double total = 0;
+    for (size_t part = 0; part < COUNT_OF(parts); part++) {
+        cycles[part] = 0;
+        for (size_t ce = 0; ce < json_array_size(per_ce); ce++) {
+            cycles[part] += fmax(0, (double)trace_count(json_array_get(per_ce, ce), keys[part]));
+        }
+        total += cycles[part];
+    }
+    return total;
+}
+
+/* Returns the next free row. */
+static size_t append_name(Buffer *labels, const char *name, size_t row) {
+    Buffer wrapped = {0};
+    text_append_wrapped(&wrapped, name, NAME_COLUMNS);
+    for (char *rest = wrapped.bytes; rest != NULL; row++) {
+        buffer_append_text(labels, "set label ");
+        text_append_gnuplot(labels, strsep(&rest, "\n"));
+        buffer_format(labels, " font 'Helvetica,10' front at first 1, %zu\n", row);
+    }
+    buffer_free(&wrapped);
+    return row;
+}
+
+bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
+    Buffer bars = {0};
+    const Point *previous = NULL;
+    size_t row = 0;
+    /* The frame gives its own labels the first tags. */
+    buffer_append_text(script, "set label 1 ''\nset label 2 ''\n");
+    for (size_t i = 0; i < results->count; i++) {
+        const Point *point = &results->points[i];
+        double cycles[COUNT_OF(parts)];
+        const double total = add_up(point, cycles);
+        if (point->status != 0 || total <= 0) {
+            continue;
+        }
+        if (previous == NULL || !point_continues_curve(previous, point)) {
+            row = append_name(script, point->curve, row);
+            frame_begin_block(&bars, 0, point->curve);
+        }
+        previous = point;
+        buffer_format(&bars, "%zu %u 0", row++, point->ces);
+        double edge = 0;
+        for (size_t part = 0; part < COUNT_OF(parts); part++) {
+            edge += cycles[part];
+            buffer_format(&bars, " %.4f", 100 * edge / total);
+        }
+        buffer_append_byte(&bars, '\n');
+    }
+    buffer_format(script, "rows = %zu\n", row);
+    frame_begin_data(script, "row, CEs, and the edges of the parts in per cent");
+    buffer_append_text(script, buffer_text(&bars));
+    frame_end_data(script);
+    buffer_free(&bars);
+    frame_append_swatches(script, parts, COUNT_OF(parts));
+    frame_append_size(script, 360, fmin(ROW_POINTS * (double)row, 4000));
+    return previous != NULL ||
+           problem_set(problem, STATUS_USAGE,
+                       "there is nothing to draw: a breakdown needs a run that ended well, with "
+                       "\"per_ce\" in its \"stats\"");
+}
+
+Grid breakdown_table(const Results *results) {
+    Grid grid = {0};
+    grid_heading(&grid, "program", true);
+    grid_heading(&grid, "CEs", false);
+    for (size_t part = 0; part < COUNT_OF(parts); part++) {
+        grid_heading(&grid, parts[part].name, false);
+    }
+    for (size_t i = 0; i < results->count; i++) {
+        const Point *point = &results->points[i];
+        double cycles[COUNT_OF(parts)];
+        const double total = add_up(point, cycles);
+        if (point->status != 0 || total <= 0) {
+            continue;
+        }
+        grid_cell(&grid, point->curve);
+        buffer_format(grid_cell(&grid, ""), "%u", point->ces);
+        for (size_t part = 0; part < COUNT_OF(parts); part++) {
+            buffer_format(grid_cell(&grid, ""), "%.1f%%", 100 * cycles[part] / total);
+        }
+    }
+    return grid;
+}

@@ -1,0 +1,143 @@
+#include "plots/charts/chart.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "plots/charts/breakdown.h"
+#include "plots/charts/curves.h"
+#include "plots/charts/frame.h"
+#include "plots/charts/over_time.h"
+#include "plots/charts/values.h"
+#include "plots/data/quantity.h"
+#include "plots/gnuplot/gnuplot.h"
+#include "support/embedded.h"
+#include "support/memory.h"
+
+static const ChartKind chart_kinds[] = {
+    {"speedup", "Speedup on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/speedup.gp", "speedup",
+     speedup_feed, NULL, NULL},
+    {"efficiency", "Efficiency on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/efficiency.gp",
+     "efficiency", efficiency_feed, NULL, NULL},
+    {"time", "Time on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/time.gp", "measured_seconds",
+     time_feed, NULL, NULL},
+    {"breakdown", "Cycle breakdown on", NULL, "plots/gnuplot/breakdown.gp", NULL, breakdown_feed,
+     NULL, NULL},
+    {"timeline", "Timeline of", "plots/gnuplot/time_axis.gp", "plots/gnuplot/timeline.gp", NULL,
+     NULL, timeline_feed, NULL},
+    {"runnable", "Processes of", "plots/gnuplot/time_axis.gp", "plots/gnuplot/runnable.gp", NULL,
+     NULL, runnable_feed, NULL},
+    {"value", "Measured on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/values.gp", NULL, NULL,
+     NULL, values_feed},
+};
+
+const char *const chart_endings[PICTURE_FORMAT_COUNT] = {
+    [PICTURE_SVG] = "svg",
+    [PICTURE_PNG] = "png",
+    [PICTURE_PDF] = "pdf",
+};
+
+const ChartKind *chart_kind_named(const char *name, Problem *problem) {
+    for (size_t i = 0; i < COUNT_OF(chart_kinds); i++) {
+        if (strcasecmp(name, chart_kinds[i].name) == 0) {
+            return &chart_kinds[i];
+        }
+    }
+    Buffer names = {0};
+    for (size_t i = 0; i < COUNT_OF(chart_kinds); i++) {
+        buffer_format(&names, "%s%s", i > 0 ? ", " : "", chart_kinds[i].name);
+    }
+    problem_set(problem, STATUS_USAGE, "there is no chart of the kind '%s'; the kinds are: %s",
+                name, buffer_text(&names));
+    buffer_free(&names);
+    return NULL;
+}
+
+bool chart_format_of_path(const char *path, PictureFormat *format, Problem *problem) {
+    const char *dot = strrchr(path, '.');
+    for (size_t i = 0; dot != NULL && i < COUNT_OF(chart_endings); i++) {
+        if (strcasecmp(dot + 1, chart_endings[i]) == 0) {
+            *format = (PictureFormat)i;
+            return true;
+        }
+    }
+    return problem_set(problem, STATUS_USAGE, "%s: a chart's name must end in .svg, .png or .pdf",
+                       path);
+}
+
+/* The caption is in the default title, and beneath any other. This frees it. */
+static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
+    buffer_format(script, "picture_format = \"%s\"\nset encoding utf8\n",
+                  chart_endings[chart->format]);
+    if (chart->title == NULL) {
+        Buffer title = {0};
+        buffer_format(&title, "%s %s", chart->kind->title, buffer_text(caption));
+        frame_append_headings(script, buffer_text(&title), "");
+        buffer_free(&title);
+    } else {
+        frame_append_headings(script, chart->title, buffer_text(caption));
+    }
+    frame_append_text(script, "x_title", chart->x_label);
+    frame_append_text(script, "y_title", chart->y_label);
+    buffer_free(caption);
+}
+
+static void end_script(Buffer *script, const ChartKind *kind) {
+    buffer_format(script, "\n%s\n%s\n%s", embedded_file("plots/gnuplot/frame.gp")->text,
+                  kind->axis != NULL ? embedded_file(kind->axis)->text : "",
+                  embedded_file(kind->script)->text);
+}
+
+bool chart_script(Buffer *script, const Chart *chart, const Results *results, Problem *problem) {
+    static const ChartKind of_series = {.axis = "plots/gnuplot/ce_axis.gp",
+                                        .script = "plots/gnuplot/series.gp"};
+    const ChartKind *kind = chart->kind;
+    Buffer caption = {0};
+    results_append_caption(&caption, results);
+    if (chart->note != NULL) {
+        buffer_format(&caption, ", %s", chart->note);
+    }
+    if (quantity_seeds(results) > 1 && (kind->quantity != NULL || chart->series != NULL)) {
+        buffer_format(&caption, "; mean and range of %zu seeds", quantity_seeds(results));
+    }
+    begin_script(script, chart, &caption);
+    bool fed = false;
+    if (chart->series != NULL) {
+        fed = series_feed(script, results, chart->series, problem);
+    } else if (kind->feed != NULL) {
+        fed = kind->feed(script, results, problem);
+    } else {
+        fed = kind->feed_named(script, results, chart->names, problem);
+    }
+    end_script(script, chart->series != NULL ? &of_series : kind);
+    return fed;
+}
+
+void chart_split_script(const Buffer *whole, const char *name, Buffer *script, Buffer *data) {
+    buffer_format(script, "%s", embedded_file("plots/gnuplot/alone.gp")->text);
+    frame_append_text(script, "chart_name", name);
+    buffer_append_text(script, "data = folder . chart_name . \".dat\"\n"
+                               "set output folder . chart_name . \".\" . picture_format\n\n");
+    /* The first line names the format. */
+    frame_extract_data(strchr(buffer_text(whole), '\n') + 1, "", script, data);
+}
+
+bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Problem *problem) {
+    Buffer script = {0};
+    const bool drawn =
+        chart_script(&script, chart, results, problem) && gnuplot_run(&script, picture, 1, problem);
+    buffer_free(&script);
+    return drawn;
+}
+
+bool chart_draw_history(Buffer *picture, const Chart *chart, const History *history,
+                        Problem *problem) {
+    Buffer caption = {0};
+    Buffer script = {0};
+    over_time_append_caption(&caption, history);
+    begin_script(&script, chart, &caption);
+    chart->kind->feed_history(&script, history);
+    end_script(&script, chart->kind);
+    const bool drawn = gnuplot_run(&script, picture, 1, problem);
+    buffer_free(&script);
+    return drawn;
+}

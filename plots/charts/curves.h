@@ -1,0 +1,13 @@
+/* Feeds the charts of one quantity against CEs. Points that lack the quantity are left off, as are
+ * curves that have no points. */
+#pragma once
+
+#include "plots/data/results.h"
+
+/* What ce_axis.gp needs, apart from `most_points`. */
+void curves_append_ce_range(Buffer *script, const Results *results);
+
+/* Adds a curve's work/span bound if one of its points has a parallelism. */
+bool speedup_feed(Buffer *script, const Results *results, Problem *problem);
+bool efficiency_feed(Buffer *script, const Results *results, Problem *problem);
+bool time_feed(Buffer *script, const Results *results, Problem *problem);

@@ -1,0 +1,147 @@
+#include "plots/charts/frame.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/escape.h"
+#include "support/memory.h"
+
+enum {
+    HEADING_COLUMNS = 56,
+    SUBTITLE_COLUMNS = 72,
+    LEGEND_COLUMNS = 36,
+    MOST_LEGEND_LINES = 300, /* Cairo draws no PNG of over 32767 dots a side. */
+};
+
+/* Text that goes into a gnuplot array, a line an element. */
+typedef struct {
+    Buffer elements;
+    size_t count;
+    double widest_ems;
+} Lines;
+
+/* gnuplot cannot measure text, so this is an estimate for Helvetica that errs on the wide side. */
+static double width_in_ems(const char *line) {
+    double ems = 0.6 * (double)text_columns(line);
+    for (; *line != '\0'; line++) {
+        if (strchr("mwMW@%", *line) != NULL) {
+            ems += 0.4;
+        } else if (*line >= 'A' && *line <= 'Z') {
+            ems += 0.15;
+        } else if (strchr("fijlrt .,:/-()", *line) != NULL) {
+            ems -= 0.22;
+        }
+    }
+    return ems;
+}
+
+static void add_lines(Lines *lines, const char *text, size_t columns) {
+    Buffer wrapped = {0};
+    text_append_wrapped(&wrapped, text, columns);
+    char *rest = wrapped.bytes;
+    while (rest != NULL) {
+        const char *line = strsep(&rest, "\n");
+        text_append_gnuplot(&lines->elements, line);
+        buffer_append_text(&lines->elements, ", ");
+        lines->count++;
+        const double ems = width_in_ems(line);
+        if (ems > lines->widest_ems) {
+            lines->widest_ems = ems;
+        }
+    }
+    buffer_free(&wrapped);
+}
+
+/* Frees the lines. The array has a spare element, because gnuplot has no empty arrays. */
+static void define_lines(Buffer *script, const char *name, Lines *lines) {
+    buffer_format(script, "%s_lines = %zu\n%s_ems = %.2f\narray %s_text[%zu] = [%s\"\"]\n", name,
+                  lines->count, name, lines->widest_ems, name, lines->count + 1,
+                  buffer_text(&lines->elements));
+    buffer_free(&lines->elements);
+}
+
+void frame_append_headings(Buffer *script, const char *title, const char *subtitle) {
+    Lines title_lines = {0};
+    add_lines(&title_lines, title, HEADING_COLUMNS);
+    define_lines(script, "title", &title_lines);
+    Lines subtitle_lines = {0};
+    add_lines(&subtitle_lines, subtitle, SUBTITLE_COLUMNS);
+    define_lines(script, "subtitle", &subtitle_lines);
+}
+
+void frame_append_legend(Buffer *script, const char *const *names, size_t curves,
+                         size_t references) {
+    const size_t entries = curves + references;
+    Lines lines = {0};
+    buffer_format(script, "curves = %zu\nentries = %zu\narray first_line[%zu] = [", curves, entries,
+                  entries + 1);
+    for (size_t i = 0; i < entries; i++) {
+        buffer_format(script, "%zu, ", lines.count + 1);
+        add_lines(&lines, names[i], LEGEND_COLUMNS);
+    }
+    buffer_format(script, "%zu]\n", lines.count + 1);
+    define_lines(script, "legend", &lines);
+}
+
+bool frame_check_legend(const char *const *names, size_t count, Problem *problem) {
+    Lines lines = {0};
+    for (size_t i = 0; i < count; i++) {
+        add_lines(&lines, names[i], LEGEND_COLUMNS);
+    }
+    buffer_free(&lines.elements);
+    return lines.count <= MOST_LEGEND_LINES ||
+           problem_set(problem, STATUS_USAGE,
+                       "the legend of %zu curves would have more than %d lines; draw fewer, as "
+                       "with \"where\" or \"x\" in an experiment's \"charts\"",
+                       count, MOST_LEGEND_LINES);
+}
+
+void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count) {
+    const char **names = (const char **)must_allocate(count, sizeof *names);
+    buffer_format(script, "swatches = 1\narray swatch[%zu]\n", count);
+    for (size_t i = 0; i < count; i++) {
+        names[i] = swatches[i].name;
+        buffer_format(script, "swatch[%zu] = \"#%06x\"\n", i + 1, swatches[i].colour);
+    }
+    frame_append_legend(script, names, count, 0);
+    free((void *)names);
+}
+
+void frame_append_size(Buffer *script, double width, double height) {
+    buffer_format(script, "plot_width = %.1f\nplot_height = %.1f\n", width, height);
+}
+
+void frame_append_text(Buffer *script, const char *variable, const char *text) {
+    if (text != NULL) {
+        buffer_format(script, "%s = ", variable);
+        text_append_gnuplot(script, text);
+        buffer_append_byte(script, '\n');
+    }
+}
+
+/* Users' text has no line ends, so it cannot imitate these. */
+static const char data_start[] = "\n$data << END\n";
+static const char data_end[] = "\nEND\ndata = \"$data\"\n";
+
+void frame_begin_data(Buffer *script, const char *columns) {
+    buffer_format(script, "%s# Columns: %s\n", data_start, columns);
+}
+
+void frame_begin_block(Buffer *script, size_t index, const char *name) {
+    buffer_append_text(script, index > 0 ? "\n\n# " : "# ");
+    text_append_gnuplot(script, name);
+    buffer_append_byte(script, '\n');
+}
+
+void frame_end_data(Buffer *script) {
+    buffer_append_text(script, data_end + 1);
+}
+
+void frame_extract_data(const char *script, const char *replacement, Buffer *rest, Buffer *data) {
+    const char *start = strstr(script, data_start);
+    const char *rows = start + strlen(data_start);
+    const char *end = strstr(rows, data_end);
+    buffer_append(data, rows, (size_t)(end + 1 - rows));
+    buffer_append(rest, script, (size_t)(start - script));
+    buffer_format(rest, "%s%s", replacement, end + strlen(data_end));
+}

@@ -1,0 +1,44 @@
+/* The rows of machine_keys.def as data, and the value of one key in a Machine. */
+#pragma once
+
+#include <jansson.h>
+#include <stddef.h>
+
+#include "sim/config/machine.h"
+#include "support/buffer.h"
+
+typedef enum {
+    KEY_INTEGER,
+    KEY_REAL,
+    KEY_BOOLEAN,
+    KEY_CHOICE,
+    KEY_TEXT,
+} MachineKeyType;
+
+typedef struct {
+    const char *name; /* Dotted, such as "memory.model". */
+    const char *meaning;
+    MachineKeyType type;
+    size_t offset;  /* Of its field in a Machine. */
+    double minimum; /* For integers and reals. */
+    double maximum;
+    const char *choices; /* Separated by '|'. */
+} MachineKey;
+
+extern const MachineKey machine_keys[];
+extern const size_t machine_key_count;
+extern const Machine machine_defaults;
+
+/* Forgives what words_match does. NULL when there is no such key. */
+const MachineKey *machine_key_find(const char *name);
+
+/* The key that was probably meant, or NULL. */
+const MachineKey *machine_key_nearest(const char *name);
+
+/* Appends the allowed values, such as "a whole number from 1 to 256". */
+void machine_key_describe(const MachineKey *key, Buffer *text);
+
+json_t *machine_key_get(const MachineKey *key, const Machine *machine);
+
+/* Returns false, and changes nothing, unless `text` spells an allowed value. */
+bool machine_key_put(const MachineKey *key, const char *text, Machine *machine);

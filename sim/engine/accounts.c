@@ -1,0 +1,37 @@
+#include "sim/engine/accounts.h"
+
+#include <string.h>
+
+__extension__ typedef __int128 WideCycles;
+
+static Cycles total(const Cycles spent[ACTIVITY_COUNT]) {
+    Cycles sum = 0;
+    for (int activity = 0; activity < ACTIVITY_COUNT; activity++) {
+        sum += spent[activity];
+    }
+    return sum;
+}
+
+/* The order of the charges since `certain` is not known, so each activity loses in proportion. */
+static void clip(Cycles spent[ACTIVITY_COUNT], const Cycles certain[ACTIVITY_COUNT], Cycles end) {
+    Cycles excess = total(spent) - end;
+    Cycles doubtful = total(spent) - total(certain);
+    for (int activity = 0; activity < ACTIVITY_COUNT && excess > 0; activity++) {
+        const Cycles recent = spent[activity] - certain[activity];
+        const Cycles share = (Cycles)((WideCycles)excess * recent / doubtful);
+        spent[activity] -= share;
+        excess -= share;
+        doubtful -= recent;
+    }
+}
+
+void accounts_close(const CeState *state, Cycles end, Cycles spent[ACTIVITY_COUNT]) {
+    static const Cycles nothing[ACTIVITY_COUNT] = {0};
+    memcpy(spent, state->ce.native ? state->measured : state->ce.spent, sizeof nothing);
+    if (total(spent) <= end) {
+        spent[state->activity] += end - total(spent);
+    } else {
+        /* A CE that was killed may have left `certain` half written. */
+        clip(spent, total(state->certain) <= end ? state->certain : nothing, end);
+    }
+}

@@ -1,0 +1,96 @@
+/* The state of a run, private to sim/. All of it lies in the arena. */
+#pragma once
+
+#include <pthread.h>
+#include <semaphore.h>
+
+#include "sim/director.h"
+#include "sim/engine/turn_queue.h"
+#include "sim/host/host_calls.h"
+#include "sim/sim.h"
+
+/* No run lasts longer. Every time is then exact as a JSON number, and sums over CEs fit. */
+#define CYCLES_CEILING ((INT64_C(1) << 53) - 1)
+
+enum {
+    CACHE_LINE_BYTES = 64
+};
+
+typedef enum {
+    CE_ACTIVE,
+    CE_PARKED,
+    CE_COMPUTING, /* Like parked, but only an interrupt ends it early. */
+} CeMode;
+
+typedef struct {
+    _Alignas(CACHE_LINE_BYTES) Ce ce; /* First, so that a Ce * leads here. */
+    CeMode mode;
+    Activity activity; /* What the time that is passing, and is not yet charged, counts as. */
+    Cycles ready_at;   /* When a CE that is not active goes on; CYCLES_NEVER if only when woken. */
+    sem_t go;          /* Its OS process waits here to start, and for each turn. */
+
+    /* The simulated engines. */
+    Cycles last_ordered_at;
+    Cycles last_miss_at;            /* When it last went past the caches. */
+    Cycles in_step_until;           /* Until then it does not run ahead. */
+    Cycles certain[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
+    Cycles last_try_at;             /* When its last test-and-set ended. */
+    bool last_try_failed;
+
+    /* The native engine. */
+    Cycles measured[ACTIVITY_COUNT];
+    Cycles measured_until;
+    pthread_cond_t woken;
+} CeState;
+
+struct Sim {
+    /* Constant during a run. */
+    Machine machine;
+    Engine engine;
+    uint32_t ce_count;
+    Cycles limit;
+    Arena *arena;
+    int64_t started_ns;
+    Director director;
+    struct Memory *memory; /* NULL if there are no caches to model. */
+    Cycles longest_lead;   /* How far ahead of the others the memory model can follow a CE. */
+    CacheTag no_tag;       /* All there is to an empty cache. */
+
+    /* Belong to the CE that has the turn or, under `native`, the mutex. */
+    ReadyQueue ready;
+    uint32_t turn_holder;
+    Cycles directed_time; /* With a director: the latest that any CE has reached. */
+    uint32_t parked_for_good;
+    uint64_t lock_passes;
+    Cycles lock_wait_cycles;
+    Cycles lock_waits[GUARDS_COUNT];
+    uint64_t handoffs;
+    int64_t handoff_began_ns;
+    int64_t handoff_ns;
+    pthread_mutex_t native_mutex;
+
+    /* Written once, by the CE that ends the run, before it sets `stopped`. */
+    Problem outcome;
+    Cycles stopped_at;
+    atomic_bool stopped;
+
+    bool takes_breaks;
+    atomic_bool break_pending;
+    int64_t break_requested_ns; /* The supervisor's own. */
+
+    sem_t attention; /* Wakes the supervisor. */
+    Lane lanes[HOST_LANE_COUNT];
+    CeState ces[];
+};
+
+static inline CeState *ce_state(Ce *ce) {
+    return (CeState *)ce;
+}
+
+static inline Cycles cycles_min(Cycles a, Cycles b) {
+    return a < b ? a : b;
+}
+
+static inline Cycles cycles_max(Cycles a, Cycles b) {
+    return a > b ? a : b;
+}

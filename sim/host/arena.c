@@ -1,0 +1,191 @@
+/* The segment holds, in order: the Arena itself, the regions, and the pool. Small blocks are cut
+ * from the bottom of the pool and big ones from the top, which keeps those aligned to granules. */
+#include "sim/host/arena.h"
+
+#include <unistd.h>
+
+#include "sim/host/arena_internal.h"
+#include "sim/host/segment.h"
+#include "sim/host/spin_lock.h"
+
+enum {
+    BLOCK_ALIGNMENT = 16,
+    CLASSES_PER_DOUBLING = 4,
+    CLASS_COUNT = 64 * CLASSES_PER_DOUBLING,
+    /* A free block of this size or more keeps only its first granule. */
+    BIG_BLOCK_BYTES = CLASSES_PER_DOUBLING * GRANULE_BYTES,
+    /* Lets callers add up their regions without regard to alignment. */
+    REGION_SLACK_BYTES = 1024 * GRANULE_BYTES,
+};
+
+typedef struct FreeBlock {
+    struct FreeBlock *next;
+} FreeBlock;
+
+struct Arena {
+    Segment segment;
+    size_t pool_bytes;
+    char *regions_end;
+
+    SpinLock lock; /* Guards the rest. */
+    char *next_region;
+    char *small_top;
+    char *small_committed;
+    char *big_bottom;
+    FreeBlock *free_blocks[CLASS_COUNT];
+};
+
+Arena *arena_create(size_t region_bytes, size_t pool_bytes, Problem *problem) {
+    const size_t header = whole_granules(sizeof(Arena));
+    const size_t regions = whole_granules(region_bytes) + REGION_SLACK_BYTES;
+    const size_t pool = whole_granules(pool_bytes);
+    Segment segment;
+    if (!segment_create(&segment, header + regions + pool, problem)) {
+        return NULL;
+    }
+    if (!segment_commit(&segment, segment.start, sizeof(Arena), problem)) {
+        segment_destroy(&segment);
+        return NULL;
+    }
+    Arena *arena = (Arena *)segment.start;
+    arena->segment = segment;
+    arena->pool_bytes = pool;
+    arena->next_region = segment.start + header;
+    arena->regions_end = arena->next_region + regions;
+    arena->small_top = arena->regions_end;
+    arena->small_committed = arena->regions_end;
+    arena->big_bottom = arena->regions_end + pool;
+    return arena;
+}
+
+void arena_destroy(Arena *arena) {
+    if (arena != NULL) {
+        segment_destroy(&arena->segment);
+    }
+}
+
+void *arena_reserve(Arena *arena, size_t bytes) {
+    char *region = NULL;
+    spin_lock(&arena->lock);
+    if (bytes <= (size_t)(arena->regions_end - arena->next_region)) {
+        region = arena->next_region;
+        arena->next_region += whole_granules(bytes);
+    }
+    spin_unlock(&arena->lock);
+    return region;
+}
+
+bool arena_commit(Arena *arena, void *start, size_t bytes, Problem *problem) {
+    return segment_commit(&arena->segment, start, bytes, problem);
+}
+
+void arena_prefault(void *start, size_t bytes, bool fresh) {
+    if (fresh) {
+        segment_prefault(start, bytes);
+    } else {
+        /* Free if the page is mapped. If not, a read maps its neighbours too, and a write does not.
+         */
+        (void)*(volatile const char *)start;
+    }
+}
+
+void arena_recover(Arena *arena) {
+    /* A thread of the supervisor may hold the lock too, but only for a moment. */
+    for (int attempt = 0; attempt < 200; attempt++) {
+        if (!atomic_load(&arena->lock.held)) {
+            return;
+        }
+        usleep(1000);
+    }
+    spin_unlock(&arena->lock);
+}
+
+/* ---- The pool ---- */
+
+typedef struct {
+    size_t index;
+    size_t bytes;
+} SizeClass;
+
+/* 16, 32, ... 128, 160, 192, 224, 256, 320, ... */
+static SizeClass size_class(size_t bytes) {
+    const size_t last = (bytes > 0 ? bytes - 1 : 0) / BLOCK_ALIGNMENT;
+    const size_t shift = (size_t)(61 - __builtin_clzll(last | CLASSES_PER_DOUBLING));
+    const size_t step = last >> shift;
+    return (SizeClass){shift * CLASSES_PER_DOUBLING + step,
+                       ((step + 1) << shift) * BLOCK_ALIGNMENT};
+}
+
+static void *pool_used_up(const Arena *arena, Problem *problem) {
+    problem_set(problem, STATUS_LIMIT, "the %zu MiB reserved for stacks and processes are used up",
+                arena->pool_bytes >> 20);
+    return NULL;
+}
+
+static void *cut_small_block(Arena *arena, size_t bytes, Problem *problem) {
+    char *block = arena->small_top;
+    if (block + bytes > arena->small_committed) {
+        const size_t more = whole_granules((size_t)(block + bytes - arena->small_committed));
+        if (!arena_commit(arena, arena->small_committed, more, problem)) {
+            return NULL;
+        }
+        segment_prefault(arena->small_committed, more);
+        arena->small_committed += more;
+    }
+    arena->small_top += bytes;
+    return block;
+}
+
+/* Leaves the block as a free one is: with its first granule committed. */
+static void *cut_big_block(Arena *arena, size_t bytes, Problem *problem) {
+    char *block = arena->big_bottom - bytes;
+    if (!arena_commit(arena, block, GRANULE_BYTES, problem)) {
+        return NULL;
+    }
+    arena->big_bottom = block;
+    return block;
+}
+
+static void *take_block(Arena *arena, SizeClass size, Problem *problem) {
+    FreeBlock *block = arena->free_blocks[size.index];
+    if (block != NULL) {
+        arena->free_blocks[size.index] = block->next;
+        return block;
+    }
+    if (size.bytes > (size_t)(arena->big_bottom - arena->small_top)) {
+        return pool_used_up(arena, problem);
+    }
+    return size.bytes < BIG_BLOCK_BYTES ? cut_small_block(arena, size.bytes, problem)
+                                        : cut_big_block(arena, size.bytes, problem);
+}
+
+void *arena_allocate(Arena *arena, size_t bytes, Problem *problem) {
+    if (bytes > arena->pool_bytes) {
+        return pool_used_up(arena, problem);
+    }
+    const SizeClass size = size_class(bytes);
+    spin_lock(&arena->lock);
+    void *block = take_block(arena, size, problem);
+    spin_unlock(&arena->lock);
+    if (block != NULL && size.bytes >= BIG_BLOCK_BYTES &&
+        !arena_commit(arena, block, bytes, problem)) {
+        arena_free(arena, block, bytes);
+        return NULL;
+    }
+    return block;
+}
+
+void arena_free(Arena *arena, void *block, size_t bytes) {
+    if (block == NULL) {
+        return;
+    }
+    const SizeClass size = size_class(bytes);
+    if (size.bytes >= BIG_BLOCK_BYTES) {
+        segment_release(&arena->segment, (char *)block + GRANULE_BYTES, size.bytes - GRANULE_BYTES);
+    }
+    FreeBlock *freed = block;
+    spin_lock(&arena->lock);
+    freed->next = arena->free_blocks[size.index];
+    arena->free_blocks[size.index] = freed;
+    spin_unlock(&arena->lock);
+}

@@ -1,0 +1,95 @@
+/* A fortified _longjmp refuses to go to another stack. */
+#undef _FORTIFY_SOURCE
+
+#include "sim/host/coroutine.h"
+
+#include <setjmp.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+#include <ucontext.h>
+
+/* AddressSanitizer must be told of every change of stack. */
+#if defined(__SANITIZE_ADDRESS__)
+#define HAS_ADDRESS_SANITIZER
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define HAS_ADDRESS_SANITIZER
+#endif
+#endif
+
+#ifdef HAS_ADDRESS_SANITIZER
+#include <sanitizer/common_interface_defs.h>
+#define ANNOUNCE_DEPARTURE(frames, stack)                                                          \
+    __sanitizer_start_switch_fiber(frames, stack, CE_STACK_BYTES)
+#define ANNOUNCE_ARRIVAL(frames) __sanitizer_finish_switch_fiber(frames, NULL, NULL)
+#else
+#define ANNOUNCE_DEPARTURE(frames, stack) ((void)(frames))
+#define ANNOUNCE_ARRIVAL(frames) ((void)(frames))
+#endif
+
+enum {
+    GUARD_BYTES = 1 << 20
+};
+
+typedef struct {
+    Ce *ce;
+    CeProgram body;
+    void *argument;
+    char *stack;
+    void *sanitizer_frames;
+    bool started;
+    jmp_buf resume;
+} Coroutine;
+
+static Coroutine coroutines[MAX_CES];
+
+/* makecontext cannot pass a pointer. */
+static Coroutine *starting;
+
+bool coroutine_create(Ce *ce, CeProgram body, void *argument) {
+    char *mapping = mmap(NULL, GUARD_BYTES + CE_STACK_BYTES, PROT_NONE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+    if (mapping == MAP_FAILED) {
+        return false;
+    }
+    char *stack = mapping + GUARD_BYTES;
+    /* Most CEs use a few pages. */
+    madvise(stack, CE_STACK_BYTES, MADV_NOHUGEPAGE);
+    coroutines[ce->id] = (Coroutine){.ce = ce, .body = body, .argument = argument, .stack = stack};
+    return mprotect(stack, CE_STACK_BYTES, PROT_READ | PROT_WRITE) == 0;
+}
+
+static void run_body(void) {
+    const Coroutine *coroutine = starting;
+    ANNOUNCE_ARRIVAL(coroutine->sanitizer_frames);
+    coroutine->body(coroutine->ce, coroutine->argument);
+    abort();
+}
+
+static _Noreturn void jump_to(Coroutine *target, void **sanitizer_frames) {
+    ANNOUNCE_DEPARTURE(sanitizer_frames, target->stack);
+    if (target->started) {
+        _longjmp(target->resume, 1);
+    }
+    target->started = true;
+    starting = target;
+    static ucontext_t context;
+    getcontext(&context);
+    context.uc_stack = (stack_t){.ss_sp = starting->stack, .ss_size = CE_STACK_BYTES};
+    makecontext(&context, run_body, 0);
+    setcontext(&context);
+    abort();
+}
+
+void coroutine_enter(uint32_t id) {
+    /* The frames left behind stay alive, since the body's argument may point into them. */
+    static void *abandoned_frames;
+    jump_to(&coroutines[id], &abandoned_frames);
+}
+
+void coroutine_switch(uint32_t from, uint32_t to) {
+    if (_setjmp(coroutines[from].resume) == 0) {
+        jump_to(&coroutines[to], &coroutines[from].sanitizer_frames);
+    }
+    ANNOUNCE_ARRIVAL(coroutines[from].sanitizer_frames);
+}

@@ -1,8 +1,0 @@
-/* The life of a run in the OS process that started it: fork the CEs, serve them, notice the end
- * whatever its cause, and leave no process, thread or signal handler behind. */
-#pragma once
-
-#include "sim/state.h"
-
-/* Fills in the report's `problem`, `signal` and `cycles`. */
-void supervise(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report);

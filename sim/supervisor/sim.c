@@ -1,0 +1,125 @@
+#include "sim/sim.h"
+
+#include <string.h>
+
+#include "sim/engine/accounts.h"
+#include "sim/engine/native.h"
+#include "sim/engine/turns.h"
+#include "sim/memory/system.h"
+#include "sim/supervisor/supervisor.h"
+#include "support/waiting.h"
+
+const char *const engine_names[ENGINE_COUNT] = {
+    [ENGINE_PROCESSES] = "processes",
+    [ENGINE_SINGLE] = "single",
+    [ENGINE_NATIVE] = "native",
+};
+
+const char *const activity_names[ACTIVITY_COUNT] = {
+    [ACTIVITY_WORK] = "work",     [ACTIVITY_OVERHEAD] = "overhead",
+    [ACTIVITY_MEMORY] = "memory", [ACTIVITY_SPIN] = "spin",
+    [ACTIVITY_GC] = "gc",         [ACTIVITY_IDLE] = "idle",
+};
+
+static size_t state_bytes(const Machine *machine) {
+    return sizeof(Sim) + (size_t)machine->processors * sizeof(CeState);
+}
+
+/* Puts the machine at time 0, with nobody waiting for a turn yet. */
+static void reset(Sim *sim, Arena *arena, Machine machine, Engine engine, Cycles max_cycles) {
+    Memory *memory = sim->memory;
+    memset(sim, 0, state_bytes(&machine));
+    sim->memory = memory;
+    sim->machine = machine;
+    sim->engine = engine;
+    sim->ce_count = (uint32_t)machine.processors;
+    sim->limit = cycles_min(max_cycles, CYCLES_CEILING);
+    sim->arena = arena;
+    sim->started_ns = wall_ns();
+    ready_clear(&sim->ready);
+    semaphore_init(&sim->attention, 0);
+    for (int lane = 0; lane < HOST_LANE_COUNT; lane++) {
+        lane_init(&sim->lanes[lane]);
+    }
+    for (uint32_t id = 0; id < sim->ce_count; id++) {
+        CeState *state = &sim->ces[id];
+        state->ce.sim = sim;
+        state->ce.id = id;
+        state->ce.native = engine == ENGINE_NATIVE;
+        state->activity = ACTIVITY_IDLE;
+        semaphore_init(&state->go, 0);
+    }
+    memory_reset(sim);
+}
+
+Sim *sim_create(const SimOptions *options, Problem *problem) {
+    const size_t bytes = state_bytes(options->machine);
+    const size_t memory_bytes = memory_region_bytes(options->machine, options->engine);
+    Arena *arena =
+        arena_create(options->region_bytes + bytes + memory_bytes, options->pool_bytes, problem);
+    if (arena == NULL) {
+        return NULL;
+    }
+    Sim *sim = arena_reserve(arena, bytes);
+    if (!arena_commit(arena, sim, bytes, problem)) {
+        arena_destroy(arena);
+        return NULL;
+    }
+    reset(sim, arena, *options->machine, options->engine, options->max_cycles);
+    sim->takes_breaks = options->takes_breaks;
+    if (!memory_create(sim, problem)) {
+        arena_destroy(arena);
+        return NULL;
+    }
+    return sim;
+}
+
+Arena *sim_arena(const Sim *sim) {
+    return sim->arena;
+}
+
+Ce *sim_ce(const Sim *sim, uint32_t id) {
+    return (Ce *)&sim->ces[id].ce;
+}
+
+static double seconds(int64_t ns) {
+    return (double)ns / (double)NS_PER_SECOND;
+}
+
+void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
+    const int64_t began_ns = wall_ns();
+    const bool takes_breaks = sim->takes_breaks;
+    const Director director = sim->director;
+    memset(report, 0, sizeof *report);
+    reset(sim, sim->arena, sim->machine, sim->engine, sim->limit);
+    sim->takes_breaks = takes_breaks;
+    sim->director = director;
+    if (sim->engine == ENGINE_NATIVE) {
+        native_start(sim);
+    } else {
+        turns_start(sim);
+    }
+
+    supervise(sim, program, argument, recorder, report);
+
+    for (uint32_t id = 0; id < sim->ce_count; id++) {
+        accounts_close(&sim->ces[id], report->cycles, report->spent[id]);
+    }
+    const int64_t elapsed_ns = wall_ns() - began_ns;
+    report->lock_passes = sim->lock_passes;
+    report->lock_wait_cycles = sim->lock_wait_cycles;
+    for (int guards = 0; guards < GUARDS_COUNT; guards++) {
+        report->lock_waits[guards] = sim->lock_waits[guards];
+    }
+    report->memory = memory_counts(sim);
+    report->handoffs = sim->handoffs;
+    report->wall_seconds = seconds(elapsed_ns);
+    /* An estimate from samples can overshoot. */
+    report->handoff_seconds = seconds(sim->handoff_ns < elapsed_ns ? sim->handoff_ns : elapsed_ns);
+}
+
+void sim_destroy(Sim *sim) {
+    if (sim != NULL) {
+        arena_destroy(sim->arena);
+    }
+}

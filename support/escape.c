@@ -1,0 +1,222 @@
+#include "support/escape.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+enum {
+    REPLACEMENT = 0xFFFD,
+    LONGEST_FILE_NAME = 100,
+};
+
+typedef struct {
+    uint32_t code;
+    const char *bytes; /* Always UTF-8. */
+    size_t length;
+} Character;
+
+/* Takes one character off a text that is not empty. */
+static Character take_character(const char **text) {
+    static const uint32_t smallest_code[] = {0, 0, 0x80, 0x800, 0x10000};
+    static const Character replacement = {REPLACEMENT, "\xEF\xBF\xBD", 3};
+    const char *start = (*text)++;
+    const uint32_t lead = (unsigned char)*start;
+    if (lead < 0x80) {
+        return (Character){lead, start, 1};
+    }
+    if (lead < 0xC0 || lead > 0xF4) {
+        return replacement;
+    }
+    const size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
+    uint32_t code = lead & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        const uint32_t byte = (unsigned char)start[i];
+        if ((byte & 0xC0) != 0x80) {
+            return replacement;
+        }
+        code = code << 6 | (byte & 0x3F);
+    }
+    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    const bool refused_by_xml = code == 0xFFFE || code == 0xFFFF;
+    if (code < smallest_code[length] || code > 0x10FFFF || surrogate || refused_by_xml) {
+        return replacement;
+    }
+    *text = start + length;
+    return (Character){code, start, length};
+}
+
+static Character take_printable(const char **text) {
+    const Character character = take_character(text);
+    const bool control = character.code < 0x20 || (character.code >= 0x7F && character.code < 0xA0);
+    return control ? (Character){' ', " ", 1} : character;
+}
+
+/* wcwidth would make the result depend on the locale. */
+static size_t columns_of(uint32_t code) {
+    if (code >= 0x300 && code < 0x370) {
+        return 0;
+    }
+    const bool wide = (code >= 0x2E80 && code < 0xD7A4) || (code >= 0xF900 && code < 0xFB00) ||
+                      (code >= 0xFF01 && code < 0xFF61) || code >= 0x1F300;
+    return wide ? 2 : 1;
+}
+
+size_t text_columns(const char *text) {
+    size_t columns = 0;
+    while (*text != '\0') {
+        columns += columns_of(take_character(&text).code);
+    }
+    return columns;
+}
+
+void text_append_line(Buffer *out, const char *text) {
+    while (*text != '\0') {
+        const Character character = take_printable(&text);
+        buffer_append(out, character.bytes, character.length);
+    }
+}
+
+/* Where the first line of a wrapped text ends. A line holds at least one character. */
+static const char *line_end(const char *text, size_t columns) {
+    const char *after_space = NULL;
+    const char *end = text;
+    size_t used = 0;
+    while (*end != '\0') {
+        const char *next = end;
+        const uint32_t code = take_printable(&next).code;
+        used += columns_of(code);
+        if (code == ' ') {
+            after_space = next;
+        }
+        if (used > columns && end != text) {
+            return after_space != NULL ? after_space : end;
+        }
+        end = next;
+    }
+    return end;
+}
+
+void text_append_wrapped(Buffer *out, const char *text, size_t columns) {
+    while (*text != '\0') {
+        const char *end = line_end(text, columns);
+        while (text < end) {
+            const Character character = take_printable(&text);
+            if (text < end || character.code != ' ') {
+                buffer_append(out, character.bytes, character.length);
+            }
+        }
+        if (*text != '\0') {
+            buffer_append_byte(out, '\n');
+        }
+    }
+}
+
+void text_append_gnuplot(Buffer *out, const char *text) {
+    buffer_append_byte(out, '"');
+    while (*text != '\0') {
+        const Character character = take_printable(&text);
+        if (character.code == '"') {
+            buffer_append_text(out, "\\\"");
+        } else if (character.code == '`' || character.code == '@' || character.code == '\\') {
+            /* gnuplot runs backticks and expands macros before it decodes octal escapes. */
+            buffer_format(out, "\\%03o", character.code);
+        } else {
+            buffer_append(out, character.bytes, character.length);
+        }
+    }
+    buffer_append_byte(out, '"');
+}
+
+void text_append_html(Buffer *out, const char *text) {
+    while (*text != '\0') {
+        const Character character = take_character(&text);
+        if (character.length == 1 && strchr("&<>\"'", (int)character.code) != NULL) {
+            buffer_format(out, "&#%u;", character.code);
+        } else {
+            buffer_append(out, character.bytes, character.length);
+        }
+    }
+}
+
+void text_append_markdown(Buffer *out, const char *text) {
+    while (*text != '\0') {
+        const Character character = take_printable(&text);
+        if (character.length == 1 && strchr("\\`*_[]<>|&~$^@", (int)character.code) != NULL) {
+            buffer_append_byte(out, '\\');
+        }
+        buffer_append(out, character.bytes, character.length);
+    }
+}
+
+void text_append_latex(Buffer *out, const char *text) {
+    static const char *const spelled[0x80] = {
+        ['\\'] = "\\textbackslash{}", ['~'] = "\\textasciitilde{}", ['^'] = "\\textasciicircum{}",
+        ['<'] = "\\textless{}",       ['>'] = "\\textgreater{}",    ['|'] = "\\textbar{}",
+        ['`'] = "\\textasciigrave{}", ['"'] = "\\texttt{\\char34}",
+    };
+    while (*text != '\0') {
+        const Character character = take_printable(&text);
+        const int ascii = character.length == 1 ? (int)character.code : ' ';
+        if (spelled[ascii] != NULL) {
+            buffer_append_text(out, spelled[ascii]);
+        } else if (strchr("#$%&_{}", ascii) != NULL) {
+            buffer_format(out, "\\%c", ascii);
+        } else if (strchr("[*", ascii) != NULL) {
+            /* The end of the row before would take these for its options. */
+            buffer_format(out, "{%c}", ascii);
+        } else if (strchr("-',", ascii) != NULL && *text == ascii) {
+            /* Two of these would become a dash or a quotation mark. */
+            buffer_format(out, "%c{}", ascii);
+        } else {
+            buffer_append(out, character.bytes, character.length);
+        }
+    }
+}
+
+void text_append_rounded(Buffer *out, double number) {
+    const bool whole = fabs(number) >= 1e3 && fabs(number) < 1e15;
+    buffer_format(out, whole ? "%.0f" : "%.4g", number);
+}
+
+bool text_is_file_name(const char *text) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
+    const size_t length = strspn(text, plain);
+    return text[length] == '\0' && length <= LONGEST_FILE_NAME && strchr("_-.", text[0]) == NULL;
+}
+
+static void append_quoted(Buffer *out, const char *text, char quote, const char *inner_quote) {
+    buffer_append_byte(out, quote);
+    for (; *text != '\0'; text++) {
+        if (*text == quote) {
+            buffer_append_text(out, inner_quote);
+        } else {
+            buffer_append_byte(out, *text);
+        }
+    }
+    buffer_append_byte(out, quote);
+}
+
+void text_append_csv(Buffer *out, const char *text) {
+    if (strpbrk(text, ",\"\r\n") == NULL) {
+        buffer_append_text(out, text);
+    } else {
+        append_quoted(out, text, '"', "\"\"");
+    }
+}
+
+void text_append_shell(Buffer *out, const char *text) {
+    static const char plain[] =
+        "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,:/";
+    if (text[0] != '\0' && text[strspn(text, plain)] == '\0') {
+        buffer_append_text(out, text);
+    } else {
+        append_quoted(out, text, '\'', "'\\''");
+    }
+}
+
+void text_append_stem(Buffer *out, const char *path) {
+    const char *slash = strrchr(path, '/');
+    const char *name = slash != NULL ? slash + 1 : path;
+    const char *dot = strrchr(name, '.');
+    buffer_append(out, name, dot != NULL && dot != name ? (size_t)(dot - name) : strlen(name));
+}

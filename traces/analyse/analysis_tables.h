@@ -1,0 +1,20 @@
+/* The tables of an analysis, made from a finished task graph. Each has its largest row first. */
+#pragma once
+
+#include "traces/analyse/task_graph.h"
+#include "traces/read/reader.h"
+
+typedef struct {
+    TaskGraph *graph;
+    const TraceHeader *header;
+    json_t *analysis; /* Gets the tables. */
+} Findings;
+
+/* "critical_path" */
+void add_critical_path(const Findings *findings, Chain chain);
+
+/* "grain", "waste" and "waste_sites". No process is left over unless the run has `finished`. */
+void add_processes(const Findings *findings, bool finished);
+
+/* "locks", "closures" and "futures". `lock_waits` is from the statistics, or NULL. */
+void add_contention(const Findings *findings, json_t *lock_waits);

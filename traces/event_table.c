@@ -1,7 +1,0 @@
-#include "traces/event_table.h"
-
-const EventType event_types[EVENT_KIND_COUNT] = {
-#define EVENT(kind, ...) [kind] = {__VA_ARGS__},
-#include "traces/events.def"
-#undef EVENT
-};

@@ -1,0 +1,312 @@
+#include "traces/read/reader.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "support/buffer.h"
+#include "support/memory.h"
+#include "traces/format/event_table.h"
+
+enum {
+    NEWEST_VERSION = 1,
+    MAX_LINE_MEGABYTES = 64,
+};
+
+typedef enum {
+    ENCODING_UTF8,
+    ENCODING_UTF16_LITTLE,
+    ENCODING_UTF16_BIG,
+} Encoding;
+
+struct TraceReader {
+    const char *path;
+    FILE *file;
+    Encoding encoding;
+    TraceHeader header;
+    Buffer line;
+    uint64_t line_number;
+    bool after_return; /* The last code unit was a carriage return. */
+    json_t *event;
+    int64_t time;
+};
+
+int64_t trace_count(const json_t *object, const char *key) {
+    const json_t *member = json_object_get(object, key);
+    if (json_is_integer(member)) {
+        return json_integer_value(member) >= 0 ? json_integer_value(member) : -1;
+    }
+    double value = json_is_real(member) ? json_real_value(member) : -1;
+    if (json_string_length(member) > 0) {
+        char *end = NULL;
+        const double parsed = strtod(json_string_value(member), &end);
+        value = *end == '\0' ? parsed : -1;
+    }
+    return value >= 0 && value < 0x1p63 && value == (double)(int64_t)value ? (int64_t)value : -1;
+}
+
+static TraceStep fail(const TraceReader *reader, TraceStep step, const char *cause,
+                      Problem *problem) {
+    problem_set(problem, STATUS_USAGE, "%s:%" PRIu64 ": %s", reader->path, reader->line_number,
+                cause);
+    return step;
+}
+
+/* No JSON text starts with one of these bytes, so a look at the first is enough. */
+static Encoding read_byte_order_mark(FILE *file) {
+    const int first = getc(file);
+    if (first == 0xFF || first == 0xFE) {
+        getc(file);
+        return first == 0xFF ? ENCODING_UTF16_LITTLE : ENCODING_UTF16_BIG;
+    }
+    if (first == 0xEF) {
+        getc(file);
+        getc(file);
+    } else {
+        ungetc(first, file);
+    }
+    return ENCODING_UTF8;
+}
+
+/* A code unit, or EOF. */
+static int read_unit(TraceReader *reader) {
+    const int first = getc_unlocked(reader->file);
+    if (reader->encoding == ENCODING_UTF8 || first == EOF) {
+        return first;
+    }
+    const int second = getc_unlocked(reader->file);
+    if (second == EOF) {
+        return EOF;
+    }
+    return reader->encoding == ENCODING_UTF16_LITTLE ? second << 8 | first : first << 8 | second;
+}
+
+/* The same, with each CR or CRLF as LF. */
+static int read_character(TraceReader *reader) {
+    int unit = read_unit(reader);
+    if (unit == '\n' && reader->after_return) {
+        unit = read_unit(reader);
+    }
+    reader->after_return = unit == '\r';
+    return unit == '\r' ? '\n' : unit;
+}
+
+/* Reads the next line that is not blank, and leaves it empty at the end of the file. */
+static bool read_line(TraceReader *reader, Problem *problem) {
+    Buffer *line = &reader->line;
+    buffer_clear(line);
+    reader->line_number++;
+    for (int unit = read_character(reader); unit != EOF; unit = read_character(reader)) {
+        if (unit == '\n' && line->length > 0) {
+            return true;
+        }
+        if (unit == '\n') {
+            reader->line_number++;
+        } else if (line->length >= (size_t)MAX_LINE_MEGABYTES << 20) {
+            return problem_set(problem, STATUS_USAGE,
+                               "%s:%" PRIu64 ": the line is over %d MB, too long for a trace",
+                               reader->path, reader->line_number, MAX_LINE_MEGABYTES);
+        } else if (unit >= 0x80 && reader->encoding != ENCODING_UTF8) {
+            /* This can only be inside a string, where the parser joins surrogates for us. */
+            buffer_format(line, "\\u%04x", (unsigned)unit);
+        } else if (line->length > 0 || (unit != ' ' && unit != '\t')) {
+            buffer_append_byte(line, (char)unit);
+        }
+    }
+    if (ferror(reader->file)) {
+        return problem_set(problem, STATUS_USAGE, "%s: %s", reader->path, strerror(errno));
+    }
+    return true;
+}
+
+static json_t *parse_line(const TraceReader *reader, json_error_t *error) {
+    return json_loadb(buffer_text(&reader->line), reader->line.length, JSON_ALLOW_NUL, error);
+}
+
+static bool is_string_array(const json_t *array) {
+    for (size_t i = 0; i < json_array_size(array); i++) {
+        if (!json_is_string(json_array_get(array, i))) {
+            return false;
+        }
+    }
+    return json_is_array(array);
+}
+
+static bool member_is(const json_t *object, const char *key, const char *expected) {
+    const char *text = json_string_value(json_object_get(object, key));
+    return text != NULL && strcmp(text, expected) == 0;
+}
+
+/* Returns what is wrong, or NULL. */
+static const char *view_header(TraceHeader *header) {
+    if (!member_is(header->object, "format", "paisim-trace")) {
+        return "not a trace: the first line of one has \"format\": \"paisim-trace\" (record one "
+               "with `paisim run FILE --trace TRACE`)";
+    }
+    const int64_t version = trace_count(header->object, "version");
+    if (version < 1 || version > NEWEST_VERSION) {
+        return "this paisim does not know the trace's \"version\"; use a newer one";
+    }
+    const json_t *program = json_object_get(header->object, "program");
+    header->program_name = json_string_value(json_object_get(program, "name"));
+    header->program_text = json_object_get(program, "text");
+    header->arguments = json_object_get(program, "arguments");
+    header->machine = json_object_get(header->object, "machine");
+    header->ces = trace_count(header->machine, "processors");
+    header->model = trace_count(header->object, "model");
+    header->wall_clock = member_is(header->object, "timing", "wall");
+    if (header->program_name == NULL || !json_is_string(header->program_text) ||
+        !is_string_array(header->arguments)) {
+        return "the header needs a \"program\" with \"name\", \"text\" and \"arguments\"";
+    }
+    if (header->ces < 1) {
+        return "the header needs a \"machine\" with its number of \"processors\"";
+    }
+    return header->model < 0 ? "the header needs a \"model\" number" : NULL;
+}
+
+static bool read_header(TraceReader *reader, Problem *problem) {
+    if (!read_line(reader, problem)) {
+        return false;
+    }
+    json_error_t error;
+    reader->header.object = parse_line(reader, &error);
+    const char *fault = view_header(&reader->header);
+    if (reader->line.length == 0) {
+        fault = "the file is empty; record a trace with `paisim run FILE --trace TRACE`";
+    } else if (reader->header.object == NULL &&
+               strstr(buffer_text(&reader->line), "\"paisim-trace\"") != NULL) {
+        fault = feof(reader->file) ? "the trace is truncated inside its header; record it again"
+                                   : error.text;
+    }
+    if (fault != NULL) {
+        fail(reader, TRACE_CORRUPT, fault, problem);
+    }
+    return fault == NULL;
+}
+
+TraceReader *trace_reader_open(const char *path, Problem *problem) {
+    FILE *file = fopen(path, "rbe");
+    if (file == NULL) {
+        problem_set(problem, STATUS_USAGE, "%s: %s", path, strerror(errno));
+        return NULL;
+    }
+    TraceReader *reader = must_allocate(1, sizeof *reader);
+    reader->path = path;
+    reader->file = file;
+    reader->encoding = read_byte_order_mark(file);
+    if (!read_header(reader, problem)) {
+        trace_reader_close(reader);
+        return NULL;
+    }
+    return reader;
+}
+
+const TraceHeader *trace_reader_header(const TraceReader *reader) {
+    return &reader->header;
+}
+
+/* Returns what is wrong, or NULL. */
+static const char *view_event(const TraceReader *reader, TraceLine *event) {
+    *event = (TraceLine){
+        .object = reader->event,
+        .number = reader->line_number,
+        .time = trace_count(reader->event, "t"),
+        .ce = trace_count(reader->event, "ce"),
+        .name = json_string_value(json_object_get(reader->event, "ev")),
+    };
+    if (event->time < 0 || event->ce < 0 || event->name == NULL) {
+        return "an event needs whole numbers \"t\" and \"ce\", and a name \"ev\"";
+    }
+    if (event->ce >= reader->header.ces) {
+        return "the machine has no such \"ce\"";
+    }
+    return event->time < reader->time ? "\"t\" is earlier than in the event before" : NULL;
+}
+
+static TraceStep parse_event(TraceReader *reader, TraceLine *event, Problem *problem) {
+    json_error_t error;
+    json_decref(reader->event);
+    reader->event = parse_line(reader, &error);
+    if (reader->event == NULL && feof(reader->file)) {
+        return fail(reader, TRACE_TRUNCATED, "the trace is truncated: it has no \"end\" event",
+                    problem);
+    }
+    if (reader->event == NULL) {
+        return fail(reader, TRACE_CORRUPT, error.text, problem);
+    }
+    const char *fault = view_event(reader, event);
+    if (fault != NULL) {
+        return fail(reader, TRACE_CORRUPT, fault, problem);
+    }
+    reader->time = event->time;
+    if (strcmp(event->name, "end") != 0) {
+        return TRACE_EVENT;
+    }
+    if (!read_line(reader, problem)) {
+        return TRACE_CORRUPT;
+    }
+    if (reader->line.length > 0) {
+        return fail(reader, TRACE_CORRUPT, "text after the \"end\" event; a file holds one trace",
+                    problem);
+    }
+    return TRACE_END;
+}
+
+TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *problem) {
+    return read_line(reader, problem) ? parse_event(reader, event, problem) : TRACE_CORRUPT;
+}
+
+static int64_t count_member(const json_t *object, const char *key) {
+    return key != NULL ? trace_count(object, key) : EVENT_ABSENT;
+}
+
+static void copy_member(const json_t *object, const char *key, char *text, size_t room) {
+    const char *member = key != NULL ? json_string_value(json_object_get(object, key)) : NULL;
+    snprintf(text, room, "%s", member != NULL && strlen(member) < room ? member : "");
+}
+
+static void type_event(const TraceLine *line, TypedEvent *event) {
+    event->kind = event_kind_named(line->name);
+    const EventType type =
+        event->kind < EVENT_KIND_COUNT ? event_types[event->kind] : (EventType){0};
+    event->time = line->time;
+    event->ce = line->ce;
+    event->pid = trace_count(line->object, "pid");
+    event->other = count_member(line->object, type.other_key);
+    event->amount = count_member(line->object, type.amount_key);
+    event->work = trace_count(line->object, "work");
+    copy_member(line->object, type.label_key, event->label, sizeof event->label);
+    copy_member(line->object, "at", event->at, sizeof event->at);
+}
+
+TraceStep trace_reader_next_typed(TraceReader *reader, TypedEvent *event, Problem *problem) {
+    if (!read_line(reader, problem)) {
+        return TRACE_CORRUPT;
+    }
+    if (typed_event_scan(buffer_text(&reader->line), reader->line.length, event) &&
+        event->ce < reader->header.ces && event->time >= reader->time) {
+        reader->time = event->time;
+        return TRACE_EVENT;
+    }
+    TraceLine line = {.name = ""};
+    const TraceStep step = parse_event(reader, &line, problem);
+    if (step == TRACE_EVENT || step == TRACE_END) {
+        type_event(&line, event);
+    }
+    return step;
+}
+
+const json_t *trace_reader_end(const TraceReader *reader) {
+    return reader->event;
+}
+
+void trace_reader_close(TraceReader *reader) {
+    fclose(reader->file);
+    json_decref(reader->header.object);
+    json_decref(reader->event);
+    buffer_free(&reader->line);
+    free(reader);
+}

@@ -1,0 +1,22 @@
+/* Events that wait for their time to be settled: a binary heap on (time, order of arrival).
+ * A zeroed queue is empty. */
+#pragma once
+
+#include "support/buffer.h"
+#include "traces/format/event.h"
+
+typedef struct QueuedEvent QueuedEvent;
+
+typedef struct {
+    QueuedEvent **heap;
+    size_t count;
+    size_t capacity;
+    uint64_t arrivals;
+} EventQueue;
+
+/* Copies the event and its text. */
+void event_queue_add(EventQueue *queue, const Event *event);
+
+/* Takes out the events up to `time`, in order, and appends their lines. */
+void event_queue_write(EventQueue *queue, int64_t time, Buffer *lines);
+void event_queue_free(EventQueue *queue);

@@ -1,0 +1,39 @@
+/* Writes a trace. CEs put events into a ring in shared memory, and a thread of the supervisor sorts
+ * and writes them. The ring is outside the arena, and recording takes no simulated time, so tracing
+ * changes no result. */
+#pragma once
+
+#include <jansson.h>
+
+#include "support/status.h"
+#include "traces/format/event.h"
+
+typedef struct Recorder Recorder;
+
+/* Call before forking. The first line is "format" and "version", then the members of `header`. */
+Recorder *recorder_open(const char *path, const json_t *header, Problem *problem);
+
+/* Gets whole lines of events, in the supervisor. Returning false counts as a failed write. */
+typedef struct {
+    bool (*take_lines)(void *context, const char *lines, size_t length);
+    void *context;
+} TraceWatcher;
+
+/* A recorder with no file and no header. */
+Recorder *recorder_open_watched(const TraceWatcher *watcher, Problem *problem);
+
+/* Call after the last fork: starts the writing thread. */
+void recorder_start(Recorder *recorder);
+
+/* From any CE. Events are written by time, and in order of arrival within one time. `settled`
+ * promises that no later call has an earlier time; a time that breaks a promise (as may happen
+ * under `native`) is raised to it. */
+void recorder_emit(Recorder *recorder, const Event *event, int64_t settled);
+
+/* Whether a write has failed, so that the supervisor can stop a run whose trace is being lost. */
+bool recorder_failed(const Recorder *recorder);
+
+/* Writes the events up to `end_time`, drops those of CEs that ran ahead of it, and ends with an
+ * "end" event that has the members of `summary`. With a NULL summary, for a run that was cut
+ * short, the trace stays readable but has no end. Frees the recorder. Fails with STATUS_HOST. */
+bool recorder_close(Recorder *recorder, int64_t end_time, const json_t *summary, Problem *problem);
