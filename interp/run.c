@@ -53,7 +53,7 @@ static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Proble
     if (runtime == NULL || !create_world(&runtime->world, arena, request, problem)) {
         return NULL;
     }
-    for (uint32_t id = 0; id < request->machine->processors; id++) {
+    for (uint32_t id = 0; id < request->machine->hardware.processors; id++) {
         Worker *worker = allocate_zeroed(arena, sizeof *worker, problem);
         if (worker == NULL) {
             return NULL;
@@ -94,7 +94,7 @@ static void gather_results(const Runtime *runtime, RunResult *result) {
     result->processes_peak = counters->processes_peak;
     result->processes_dropped = counters->processes_alive;
     result->processes_killed = counters->processes_killed;
-    for (int64_t id = 0; id < runtime->world.machine->processors; id++) {
+    for (int64_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
         result->futures += runtime->workers[id]->vm.futures;
     }
     result->tasks_peak = counters->tasks_peak;
@@ -116,7 +116,7 @@ static void settle_exit_code(RunResult *result) {
 /* A run that the host cut short has no end, since nothing in the program explains one. */
 static void close_trace(Recorder *recorder, const RunRequest *request, RunResult *result) {
     const bool whole = result->sim.problem.status != STATUS_HOST;
-    json_t *summary = whole ? trace_summary(request, result) : NULL;
+    json_t *summary = whole ? run_summary(request, result) : NULL;
     Problem problem;
     if (!recorder_close(recorder, result->sim.cycles, summary, &problem)) {
         result->sim.problem = problem;
@@ -172,7 +172,8 @@ static void run_on(Sim *sim, const RunRequest *request, RunResult *result) {
 void run_program(const RunRequest *request, RunResult *result) {
     *result = (RunResult){0};
     const SimOptions options = {
-        .machine = request->machine,
+        .hardware = &request->machine->hardware,
+        .step_cycles = request->machine->cost_call,
         .engine = request->schedule != NULL ? ENGINE_SINGLE : request->engine,
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),

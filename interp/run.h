@@ -3,6 +3,7 @@
 
 #include <jansson.h>
 
+#include "interp/config/machine.h"
 #include "interp/explore/schedule.h"
 #include "interp/io/stand_in.h"
 #include "interp/runtime/figures.h"
@@ -67,3 +68,6 @@ void run_result_free(RunResult *result);
 /* The object that --stats writes. Without its "host" member, it is also the "stats" member of a
  * trace's "end" event. */
 json_t *run_statistics(const RunRequest *request, const RunResult *result);
+
+/* The members of a trace's "end" event: "status", "stats" and, after a failure, "message". */
+json_t *run_summary(const RunRequest *request, const RunResult *result);

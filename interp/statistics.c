@@ -1,8 +1,8 @@
 /* The statistics of a run as JSON. Only the "host" member may depend on the host or the engine. */
 #include <math.h>
 
+#include "interp/config/machine_file.h"
 #include "interp/run.h"
-#include "sim/config/machine_file.h"
 #include "support/json_file.h"
 
 static const char *status_name(const SimReport *report) {
@@ -23,7 +23,7 @@ static void set_cycles(json_t *object, const char *key, Cycles cycles) {
 
 static json_t *per_ce(const Machine *machine, const SimReport *report) {
     json_t *rows = json_array();
-    for (int64_t ce = 0; ce < machine->processors; ce++) {
+    for (int64_t ce = 0; ce < machine->hardware.processors; ce++) {
         json_t *row = json_object();
         for (int activity = 0; activity < ACTIVITY_COUNT; activity++) {
             set_cycles(row, activity_names[activity], report->spent[ce][activity]);
@@ -87,12 +87,12 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     json_object_set_new(stats, "exit_code", json_integer(result->exit_code));
     set_count(stats, "model", MODEL_VERSION);
     set_count(stats, "seed", request->seed);
-    set_count(stats, "ces", (uint64_t)machine->processors);
+    set_count(stats, "ces", (uint64_t)machine->hardware.processors);
 
     set_cycles(stats, "cycles", report->cycles);
     set_cycles(stats, "measured_cycles", result->measured_cycles);
     json_object_set_new(stats, "seconds",
-                        json_real((double)report->cycles * machine->cycle_ns / 1e9));
+                        json_real((double)report->cycles * machine->hardware.cycle_ns / 1e9));
 
     set_count(stats, "processes_created", result->processes_created);
     set_count(stats, "processes_peak", result->processes_peak);
@@ -116,4 +116,14 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     json_object_set_new(stats, "machine", machine_to_json(machine));
     json_object_set_new(stats, "host", host(request->engine, report));
     return stats;
+}
+
+json_t *run_summary(const RunRequest *request, const RunResult *result) {
+    json_t *statistics = run_statistics(request, result);
+    json_object_del(statistics, "host");
+    json_t *summary = json_pack("{siso}", "status", result->exit_code, "stats", statistics);
+    if (result->sim.problem.status != STATUS_OK) {
+        json_object_set_new(summary, "message", json_file_string(result->sim.problem.text));
+    }
+    return summary;
 }

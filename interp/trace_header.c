@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "support/json_file.h"
 
 /* The words of the program so far, byte for byte, in case JSON strings cannot hold them all. */
@@ -57,14 +57,4 @@ json_t *trace_header(const RunRequest *request) {
         json_object_set_new(header, "schedule", json_string(request->schedule));
     }
     return header;
-}
-
-json_t *trace_summary(const RunRequest *request, const RunResult *result) {
-    json_t *statistics = run_statistics(request, result);
-    json_object_del(statistics, "host");
-    json_t *summary = json_pack("{siso}", "status", result->exit_code, "stats", statistics);
-    if (result->sim.problem.status != STATUS_OK) {
-        json_object_set_new(summary, "message", json_file_string(result->sim.problem.text));
-    }
-    return summary;
 }

@@ -6,4 +6,3 @@
 
 /* All that it takes to run the program again, but for its input, which comes in events. */
 json_t *trace_header(const RunRequest *request);
-json_t *trace_summary(const RunRequest *request, const RunResult *result);

@@ -12,10 +12,8 @@
 #include <stdint.h>
 
 #include "sim/cache.h"
-#include "sim/config/machine.h"
+#include "sim/config/hardware.h"
 #include "support/status.h"
-
-#define CYCLES_NEVER INT64_MAX
 
 /* What a cycle was spent on. Each cycle of each CE belongs to exactly one. */
 typedef enum {
@@ -144,10 +142,10 @@ typedef enum {
 } Access;
 
 /* What one of the evaluator's own references costs, and any heap access that is not watched. */
-Cycles memory_reference_cycles(const Machine *machine);
+Cycles memory_reference_cycles(const Hardware *hardware);
 
 /* Whether each heap access must go through ce_access, rather than being priced by the compiler. */
-bool memory_is_watched(const Machine *machine);
+bool memory_is_watched(const Hardware *hardware);
 
 /* Charges for `words` consecutive simulated words, from the word address `address`. */
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access);

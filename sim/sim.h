@@ -2,7 +2,7 @@
 #pragma once
 
 #include "sim/ce.h"
-#include "sim/config/machine.h"
+#include "sim/config/hardware.h"
 #include "sim/host/arena.h"
 #include "support/status.h"
 #include "traces/record/recorder.h"
@@ -23,12 +23,15 @@ extern const char *const engine_names[ENGINE_COUNT];
 extern const char *const activity_names[ACTIVITY_COUNT];
 
 typedef struct {
-    const Machine *machine;
+    const Hardware *hardware;
     Engine engine;
+    /* How long a typical step of the software takes, such as a call. It sets the time scale over
+     * which the memory model averages load, and by which a retry loop is recognised. */
+    Cycles step_cycles;
     Cycles max_cycles;   /* The run stops with STATUS_LIMIT there; CYCLES_NEVER for no limit. */
     size_t region_bytes; /* What the program will reserve and allocate in the arena, at most. */
     size_t pool_bytes;
-    bool takes_breaks; /* SIGINT does not end the run; see sim/engine/breaks.h. */
+    bool takes_breaks; /* SIGINT does not end the run; see sim/breaks.h. */
 } SimOptions;
 
 typedef struct {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "support/nearest.h"
 #include "support/words.h"
 
@@ -40,7 +40,7 @@ bool run_options_apply(const RunOptions *options, Machine *machine, Problem *pro
         }
     }
     if (options->ces != 0) {
-        machine->processors = options->ces;
+        machine->hardware.processors = options->ces;
     }
     return machine_check(machine, problem);
 }

@@ -6,6 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "interp/config/machine.h"
 #include "sim/sim.h"
 #include "support/status.h"
 

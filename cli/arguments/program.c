@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "support/output_file.h"
 #include "support/text_file.h"
 

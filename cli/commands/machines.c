@@ -5,9 +5,9 @@
 
 #include "cli/arguments/options.h"
 #include "cli/commands.h"
-#include "sim/config/machine_file.h"
-#include "sim/config/machine_keys.h"
-#include "sim/config/machine_schema.h"
+#include "interp/config/machine_file.h"
+#include "interp/config/machine_keys.h"
+#include "interp/config/machine_schema.h"
 #include "support/json_file.h"
 #include "support/words.h"
 
@@ -20,8 +20,8 @@ static bool list_machines(Problem *problem) {
         Machine machine;
         ok = machine_load(buffer_text(&name), &machine, problem);
         if (ok) {
-            printf("%-14s %3" PRId64 " CEs  %s\n", buffer_text(&name), machine.processors,
-                   machine.description);
+            printf("%-14s %3" PRId64 " CEs  %s\n", buffer_text(&name), machine.hardware.processors,
+                   machine.hardware.description);
         }
         buffer_clear(&name);
     }

@@ -70,7 +70,7 @@ int command_repl(int argc, char **argv) {
     Editor *editor = isatty(STDIN_FILENO) == 1 ? editor_open() : NULL;
     if (editor != NULL && !options.quiet) {
         fprintf(stderr, "PaiLisp on %" PRId64 " CE%s. Ctrl-C stops a form; Ctrl-D leaves.\n",
-                machine.processors, machine.processors > 1 ? "s" : "");
+                machine.hardware.processors, machine.hardware.processors > 1 ? "s" : "");
     }
     const Dialogue dialogue = {
         .read_line = editor != NULL ? editor_read_line : NULL,

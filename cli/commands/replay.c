@@ -7,7 +7,7 @@
 #include "cli/terminal/replay_step.h"
 #include "experiments/replay/compare.h"
 #include "experiments/replay/replay.h"
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "sim/host/signals.h"
 #include "support/json_file.h"
 #include "support/output_file.h"

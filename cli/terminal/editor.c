@@ -11,7 +11,7 @@
 #include <unistd.h>
 #include <wchar.h>
 
-#include "sim/engine/breaks.h"
+#include "sim/breaks.h"
 
 enum {
     HISTORY_LINES = 1000,

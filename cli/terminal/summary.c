@@ -37,7 +37,7 @@ static void append_duration(Buffer *text, double nanoseconds) {
 }
 
 static void append_time(Buffer *text, const RunRequest *request, Cycles cycles) {
-    append_duration(text, (double)cycles * request->machine->cycle_ns);
+    append_duration(text, (double)cycles * request->machine->hardware.cycle_ns);
     if (request->engine == ENGINE_NATIVE) {
         buffer_append_text(text, " by the host's clock\n");
     } else {
@@ -122,7 +122,7 @@ static void append_memory(Buffer *text, const Machine *machine, const MemoryCoun
     }
     append_count(text, counts->l1_hits + counts->l1_misses, "heap access", "heap accesses");
     append_share(text, "miss L1", counts->l1_misses, counts->l1_hits);
-    if (machine->l2_bytes > 0) {
+    if (machine->hardware.l2_bytes > 0) {
         append_share(text, "miss L2", counts->l2_misses, counts->l1_hits + counts->l2_hits);
     }
     append_if_any(text, counts->remote_accesses, "remote", "remote");
@@ -135,15 +135,15 @@ static void append_memory(Buffer *text, const Machine *machine, const MemoryCoun
 void summary_format(const RunRequest *request, const RunResult *result, Buffer *text) {
     const Machine *machine = request->machine;
     const SimReport *report = &result->sim;
-    buffer_format(text, "%s on %s, ", request->name, machine->name);
-    append_count(text, (uint64_t)machine->processors, "CE: ", "CEs: ");
+    buffer_format(text, "%s on %s, ", request->name, machine->hardware.name);
+    append_count(text, (uint64_t)machine->hardware.processors, "CE: ", "CEs: ");
     append_time(text, request, report->cycles);
     if (result->measured_cycles != report->cycles) {
         buffer_append_text(text, "Inside measure: ");
         append_time(text, request, result->measured_cycles);
     }
     if (report->cycles > 0) {
-        append_table(text, report, machine->processors);
+        append_table(text, report, machine->hardware.processors);
     }
     append_processes(text, result);
     append_memory(text, machine, &report->memory);
@@ -159,7 +159,7 @@ void summary_format(const RunRequest *request, const RunResult *result, Buffer *
 void summary_of_form(Buffer *text, const Ce *ce, const Machine *machine, Cycles cycles,
                      uint64_t processes) {
     buffer_append_text(text, "; ");
-    append_duration(text, (double)cycles * machine->cycle_ns);
+    append_duration(text, (double)cycles * machine->hardware.cycle_ns);
     if (ce->native) {
         buffer_append_text(text, " by the host's clock");
     } else {

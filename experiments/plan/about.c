@@ -1,7 +1,7 @@
 #include "experiments/plan/about.h"
 
 #include "experiments/plan/planned_run.h"
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "support/words.h"
 
 static json_t *fit_for_file(const json_t *texts) {

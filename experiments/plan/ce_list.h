@@ -1,7 +1,7 @@
 /* The numbers of CEs that an experiment tries. */
 #pragma once
 
-#include "sim/config/machine.h"
+#include "sim/config/hardware.h"
 #include "support/status.h"
 
 typedef struct {

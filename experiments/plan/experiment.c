@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/config/machine_file.h"
-#include "sim/config/machine_keys.h"
+#include "interp/config/machine_file.h"
+#include "interp/config/machine_keys.h"
 #include "support/memory.h"
 #include "support/words.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "experiments/plan/members.h"
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "support/escape.h"
 #include "support/memory.h"
 #include "support/nearest.h"

@@ -6,7 +6,7 @@
 #include "experiments/plan/about.h"
 #include "experiments/plan/digest.h"
 #include "experiments/plan/plan_checks.h"
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "support/escape.h"
 #include "support/memory.h"
 #include "support/text_file.h"
@@ -95,8 +95,8 @@ static json_t *add_run(Planner *planner, const Curve *curve, const Machine *mach
     json_array_append_new(json_object_get(plan->outline, "runs"),
                           json_pack("{sO sO so sI sI sb}", "key", run.key, "experiment",
                                     planner->name, "curve", name_curve(curve), "ces",
-                                    (json_int_t)machine->processors, "seed", (json_int_t)seed,
-                                    "sequential", machine->sequential));
+                                    (json_int_t)machine->hardware.processors, "seed",
+                                    (json_int_t)seed, "sequential", machine->sequential));
     /* The room doubles whenever the count reaches a power of two. */
     if ((plan->run_count & (plan->run_count - 1)) == 0) {
         plan->runs = must_resize(plan->runs, 2 * plan->run_count + 1, sizeof run);
@@ -122,12 +122,13 @@ static bool add_point(Planner *planner, const Curve *curve, uint32_t ces, json_t
                   curve->machine_name, "condition", json_object_get(curve->condition, "name"),
                   "settings", json_copy(curve->settings), "ces", (int)ces);
     json_t *keys = json_array();
-    json_array_append_new(planner->points, json_pack("{so sf sO* so sO}", "names", names,
-                                                     "cycle_ns", curve->machine.cycle_ns, "expect",
-                                                     json_object_get(curve->program, "expect"),
-                                                     "runs", keys, "baselines", baselines));
+    json_array_append_new(planner->points,
+                          json_pack("{so sf sO* so sO}", "names", names, "cycle_ns",
+                                    curve->machine.hardware.cycle_ns, "expect",
+                                    json_object_get(curve->program, "expect"), "runs", keys,
+                                    "baselines", baselines));
     Machine machine = curve->machine;
-    machine.processors = ces;
+    machine.hardware.processors = ces;
     return add_runs(planner, curve, &machine, keys);
 }
 
@@ -139,9 +140,9 @@ static bool count_samples(Planner *planner, size_t count) {
 static bool add_curve(Planner *planner, const Curve *curve) {
     const Experiment *experiment = planner->experiment;
     const CeList list =
-        experiment->has_ces ? experiment->ces : ce_list_up_to(curve->machine.processors);
+        experiment->has_ces ? experiment->ces : ce_list_up_to(curve->machine.hardware.processors);
     Machine alone = curve->machine;
-    alone.processors = 1;
+    alone.hardware.processors = 1;
     alone.sequential |= experiment->baseline == BASELINE_SEQUENTIAL;
     json_t *baselines = json_array();
     bool valid =
@@ -210,7 +211,7 @@ static bool add_program(Planner *planner, const json_t *program, const char *nam
     const size_t machine_count = json_array_size(planner->experiment->machines);
     for (size_t i = 0; valid && i < machine_count; i++) {
         curve.machine = planner->machines[i];
-        curve.machine_name = machine_count > 1 ? planner->machines[i].name : NULL;
+        curve.machine_name = machine_count > 1 ? planner->machines[i].hardware.name : NULL;
         valid = add_conditions(planner, curve);
     }
     json_decref(curve.name);
@@ -262,7 +263,7 @@ static bool load_machines(Planner *planner) {
         valid = machine_load(json_string_value(json_array_get(experiment->machines, i)), machine,
                              planner->problem) &&
                 apply(experiment->overrides, machine, planner->problem) &&
-                plan_claim_name(seen, "machine", machine->name, planner->problem);
+                plan_claim_name(seen, "machine", machine->hardware.name, planner->problem);
     }
     json_decref(seen);
     return valid;

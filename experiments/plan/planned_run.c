@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "experiments/plan/digest.h"
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "support/embedded.h"
 
 json_t *planned_run_library(void) {

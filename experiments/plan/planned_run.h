@@ -3,6 +3,7 @@
 
 #include <jansson.h>
 
+#include "interp/config/machine.h"
 #include "sim/sim.h"
 
 typedef struct {

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "interp/trace_header.h"
 #include "support/memory.h"
 #include "traces/read/spool.h"
 
@@ -147,10 +146,12 @@ bool replay_compare(const Recording *recording, RunRequest *request, RunResult *
     const bool comparable = status != STATUS_HOST && status != STATUS_USAGE;
     if (comparable) {
         const TraceHeader *header = recording->header;
-        json_t *end = trace_summary(request, result);
+        json_t *end = run_summary(request, result);
         append_words(table, "", "recorded", "rerun");
-        append_words(table, "machine", word(header->machine, "name"), request->machine->name);
-        append_row(table, "CEs", 0, (double)header->ces, (double)request->machine->processors);
+        append_words(table, "machine", word(header->machine, "name"),
+                     request->machine->hardware.name);
+        append_row(table, "CEs", 0, (double)header->ces,
+                   (double)request->machine->hardware.processors);
         if (header->wall_clock || request->engine == ENGINE_NATIVE) {
             append_words(table, "clock", header->wall_clock ? "host" : "simulated",
                          request->engine == ENGINE_NATIVE ? "host" : "simulated");

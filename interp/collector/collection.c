@@ -9,7 +9,7 @@ enum {
 };
 
 static void interrupt_others(const Worker *worker) {
-    for (int64_t id = 0; id < worker_machine(worker)->processors; id++) {
+    for (int64_t id = 0; id < worker_machine(worker)->hardware.processors; id++) {
         const Worker *other = worker->runtime->workers[id];
         if (other != worker) {
             ce_interrupt(worker_ce(worker), worker_ce(other));
@@ -18,7 +18,7 @@ static void interrupt_others(const Worker *worker) {
 }
 
 static void take_chunks_back(const Runtime *runtime) {
-    for (int64_t id = 0; id < runtime->world.machine->processors; id++) {
+    for (int64_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
         Context *cx = &runtime->workers[id]->vm.cx;
         cx->free = NULL;
         cx->limit = NULL;
@@ -33,7 +33,7 @@ static void release_others(Worker *worker) {
     runtime->collection->summoned = false;
     runtime->collection->arrived = 0;
     runtime->collection->under_way = false;
-    for (int64_t id = 0; id < worker_machine(worker)->processors; id++) {
+    for (int64_t id = 0; id < worker_machine(worker)->hardware.processors; id++) {
         ce_wake(worker_ce(worker), worker_ce(runtime->workers[id]));
     }
 }
@@ -83,7 +83,8 @@ static void arrive(Worker *worker) {
     const Machine *machine = worker_machine(worker);
     Collection *collection = worker->runtime->collection;
     Sharing *sharing = &collection->sharing;
-    const bool last = ++collection->arrived + worker->runtime->reading_count == machine->processors;
+    const bool last =
+        ++collection->arrived + worker->runtime->reading_count == machine->hardware.processors;
     if (last) {
         collection->under_way = true;
         collection->start = ce_now(worker_ce(worker));

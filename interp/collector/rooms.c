@@ -26,7 +26,7 @@ static bool carve(const Heap *heap, OpenChunk *open, size_t least, size_t most, 
 static Room carve_or_open(Context *cx, OpenChunk *open, uint32_t home, size_t least, size_t most) {
     Heap *heap = cx->world->heap;
     Room room = {0};
-    ce_charge(cx->ce, ACTIVITY_MEMORY, cx->machine->memory_test_and_set);
+    ce_charge(cx->ce, ACTIVITY_MEMORY, cx->machine->hardware.memory_test_and_set);
     if (carve(heap, open, least, most, &room)) {
         return room;
     }

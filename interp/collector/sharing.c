@@ -7,7 +7,7 @@ enum {
 };
 
 static void wake_one(Worker *worker, Sharing *sharing) {
-    for (int64_t id = 0; id < worker_machine(worker)->processors; id++) {
+    for (int64_t id = 0; id < worker_machine(worker)->hardware.processors; id++) {
         if (sharing->asleep[id]) {
             sharing->asleep[id] = false;
             ce_wake(worker_ce(worker), worker_ce(worker->runtime->workers[id]));
@@ -88,7 +88,7 @@ bool lead_trace(Worker *worker, Sharing *sharing, uint32_t members) {
     sharing->members = members;
     sharing->heap_words = 0;
     sharing->stack_words = 0;
-    for (int64_t id = 0; id < worker_machine(worker)->processors; id++) {
+    for (int64_t id = 0; id < worker_machine(worker)->hardware.processors; id++) {
         atomic_store(&sharing->open_chunks[id], 0);
     }
     Copier copier;

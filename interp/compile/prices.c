@@ -11,7 +11,7 @@ Prices prices_for(const Context *cx, Origin origin) {
         /* The budget only spaces out the polls. */
         return uniform_prices(1);
     }
-    const Cycles reference = memory_reference_cycles(machine);
+    const Cycles reference = memory_reference_cycles(&machine->hardware);
     Prices prices = uniform_prices(machine->cost_library_step);
     if (origin == ORIGIN_PROGRAM) {
         const Cycles memory = machine->cost_step_references * reference;

@@ -14,6 +14,8 @@ enum {
     STEPS_PER_YIELD = 100,
     /* Once every CE has been tried this often from one state, no way out of it is believed in. */
     MOST_TRIES = 32,
+    /* A CE that touches nothing shared takes a STEP_YIELD after about this many calls. */
+    CALLS_PER_TURN = 20000,
     NO_CE = MAX_CES,
 };
 
@@ -55,7 +57,7 @@ void announce_step(Context *cx, Step step) {
 }
 
 static uint32_t ce_count(const Conductor *conductor) {
-    return (uint32_t)conductor->runtime->world.machine->processors;
+    return (uint32_t)conductor->runtime->world.machine->hardware.processors;
 }
 
 _Noreturn static void stop_for_spinning(const Conductor *conductor, Ce *caller, const CeSet *able) {
@@ -218,7 +220,10 @@ Conductor *conductor_create(Sim *sim, Runtime *runtime, const char *schedule, co
     }
     runtime->conductor = conductor;
     runtime->world.scheduled = true;
-    sim_direct(sim, (Director){choose, conductor});
+    const Machine *machine = runtime->world.machine;
+    const Cycles call = machine->cost_call + machine->cost_library_step +
+                        machine->cost_step_references * machine->hardware.memory_latency;
+    sim_direct(sim, (Director){choose, conductor, CALLS_PER_TURN * call});
     return conductor;
 }
 

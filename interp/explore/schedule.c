@@ -48,11 +48,11 @@ void schedule_format(Buffer *text, const Turn *turns, size_t count) {
 }
 
 void schedule_prepare_machine(Machine *machine) {
-    machine->quantum = 0;
+    machine->hardware.quantum = 0;
     machine->time_slice = 0;
-    machine->link_latency = 0;
-    machine->link_send = 0;
-    machine->memory_model = MEMORY_FLAT;
+    machine->hardware.link_latency = 0;
+    machine->hardware.link_send = 0;
+    machine->hardware.memory_model = MEMORY_FLAT;
     machine->policy = POLICY_FIFO;
     machine->collector = COLLECTOR_SEQUENTIAL;
     if (machine->placement == PLACEMENT_SWAP) {

@@ -5,8 +5,9 @@
  * the steps at which another CE does. */
 #pragma once
 
+#include "interp/config/machine.h"
 #include "interp/object/step.h"
-#include "sim/director.h"
+#include "sim/turn_chooser.h"
 #include "support/buffer.h"
 
 enum {

@@ -88,7 +88,7 @@ void fingerprint_step(Fingerprint *print, const Worker *worker, Step step) {
 uint64_t fingerprint_state(const Fingerprint *print, const CeSet *waiting) {
     const World *world = &print->runtime->world;
     uint64_t state = hash_combine(print->history, world->heap->used);
-    for (uint32_t id = 0; id < world->machine->processors; id++) {
+    for (uint32_t id = 0; id < world->machine->hardware.processors; id++) {
         state = hash_combine(state, ce_set_has(waiting, id) ? print->ces[id].local : 0);
         state = hash_combine(state, print->ces[id].allocated);
     }

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "interp/runtime/runtime.h"
-#include "sim/director.h"
+#include "sim/turn_chooser.h"
 #include "support/word_map.h"
 
 typedef struct {

@@ -32,7 +32,7 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
 }
 
 static bool has_caches(const Context *cx) {
-    return cx->watched && cx->machine->memory_model != MEMORY_FLAT;
+    return cx->watched && cx->machine->hardware.memory_model != MEMORY_FLAT;
 }
 
 /* The price of each word includes a hit, so only the misses are charged here. */

@@ -12,6 +12,7 @@
 
 #include <setjmp.h>
 
+#include "interp/config/machine.h"
 #include "interp/object/objects.h"
 #include "interp/object/step.h"
 #include "sim/ce.h"

@@ -37,7 +37,7 @@ void heap_plan_collection(Heap *heap, const Machine *machine, size_t traced_word
         larger((size_t)machine->heap_initial_bytes / CHUNK_BYTES, 2 * traced_words / CHUNK_WORDS);
     const size_t wanted = heap->used + room < most ? heap->used + room : most;
     /* Every CE must get to fill a chunk, or a big machine would do nothing but collect. */
-    heap->collect_at = larger(wanted, heap->used + 4 * (size_t)machine->processors);
+    heap->collect_at = larger(wanted, heap->used + 4 * (size_t)machine->hardware.processors);
     heap->next_single = 0;
     heap->next_run = 0;
 }
@@ -118,7 +118,7 @@ const Cell *cell_at(const World *world, uint64_t address) {
 }
 
 void note_words(Context *cx, uint64_t address, size_t words, Access access) {
-    if (cx->machine->quantum == 0 && !cx->ce->native) {
+    if (cx->machine->hardware.quantum == 0 && !cx->ce->native) {
         announce(cx, (Step){access == ACCESS_WRITE ? STEP_WRITE : STEP_READ, address, words});
         ce_begin(cx->ce);
         ce_end(cx->ce);

@@ -11,7 +11,7 @@ typedef struct {
 
 static Value ce_count(Context *cx, Arguments args) {
     (void)args;
-    return make_fixnum(cx->machine->processors);
+    return make_fixnum(cx->machine->hardware.processors);
 }
 
 static Value current_ce(Context *cx, Arguments args) {
@@ -31,7 +31,7 @@ static Value clock_primitive(Context *cx, Arguments args) {
 
 static Value cycle_seconds(Context *cx, Arguments args) {
     (void)args;
-    return make_flonum(cx, cx->machine->cycle_ns / 1e9);
+    return make_flonum(cx, cx->machine->hardware.cycle_ns / 1e9);
 }
 
 /* What is left stays in the top frame, which is called again after a poll. */

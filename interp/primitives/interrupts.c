@@ -49,7 +49,7 @@ static Value attach(Context *cx, Arguments args) {
 
 static Value send(Context *cx, Arguments args, bool interrupts) {
     const size_t count = args.count - 1;
-    if (fixnum_value(args.at[0]) >= cx->machine->processors) {
+    if (fixnum_value(args.at[0]) >= cx->machine->hardware.processors) {
         raise_about(cx, args.at[0], "this machine has no CE");
     }
     if (count > MOST_MESSAGE_ITEMS) {

@@ -16,7 +16,7 @@ static int32_t ce_number(Context *cx, const char *who, Value number) {
         cx->primitive = who;
         raise_wrong_type(cx, "the number of a CE", number);
     }
-    return (int32_t)(fixnum_value(number) % cx->machine->processors);
+    return (int32_t)(fixnum_value(number) % cx->machine->hardware.processors);
 }
 
 static Value start_future(Context *cx, Value thunk, int32_t location) {

@@ -52,7 +52,8 @@ void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value
                   size_t count) {
     const Machine *machine = worker_machine(worker);
     Message *message = allocate_shared(&worker->vm.cx, sizeof *message);
-    message->arrives_at = ce_now(worker_ce(worker)) + machine->link_send + machine->link_latency;
+    message->arrives_at =
+        ce_now(worker_ce(worker)) + machine->hardware.link_send + machine->hardware.link_latency;
     message->count = 1 + count;
     message->words[0] = make_index(worker_ce(worker)->id);
     memcpy(message->words + 1, items, count * sizeof(Value));
@@ -70,7 +71,7 @@ void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value
                                       .pid = worker->process->id,
                                       .other = worker_ce(receiver)->id,
                                       .label = interrupts ? "interrupt" : "data"});
-    spend_overhead(worker, machine->link_send);
+    spend_overhead(worker, machine->hardware.link_send);
     alert(worker, receiver, interrupts, message->arrives_at);
 }
 

@@ -14,7 +14,7 @@
 #include "interp/runtime/deadlines.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/worker/ending.h"
-#include "sim/engine/breaks.h"
+#include "sim/breaks.h"
 
 static void empty_stack(Worker *worker, Value procedure) {
     Process *process = worker->process;
@@ -119,7 +119,7 @@ static void abandon_form(Worker *worker, Buffer *report) {
 
 /* When the processes of earlier forms have every CE, no later form could wait for anything. */
 static void abandon_hogs(const Runtime *runtime) {
-    const int64_t count = runtime->world.machine->processors;
+    const int64_t count = runtime->world.machine->hardware.processors;
     for (int64_t id = 0; id < count; id++) {
         const Process *process = runtime->workers[id]->process;
         if (process == NULL || process->form == runtime->console->main->form) {

@@ -9,7 +9,8 @@ enum {
 static Cycles end_of_period(const Worker *worker, Cycles period) {
     const Ce *ce = worker_ce(worker);
     const Cycles shortest =
-        ce->native ? (Cycles)(SHORTEST_NATIVE_PERIOD_NS / worker_machine(worker)->cycle_ns) : 0;
+        ce->native ? (Cycles)(SHORTEST_NATIVE_PERIOD_NS / worker_machine(worker)->hardware.cycle_ns)
+                   : 0;
     return ce_now(ce) + (period > shortest ? period : shortest);
 }
 

@@ -120,12 +120,12 @@ void stop_seeking(const Worker *worker) {
 /* Each CE goes round the others starting with the next, so that they do not all pick on one. */
 static Worker *neighbour(const Worker *worker, int64_t step) {
     return worker->runtime
-        ->workers[(worker_ce(worker)->id + step) % worker_machine(worker)->processors];
+        ->workers[(worker_ce(worker)->id + step) % worker_machine(worker)->hardware.processors];
 }
 
 static Process *steal(Worker *worker) {
     Runtime *runtime = worker->runtime;
-    const int64_t count = worker_machine(worker)->processors;
+    const int64_t count = worker_machine(worker)->hardware.processors;
     for (int64_t step = 1; runtime->takeable > runtime->ranked.count && step < count; step++) {
         const Worker *victim = neighbour(worker, step);
         Process *process = victim->resumed.processes.first;
@@ -230,7 +230,7 @@ void ask_for_lazy_work(const Worker *worker) {
     if (machine->policy != POLICY_LAZY || worker->runtime->idle_count == 0) {
         return;
     }
-    for (int64_t step = 1; step < machine->processors; step++) {
+    for (int64_t step = 1; step < machine->hardware.processors; step++) {
         const Worker *victim = neighbour(worker, step);
         if (victim->process != NULL && stack_mark_count(&victim->process->stack) > 0) {
             ce_interrupt(worker_ce(worker), worker_ce(victim));
@@ -251,5 +251,5 @@ void stand_idle(Worker *worker) {
 }
 
 bool is_last_awake(const Worker *worker) {
-    return worker->runtime->idle_count + 1 == worker_machine(worker)->processors;
+    return worker->runtime->idle_count + 1 == worker_machine(worker)->hardware.processors;
 }

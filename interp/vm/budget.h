@@ -3,7 +3,7 @@
  * subtraction keeps both accounts. A price has the same form, and prices add and subtract. */
 #pragma once
 
-#include "sim/config/machine.h"
+#include "sim/config/hardware.h"
 
 typedef int64_t Budget;
 

@@ -10,10 +10,10 @@ void vm_create(Vm *vm, World *world, Ce *ce) {
     *vm = (Vm){
         .cx = {.ce = ce, .world = world, .machine = machine},
         .poll_at = CYCLES_NEVER,
-        .word_memory = memory_reference_cycles(machine),
+        .word_memory = memory_reference_cycles(&machine->hardware),
     };
     if (!ce->native) {
-        vm->cx.watched = memory_is_watched(machine);
+        vm->cx.watched = memory_is_watched(&machine->hardware);
         vm->hit_price = budget_price(0, vm->word_memory);
         memory_set_homes(ce->sim, heap_home, world->heap);
         vm->flonum_price = 2 * budget_price(machine->cost_allocate_word, vm->word_memory);

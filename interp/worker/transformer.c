@@ -5,7 +5,7 @@
 #include "interp/object/heap.h"
 #include "interp/object/scratch.h"
 #include "interp/runtime/runtime.h"
-#include "sim/engine/breaks.h"
+#include "sim/breaks.h"
 
 /* Each one takes a share of the C stack. */
 enum {

@@ -1,4 +1,4 @@
-#include "sim/engine/breaks.h"
+#include "sim/breaks.h"
 
 #include "sim/engine/state.h"
 #include "support/waiting.h"

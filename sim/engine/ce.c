@@ -99,5 +99,5 @@ void ce_stop(Ce *ce, const Problem *problem) {
 
 bool ce_is_ahead(const Ce *ce) {
     const Sim *sim = ce->sim;
-    return !ce->native && ce->clock - sim->machine.quantum > ready_first(&sim->ready).time;
+    return !ce->native && ce->clock - sim->hardware.quantum > ready_first(&sim->ready).time;
 }

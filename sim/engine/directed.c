@@ -3,11 +3,6 @@
 #include "sim/engine/handoff.h"
 #include "sim/engine/stop.h"
 
-/* A CE that touches nothing shared still comes back to the director after about this many calls. */
-enum {
-    CALLS_PER_TURN = 20000
-};
-
 void sim_direct(Sim *sim, Director director) {
     sim->director = director;
 }
@@ -42,10 +37,7 @@ void directed_wait(Ce *ce, bool able) {
 
 Cycles directed_allowance(const Ce *ce) {
     const Sim *sim = ce->sim;
-    const Machine *machine = &sim->machine;
-    const Cycles call = machine->cost_call + machine->cost_library_step +
-                        machine->cost_step_references * machine->memory_latency;
-    Cycles horizon = sim->ces[ce->id].last_ordered_at + CALLS_PER_TURN * call;
+    Cycles horizon = sim->ces[ce->id].last_ordered_at + sim->director.longest_turn;
     if (ce->ordered_depth > 0) {
         horizon = cycles_max(horizon, ce->clock);
     }

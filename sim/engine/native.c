@@ -27,7 +27,7 @@ void native_start(Sim *sim) {
 }
 
 static Cycles cycles_in(const Sim *sim, int64_t ns) {
-    return (Cycles)((double)ns / sim->machine.cycle_ns);
+    return (Cycles)((double)ns / sim->hardware.cycle_ns);
 }
 
 Cycles native_now(const Sim *sim) {
@@ -43,7 +43,7 @@ void native_begin_activity(Ce *ce, Activity activity) {
 }
 
 static struct timespec wall_time_of(const Sim *sim, Cycles time) {
-    const double ns = (double)time * sim->machine.cycle_ns;
+    const double ns = (double)time * sim->hardware.cycle_ns;
     return timespec_from_ns(sim->started_ns + 1 +
                             (int64_t)(ns < LONGEST_SLEEP_NS ? ns : LONGEST_SLEEP_NS));
 }

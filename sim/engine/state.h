@@ -4,10 +4,10 @@
 #include <pthread.h>
 #include <semaphore.h>
 
-#include "sim/director.h"
 #include "sim/engine/turn_queue.h"
 #include "sim/host/host_calls.h"
 #include "sim/sim.h"
+#include "sim/turn_chooser.h"
 
 /* No run lasts longer. Every time is then exact as a JSON number, and sums over CEs fit. */
 #define CYCLES_CEILING ((INT64_C(1) << 53) - 1)
@@ -45,10 +45,11 @@ typedef struct {
 
 struct Sim {
     /* Constant during a run. */
-    Machine machine;
+    Hardware hardware;
     Engine engine;
     uint32_t ce_count;
     Cycles limit;
+    Cycles step_cycles;
     Arena *arena;
     int64_t started_ns;
     Director director;
@@ -85,12 +86,4 @@ struct Sim {
 
 static inline CeState *ce_state(Ce *ce) {
     return (CeState *)ce;
-}
-
-static inline Cycles cycles_min(Cycles a, Cycles b) {
-    return a < b ? a : b;
-}
-
-static inline Cycles cycles_max(Cycles a, Cycles b) {
-    return a > b ? a : b;
 }

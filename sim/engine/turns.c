@@ -70,10 +70,10 @@ Cycles turns_allowance(const Ce *ce, bool solo) {
     if (is_directed(sim)) {
         return directed_allowance(ce);
     }
-    Cycles lead = sim->machine.quantum;
+    Cycles lead = sim->hardware.quantum;
     if (solo && lead > 0) {
         const Cycles alone = ce->clock - sim->ces[ce->id].last_ordered_at;
-        lead = cycles_max(lead, alone * sim->machine.solo_percent / 100);
+        lead = cycles_max(lead, alone * sim->hardware.solo_percent / 100);
     }
     const CeState *state = &sim->ces[ce->id];
     /* Memory can queue misses only so far ahead. A CE that has long had none is let go further. */

@@ -34,18 +34,13 @@ typedef struct {
     Cycles release;
 } Pass;
 
-static bool has_private_caches(const Machine *machine) {
-    return machine->memory_model == MEMORY_NUMA ||
-           (machine->memory_model == MEMORY_BUS && !machine->shared_cache);
-}
-
-static Steps steps_of(const Machine *machine) {
-    const Cycles transfer = memory_lock_transfer_cycles(machine);
+static Steps steps_of(const Hardware *hardware) {
+    const Cycles transfer = memory_lock_transfer_cycles(hardware);
     return (Steps){
         .atomic =
-            cycles_max(machine->memory_test_and_set, has_private_caches(machine) ? transfer : 0),
+            cycles_max(hardware->memory_test_and_set, has_private_caches(hardware) ? transfer : 0),
         .transfer = transfer,
-        .own = memory_reference_cycles(machine),
+        .own = memory_reference_cycles(hardware),
     };
 }
 
@@ -67,11 +62,11 @@ static Spin spin_tas(Steps steps, Crowd crowd) {
 
 /* At a release every waiter reads the word again. The winner's test-and-set comes after half of
  * the others' reads; those saw the lock free, and their test-and-sets fail during the hold. */
-static Spin spin_ttas(const Machine *machine, Steps steps, Crowd crowd) {
+static Spin spin_ttas(const Hardware *hardware, Steps steps, Crowd crowd) {
     const Cycles others = crowd.waiters - 1;
     const Cycles burst = others * steps.atomic / 2;
     const Cycles delay = others * steps.transfer / 2 + cycles_max(burst - crowd.hold, 0);
-    if (!has_private_caches(machine)) {
+    if (!has_private_caches(hardware)) {
         /* The reads never stop, so the releasing store queues behind them too. */
         const Cycles longer = delay + crowd.waiters * steps.transfer;
         return (Spin){.delay = longer, .accesses = ceaseless_accesses(steps, crowd, longer)};
@@ -81,9 +76,9 @@ static Spin spin_ttas(const Machine *machine, Steps steps, Crowd crowd) {
 }
 
 /* The CE tries, pauses and doubles its pause, until a try falls after the release. */
-static Spin spin_backoff(const Machine *machine, Steps steps, Crowd crowd) {
-    const Cycles cap = machine->lock_backoff_cap;
-    Cycles pause = cycles_min(machine->lock_backoff_base, cap);
+static Spin spin_backoff(const Hardware *hardware, Steps steps, Crowd crowd) {
+    const Cycles cap = hardware->lock_backoff_cap;
+    Cycles pause = cycles_min(hardware->lock_backoff_base, cap);
     Cycles next_try = steps.atomic + pause;
     Cycles failures = 1;
     while (next_try < crowd.wait && pause < cap) {
@@ -106,25 +101,25 @@ static Spin spin_backoff(const Machine *machine, Steps steps, Crowd crowd) {
 
 /* The CE joins the queue and links itself in while it waits. Then the holder writes to the word
  * that it alone spins on. Its acquire step is thereby over, but for reading that word. */
-static Spin spin_queue(const Machine *machine, Steps steps, Crowd crowd) {
+static Spin spin_queue(const Hardware *hardware, Steps steps, Crowd crowd) {
     const Cycles joining = steps.own + steps.atomic + steps.transfer;
     return (Spin){
         .delay = cycles_max(joining - crowd.wait, 0) + steps.transfer,
         /* Without a cache of its own, it has to read that word again and again. */
-        .accesses = has_private_caches(machine) ? 0 : as_accesses(steps, crowd.wait),
+        .accesses = has_private_caches(hardware) ? 0 : as_accesses(steps, crowd.wait),
         .joining = joining,
         .handing = 2 * steps.transfer,
     };
 }
 
-static Spin spin_in(const Machine *machine, Steps steps, Crowd crowd) {
-    switch (machine->lock_algorithm) {
+static Spin spin_in(const Hardware *hardware, Steps steps, Crowd crowd) {
+    switch (hardware->lock_algorithm) {
     case LOCK_TTAS:
-        return spin_ttas(machine, steps, crowd);
+        return spin_ttas(hardware, steps, crowd);
     case LOCK_BACKOFF:
-        return spin_backoff(machine, steps, crowd);
+        return spin_backoff(hardware, steps, crowd);
     case LOCK_QUEUE:
-        return spin_queue(machine, steps, crowd);
+        return spin_queue(hardware, steps, crowd);
     case LOCK_TAS:
         break;
     }
@@ -132,18 +127,18 @@ static Spin spin_in(const Machine *machine, Steps steps, Crowd crowd) {
 }
 
 /* `cached` says that no other CE has had the lock since this one. */
-static Pass pass_of(const Machine *machine, Steps steps, bool waited, bool cached) {
-    if (cached && has_private_caches(machine)) {
-        steps.atomic = machine->memory_test_and_set;
+static Pass pass_of(const Hardware *hardware, Steps steps, bool waited, bool cached) {
+    if (cached && has_private_caches(hardware)) {
+        steps.atomic = hardware->memory_test_and_set;
         steps.transfer = steps.own;
     }
-    switch (machine->lock_algorithm) {
+    switch (hardware->lock_algorithm) {
     case LOCK_TTAS:
         return (Pass){steps.transfer + steps.atomic, steps.own};
     case LOCK_QUEUE:
         /* With nobody behind it, the holder needs a compare-and-swap to empty the queue. */
         return waited ? (Pass){steps.transfer, steps.own}
-                      : (Pass){steps.own + steps.atomic, machine->memory_test_and_set};
+                      : (Pass){steps.own + steps.atomic, hardware->memory_test_and_set};
     case LOCK_TAS:
     case LOCK_BACKOFF:
         break;
@@ -166,7 +161,7 @@ static void add_traffic(Ce *ce, Cycles from, Cycles length, Cycles accesses) {
 
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     Sim *sim = ce->sim;
-    const Steps steps = steps_of(&sim->machine);
+    const Steps steps = steps_of(&sim->hardware);
     sim->lock_passes++;
     if (ce->native || steps.atomic + steps.own + hold == 0) {
         return 0;
@@ -175,14 +170,14 @@ Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     Spin spin = {0};
     if (crowd.wait > 0) {
         crowd.waiters = count_waiters(sim, lock, crowd.wait);
-        spin = spin_in(&sim->machine, steps, crowd);
+        spin = spin_in(&sim->hardware, steps, crowd);
         const Cycles granted = ce->clock + crowd.wait + spin.delay;
         add_traffic(ce, ce->clock, granted - ce->clock, spin.accesses);
         add_traffic(ce, ce->clock, spin.joining, as_accesses(steps, spin.joining));
         add_traffic(ce, granted - steps.transfer, spin.handing, as_accesses(steps, spin.handing));
     }
     const bool cached = lock->last_pass == 0 || lock->last_ce == ce->id;
-    const Pass pass = pass_of(&sim->machine, steps, crowd.wait > 0, cached);
+    const Pass pass = pass_of(&sim->hardware, steps, crowd.wait > 0, cached);
     const Cycles spun = crowd.wait + spin.delay;
     const Cycles memory = pass.acquire + pass.release;
     ce_charge(ce, ACTIVITY_SPIN, spun);
@@ -207,7 +202,7 @@ static void occupy_flag(Ce *ce, SimFlag *flag, Cycles price) {
     const Cycles wait = cycles_max(flag->busy_until - ce->clock, 0);
     ce_charge(ce, ACTIVITY_SPIN, wait);
     ce_count_wait(ce, GUARDS_FLAG, wait);
-    const Cycles accesses = cycles_max(as_accesses(steps_of(&ce->sim->machine), price), 1);
+    const Cycles accesses = cycles_max(as_accesses(steps_of(&ce->sim->hardware), price), 1);
     add_traffic(ce, ce->clock, price, accesses);
     ce_charge(ce, ACTIVITY_MEMORY, price);
     flag->busy_until = ce->clock;
@@ -219,12 +214,12 @@ enum {
 };
 
 bool ce_test_and_set(Ce *ce, SimFlag *flag) {
-    const Machine *machine = &ce->sim->machine;
+    const Hardware *hardware = &ce->sim->hardware;
     CeState *state = &ce->sim->ces[ce->id];
-    const Cycles price = steps_of(machine).atomic;
+    const Cycles price = steps_of(hardware).atomic;
     const Cycles pause = ce->clock - state->last_try_at;
     if (state->last_try_failed && !ce->native) {
-        const bool looping = pause <= MOST_CALLS_IN_RETRY * machine->cost_call;
+        const bool looping = pause <= MOST_CALLS_IN_RETRY * ce->sim->step_cycles;
         ce_count_wait(ce, GUARDS_FLAG, looping ? price + pause : price);
     }
     occupy_flag(ce, flag, price);
@@ -236,6 +231,6 @@ bool ce_test_and_set(Ce *ce, SimFlag *flag) {
 }
 
 void ce_clear_flag(Ce *ce, SimFlag *flag) {
-    occupy_flag(ce, flag, memory_lock_transfer_cycles(&ce->sim->machine));
+    occupy_flag(ce, flag, memory_lock_transfer_cycles(&ce->sim->hardware));
     flag->set = false;
 }

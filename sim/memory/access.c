@@ -4,16 +4,16 @@
 
 #include "sim/memory/system.h"
 
-Cycles memory_reference_cycles(const Machine *machine) {
-    if (machine->memory_model == MEMORY_FLAT) {
-        return machine->memory_latency;
+Cycles memory_reference_cycles(const Hardware *hardware) {
+    if (hardware->memory_model == MEMORY_FLAT) {
+        return hardware->memory_latency;
     }
-    const bool banked = machine->memory_model == MEMORY_BUS && machine->shared_cache;
-    return cycles_max(machine->l1_cycles, banked ? (Cycles)ceil(machine->bank_cycles) : 0);
+    const bool banked = hardware->memory_model == MEMORY_BUS && hardware->shared_cache;
+    return cycles_max(hardware->l1_cycles, banked ? (Cycles)ceil(hardware->bank_cycles) : 0);
 }
 
-bool memory_is_watched(const Machine *machine) {
-    return machine->quantum == 0 || machine->memory_model != MEMORY_FLAT;
+bool memory_is_watched(const Hardware *hardware) {
+    return hardware->quantum == 0 || hardware->memory_model != MEMORY_FLAT;
 }
 
 /* CEs that fight over a line would not notice while one runs ahead. So a CE that takes the same
@@ -22,7 +22,7 @@ static void notice_contest(Ce *ce, Port *port, uint64_t line, const Ce *loser) {
     uint64_t *latest = &port->contested[line % CONTESTED_LINES];
     if (*latest == line + 1) {
         CeState *state = ce_state(ce);
-        state->in_step_until = cycles_max(ce->clock, loser->clock) + ce->sim->machine.quantum;
+        state->in_step_until = cycles_max(ce->clock, loser->clock) + ce->sim->hardware.quantum;
         state->last_ordered_at = ce->clock;
     }
     *latest = line + 1;
@@ -57,7 +57,7 @@ static Cycles fetch(Ce *ce, Port *port, uint64_t line, Access access) {
     const Snoop snoop = memory->coherent ? coherence_acquire(ce, line, access) : (Snoop){0};
     Cycles cycles = traffic_fetch(ce, line << port->outer.line_shift);
     if (snoop.loser != NULL) {
-        cycles += ce->sim->machine.memory_transfer;
+        cycles += ce->sim->hardware.memory_transfer;
         memory->counts.transfers++;
         notice_contest(ce, port, line, snoop.loser);
     }
@@ -93,7 +93,7 @@ static inline Cycles hit(Sim *sim, const Port *port, uint64_t line, Access acces
             cache_fill(&port->l1, line, LINE_VALID | access_flag(access));
             memory->counts.l1_misses++;
             memory->counts.l2_hits++;
-            return cycles_max(sim->machine.l2_cycles, memory->hit_cycles);
+            return cycles_max(sim->hardware.l2_cycles, memory->hit_cycles);
         }
         *near |= access_flag(access);
     }
@@ -111,7 +111,7 @@ static Cycles miss(Ce *ce, Port *port, uint64_t line, Access access) {
     }
     memory->counts.l2_misses++;
     hold(&port->l1, line, LINE_VALID | access_flag(access));
-    return cycles_max(cycles, cycles_max(ce->sim->machine.l2_cycles, memory->hit_cycles));
+    return cycles_max(cycles, cycles_max(ce->sim->hardware.l2_cycles, memory->hit_cycles));
 }
 
 Cycles ce_try_caches(Ce *ce, uint64_t address, Access access) {
@@ -145,7 +145,7 @@ void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access) {
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
     const Memory *memory = ce->sim->memory;
     if (memory == NULL || words == 0) {
-        ce_charge(ce, ACTIVITY_MEMORY, (Cycles)words * ce->sim->machine.memory_latency);
+        ce_charge(ce, ACTIVITY_MEMORY, (Cycles)words * ce->sim->hardware.memory_latency);
         return;
     }
     const Cycles from = ce->clock;

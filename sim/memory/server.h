@@ -9,7 +9,7 @@
  * Times are doubles, with only the four operations that IEEE 754 makes the same on every host. */
 #pragma once
 
-#include "sim/config/machine.h"
+#include "sim/config/hardware.h"
 
 enum {
     SERVER_WINDOWS = 1024

@@ -53,16 +53,10 @@ typedef struct Memory {
 
 /* ---- setup.c ---- */
 
-/* Whether the caches can be built as described. */
-bool memory_check(const Machine *machine, Problem *problem);
-
-size_t memory_region_bytes(const Machine *machine, Engine engine);
+size_t memory_region_bytes(const Hardware *hardware, Engine engine);
 
 /* Sets `sim->memory`, which stays NULL under flat memory and under `native`. */
 bool memory_create(Sim *sim, Problem *problem);
-
-/* Empties the caches and the queues. */
-void memory_reset(Sim *sim);
 
 MemoryCounts memory_counts(const Sim *sim);
 

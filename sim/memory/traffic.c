@@ -3,32 +3,32 @@
 
 #include "sim/memory/system.h"
 
-static uint32_t node_count(const Machine *machine) {
-    return (uint32_t)((machine->processors + machine->ces_per_node - 1) / machine->ces_per_node);
+static uint32_t node_count(const Hardware *hardware) {
+    return (uint32_t)((hardware->processors + hardware->ces_per_node - 1) / hardware->ces_per_node);
 }
 
-static uint32_t node_of(const Machine *machine, uint32_t ce) {
-    return machine->memory_model == MEMORY_NUMA ? ce / (uint32_t)machine->ces_per_node : 0;
+static uint32_t node_of(const Hardware *hardware, uint32_t ce) {
+    return hardware->memory_model == MEMORY_NUMA ? ce / (uint32_t)hardware->ces_per_node : 0;
 }
 
 static uint32_t home_node(const Sim *sim, uint64_t address) {
     const Memory *memory = sim->memory;
-    if (sim->machine.memory_model != MEMORY_NUMA || memory->home_of == NULL) {
+    if (sim->hardware.memory_model != MEMORY_NUMA || memory->home_of == NULL) {
         return 0;
     }
-    return node_of(&sim->machine, memory->home_of(memory->homes, address));
+    return node_of(&sim->hardware, memory->home_of(memory->homes, address));
 }
 
 /* Routers form a hypercube. A machine of two nodes has none: they are wired to each other. */
-static Cycles latency(const Machine *machine, uint32_t from, uint32_t to) {
+static Cycles latency(const Hardware *hardware, uint32_t from, uint32_t to) {
     if (from == to) {
-        return machine->memory_latency;
+        return hardware->memory_latency;
     }
-    const uint32_t per_router = (uint32_t)machine->nodes_per_router;
-    const int routers = node_count(machine) > 2
+    const uint32_t per_router = (uint32_t)hardware->nodes_per_router;
+    const int routers = node_count(hardware) > 2
                             ? 1 + __builtin_popcount((from / per_router) ^ (to / per_router))
                             : 0;
-    return machine->memory_latency + machine->memory_remote + routers * machine->memory_hop;
+    return hardware->memory_latency + hardware->memory_remote + routers * hardware->memory_hop;
 }
 
 static Server *server(Ce *ce, uint32_t index) {
@@ -73,12 +73,12 @@ static void move_line(Ce *ce, uint32_t node) {
 
 Cycles traffic_fetch(Ce *ce, uint64_t address) {
     Sim *sim = ce->sim;
-    const uint32_t here = node_of(&sim->machine, ce->id);
+    const uint32_t here = node_of(&sim->hardware, ce->id);
     const uint32_t home = home_node(sim, address);
     sim->memory->counts.local_accesses += here == home;
     sim->memory->counts.remote_accesses += here != home;
     move_line(ce, home);
-    return latency(&sim->machine, here, home);
+    return latency(&sim->hardware, here, home);
 }
 
 void traffic_write_back(Ce *ce, uint64_t address) {
@@ -113,13 +113,13 @@ static void add_load_ahead(Ce *ce, const Visit *visit, double residence) {
 
 /* References spread evenly over the banks, so each finds its share of the whole crowd. */
 void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles) {
-    const Machine *machine = &ce->sim->machine;
+    const Hardware *hardware = &ce->sim->hardware;
     Memory *memory = ce->sim->memory;
     Server *banks = server(ce, memory->bank_server);
     const Visit visit = visit_at(ce, from);
-    const double service = machine->bank_cycles * (double)hit_cycles / (double)memory->hit_cycles;
+    const double service = hardware->bank_cycles * (double)hit_cycles / (double)memory->hit_cycles;
     const double wait = service * (server_crowd(banks, &visit) + crowd_ahead(ce, visit.settled)) /
-                        (double)machine->memory_banks;
+                        (double)hardware->memory_banks;
     memory->counts.bank_queueing_cycles += charge_wait(ce, wait);
     if (ce->clock - visit.settled > (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift) {
         add_load_ahead(ce, &visit, service + wait);
@@ -133,7 +133,7 @@ void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
     if (memory == NULL || from >= until) {
         return;
     }
-    const double service = memory->shared ? ce->sim->machine.bank_cycles : memory->line_service;
+    const double service = memory->shared ? ce->sim->hardware.bank_cycles : memory->line_service;
     const double residence = (double)accesses * service;
     const double span = (double)(until - from);
     const Visit visit = visit_at(ce, from);
@@ -142,17 +142,17 @@ void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
                     residence < span ? residence : span);
 }
 
-Cycles memory_lock_transfer_cycles(const Machine *machine) {
-    if (machine->memory_model == MEMORY_FLAT) {
-        return machine->memory_latency;
+Cycles memory_lock_transfer_cycles(const Hardware *hardware) {
+    if (hardware->memory_model == MEMORY_FLAT) {
+        return hardware->memory_latency;
     }
-    if (machine->memory_model == MEMORY_BUS) {
-        return machine->shared_cache ? memory_reference_cycles(machine)
-                                     : machine->memory_latency + machine->memory_transfer;
+    if (hardware->memory_model == MEMORY_BUS) {
+        return hardware->shared_cache ? memory_reference_cycles(hardware)
+                                      : hardware->memory_latency + hardware->memory_transfer;
     }
     Cycles sum = 0;
-    for (uint32_t node = 0; node < node_count(machine); node++) {
-        sum += latency(machine, 0, node);
+    for (uint32_t node = 0; node < node_count(hardware); node++) {
+        sum += latency(hardware, 0, node);
     }
-    return sum / node_count(machine) + machine->memory_transfer;
+    return sum / node_count(hardware) + hardware->memory_transfer;
 }

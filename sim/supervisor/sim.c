@@ -21,19 +21,17 @@ const char *const activity_names[ACTIVITY_COUNT] = {
     [ACTIVITY_GC] = "gc",         [ACTIVITY_IDLE] = "idle",
 };
 
-static size_t state_bytes(const Machine *machine) {
-    return sizeof(Sim) + (size_t)machine->processors * sizeof(CeState);
+static size_t state_bytes(const Hardware *hardware) {
+    return sizeof(Sim) + (size_t)hardware->processors * sizeof(CeState);
 }
 
-/* Puts the machine at time 0, with nobody waiting for a turn yet. */
-static void reset(Sim *sim, Arena *arena, Machine machine, Engine engine, Cycles max_cycles) {
-    Memory *memory = sim->memory;
-    memset(sim, 0, state_bytes(&machine));
-    sim->memory = memory;
-    sim->machine = machine;
-    sim->engine = engine;
-    sim->ce_count = (uint32_t)machine.processors;
-    sim->limit = cycles_min(max_cycles, CYCLES_CEILING);
+static void initialise(Sim *sim, Arena *arena, const SimOptions *options) {
+    sim->hardware = *options->hardware;
+    sim->engine = options->engine;
+    sim->ce_count = (uint32_t)options->hardware->processors;
+    sim->limit = cycles_min(options->max_cycles, CYCLES_CEILING);
+    sim->step_cycles = options->step_cycles;
+    sim->takes_breaks = options->takes_breaks;
     sim->arena = arena;
     sim->started_ns = wall_ns();
     ready_clear(&sim->ready);
@@ -45,16 +43,15 @@ static void reset(Sim *sim, Arena *arena, Machine machine, Engine engine, Cycles
         CeState *state = &sim->ces[id];
         state->ce.sim = sim;
         state->ce.id = id;
-        state->ce.native = engine == ENGINE_NATIVE;
+        state->ce.native = sim->engine == ENGINE_NATIVE;
         state->activity = ACTIVITY_IDLE;
         semaphore_init(&state->go, 0);
     }
-    memory_reset(sim);
 }
 
 Sim *sim_create(const SimOptions *options, Problem *problem) {
-    const size_t bytes = state_bytes(options->machine);
-    const size_t memory_bytes = memory_region_bytes(options->machine, options->engine);
+    const size_t bytes = state_bytes(options->hardware);
+    const size_t memory_bytes = memory_region_bytes(options->hardware, options->engine);
     Arena *arena =
         arena_create(options->region_bytes + bytes + memory_bytes, options->pool_bytes, problem);
     if (arena == NULL) {
@@ -65,8 +62,7 @@ Sim *sim_create(const SimOptions *options, Problem *problem) {
         arena_destroy(arena);
         return NULL;
     }
-    reset(sim, arena, *options->machine, options->engine, options->max_cycles);
-    sim->takes_breaks = options->takes_breaks;
+    initialise(sim, arena, options);
     if (!memory_create(sim, problem)) {
         arena_destroy(arena);
         return NULL;
@@ -88,12 +84,7 @@ static double seconds(int64_t ns) {
 
 void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
     const int64_t began_ns = wall_ns();
-    const bool takes_breaks = sim->takes_breaks;
-    const Director director = sim->director;
     memset(report, 0, sizeof *report);
-    reset(sim, sim->arena, sim->machine, sim->engine, sim->limit);
-    sim->takes_breaks = takes_breaks;
-    sim->director = director;
     if (sim->engine == ENGINE_NATIVE) {
         native_start(sim);
     } else {

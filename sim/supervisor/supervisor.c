@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sim/engine/breaks.h"
+#include "sim/breaks.h"
 #include "sim/engine/native.h"
 #include "sim/engine/stop.h"
 #include "sim/engine/turns.h"

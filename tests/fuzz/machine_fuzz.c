@@ -1,5 +1,5 @@
 /* The machine reader. A machine that it accepts must come back unchanged from a trace's header. */
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "tests/fuzz/support/fuzz.h"
 
 static void check_round_trip(const Machine *machine) {

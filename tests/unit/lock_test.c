@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 #include "tests/unit/support/sim_rig.h"
 
 enum {
@@ -22,9 +22,9 @@ typedef struct {
 } Notes;
 
 static Rig priced_rig(void) {
-    Rig rig = {.machine = rig_machine(CES), .engine = ENGINE_SINGLE};
-    rig.machine.memory_test_and_set = TEST_AND_SET;
-    rig.machine.memory_latency = LATENCY;
+    Rig rig = {.hardware = rig_hardware(CES), .engine = ENGINE_SINGLE};
+    rig.hardware.memory_test_and_set = TEST_AND_SET;
+    rig.hardware.memory_latency = LATENCY;
     return rig;
 }
 
@@ -76,9 +76,9 @@ static void spinners_delay_each_handover(void **state) {
 
 static void assert_spins(LockAlgorithm algorithm, const Cycles expected[CES]) {
     Rig rig = priced_rig();
-    rig.machine.lock_algorithm = algorithm;
-    rig.machine.lock_backoff_base = 4;
-    rig.machine.lock_backoff_cap = 8;
+    rig.hardware.lock_algorithm = algorithm;
+    rig.hardware.lock_backoff_base = 4;
+    rig.hardware.lock_backoff_cap = 8;
     rig_run(&rig, pass_at_once);
     assert_memory_equal(((Notes *)rig.notes)->results, expected, CES * sizeof *expected);
     rig_free(&rig);
@@ -96,7 +96,7 @@ static void each_algorithm_hands_over_in_its_own_way(void **state) {
 
 static void a_lock_without_prices_costs_nothing(void **state) {
     (void)state;
-    Rig rig = {.machine = rig_machine(CES), .engine = ENGINE_SINGLE};
+    Rig rig = {.hardware = rig_hardware(CES), .engine = ENGINE_SINGLE};
     rig_run(&rig, pass_out_of_order);
     assert_int_equal(rig.report.lock_wait_cycles, 0);
     assert_int_equal(rig.report.cycles, CES);
@@ -137,9 +137,9 @@ static void access_memory(Ce *ce, void *argument) {
 static void flat_memory_is_priced_by_the_word(void **state) {
     (void)state;
     Rig rig = priced_rig();
-    assert_false(memory_is_watched(&rig.machine));
-    rig.machine.quantum = 0;
-    assert_true(memory_is_watched(&rig.machine));
+    assert_false(memory_is_watched(&rig.hardware));
+    rig.hardware.quantum = 0;
+    assert_true(memory_is_watched(&rig.hardware));
     rig_run(&rig, access_memory);
     assert_int_equal(rig.report.spent[0][ACTIVITY_MEMORY], CES * LATENCY);
     rig_free(&rig);
@@ -189,13 +189,16 @@ static void think_and_pass(Ce *ce, void *argument) {
 static Rig run_workload(const char *machine, LockAlgorithm algorithm) {
     Rig rig = {.engine = ENGINE_SINGLE};
     Problem problem;
-    assert_true(machine_load(machine, &rig.machine, &problem));
-    rig.machine.processors = workload.ces;
-    rig.machine.lock_algorithm = algorithm;
+    Machine loaded;
+    assert_true(machine_load(machine, &loaded, &problem));
+    rig.hardware = loaded.hardware;
+    rig.step_cycles = loaded.cost_call;
+    rig.hardware.processors = workload.ces;
+    rig.hardware.lock_algorithm = algorithm;
     if (workload.bystander) {
         /* One word's traffic is small: put all CEs on one narrow path to memory. */
-        rig.machine.memory_bandwidth = 0.5;
-        rig.machine.ces_per_node = workload.ces;
+        rig.hardware.memory_bandwidth = 0.5;
+        rig.hardware.ces_per_node = workload.ces;
     }
     rig_run(&rig, think_and_pass);
     rig_free(&rig);

@@ -1,4 +1,4 @@
-/* What must hold for every row of sim/config/machine_keys.def. */
+/* What must hold for every row of sim/config/hardware_keys.def. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -7,8 +7,8 @@
 #include <cmocka.h>
 #include <stdio.h>
 
-#include "sim/config/machine_file.h"
-#include "sim/config/machine_keys.h"
+#include "interp/config/machine_file.h"
+#include "interp/config/machine_keys.h"
 
 static bool put_number(const MachineKey *key, double number, Machine *machine) {
     char text[64];
@@ -53,7 +53,7 @@ static void every_range_includes_its_ends_and_no_more(void **state) {
             assert_false(put_number(key, key->maximum + 1, &machine));
         }
     }
-    assert_int_equal(machine.processors, MAX_CES);
+    assert_int_equal(machine.hardware.processors, MAX_CES);
     assert_int_equal(machine.heap_max_bytes, MAX_HEAP_BYTES);
     assert_survives_json(&machine);
 }

@@ -40,7 +40,7 @@ static void take_turns_by_waking(Ce *ce, void *argument) {
 }
 
 static void expect_full_count(CeProgram program) {
-    Rig rig = {.machine = rig_machine(CES), .engine = ENGINE_NATIVE};
+    Rig rig = {.hardware = rig_hardware(CES), .engine = ENGINE_NATIVE};
     rig_run(&rig, program);
     assert_int_equal(rig.report.problem.status, STATUS_OK);
     assert_int_equal(((Notes *)rig.notes)->count, CES * ROUNDS);
@@ -72,7 +72,7 @@ static void compute_and_stop(Ce *ce, void *argument) {
 
 static void time_is_measured_and_busy_ces_are_stopped(void **state) {
     (void)state;
-    Rig rig = {.machine = rig_machine(2), .engine = ENGINE_NATIVE};
+    Rig rig = {.hardware = rig_hardware(2), .engine = ENGINE_NATIVE};
     rig_run(&rig, compute_and_stop);
     assert_int_equal(rig.report.problem.status, STATUS_OK);
     assert_true(rig.report.cycles >= 5000000);
@@ -91,7 +91,7 @@ static void spin(Ce *ce, void *argument) {
 
 static void the_limit_applies_to_the_wall_clock(void **state) {
     (void)state;
-    Rig rig = {.machine = rig_machine(2), .engine = ENGINE_NATIVE, .max_cycles = 1000};
+    Rig rig = {.hardware = rig_hardware(2), .engine = ENGINE_NATIVE, .max_cycles = 1000};
     rig_run(&rig, spin);
     assert_int_equal(rig.report.problem.status, STATUS_LIMIT);
     assert_int_equal(rig.report.cycles, 1000);

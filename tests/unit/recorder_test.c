@@ -164,7 +164,7 @@ static void emit_many(Ce *ce, void *argument) {
 
 static Buffer trace_on(Engine engine) {
     open_recorder();
-    Rig rig = {.machine = rig_machine(CES), .engine = engine, .recorder = recorder};
+    Rig rig = {.hardware = rig_hardware(CES), .engine = engine, .recorder = recorder};
     rig_run(&rig, emit_many);
     assert_true(recorder_close(recorder, rig.report.cycles, NULL, &problem));
     rig_free(&rig);
@@ -224,7 +224,7 @@ static void a_full_disk_stops_the_run(void **state) {
     getrlimit(RLIMIT_FSIZE, &before);
     signal(SIGXFSZ, SIG_IGN);
     open_recorder();
-    Rig rig = {.machine = rig_machine(1), .engine = ENGINE_SINGLE, .recorder = recorder};
+    Rig rig = {.hardware = rig_hardware(1), .engine = ENGINE_SINGLE, .recorder = recorder};
     rig_run(&rig, emit_for_ever);
     setrlimit(RLIMIT_FSIZE, &before);
     assert_int_equal(rig.report.problem.status, STATUS_HOST);

@@ -26,7 +26,7 @@ static int signal_to_send;
 static void expect_everywhere(CeProgram program, Status status, const char *message,
                               void (*check)(const Rig *)) {
     for (Engine engine = 0; engine < ENGINE_COUNT; engine++) {
-        Rig rig = {.machine = rig_machine(CES), .engine = engine};
+        Rig rig = {.hardware = rig_hardware(CES), .engine = engine};
         rig_run(&rig, program);
         assert_int_equal(rig.report.problem.status, status);
         assert_non_null(strstr(rig.report.problem.text, message));
@@ -165,7 +165,7 @@ static void ces_die_with_the_supervisor(void **state) {
     assert_int_equal(prctl(PR_SET_CHILD_SUBREAPER, 1), 0);
     for (Engine engine = 0; engine < ENGINE_COUNT; engine++) {
         if (fork() == 0) {
-            Rig rig = {.machine = rig_machine(CES), .engine = engine};
+            Rig rig = {.hardware = rig_hardware(CES), .engine = engine};
             rig_run(&rig, kill_supervisor);
             _exit(1);
         }

@@ -6,7 +6,7 @@
 static Engine engine;
 
 static Rig rig_of(int64_t ces) {
-    return (Rig){.machine = rig_machine(ces), .engine = engine};
+    return (Rig){.hardware = rig_hardware(ces), .engine = engine};
 }
 
 enum {
@@ -55,7 +55,7 @@ static void race_and_log(Ce *ce, void *argument) {
 static void a_racy_program_is_ordered_and_agrees_with_single(void **state) {
     (void)state;
     Rig rig = rig_of(CROWD);
-    rig.machine.memory_test_and_set = 2;
+    rig.hardware.memory_test_and_set = 2;
     Rig reference = rig;
     reference.engine = ENGINE_SINGLE;
     rig_run(&rig, race_and_log);

@@ -1,5 +1,6 @@
 #include "tests/fuzz/support/lisp_rig.h"
 
+#include "interp/config/machine_file.h"
 #include "interp/io/host.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
@@ -7,7 +8,6 @@
 #include "interp/object/symbols.h"
 #include "interp/primitives/tables.h"
 #include "interp/vm/vm.h"
-#include "sim/config/machine_file.h"
 #include "sim/sim.h"
 #include "tests/fuzz/support/fuzz.h"
 
@@ -62,7 +62,7 @@ static const Machine *machine_for(size_t size) {
     static const char *const names[] = {"ideal", "modern-smp"};
     static Machine machines[2];
     Machine *machine = &machines[size % 2];
-    if (machine->processors == 0) {
+    if (machine->hardware.processors == 0) {
         Problem problem = {0};
         const bool loaded = machine_load(names[size % 2], machine, &problem) &&
                             machine_set(machine, "processors=1", &problem);
@@ -94,7 +94,8 @@ static void work_until_stopped(Rig *rig, Work *work) {
 
 void with_world(const uint8_t *data, size_t size, Work *work) {
     const Machine *machine = machine_for(size);
-    const SimOptions options = {.machine = machine,
+    const SimOptions options = {.hardware = &machine->hardware,
+                                .step_cycles = machine->cost_call,
                                 .engine = ENGINE_SINGLE,
                                 .max_cycles = CYCLES_NEVER,
                                 .region_bytes = heap_region_bytes(machine),

@@ -2,13 +2,14 @@
 
 #include <sys/wait.h>
 
-Machine rig_machine(int64_t ces) {
-    return (Machine){.processors = ces, .cycle_ns = 1, .quantum = 200, .solo_percent = 2};
+Hardware rig_hardware(int64_t ces) {
+    return (Hardware){.processors = ces, .cycle_ns = 1, .quantum = 200, .solo_percent = 2};
 }
 
 void rig_run(Rig *rig, CeProgram program) {
     const SimOptions options = {
-        .machine = &rig->machine,
+        .hardware = &rig->hardware,
+        .step_cycles = rig->step_cycles,
         .engine = rig->engine,
         .max_cycles = rig->max_cycles > 0 ? rig->max_cycles : CYCLES_NEVER,
         .region_bytes = RIG_NOTE_BYTES,
@@ -23,7 +24,7 @@ void rig_run(Rig *rig, CeProgram program) {
     sim_run(rig->sim, program, rig->notes, rig->recorder, &rig->report);
 
     assert_int_equal(waitpid(-1, NULL, WNOHANG), -1);
-    for (int64_t id = 0; id < rig->machine.processors; id++) {
+    for (int64_t id = 0; id < rig->hardware.processors; id++) {
         Cycles sum = 0;
         for (int activity = 0; activity < ACTIVITY_COUNT; activity++) {
             assert_true(rig->report.spent[id][activity] >= 0);

@@ -14,10 +14,11 @@ enum {
     RIG_NOTE_BYTES = 1 << 20
 };
 
-/* Set `machine`, `engine` and perhaps `max_cycles` and `recorder`; the rest starts zeroed. */
+/* Set `hardware`, `engine` and perhaps `max_cycles` and `recorder`; the rest starts zeroed. */
 typedef struct {
-    Machine machine;
+    Hardware hardware;
     Engine engine;
+    Cycles step_cycles;
     Cycles max_cycles; /* 0 for no limit. */
     Recorder *recorder;
 
@@ -27,7 +28,7 @@ typedef struct {
 } Rig;
 
 /* Every price is zero. */
-Machine rig_machine(int64_t ces);
+Hardware rig_hardware(int64_t ces);
 
 /* Also asserts that each CE's activities add up, and that no child is left. */
 void rig_run(Rig *rig, CeProgram program);

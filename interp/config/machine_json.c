@@ -1,13 +1,11 @@
 /* The keys of one machine to and from JSON and --set, with the messages for mistakes in them. */
-#include "sim/config/machine_json.h"
+#include "interp/config/machine_json.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/config/machine_file.h"
-#include "sim/config/machine_keys.h"
-#include "sim/memory/system.h"
+#include "interp/config/machine_file.h"
+#include "interp/config/machine_keys.h"
 #include "support/memory.h"
 #include "support/nearest.h"
 #include "support/words.h"
@@ -185,12 +183,7 @@ bool machine_set(Machine *machine, const char *assignment, Problem *problem) {
 }
 
 bool machine_check(const Machine *machine, Problem *problem) {
-    if (machine->memory_word_bytes != 4 && machine->memory_word_bytes != 8) {
-        return problem_set(problem, STATUS_USAGE,
-                           "machine %s: memory.word_bytes must be 4 or 8, not %" PRId64,
-                           machine->name, machine->memory_word_bytes);
-    }
-    return memory_check(machine, problem);
+    return hardware_check(&machine->hardware, problem);
 }
 
 static void set_nested(json_t *object, const char *name, json_t *value) {

@@ -1,7 +1,7 @@
 /* The step of loading a machine that machine_json.c does for machine_file.c. */
 #pragma once
 
-#include "sim/config/machine.h"
+#include "interp/config/machine.h"
 #include "support/json_file.h"
 
 /* Sets every key that the file gives, and skips "extends". `origin` is for messages. */

@@ -4,7 +4,7 @@
 #include <jansson.h>
 #include <stddef.h>
 
-#include "sim/config/machine.h"
+#include "interp/config/machine.h"
 #include "support/buffer.h"
 
 typedef enum {

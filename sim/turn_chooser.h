@@ -20,6 +20,7 @@ typedef struct {
     /* Called by the CE that has the turn, whenever it would wait for it. Returns one of `able`. */
     uint32_t (*choose)(void *self, Ce *caller, const CeSet *able);
     void *self;
+    Cycles longest_turn; /* A CE that touches nothing shared still waits for its turn this often. */
 } Director;
 
 /* Call it before sim_run, for a simulated engine. */

@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "sim/config/machine.h"
+#include "interp/config/machine.h"
 #include "support/buffer.h"
 #include "support/status.h"
 

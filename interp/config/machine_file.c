@@ -1,12 +1,12 @@
 /* Finds machines by name or path and follows `extends`. machine_json.c reads their keys. */
-#include "sim/config/machine_file.h"
+#include "interp/config/machine_file.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#include "sim/config/machine_json.h"
-#include "sim/config/machine_keys.h"
+#include "interp/config/machine_json.h"
+#include "interp/config/machine_keys.h"
 #include "support/embedded.h"
 #include "support/words.h"
 

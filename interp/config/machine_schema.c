@@ -1,8 +1,8 @@
-#include "sim/config/machine_schema.h"
+#include "interp/config/machine_schema.h"
 
 #include <string.h>
 
-#include "sim/config/machine_keys.h"
+#include "interp/config/machine_keys.h"
 #include "support/words.h"
 
 static json_t *section_schema(void) {

@@ -1,4 +1,4 @@
-#include "sim/config/machine_keys.h"
+#include "interp/config/machine_keys.h"
 
 #include <string.h>
 
@@ -6,38 +6,34 @@
 #include "support/nearest.h"
 #include "support/words.h"
 
-#define ROW(field, key, text, kind)                                                                \
-    .name = key, .meaning = text, .type = kind, .offset = offsetof(Machine, field)
+/* Each list of choices is "|a|b|c", and is used from its second byte. */
+static const char lock_algorithm_list[] =
+#define LOCK_ALGORITHM(enumerator, name) "|" #name
+#include "sim/config/lock_algorithms.def"
+    ;
+static const char policy_list[] =
+#define POLICY(enumerator, name) "|" #name
+#include "interp/config/policies.def"
+    ;
+#define LOCK_ALGORITHM_NAMES (&lock_algorithm_list[1])
+#define POLICY_NAMES (&policy_list[1])
 
 const MachineKey machine_keys[] = {
-#define INTEGER(field, key, initial, low, high, text)                                              \
-    {ROW(field, key, text, KEY_INTEGER), .minimum = (double)(low), .maximum = (double)(high)},
-#define REAL(field, key, initial, low, high, text)                                                 \
-    {ROW(field, key, text, KEY_REAL), .minimum = (low), .maximum = (high)},
-#define BOOLEAN(field, key, initial, text) {ROW(field, key, text, KEY_BOOLEAN)},
-#define CHOICE(field, key, type, initial, names, text)                                             \
-    {ROW(field, key, text, KEY_CHOICE), .choices = (names)},
-#define TEXT(field, key, initial, text) {ROW(field, key, text, KEY_TEXT)},
-#include "sim/config/machine_keys.def"
-#undef INTEGER
-#undef REAL
-#undef BOOLEAN
-#undef CHOICE
-#undef TEXT
+#define KEY(declaration, field, initial, ...)                                                      \
+    {.offset = offsetof(Machine, FIELD(field)), __VA_ARGS__},
+#include "interp/config/all_keys.def"
+#undef KEY
 };
 
 const size_t machine_key_count = COUNT_OF(machine_keys);
 
 const Machine machine_defaults = {
-#define INTEGER(field, key, initial, ...) .field = (initial),
-#define REAL INTEGER
-#define BOOLEAN INTEGER
-#define CHOICE(field, key, type, initial, ...) .field = (initial),
-#define TEXT(field, key, initial, ...) .field = initial,
-#include "sim/config/machine_keys.def" // NOLINT(readability-duplicate-include)
+#define KEY(declaration, field, initial, ...) .FIELD(field) = initial,
+#include "interp/config/all_keys.def" // NOLINT(readability-duplicate-include)
+#undef KEY
 };
 
-_Static_assert(sizeof(Policy) == sizeof(int), "choices are read and written as int");
+_Static_assert(sizeof(PolicyId) == sizeof(int), "choices are read and written as int");
 
 const MachineKey *machine_key_find(const char *name) {
     for (size_t i = 0; i < machine_key_count; i++) {

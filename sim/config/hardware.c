@@ -1,0 +1,50 @@
+#include "sim/config/hardware.h"
+
+#include <inttypes.h>
+
+static bool is_power_of_two(int64_t number) {
+    return number > 0 && (number & (number - 1)) == 0;
+}
+
+static bool check_cache(const Hardware *hardware, const char *level, int64_t bytes, int64_t line,
+                        int64_t ways, Problem *problem) {
+    if (!is_power_of_two(line)) {
+        return problem_set(problem, STATUS_USAGE,
+                           "machine %s: memory.%s_line_bytes must be a power of two, not %" PRId64,
+                           hardware->name, level, line);
+    }
+    if (bytes % (line * ways) != 0 || !is_power_of_two(bytes / (line * ways))) {
+        return problem_set(problem, STATUS_USAGE,
+                           "machine %s: memory.%s_bytes must be a power of two times %" PRId64
+                           " (a set of %" PRId64 " x %" PRId64 " bytes), not %" PRId64,
+                           hardware->name, level, line * ways, ways, line, bytes);
+    }
+    return true;
+}
+
+static bool check_l2(const Hardware *hardware, Problem *problem) {
+    if (has_shared_cache(hardware)) {
+        return problem_set(problem, STATUS_USAGE,
+                           "machine %s: memory.l2_bytes must be 0 with memory.shared_cache",
+                           hardware->name);
+    }
+    if (hardware->l2_line_bytes < hardware->l1_line_bytes) {
+        return problem_set(problem, STATUS_USAGE,
+                           "machine %s: memory.l2_line_bytes must be at least memory.l1_line_bytes",
+                           hardware->name);
+    }
+    return check_cache(hardware, "l2", hardware->l2_bytes, hardware->l2_line_bytes,
+                       hardware->l2_ways, problem);
+}
+
+bool hardware_check(const Hardware *hardware, Problem *problem) {
+    if (hardware->memory_word_bytes != 4 && hardware->memory_word_bytes != 8) {
+        return problem_set(problem, STATUS_USAGE,
+                           "machine %s: memory.word_bytes must be 4 or 8, not %" PRId64,
+                           hardware->name, hardware->memory_word_bytes);
+    }
+    return hardware->memory_model == MEMORY_FLAT ||
+           (check_cache(hardware, "l1", hardware->l1_bytes, hardware->l1_line_bytes,
+                        hardware->l1_ways, problem) &&
+            (hardware->l2_bytes == 0 || check_l2(hardware, problem)));
+}
