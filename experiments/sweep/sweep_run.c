@@ -25,7 +25,14 @@ enum {
 static json_t *describe_build(void) {
     struct stat file = {0};
     stat("/proc/self/exe", &file);
-    return json_sprintf("%lld bytes at %lld", (long long)file.st_size, (long long)file.st_mtime);
+    return json_sprintf("size %lld, time %lld", (long long)file.st_size, (long long)file.st_mtime);
+}
+
+/* The first release wrote "N bytes at TIME". Its runs stay valid until the timing model or the
+ * library changes, either of which gives them other keys. */
+static bool is_from_first_release(const json_t *outcome) {
+    const char *build = member_text(outcome, "build");
+    return build != NULL && strstr(build, " bytes at ") != NULL;
 }
 
 /* Answers the questions that can be put again with no effect, as the host would. */
@@ -91,9 +98,10 @@ static bool input_is_current(const json_t *input) {
 
 bool outcome_is_current(const json_t *outcome, const PlannedRun *run) {
     json_t *build = describe_build();
-    bool current = json_equal(build, json_object_get(outcome, "build")) &&
-                   json_object_get(outcome, "unrepeatable") == NULL &&
-                   (!run->is_checked || json_object_get(outcome, "output") != NULL);
+    bool current =
+        (json_equal(build, json_object_get(outcome, "build")) || is_from_first_release(outcome)) &&
+        json_object_get(outcome, "unrepeatable") == NULL &&
+        (!run->is_checked || json_object_get(outcome, "output") != NULL);
     json_decref(build);
     const char *digest = NULL;
     json_t *input = NULL;

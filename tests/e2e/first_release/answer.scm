@@ -1,0 +1,1 @@
+(display (touch (future (* 6 7))))
