@@ -221,7 +221,7 @@ $(BUILD)/consumer/installed: tests/consumer/package.json
 	cd $(@D) && npm install --ignore-scripts --no-audit --no-fund --no-package-lock
 	@touch $@
 
-e2e: $(BUILD)/paisim $(BUILD)/consumer/installed
+e2e: $(BUILD)/paisim
 	PAISIM=$< $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
 
 # Most tests are brief, and a run starts a quarter sooner with the sanitizers linked in.
@@ -229,7 +229,7 @@ e2e: $(BUILD)/paisim $(BUILD)/consumer/installed
 sanitize:
 	@$(MAKE) test BUILD=$(BUILD)/sanitize CC=gcc CFLAGS='$(CFLAGS) -g1 $(SANITIZERS)' \
 		LDFLAGS='$(LDFLAGS) -static-libasan -static-libubsan' \
-		PYTEST_FLAGS="-m 'not long' $(PYTEST_FLAGS)"
+		PYTEST_FLAGS="-m 'not (long or slow or devtools)' $(PYTEST_FLAGS)"
 
 # ---- Fuzzing ----
 

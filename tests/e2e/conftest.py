@@ -2,10 +2,12 @@
 import os
 import re
 import subprocess
-from collections import Counter
+import tempfile
 from pathlib import Path
 
 import pytest
+
+from sampling import mark_cases_outside_the_samples
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = Path(os.environ.get("PAISIM", ROOT / "build" / "paisim")).resolve()
@@ -16,19 +18,16 @@ TIMEOUT_SECONDS = int(os.environ.get("PAISIM_TEST_TIMEOUT", 120))
 # A sanitizer exits with 1, which a test of a failing program would take for the expected code.
 SANITIZER_REPORT = re.compile(r"ERROR: \w+Sanitizer|\.[ch]:\d+:\d+: runtime error:")
 
-# Prime to the 12 variants and 4 CE counts of the largest matrix, so that the sample has them all.
-MATRIX_STRIDE = 5
-
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """Marks all but a sample of each `matrix` as `long`."""
-    seen = Counter()
-    for item in items:
-        if item.get_closest_marker("matrix"):
-            seen[item.function] += 1
-            if seen[item.function] % MATRIX_STRIDE != 2:
-                item.add_marker("long")
+    """Runs before pytest's own hook, which deselects tests by their markers."""
+    mark_cases_outside_the_samples(items)
+
+
+def long_case(*values, **keywords):
+    """A case of a parametrized test that only `make test-long` runs."""
+    return pytest.param(*values, marks=pytest.mark.long, **keywords)
 
 
 @pytest.fixture(scope="session")
@@ -37,6 +36,12 @@ def paisim_path():
     if not BINARY.is_file():
         pytest.exit(f"{BINARY} does not exist: run make, or set PAISIM", returncode=2)
     return BINARY
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory):
+    """Replaces pytest's fixture, which lists the folders of all earlier tests to name a new one."""
+    return Path(tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))
 
 
 @pytest.fixture

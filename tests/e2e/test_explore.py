@@ -6,7 +6,7 @@ import shlex
 
 import pytest
 
-from conftest import ROOT
+from conftest import ROOT, long_case
 
 RACES = ROOT / "experiments" / "programs" / "races"
 EVERY_SCHEDULE = "covers every schedule."
@@ -31,7 +31,7 @@ def test_a_lost_update_is_found_and_reproduced(paisim, options):
             for schedule in schedules(report)] == ["2\n", "1\n"]
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_differing_outputs_fail_only_on_request(paisim):
     paisim("explore", RACES / "lost-update.scm", "--determinate", code=1)
     paisim("explore", RACES / "lost-update.scm", "--determinate", "--", "repaired")
@@ -47,8 +47,8 @@ def test_a_lock_order_deadlock_is_found_and_its_trace_replays(paisim, tmp_path):
     paisim("replay", "t.jsonl")
 
 
-@pytest.mark.parametrize("name", ["lost-update", "lock-order"])
-@pytest.mark.long
+@pytest.mark.parametrize("name", ["lost-update", long_case("lock-order")])
+@pytest.mark.slow
 def test_the_repaired_versions_are_cleared(paisim, name):
     report = paisim("explore", RACES / f"{name}.scm", "--", "repaired").stdout
     assert len(outputs(report)) == 1
@@ -77,6 +77,10 @@ def interleavings(threads, memory, seen):
 READS = ["global", "(car pair)", "(vector-ref items 0)", "boxed"]
 WRITES = ["(set! global {})", "(set-car! pair {})", "(vector-set! items 0 {})", "(set! boxed {})"]
 
+# A shape gives the number of steps of each thread.
+SHAPES = [[4, 4], [2, 2, 2]]
+SMALL_SHAPES = [[3, 3], [2, 1, 1]]
+
 
 def thread_text(steps, places):
     bindings = "".join(
@@ -86,11 +90,12 @@ def thread_text(steps, places):
     return f"(let* ((last 0) (sum 0) {bindings}) sum)"
 
 
-@pytest.mark.parametrize("seed", range(6))
-@pytest.mark.long
-def test_a_complete_search_finds_what_brute_force_does(paisim, seed):
+@pytest.mark.parametrize("seed, shapes", [
+    (0, SMALL_SHAPES), (1, SHAPES), *(long_case(seed, SHAPES) for seed in [0, 2, 3, 4, 5])])
+@pytest.mark.slow
+def test_a_complete_search_finds_what_brute_force_does(paisim, seed, shapes):
     rng = random.Random(seed)
-    lengths = rng.choice([[4, 4], [2, 2, 2]])
+    lengths = rng.choice(shapes)
     threads = [[rng.choice([("read", rng.randrange(2)),
                             ("write", rng.randrange(2), 10 ** rng.randrange(4))])
                 for _ in range(length)] for length in lengths]
@@ -117,7 +122,7 @@ PETERSON = """(define wants (vector #f #f))
               (par (enter 0 1) (enter 1 0))"""
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_busy_waiting_does_not_keep_a_search_from_completing(paisim):
     right = PETERSON.format("(vector-set! wants me #t) (set! turn other)")
     wrong = PETERSON.format("(set! turn other) (vector-set! wants me #t)")
@@ -133,7 +138,7 @@ def test_spinning_on_each_other_is_a_deadlock(paisim):
     assert report.count(") spins") == 2
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_an_endless_loser_and_a_late_spawn_are_explored(paisim):
     program = "(spawn (display 1)) (display (par-or (let loop () (loop)) 2 3))"
     report = paisim("explore", "-e", program, "--preemptions", 1).stdout

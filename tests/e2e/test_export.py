@@ -45,7 +45,7 @@ def record(paisim, tmp_path):
 @pytest.fixture
 def consume(paisim_path, tmp_path):
     folder = paisim_path.parent / "consumer"
-    assert (folder / "node_modules").is_dir(), "make e2e installs the trace engine"
+    assert (folder / "node_modules").is_dir(), "make test-devtools installs the trace engine"
     command = ["node", READER, folder, tmp_path / "o.json"]
     return lambda: json.loads(subprocess.check_output(command))
 
@@ -111,6 +111,7 @@ def check(found, trace, window=EVERYTHING):
     (["-m", "ideal", "--set", "cycle_ns=0.001"], {"determine"}),
     (["--set", "scheduler.time_slice_cycles=30000", "--set", "cycle_ns=0.333"], {"kill"}),
 ], ids=["fifo", "lazy-swap", "native", "picoseconds", "round-robin"])
+@pytest.mark.devtools
 def test_devtools_finds_every_slice_and_arrow(paisim, record, consume, options, kinds):
     trace = record(*options)
     assert kinds | {"gc", "output"} <= {event["ev"] for event in trace[1:]}
@@ -118,6 +119,7 @@ def test_devtools_finds_every_slice_and_arrow(paisim, record, consume, options, 
     check(consume(), trace)
 
 
+@pytest.mark.devtools
 def test_window_that_ends_inside_a_collection(paisim, record, consume):
     trace = record()
     collection = next(event for event in trace[1:] if event["ev"] == "gc")
@@ -126,6 +128,7 @@ def test_window_that_ends_inside_a_collection(paisim, record, consume):
     check(consume(), trace, window)
 
 
+@pytest.mark.devtools
 def test_truncated_trace_gives_what_it_holds(paisim, record, consume, tmp_path):
     trace = record()[:150]
     write_lines(tmp_path / "t.jsonl", trace)
@@ -169,6 +172,7 @@ def test_window_opens_with_the_counters_of_its_first_cycle(paisim, record):
     assert sum(counters.values()) == before["spawn"] - before["terminate"]
 
 
+@pytest.mark.devtools
 def test_nonsense_gives_slices_that_do_not_overlap(paisim, record, consume, tmp_path):
     header, *events = record()
     chance = random.Random(1)

@@ -6,18 +6,14 @@ import subprocess
 
 import pytest
 
-from conftest import ROOT, TIMEOUT_SECONDS
+from conftest import ROOT, TIMEOUT_SECONDS, long_case
 
 # An enclosing make would pass on its own variables, such as BUILD.
 ENVIRONMENT = {name: value for name, value in os.environ.items()
                if not re.fullmatch(r"MAKE\w+|MFLAGS|BUILD|PREFIX|DESTDIR|GIT_\w+", name)}
-QUICK_BUILD = "CFLAGS=-O0 -g0"
 
-
-@pytest.fixture(autouse=True)
-def skip_under_sanitizers(paisim_path):
-    if b"__asan_init" in paisim_path.read_bytes():
-        pytest.skip("packaging has nothing for a sanitizer to check")
+# Packaging has nothing for a sanitizer to check.
+pytestmark = pytest.mark.slow
 
 
 def call(*command, cwd, **variables):
@@ -59,12 +55,28 @@ def check_installation(tmp_path_factory):
     return check
 
 
-def test_tarball_builds_installs_and_makes_a_deb(paisim, tmp_path, check_installation):
+@pytest.fixture(params=["prebuilt", long_case("compiled")])
+def make_in(request, paisim_path):
+    """Runs make in a copy of the source. Compiling takes longer than all the rest, so by default
+    make only works out how it would compile, and is then given the binary under test."""
+
+    def make(source, *arguments):
+        if request.param == "compiled":
+            call("make", "CFLAGS=-O0 -g0", *arguments, cwd=source)
+        else:
+            call("make", "--dry-run", cwd=source)
+            (source / "build").mkdir()
+            shutil.copy(paisim_path, source / "build/paisim")
+            call("make", "--assume-old=build/paisim", *arguments, cwd=source)
+
+    return make
+
+
+def test_tarball_installs_and_makes_a_deb(paisim, tmp_path, make_in, check_installation):
     version = paisim("--version").stdout.split()[1]
     source = unpack_source(tmp_path)
     assert source.name == f"paisim-{version}"
-    call("make", "install", "deb", QUICK_BUILD, f"DESTDIR={tmp_path}/a stage",
-         "PREFIX=/opt/it's here", cwd=source)
+    make_in(source, "install", "deb", f"DESTDIR={tmp_path}/a stage", "PREFIX=/opt/it's here")
     [deb] = source.glob("build/*.deb")
     call("dpkg-deb", "-x", deb, "unpacked", cwd=tmp_path)
     control = call("dpkg-deb", "--field", deb, cwd=tmp_path).stdout
@@ -82,9 +94,9 @@ needs_git = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git c
 
 
 @needs_git
-def test_fresh_clone_builds_and_installs(tmp_path, check_installation):
+def test_fresh_clone_installs(tmp_path, make_in, check_installation):
     call("git", "clone", "--depth=1", ROOT.as_uri(), "clone", cwd=tmp_path)
-    call("make", "install", QUICK_BUILD, f"PREFIX={tmp_path}/prefix", cwd=tmp_path / "clone")
+    make_in(tmp_path / "clone", "install", f"PREFIX={tmp_path}/prefix")
     assert call("git", "status", "--short", cwd=tmp_path / "clone").stdout == ""
     shutil.rmtree(tmp_path / "clone")
     check_installation(tmp_path / "prefix")

@@ -11,6 +11,7 @@
 ;; stress: no     the program is too big for a collection at every allocation
 ;; kernel: yes    test_kernel_library.py runs it with the kernel libraries too
 """
+import functools
 import re
 import shlex
 from pathlib import Path
@@ -24,15 +25,20 @@ def setting(engine, *keys):
     return ["--engine", engine, *(word for key in keys for word in ("--set", key))]
 
 
-# Each variant is a name and the options that select it. No program's result may depend on it.
-VARIANTS = {
+# A variant is a name and the options that select it. No program's result may depend on it.
+# A header such as `native: no` leaves out each variant with that word in its name.
+GENERAL_VARIANTS = {
     "processes": setting("processes"),
     "single": setting("single"),
     "native": setting("native"),
     "stress": setting("single", "heap.stress=true"),
+    "lazy": setting("single", "scheduler.policy=lazy"),
+    "optimised": setting("processes", "heap.collector=parallel", "compiler.escape_analysis=true"),
+}
+# Only the programs in PARALLEL_FOLDERS run under these. A new scheduling policy needs one row here.
+SCHEDULING_VARIANTS = {
     "slices": setting("single", "scheduler.time_slice_cycles=2000"),
     "descendants": setting("single", "scheduler.kill=descendants"),
-    "lazy": setting("single", "scheduler.policy=lazy"),
     "lazy-stress": setting("single", "scheduler.policy=lazy", "heap.stress=true",
                            "scheduler.kill=descendants", "scheduler.time_slice_cycles=9000"),
     "queue": setting("processes", "scheduler.policy=lazy", "scheduler.placement=queue"),
@@ -40,17 +46,26 @@ VARIANTS = {
                     "scheduler.swap_threshold_cycles=3000"),
     "lazy-native": setting("native", "scheduler.policy=lazy", "scheduler.placement=swap",
                            "scheduler.swap_threshold_cycles=30"),
-    "optimised": setting("processes", "heap.collector=parallel", "compiler.escape_analysis=true"),
 }
-# These can only matter to programs that make processes.
-SCHEDULING_VARIANTS = {"slices", "descendants", "lazy-stress", "queue", "swap", "lazy-native"}
+VARIANTS = GENERAL_VARIANTS | SCHEDULING_VARIANTS
 PARALLEL_FOLDERS = {"parallel", "kernel"}
 PARALLEL_CES = [1, 2, 3, 8]
 
+# These take ten to a hundred times as long as the others, so the default sample runs each once.
+BIG_PROGRAMS = {"r7rs/deep-data", "data/equivalence", "syntax/runaway-growth"}
+
+
+@functools.cache
+def text_of(program):
+    return program.read_text(encoding="utf-8", errors="surrogateescape")
+
+
+def name_of(program):
+    return str(program.relative_to(LANG).with_suffix(""))
+
 
 def headers(program, name):
-    text = program.read_text(encoding="utf-8", errors="surrogateescape")
-    return re.findall(rf"^;; {name}: ?(.*)$", text, re.MULTILINE)
+    return re.findall(rf"^;; {name}: ?(.*)$", text_of(program), re.MULTILINE)
 
 
 def number(program, name, default):
@@ -80,14 +95,23 @@ def variants(program):
 
 def cases():
     for program in sorted(LANG.rglob("*.scm")):
-        name = program.relative_to(LANG).with_suffix("")
         for ces in ce_counts(program):
             for variant in variants(program):
-                yield pytest.param(program, ces, variant, id=f"{name}-{ces}-{variant}")
+                yield pytest.param(program, ces, variant, id=f"{name_of(program)}-{ces}-{variant}")
+
+
+def features(program, ces, variant):
+    """By default, each variant runs on each number of CEs. Each program runs on each number of CEs
+    and each engine, under heap stress and, if it is parallel, under each scheduling policy."""
+    wanted = ["heap.stress=", "scheduler.policy="] if is_parallel(program) else ["heap.stress="]
+    _, engine, *options = VARIANTS[variant]
+    keys = [option for option in options if option.startswith(tuple(wanted))]
+    own = [] if name_of(program) in BIG_PROGRAMS else [ces, engine, *keys]
+    return [(variant, ces), *((program, feature) for feature in own)]
 
 
 @pytest.mark.parametrize("program, ces, variant", list(cases()))
-@pytest.mark.matrix
+@pytest.mark.matrix(features=features)
 def test_program(paisim, program, ces, variant):
     assert headers(program, "(?:out|err|exit)"), "the program states no expected result"
     options = shlex.split(" ".join(headers(program, "options")))

@@ -1,4 +1,5 @@
 """Machine files and --set, seen through `paisim machines`."""
+import importlib
 import json
 import re
 import runpy
@@ -6,7 +7,7 @@ import runpy
 import jsonschema
 import pytest
 
-from conftest import ROOT
+from conftest import ROOT, long_case
 
 SCHEMA = ROOT / "machine-configs" / "machine.schema.json"
 SHIPPED = sorted(set(SCHEMA.parent.glob("*.json")) - {SCHEMA})
@@ -163,12 +164,20 @@ def test_every_key_is_explained(paisim):
     assert sorted(explained) == sorted(["extends", *dotted(machine, "")])
 
 
-@pytest.mark.long
-def test_the_schema_and_the_table_of_keys_are_current(paisim_path, monkeypatch):
+@pytest.mark.parametrize("unmeasured", [["modern-smp", "origin-2000"], long_case([])],
+                         ids=["small-machines", "all-machines"])
+@pytest.mark.slow
+def test_the_schema_and_the_table_of_keys_are_current(paisim_path, monkeypatch, unmeasured):
+    """The page also has a row of measured errors for each machine, and two rows take seconds."""
     monkeypatch.syspath_prepend(ROOT / "scripts")
+    for machine in unmeasured:
+        monkeypatch.delitem(importlib.import_module("quantum_error").MACHINES, machine)
     generate = runpy.run_path(str(ROOT / "scripts" / "update_docs.py"))["generated_files"]
     for path, text in generate(paisim_path).items():
-        assert path.read_text(encoding="utf-8") == text, "run make docs"
+        stored = path.read_text(encoding="utf-8")
+        for machine in unmeasured:
+            stored = re.sub(rf"^\| `{machine}` \| [+-].*\n", "", stored, flags=re.MULTILINE)
+        assert stored == text, "run make docs"
 
 
 @pytest.fixture

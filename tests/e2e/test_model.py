@@ -83,7 +83,7 @@ def test_comments_and_file_names_change_no_cycle(paisim, tmp_path):
     assert plain["per_ce"] == wordy["per_ce"]
 
 
-@pytest.mark.long
+@pytest.mark.slow
 def test_equal_tasks_take_whole_rounds_on_ideal(paisim, tmp_path):
     serial, task, tasks = 3_000_000, 1_000_000, 50
     program = f"(compute {serial}) (pmapcar compute (make-list {tasks} {task}))"

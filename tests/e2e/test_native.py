@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from conftest import ROOT, TIMEOUT_SECONDS
+from conftest import ROOT, TIMEOUT_SECONDS, long_case
 
 STRESS = ROOT / "tests" / "stress"
 
@@ -16,9 +16,11 @@ def repeat(paisim_path, rounds, *programs, timeout=TIMEOUT_SECONDS):
     return subprocess.run(command, capture_output=True, text=True)
 
 
-@pytest.mark.long
-def test_the_concurrency_tests_under_each_setting(paisim_path):
-    done = repeat(paisim_path, 4)
+@pytest.mark.parametrize("rounds", [1, long_case(4)])
+@pytest.mark.slow
+def test_the_concurrency_tests_under_each_setting(paisim_path, rounds):
+    """One round uses every setting, and four rounds give every setting to every program."""
+    done = repeat(paisim_path, rounds)
     assert done.returncode == 0, done.stdout + done.stderr
 
 

@@ -39,8 +39,9 @@ def programs():
     for index, program in enumerate(sorted(lang.LANG.rglob("*.scm"))):
         variant = ["single", "lazy", "swap"][index % 3] if lang.is_parallel(program) else "single"
         variant = variant if variant in lang.variants(program) else "single"
-        name = program.relative_to(lang.LANG).with_suffix("")
-        yield pytest.param(program, variant, id=f"{name}-{variant}")
+        name = lang.name_of(program)
+        marks = [pytest.mark.long] if name in lang.BIG_PROGRAMS else []
+        yield pytest.param(program, variant, id=f"{name}-{variant}", marks=marks)
 
 
 @pytest.mark.parametrize("program, variant", list(programs()))

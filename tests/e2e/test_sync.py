@@ -2,7 +2,8 @@
 import re
 
 import pytest
-from conftest import ROOT
+
+from conftest import ROOT, long_case
 
 EXAMPLES = ROOT / "experiments" / "programs" / "libraries"
 EXCLUSION = EXAMPLES / "saito-exclusion.scm"
@@ -60,27 +61,38 @@ def test_the_philosophers_share_their_forks(paisim):
     assert "#(6 6 6 6 6)" in paisim("run", EXAMPLES / "sync-philosophers.scm").stdout
 
 
-@pytest.mark.long
-def test_proposition_1_solution_1_breaks_in_the_order_1212(paisim):
-    report = paisim("explore", EXCLUSION, "--ces", 2, "--preemptions", 3, "--", 1, code=1).stdout
-    schedule = re.search(r"after the order 1212\n.*?schedule: +(\S+)", report, re.DOTALL)[1]
+@pytest.mark.parametrize("options, order", [(["--first"], "12(?:12|21)"), long_case([], "1212")],
+                         ids=["first-failure", "the-order-in-the-paper"])
+@pytest.mark.slow
+def test_proposition_1_solution_1_breaks(paisim, options, order):
+    report = paisim("explore", EXCLUSION, "--ces", 2, "--preemptions", 3, *options, "--", 1,
+                    code=1).stdout
+    found, schedule = re.search(rf"after the order ({order})\n.*?schedule: +(\S+)", report,
+                                re.DOTALL).groups()
     again = paisim("run", EXCLUSION, "--ces", 2, "--schedule", schedule, "--", 1, code=1)
-    assert "both are in the critical section after the order 1212\n" in again.stderr
+    assert f"both are in the critical section after the order {found}\n" in again.stderr
 
 
-@pytest.mark.long
-def test_proposition_2_solution_2_excludes(paisim):
-    report = paisim("explore", EXCLUSION, "--ces", 2, "--complete", "--", 2, 1).stdout
-    assert EVERY_SCHEDULE in report and "wait for a CE" not in report
+each_search = pytest.mark.parametrize("search, coverage", [
+    pytest.param(["--preemptions", 1], "every schedule with at most 1 preemption.", id="bounded"),
+    long_case(["--complete"], EVERY_SCHEDULE, id="complete")])
 
 
-@pytest.mark.long
-def test_proposition_3_solution_3_never_receives_too_much(paisim):
-    report = paisim("explore", PRODUCER, "--ces", 2, "--complete", "--", 1).stdout
-    assert EVERY_SCHEDULE in report and "wait for a CE" not in report
+@each_search
+@pytest.mark.slow
+def test_proposition_2_solution_2_excludes(paisim, search, coverage):
+    report = paisim("explore", EXCLUSION, "--ces", 2, *search, "--", 2, 1).stdout
+    assert coverage in report and "wait for a CE" not in report
 
 
-@pytest.mark.long
+@each_search
+@pytest.mark.slow
+def test_proposition_3_solution_3_never_receives_too_much(paisim, search, coverage):
+    report = paisim("explore", PRODUCER, "--ces", 2, *search, "--", 1).stdout
+    assert coverage in report and "wait for a CE" not in report
+
+
+@pytest.mark.slow
 def test_solution_3_needs_a_single_consumer(paisim):
     report = paisim("explore", PRODUCER, "--ces", 3, "--first", "--random", "--", 1, 2, code=1)
     assert "more Receives than Sends" in report.stdout
@@ -90,7 +102,7 @@ def test_solution_3_needs_a_single_consumer(paisim):
     "(par (semaphore-p! s) (semaphore-v! s))",
     "(par (par-or (chunk-p! s 2) #t) (semaphore-p! s) (semaphore-v! s))",
 ], ids=["alone", "beside-a-killed-waiter"])
-@pytest.mark.long
+@pytest.mark.slow
 def test_no_wake_up_is_lost(paisim, program, body):
     waiting = program(f"(define s (make-semaphore 0)) {body} (assert (= (sync-value s) 0))")
     report = paisim("explore", waiting, "--ces", 4, "--random", "--runs", 100).stdout

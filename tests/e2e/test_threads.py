@@ -2,7 +2,7 @@
 import re
 
 import pytest
-from conftest import ROOT
+from conftest import ROOT, long_case
 
 EXAMPLES = ROOT / "experiments" / "programs" / "libraries"
 SETTINGS = [pytest.param(["--engine", engine, "--set", f"scheduler.policy={policy}"],
@@ -85,17 +85,22 @@ def test_a_deadlock_names_the_waits(paisim, program):
     assert "deadlock, every thread waits: (0 result) (1 suspended)" in done.stderr
 
 
-@pytest.mark.parametrize("body, code", [("(acquire m) (bump) (release m)", 0), ("(bump)", 1)])
-@pytest.mark.long
-def test_explore_tells_a_mutex_from_none(paisim, program, body, code):
+@pytest.mark.parametrize("body, options, code, verdict", [
+    ("(bump)", [], 1, "assertion failed"),
+    ("(acquire m) (bump) (release m)", ["--random", "--runs", 30], 0, "in 30 runs: no error"),
+    long_case("(acquire m) (bump) (release m)", [], 0, "complete up to its bound"),
+])
+@pytest.mark.slow
+def test_explore_tells_a_mutex_from_none(paisim, program, body, options, code, verdict):
     done = paisim("explore", program(f"""
         (define m (make-mutex))
         (define total 0)
         (define (bump) (set! total (+ total 1)))
         (define (add) {body})
         (run-threads (lambda () (fork add) (add)))
-        (assert (= total 2))"""), "--ces", 2, "--preemptions", 1, "--first", code=code)
-    assert ("assertion failed" if code else "complete up to its bound") in done.stdout
+        (assert (= total 2))"""), "--ces", 2, "--preemptions", 1, "--first", *options,
+                  code=code)
+    assert verdict in done.stdout
 
 
 @pytest.mark.parametrize("ces", [1, 8])

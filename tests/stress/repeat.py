@@ -15,7 +15,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 FOLDERS = [HERE.parent / "lang" / "parallel", HERE / "programs"]
-MOST_CES = 256
+MAX_CES = 256
 
 SCHEDULERS = [
     ["scheduler.policy=fifo"],
@@ -40,10 +40,11 @@ class Program:
     def lines(self, name: str) -> str:
         return "".join(f"{line}\n" for line in self.headers(name))
 
-    def arguments(self, turn: int, cores: int) -> list[str]:
-        crowd = min(MOST_CES, cores + 1 + turn % 5)
-        ces = self.number("ces", max(crowd, self.number("min-ces", 1)))
-        keys = SETTINGS[turn % len(SETTINGS)]
+    def arguments(self, variant: int, cores: int) -> list[str]:
+        """Any integer is a variant. It selects the settings and the number of CEs."""
+        more_than_cores = min(MAX_CES, cores + 1 + variant % 5)
+        ces = self.number("ces", max(more_than_cores, self.number("min-ces", 1)))
+        keys = SETTINGS[variant % len(SETTINGS)]
         return ["run", os.path.relpath(self.path), "--quiet", "--engine", "native",
                 "--ces", str(ces), *(word for key in keys for word in ("--set", key)),
                 *shlex.split(" ".join(self.headers("options")))]
@@ -79,8 +80,8 @@ def main() -> int:
     programs = [program for program in map(Program, paths) if program.headers("native") != ["no"]]
     cores = len(os.sched_getaffinity(0))
 
-    def passes(program: Program, turn: int) -> bool:
-        command = [options.paisim, *program.arguments(turn, cores)]
+    def passes(program: Program, variant: int) -> bool:
+        command = [options.paisim, *program.arguments(variant, cores)]
         fault = program.fault(command, options.timeout)
         if fault is not None:
             print(f"{shlex.join(command)}\n  {fault}", flush=True)
@@ -88,9 +89,9 @@ def main() -> int:
 
     failures = 0
     with ThreadPoolExecutor(cores) as pool:
-        for turn in range(options.rounds):
-            failures += list(pool.map(passes, programs, itertools.repeat(turn))).count(False)
-            rounds = turn + 1
+        for rounds in range(1, options.rounds + 1):
+            # Neighbouring programs get different variants, so even one round tries them all.
+            failures += list(pool.map(passes, programs, itertools.count(rounds))).count(False)
             if rounds % 25 == 0 or rounds == options.rounds:
                 print(f"{rounds} rounds of {len(programs)} programs: {failures} failures",
                       flush=True)
