@@ -7,10 +7,12 @@
 #include "interp/io/streams.h"
 #include "interp/object/heap.h"
 #include "interp/object/symbols.h"
+#include "interp/observers/trace.h"
 #include "interp/primitives/tables.h"
-#include "interp/repl/console.h"
+#include "interp/repl/repl.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/trace_header.h"
+#include "interp/worker/transformer.h"
 #include "interp/worker/worker.h"
 
 /* Stacks, process records, code and symbols. A stack that doubles leaves its old buffers behind. */
@@ -28,11 +30,10 @@ static bool create_world(World *world, Arena *arena, const RunRequest *request, 
     *world = (World){
         .machine = request->machine,
         .arena = arena,
-        .surroundings = {request->name, request->text, request->text_length, request->arguments,
-                         request->argument_count, request->seed, request->input_fd,
-                         request->output_fd, request->error_fd},
-        .hooks = worker_hooks,
-        .tracing = request->trace_path != NULL || request->watcher != NULL,
+        .invocation = {request->name, request->text, request->text_length, request->arguments,
+                       request->argument_count, request->seed, request->input_fd,
+                       request->output_fd, request->error_fd},
+        .call_transformer = call_transformer,
         .primitives = primitive_tables,
     };
     for (size_t i = 0; i < ROOT_COUNT; i++) {
@@ -53,29 +54,30 @@ static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Proble
     if (runtime == NULL || !create_world(&runtime->world, arena, request, problem)) {
         return NULL;
     }
+    adopt_policy(runtime);
     for (uint32_t id = 0; id < request->machine->hardware.processors; id++) {
         Worker *worker = allocate_zeroed(arena, sizeof *worker, problem);
         if (worker == NULL) {
             return NULL;
         }
         vm_create(&worker->vm, &runtime->world, sim_ce(sim, id));
-        enrol_worker(runtime, worker);
+        add_worker(runtime, worker);
     }
     runtime->collection = allocate_zeroed(arena, sizeof(Collection), problem);
     return runtime->collection != NULL ? runtime : NULL;
 }
 
-static bool open_console(Runtime *runtime, const Sim *sim, const Dialogue *dialogue,
-                         Problem *problem) {
-    Console *console = allocate_zeroed(sim_arena(sim), sizeof *console, problem);
-    if (console == NULL) {
+static bool open_repl(Runtime *runtime, const Sim *sim, const ReplOptions *options,
+                      Problem *problem) {
+    Repl *repl = allocate_zeroed(sim_arena(sim), sizeof *repl, problem);
+    if (repl == NULL) {
         return false;
     }
-    console->sim = sim;
-    console->read_line = dialogue->read_line;
-    console->editor = dialogue->editor;
-    console->describe_form = dialogue->describe_form;
-    console_attach(runtime, console);
+    repl->sim = sim;
+    repl->read_line = options->read_line;
+    repl->editor = options->editor;
+    repl->describe_form = options->describe_form;
+    repl_attach(runtime, repl);
     return true;
 }
 
@@ -88,20 +90,16 @@ static Cycles measured_cycles(const Measurement *measurement, Cycles cycles) {
 }
 
 static void gather_results(const Runtime *runtime, RunResult *result) {
-    const Counters *counters = &runtime->counters;
     result->measured_cycles = measured_cycles(&runtime->measurement, result->sim.cycles);
-    result->processes_created = counters->processes_created;
-    result->processes_peak = counters->processes_peak;
-    result->processes_dropped = counters->processes_alive;
-    result->processes_killed = counters->processes_killed;
+    result->counters = runtime->counters;
+    result->counters.processes_dropped = runtime->live_processes;
+    result->counters.collections = runtime->world.heap->collections;
     for (int64_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
-        result->futures += runtime->workers[id]->vm.futures;
+        result->counters.futures += runtime->workers[id]->vm.futures;
     }
-    result->tasks_peak = counters->tasks_peak;
-    result->messages = counters->messages;
-    result->migrations = counters->migrations;
-    result->steals = counters->steals;
-    result->collections = runtime->world.heap->collections;
+#define LOCK_KIND(enumerator, name) result->lock_waits.name = runtime->world.lock_waits[enumerator];
+#include "interp/object/lock_kinds.def"
+#undef LOCK_KIND
     result->figures = runtime->figures;
     result->exit_code = runtime->exit_code;
     buffer_append_text(&result->warnings, runtime->warnings);
@@ -111,6 +109,20 @@ static void settle_exit_code(RunResult *result) {
     if (result->sim.problem.status != STATUS_OK) {
         result->exit_code = (int)result->sim.problem.status;
     }
+}
+
+static Recorder *open_trace(World *world, const RunRequest *request, Problem *problem) {
+    TraceObserver *tracer = allocate_zeroed(world->arena, sizeof *tracer, problem);
+    if (tracer == NULL) {
+        return NULL;
+    }
+    json_t *header = trace_header(request);
+    Recorder *recorder = request->watcher != NULL
+                             ? recorder_open_watched(request->watcher, problem)
+                             : recorder_open(request->trace_path, header, problem);
+    json_decref(header);
+    trace_observer_attach(tracer, world, recorder);
+    return recorder;
 }
 
 /* A run that the host cut short has no end, since nothing in the program explains one. */
@@ -126,28 +138,24 @@ static void close_trace(Recorder *recorder, const RunRequest *request, RunResult
 
 static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunResult *result) {
     Problem *problem = &result->sim.problem;
-    if (request->dialogue != NULL && !open_console(runtime, sim, request->dialogue, problem)) {
+    if (request->repl != NULL && !open_repl(runtime, sim, request->repl, problem)) {
         return;
     }
-    if (runtime->world.tracing) {
-        json_t *header = trace_header(request);
-        runtime->recorder = request->watcher != NULL
-                                ? recorder_open_watched(request->watcher, problem)
-                                : recorder_open(request->trace_path, header, problem);
-        json_decref(header);
-        if (runtime->recorder == NULL) {
-            return;
-        }
+    const bool traced = request->trace_path != NULL || request->watcher != NULL;
+    Recorder *recorder = traced ? open_trace(&runtime->world, request, problem) : NULL;
+    if (traced && recorder == NULL) {
+        return;
     }
-    sim_run(sim, worker_main, runtime, runtime->recorder, &result->sim);
+    const BackgroundJob writing = trace_writing_job(recorder);
+    sim_run(sim, worker_main, runtime, traced ? &writing : NULL, &result->sim);
     Problem unwritten;
     if (!streams_finish(&runtime->world, &unwritten) && problem->status == STATUS_OK) {
         *problem = unwritten;
     }
     gather_results(runtime, result);
     settle_exit_code(result);
-    if (runtime->recorder != NULL) {
-        close_trace(runtime->recorder, request, result);
+    if (traced) {
+        close_trace(recorder, request, result);
     }
 }
 
@@ -161,11 +169,10 @@ static void run_on(Sim *sim, const RunRequest *request, RunResult *result) {
         run_with(sim, runtime, request, result);
         return;
     }
-    Conductor *conductor =
-        conductor_create(sim, runtime, request->schedule, request->search, problem);
-    if (conductor != NULL) {
+    Follower *follower = follower_create(sim, runtime, request->schedule, request->search, problem);
+    if (follower != NULL) {
         run_with(sim, runtime, request, result);
-        conductor_free(conductor);
+        follower_free(follower);
     }
 }
 
@@ -178,7 +185,7 @@ void run_program(const RunRequest *request, RunResult *result) {
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),
         .pool_bytes = pool_bytes(request->machine),
-        .takes_breaks = request->dialogue != NULL && request->dialogue->read_line != NULL,
+        .takes_breaks = request->repl != NULL && request->repl->read_line != NULL,
     };
     Sim *sim = sim_create(&options, &result->sim.problem);
     if (sim != NULL) {

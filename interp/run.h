@@ -6,9 +6,11 @@
 #include "interp/config/machine.h"
 #include "interp/explore/schedule.h"
 #include "interp/io/stand_in.h"
+#include "interp/runtime/counters.h"
 #include "interp/runtime/figures.h"
 #include "sim/sim.h"
 #include "support/buffer.h"
+#include "traces/record/recorder.h"
 
 /* Makes the main process read, evaluate and print, after loading the files in `arguments`. */
 typedef struct {
@@ -20,7 +22,7 @@ typedef struct {
     /* Called on a CE, to word what a form took. May be NULL. */
     void (*describe_form)(Buffer *out, const Ce *ce, const Machine *machine, Cycles cycles,
                           uint64_t processes);
-} Dialogue;
+} ReplOptions;
 
 typedef struct {
     const char *name; /* The program's file as the user wrote it, or "-e". */
@@ -36,7 +38,7 @@ typedef struct {
     int input_fd;           /* The program's standard streams. */
     int output_fd;
     int error_fd;
-    const Dialogue *dialogue;    /* NULL to run `text`. */
+    const ReplOptions *repl;     /* NULL to run `text`. */
     const char *schedule;        /* NULL to follow the clocks. With one, the engine is `single`. */
     const Search *search;        /* NULL unless the schedule is one of a search. */
     const StandIn *stand_in;     /* NULL to use the host's files and variables. */
@@ -48,16 +50,12 @@ typedef struct {
     int exit_code;   /* The status of sim.problem, or what the program gave to `exit`. */
     Buffer warnings; /* Whole lines. */
     Cycles measured_cycles;
-    uint64_t processes_created;
-    uint64_t processes_peak;
-    uint64_t processes_dropped; /* Still alive when the main process ended. */
-    uint64_t processes_killed;
-    uint64_t futures;
-    uint64_t tasks_peak; /* Live processes, and lazy tasks that never became one. */
-    uint64_t steals;
-    uint64_t migrations;
-    uint64_t messages;
-    uint64_t collections;
+    Counters counters;
+    struct {
+#define LOCK_KIND(enumerator, name) Cycles name;
+#include "interp/object/lock_kinds.def"
+#undef LOCK_KIND
+    } lock_waits;
     Figures figures;
 } RunResult;
 

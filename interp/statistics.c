@@ -54,16 +54,12 @@ static json_t *host(Engine engine, const SimReport *report) {
     return object;
 }
 
-static json_t *lock_waits(const SimReport *report) {
-    static const char *const names[GUARDS_COUNT] = {
-        [GUARDS_RUN_QUEUE] = "run_queue", [GUARDS_HEAP] = "heap", [GUARDS_CLOSURE] = "closure",
-        [GUARDS_FUTURE] = "future",       [GUARDS_JOIN] = "join", [GUARDS_COLLECTOR] = "collector",
-        [GUARDS_FLAG] = "flag",
-    };
+static json_t *lock_waits(const RunResult *result) {
     json_t *waits = json_object();
-    for (int guards = 0; guards < GUARDS_COUNT; guards++) {
-        set_cycles(waits, names[guards], report->lock_waits[guards]);
-    }
+#define LOCK_KIND(enumerator, name) set_cycles(waits, #name, result->lock_waits.name);
+#include "interp/object/lock_kinds.def"
+#undef LOCK_KIND
+    set_cycles(waits, "flag", result->sim.locks.flag_wait_cycles);
     return waits;
 }
 
@@ -94,19 +90,12 @@ json_t *run_statistics(const RunRequest *request, const RunResult *result) {
     json_object_set_new(stats, "seconds",
                         json_real((double)report->cycles * machine->hardware.cycle_ns / 1e9));
 
-    set_count(stats, "processes_created", result->processes_created);
-    set_count(stats, "processes_peak", result->processes_peak);
-    set_count(stats, "processes_dropped", result->processes_dropped);
-    set_count(stats, "processes_killed", result->processes_killed);
-    set_count(stats, "futures", result->futures);
-    set_count(stats, "tasks_peak", result->tasks_peak);
-    set_count(stats, "steals", result->steals);
-    set_count(stats, "messages", result->messages);
-    set_count(stats, "migrations", result->migrations);
-    set_count(stats, "collections", result->collections);
-    set_count(stats, "lock_passes", report->lock_passes);
-    set_cycles(stats, "lock_wait_cycles", report->lock_wait_cycles);
-    json_object_set_new(stats, "lock_waits", lock_waits(report));
+#define COUNTER(name) set_count(stats, #name, result->counters.name);
+#include "interp/runtime/counters.def"
+#undef COUNTER
+    set_count(stats, "lock_passes", report->locks.passes);
+    set_cycles(stats, "lock_wait_cycles", report->locks.wait_cycles);
+    json_object_set_new(stats, "lock_waits", lock_waits(result));
     if (result->figures.count > 0) {
         json_object_set_new(stats, "figures", figures(&result->figures));
     }

@@ -1,9 +1,13 @@
-/* The machine as a program on one CE sees it. The interpreter is written against this header alone,
- * as if CEs ran truly at once.
+/* The machine as software on one CE (computational element: a processor) sees it. The runtime is
+ * written against this header as if the CEs ran truly at once, and need not know the engine.
  *
- * Under the simulated engines one CE has the turn. Ordered operations happen in (time, CE) order,
- * and between them a CE runs ahead by its allowance. Under `native` the CEs run free, ordered
- * operations exclude each other, charges are ignored and time is the wall clock's. */
+ * Under the simulated engines only one CE executes at a time: it "has the turn". Each CE has a
+ * clock, which advances only when it is charged. CEs may affect each other only inside ordered
+ * operations, which happen in order of (clock, CE number). Between those a CE may run ahead of the
+ * others by a bounded amount. sim/engine/turns.c explains how.
+ *
+ * Under `native` the CEs run freely, a mutex makes ordered operations exclude each other, charges
+ * are ignored, and time is the wall clock's. */
 #pragma once
 
 #include <stdatomic.h>
@@ -15,7 +19,7 @@
 #include "sim/config/hardware.h"
 #include "support/status.h"
 
-/* What a cycle was spent on. Each cycle of each CE belongs to exactly one. */
+/* What a cycle was spent on. Each cycle of each CE belongs to exactly one activity. */
 typedef enum {
     ACTIVITY_WORK,
     ACTIVITY_OVERHEAD,
@@ -26,34 +30,33 @@ typedef enum {
     ACTIVITY_COUNT,
 } Activity;
 
-/* What a lock guards. The statistics say how long CEs waited for each kind. */
-typedef enum {
-    GUARDS_RUN_QUEUE,
-    GUARDS_HEAP,
-    GUARDS_CLOSURE,
-    GUARDS_FUTURE,
-    GUARDS_JOIN,
-    GUARDS_COLLECTOR,
-    GUARDS_FLAG, /* Includes failed test-and-sets, and the tight loop that repeats them. */
-    GUARDS_COUNT,
-} Guards;
-
 typedef struct Sim Sim;
 
-/* The part of a CE that the interpreter may read. It lives in the arena. */
+/* The part of a CE that its software may read. It lives in the arena. */
 typedef struct {
     Sim *sim;
+    const struct EngineOps *engine;
     uint32_t id;
-    bool native;
-    uint32_t ordered_depth; /* How many ordered operations it is inside. */
-    Cycles clock;           /* Meaningless under `native`: ask ce_now. */
+    uint32_t ordered_depth; /* How many nested ordered operations it is inside. */
+    Cycles clock;           /* The sum of its charges. For the time, call ce_now. */
     Cycles spent[ACTIVITY_COUNT];
-    atomic_bool interrupted; /* Set by ce_interrupt, cleared by the CE itself. */
-    bool shares_banks;       /* It must report its hits to ce_use_banks. */
-    Cache quick_cache; /* Its nearest cache, or an empty one if no access may skip ce_access. */
+    atomic_bool interrupted; /* Set by ce_interrupt, and cleared by the CE itself. */
+    bool shares_banks;       /* Its cache is shared, so it must report its hits to ce_use_banks. */
+    Cache quick_cache;       /* For ce_hits_quickly: its L1, or an empty cache that never hits. */
     uint64_t quick_hits;
-    Cycles reference_cycles;
+    Cycles reference_cycles; /* For the statistics: time spent on references that hit at once. */
 } Ce;
+
+/* ---- Properties of the engine ---- */
+
+/* Whether charges are what advances time. If not, the software need not work out its prices. */
+bool ce_counts_cycles(const Ce *ce);
+
+/* Whether every other CE stands still while this one executes, even between ordered operations. */
+bool ce_runs_alone(const Ce *ce);
+
+/* The shortest period of a timer in which the software is sure to make progress. */
+Cycles ce_shortest_period(const Ce *ce);
 
 /* ---- Time ---- */
 
@@ -62,57 +65,65 @@ static inline void ce_charge(Ce *ce, Activity activity, Cycles cycles) {
     ce->spent[activity] += cycles;
 }
 
+/* Charges for spinning until the clock reaches `time`, if it has not yet. */
+static inline void ce_spin_until(Ce *ce, Cycles time) {
+    if (time > ce->clock) {
+        ce_charge(ce, ACTIVITY_SPIN, time - ce->clock);
+    }
+}
+
 Cycles ce_now(const Ce *ce);
 
-/* Under `native`, the wall time from here on counts as `activity`. It starts as ACTIVITY_WORK. */
+/* Says what the CE does from here on, for an engine that measures time instead of counting charges.
+ * A CE starts with ACTIVITY_WORK. */
 void ce_begin_activity(Ce *ce, Activity activity);
 
-/* No CE will act before this time any more, so trace events up to it can be put in order. */
+/* The cycles of work and memory time that the CE has had up to `now`, the latest ce_now. */
+Cycles ce_useful_cycles(const Ce *ce, Cycles now);
+
+/* No CE will act before this time any more, so events up to it can be put in their final order. */
 Cycles ce_settled_time(const Ce *ce);
 
-/* How many more cycles the CE may spend before it must call ce_yield; negative when that is now.
- * `solo` says that nobody can interrupt its process or steal from it, which allows more. The
- * answer changes when the CE wakes another or has waited for its turn. Under `native` it is a small
- * constant, so that interrupts are noticed. */
-Cycles ce_allowance(const Ce *ce, bool solo);
+/* How many more cycles the CE may spend before it must call ce_yield; negative if it must now.
+ * `solo` says that no other CE can interrupt its work or steal from it, so it may run further
+ * ahead. Ask again after waking another CE and after waiting for the turn. */
+Cycles ce_cycles_until_yield(const Ce *ce, bool solo);
 
-/* Whether the CE is more than the quantum ahead of another, which charges inside an ordered
- * operation can bring about. */
+/* Whether the CE is more than the quantum ahead of another. Large charges inside an ordered
+ * operation can cause that. */
 bool ce_is_ahead(const Ce *ce);
 
-/* Lets the CEs that are behind catch up. Does nothing inside an ordered operation, except to
- * enforce the cycle limit. */
+/* Lets the CEs that are behind catch up. Inside an ordered operation it only checks the limit on
+ * cycles. */
 void ce_yield(Ce *ce);
 
 /* ---- Ordered operations ---- */
 
-/* Waits until this CE is the earliest. No other CE acts until the matching ce_end, whatever is
- * charged in between. Pairs nest, and only the outermost waits. */
-void ce_begin(Ce *ce);
-void ce_end(Ce *ce);
+/* Waits until this CE is the earliest. No other CE acts until the matching ce_end_ordered, however
+ * much is charged in between. Pairs may nest, and only the outermost waits. */
+void ce_begin_ordered(Ce *ce);
+void ce_end_ordered(Ce *ce);
 
-/* The timing of one of the runtime's locks. A zeroed lock is free. It may be moved by copying. */
+/* A lock, as far as timing goes: the ordered operation around it gives the real exclusion. A zeroed
+ * lock is free, and a lock may be moved by copying. */
 typedef struct {
     Cycles free_at;
-    uint32_t last_pass; /* How long the latest pass kept the lock from the next, saturated. */
-    uint16_t waiters;   /* How many CEs were spinning when that pass joined the queue. */
-    uint16_t last_ce;   /* The CE that made that pass. */
+    uint32_t last_pass; /* How long the latest holder kept the next waiting, at most UINT32_MAX. */
+    uint16_t waiters;   /* How many CEs were spinning when that holder arrived. */
+    uint16_t last_ce;   /* Which CE that was. */
 } SimLock;
 
-/* Inside an ordered operation: spins until the lock is free, takes it, holds it
- * for `hold` cycles of overhead and releases it. Returns the cycles spent spinning. */
+/* Inside an ordered operation: charges for one pass through the lock, which is to spin until it is
+ * free, take it, hold it for `hold` cycles of overhead and release it. Returns the cycles spun. */
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold);
 
-/* Inside an ordered operation: adds what ce_pass_lock returned to the total of its kind. */
-void ce_count_wait(Ce *ce, Guards guards, Cycles cycles);
-
-/* A word that programs test and set. A zeroed flag is clear. It may be moved by copying. */
+/* A word that programs test and set. A zeroed flag is clear, and a flag may be moved by copying. */
 typedef struct {
     Cycles busy_until;
     bool set;
 } SimFlag;
 
-/* Inside an ordered operation. Operations on one flag queue. Returns the old state. */
+/* Inside an ordered operation. A flag serves one operation at a time. Returns its old state. */
 bool ce_test_and_set(Ce *ce, SimFlag *flag);
 void ce_clear_flag(Ce *ce, SimFlag *flag);
 
@@ -120,7 +131,8 @@ void ce_clear_flag(Ce *ce, SimFlag *flag);
 
 /* Inside an outermost ordered operation: lets the others act until ce_wake or the time `until`,
  * whichever is first, and returns inside a new ordered operation. The wait counts as `activity`.
- * A wake for a CE that is not parked is lost, so test the condition in the same operation. */
+ * Waking a CE that is not parked does nothing, so test the condition in the operation that parks.
+ */
 void ce_park(Ce *ce, Activity activity, Cycles until);
 
 /* Inside an ordered operation: a parked `target` goes on at this CE's time, or its own if later. */
@@ -129,38 +141,46 @@ void ce_wake(Ce *ce, Ce *target);
 /* Inside an ordered operation: sets the target's `interrupted` flag and wakes it. */
 void ce_interrupt(Ce *ce, Ce *target);
 
-/* Outside any ordered operation: spends up to `cycles` as work, stopping early when interrupted,
- * and returns how many it spent. Simulated, it costs the host next to nothing. Under `native` it
- * burns that much processor time, and may stop early for no reason. */
+/* Outside any ordered operation: spends up to `cycles` as work, and returns how many it spent. It
+ * stops early when interrupted, and may do so for no reason. A simulated engine only advances the
+ * clock, whereas `native` really uses that much processor time. */
 Cycles ce_compute(Ce *ce, Cycles cycles);
 
-/* ---- Memory ---- */
+/* ---- Memory ----
+ *
+ * Data lies in host memory. The model only says how long an access takes, from its simulated word
+ * address. A "reference" is an access that is taken to hit without looking, such as one to the
+ * stack. */
 
 typedef enum {
     ACCESS_READ,
     ACCESS_WRITE,
 } Access;
 
-/* What one of the evaluator's own references costs, and any heap access that is not watched. */
+/* The price of a reference: a hit in the nearest cache, or the latency of flat memory. */
 Cycles memory_reference_cycles(const Hardware *hardware);
 
-/* Whether each heap access must go through ce_access, rather than being priced by the compiler. */
-bool memory_is_watched(const Hardware *hardware);
+/* Whether each access to shared data must be an ordered operation, as with a quantum of 0. */
+bool ce_orders_accesses(const Ce *ce);
 
-/* Charges for `words` consecutive simulated words, from the word address `address`. */
+/* Whether each access to shared data must go through ce_access. If not, each costs a reference,
+ * which the software may add up in advance. */
+bool ce_times_accesses(const Ce *ce);
+
+/* Charges for `words` consecutive words from `address`. */
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access);
 
-/* Only under bus and numa, and not under `native`: the part of ce_access that is not the price of a
- * hit for each word. Either may let other CEs catch up. */
+/* Like ce_access, for a caller that has already paid a reference for each word: it charges only
+ * what the misses add. The CE must have caches. Either function may let other CEs catch up. */
 void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access);
 
-/* What a cached line must be for the access to need nothing more. */
+/* The flag that a cached line must have to serve the access without asking any other cache. */
 static inline CacheTag access_flag(Access access) {
     return access == ACCESS_WRITE ? LINE_DIRTY : LINE_VALID;
 }
 
-/* Whether the word is in the line that its set used last. If so, the access is done but for its
- * price, which is that of a reference. */
+/* The fast path of an access: whether the word lies in the most recently used line of its L1 set.
+ * If so, the caller only has to charge a reference. */
 static inline bool ce_hits_quickly(Ce *ce, uint64_t address, Access access) {
     const uint64_t line = address >> ce->quick_cache.line_shift;
     if (!tag_matches(*cache_set(&ce->quick_cache, line), line, access_flag(access))) {
@@ -170,12 +190,12 @@ static inline bool ce_hits_quickly(Ce *ce, uint64_t address, Access access) {
     return true;
 }
 
-/* Does an access that the CE's caches can serve and whose time does not matter, and returns its
- * price without charging it. Returns 0 if the access must go through ce_access. */
+/* The next fastest path: if the CE's own caches can serve the access, does it and returns its price
+ * for the caller to charge. Returns 0 if the access must go through ce_access. */
 Cycles ce_try_caches(Ce *ce, uint64_t address, Access access);
 
-/* Since `from`, the CE has been charged `hit_cycles` for references to the shared cache. Loads the
- * banks with them, and charges for the wait. */
+/* Reports that since the time `from` the CE has been charged `hit_cycles` for references to the
+ * shared cache. Adds them to the load on its banks, and charges for waiting there. */
 void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles);
 
 /* Drops the words from all caches, at no cost. */
@@ -187,16 +207,16 @@ void memory_set_homes(Sim *sim, HomeOf *home_of, const void *homes);
 
 /* ---- The host ---- */
 
-/* Calls on different lanes never wait for each other. */
+/* Calls on different channels never wait for each other. */
 typedef enum {
     HOST_FILES,
     HOST_INPUT, /* May block for as long as the user likes. */
-    HOST_LANE_COUNT,
-} HostLane;
+    HOST_CHANNEL_COUNT,
+} HostChannel;
 
-/* Runs `function` in the supervisor, which owns the open files, and waits for it. It takes no
- * simulated time and keeps the turn. `argument` must point into the arena. */
-void ce_call_host(Ce *ce, HostLane lane, void (*function)(void *), void *argument);
+/* Runs `function` in the supervisor, the OS process that owns the open files, and waits for it. It
+ * takes no simulated time, and the CE keeps the turn. `argument` must point into the arena. */
+void ce_call_host(Ce *ce, HostChannel channel, void (*function)(void *), void *argument);
 
 /* Ends the run for all CEs, as an ordered operation (the caller may already be inside one).
  * `problem` is NULL for success. */

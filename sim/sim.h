@@ -5,7 +5,6 @@
 #include "sim/config/hardware.h"
 #include "sim/host/arena.h"
 #include "support/status.h"
-#include "traces/record/recorder.h"
 
 typedef enum {
     ENGINE_PROCESSES,
@@ -41,13 +40,17 @@ typedef struct {
 } MemoryCounts;
 
 typedef struct {
+    uint64_t passes;
+    Cycles wait_cycles;
+    Cycles flag_wait_cycles; /* Includes failed test-and-sets, and the loops that repeat them. */
+} LockCounts;
+
+typedef struct {
     Problem problem; /* STATUS_OK when the run ended well. */
     int signal;      /* The signal that ended the run from outside, such as SIGINT, or 0. */
     Cycles cycles;
     Cycles spent[MAX_CES][ACTIVITY_COUNT]; /* Each CE's row adds up to `cycles`. */
-    uint64_t lock_passes;
-    Cycles lock_wait_cycles;
-    Cycles lock_waits[GUARDS_COUNT];
+    LockCounts locks;
     MemoryCounts memory;
 
     /* These depend on the host and the engine. */
@@ -56,18 +59,22 @@ typedef struct {
     double handoff_seconds; /* The part of wall_seconds in which no CE was executing. */
 } SimReport;
 
-/* What every CE executes, from time 0, on a C stack of CE_STACK_BYTES. It ends by ce_stop. */
+/* What every CE executes, from time 0, on a C stack of its own. It ends by ce_stop. */
 typedef void (*CeProgram)(Ce *ce, void *argument);
 
-enum {
-    CE_STACK_BYTES = 64 << 20
-};
+/* Work that goes on in the supervisor beside the run, such as writing a trace. */
+typedef struct {
+    void (*start)(void *self); /* Called after the last fork, so it may start threads. */
+    bool (*check)(void *self, Problem *problem); /* Called now and then. A failure ends the run. */
+    void *self;
+} BackgroundJob;
 
 Sim *sim_create(const SimOptions *options, Problem *problem);
 Arena *sim_arena(const Sim *sim);
 Ce *sim_ce(const Sim *sim, uint32_t id);
 
 /* Forks the CEs and returns once they are all gone. The arena stays readable until sim_destroy.
- * `recorder` may be NULL; it is started after the last fork. */
-void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report);
+ * A Sim can run only once. `job` may be NULL. */
+void sim_run(Sim *sim, CeProgram program, void *argument, const BackgroundJob *job,
+             SimReport *report);
 void sim_destroy(Sim *sim);

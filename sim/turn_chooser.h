@@ -21,7 +21,7 @@ typedef struct {
     uint32_t (*choose)(void *self, Ce *caller, const CeSet *able);
     void *self;
     Cycles longest_turn; /* A CE that touches nothing shared still waits for its turn this often. */
-} Director;
+} TurnChooser;
 
 /* Call it before sim_run, for a simulated engine. */
-void sim_direct(Sim *sim, Director director);
+void sim_set_turn_chooser(Sim *sim, TurnChooser chooser);

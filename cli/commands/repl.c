@@ -45,8 +45,8 @@ static bool check_files(Operands files, Problem *problem) {
 static int converse(const RunRequest *request) {
     RunResult result;
     run_program(request, &result);
-    if (request->dialogue->editor != NULL) {
-        editor_close(request->dialogue->editor);
+    if (request->repl->editor != NULL) {
+        editor_close(request->repl->editor);
     }
     fputs(buffer_text(&result.warnings), stderr);
     if (result.sim.signal != 0) {
@@ -72,7 +72,7 @@ int command_repl(int argc, char **argv) {
         fprintf(stderr, "PaiLisp on %" PRId64 " CE%s. Ctrl-C stops a form; Ctrl-D leaves.\n",
                 machine.hardware.processors, machine.hardware.processors > 1 ? "s" : "");
     }
-    const Dialogue dialogue = {
+    const ReplOptions repl = {
         .read_line = editor != NULL ? editor_read_line : NULL,
         .editor = editor,
         .describe_form = options.quiet ? NULL : summary_of_form,
@@ -89,6 +89,6 @@ int command_repl(int argc, char **argv) {
         .input_fd = STDIN_FILENO,
         .output_fd = STDOUT_FILENO,
         .error_fd = STDERR_FILENO,
-        .dialogue = &dialogue,
+        .repl = &repl,
     });
 }

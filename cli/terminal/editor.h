@@ -10,5 +10,5 @@ typedef struct Editor Editor;
 Editor *editor_open(void);
 void editor_close(Editor *editor);
 
-/* The `read_line` of a Dialogue. */
+/* The `read_line` of a ReplOptions. */
 bool editor_read_line(void *argument, const char *prompt, const Sim *sim, Buffer *line);

@@ -98,15 +98,15 @@ static void append_if_any(Buffer *text, uint64_t count, const char *one, const c
 }
 
 static void append_processes(Buffer *text, const RunResult *result) {
-    append_count(text, result->processes_created, "process (", "processes (");
-    append_grouped(text, result->processes_peak);
+    append_count(text, result->counters.processes_created, "process (", "processes (");
+    append_grouped(text, result->counters.processes_peak);
     buffer_append_text(text, " at the peak");
-    append_if_any(text, result->processes_killed, "killed", "killed");
-    append_if_any(text, result->processes_dropped, "unfinished", "unfinished");
+    append_if_any(text, result->counters.processes_killed, "killed", "killed");
+    append_if_any(text, result->counters.processes_dropped, "unfinished", "unfinished");
     buffer_append_byte(text, ')');
-    append_if_any(text, result->futures, "future", "futures");
-    append_if_any(text, result->steals, "steal", "steals");
-    append_if_any(text, result->collections, "collection", "collections");
+    append_if_any(text, result->counters.futures, "future", "futures");
+    append_if_any(text, result->counters.steals, "steal", "steals");
+    append_if_any(text, result->counters.collections, "collection", "collections");
     buffer_append_byte(text, '\n');
 }
 
@@ -160,7 +160,7 @@ void summary_of_form(Buffer *text, const Ce *ce, const Machine *machine, Cycles 
                      uint64_t processes) {
     buffer_append_text(text, "; ");
     append_duration(text, (double)cycles * machine->hardware.cycle_ns);
-    if (ce->native) {
+    if (!ce_counts_cycles(ce)) {
         buffer_append_text(text, " by the host's clock");
     } else {
         buffer_append_text(text, " simulated, ");

@@ -7,7 +7,7 @@
 /* Appends whole lines: the simulated time, the use of each CE and the processes. */
 void summary_format(const RunRequest *request, const RunResult *result, Buffer *text);
 
-/* The `describe_form` of a Dialogue. */
+/* The `describe_form` of a ReplOptions. */
 void summary_of_form(Buffer *text, const Ce *ce, const Machine *machine, Cycles cycles,
                      uint64_t processes);
 

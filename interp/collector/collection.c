@@ -40,7 +40,7 @@ static void release_others(Worker *worker) {
 
 static void finish_collection(Worker *worker, size_t heap_words, size_t stack_words) {
     Runtime *runtime = worker->runtime;
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     sweep(&runtime->world);
     take_chunks_back(runtime);
     if (heap_words * sizeof(Value) > (size_t)cx->machine->heap_max_bytes / 100 * FULL_PERCENT) {
@@ -48,17 +48,18 @@ static void finish_collection(Worker *worker, size_t heap_words, size_t stack_wo
     }
     const size_t traced = heap_words + stack_words;
     heap_plan_collection(runtime->world.heap, cx->machine, traced);
-    record_event(worker, (Event){.kind = EVENT_GC,
-                                 .pid = NO_PROCESS,
-                                 .other = (int64_t)traced,
-                                 .amount = ce_now(cx->ce) - runtime->collection->start});
+    report_event(worker_context(worker),
+                 (Event){.kind = EVENT_GC,
+                         .pid = NO_PROCESS,
+                         .other = (int64_t)traced,
+                         .amount = ce_now(cx->ce) - runtime->collection->start});
     release_others(worker);
 }
 
 static void collect_alone(Worker *worker) {
     Runtime *runtime = worker->runtime;
     Copier copier;
-    copier_begin(&copier, &worker->vm.cx, NULL);
+    copier_begin(&copier, worker_context(worker), NULL);
     add_gray(&copier, (Gray){.kind = GRAY_WORLD, .start = &runtime->world});
     trace_all(&copier);
     for (Process *process = runtime->youngest; process != NULL; process = process->older) {
@@ -101,7 +102,7 @@ static void arrive(Worker *worker) {
     }
 }
 
-void attend_collection(Worker *worker) {
+void join_collection(Worker *worker) {
     const Heap *heap = worker->runtime->world.heap;
     Collection *collection = worker->runtime->collection;
     while (heap->collection_wanted) {

@@ -15,4 +15,4 @@ typedef struct Collection {
 
 /* In an outermost ordered operation, with the running process's state all in its record: takes part
  * in the collection that is wanted, if one is. Anything may have changed when it returns. */
-void attend_collection(Worker *worker);
+void join_collection(Worker *worker);

@@ -30,16 +30,15 @@ static Room carve_or_open(Context *cx, OpenChunk *open, uint32_t home, size_t le
     if (carve(heap, open, least, most, &room)) {
         return room;
     }
-    ce_begin(cx->ce);
+    ce_begin_ordered(cx->ce);
     /* Another CE may have opened a chunk while this one waited. */
     if (!carve(heap, open, least, most, &room)) {
-        const Cycles wait = ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
-        ce_count_wait(cx->ce, GUARDS_HEAP, wait);
+        pass_lock(cx, &heap->lock, LOCK_OF_HEAP, cx->machine->cost_heap_refill);
         room.free = heap_take_chunks(cx, 1, CHUNK_COPIES, home);
         room.end = room.free + most;
         atomic_store(open, heap_address(heap, room.end));
     }
-    ce_end(cx->ce);
+    ce_end_ordered(cx->ce);
     return room;
 }
 

@@ -23,7 +23,7 @@ static bool wants_packet(const Sharing *sharing) {
 
 static void give_packets(Worker *worker, Sharing *sharing, Copier *copier) {
     while (wants_packet(sharing) && gray_count(copier) > 1) {
-        pass_object_lock(worker, &sharing->lock, GUARDS_COLLECTOR);
+        pass_object_lock(worker, &sharing->lock, LOCK_OF_COLLECTOR);
         Packet *packet = &sharing->packets[sharing->packet_count++];
         packet->count = split_gray(copier, packet->items, PACKET_ITEMS);
         wake_one(worker, sharing);
@@ -31,7 +31,7 @@ static void give_packets(Worker *worker, Sharing *sharing, Copier *copier) {
 }
 
 static void take_packet(Worker *worker, Sharing *sharing, Copier *copier) {
-    pass_object_lock(worker, &sharing->lock, GUARDS_COLLECTOR);
+    pass_object_lock(worker, &sharing->lock, LOCK_OF_COLLECTOR);
     const Packet *packet = &sharing->packets[--sharing->packet_count];
     for (size_t i = 0; i < packet->count; i++) {
         add_gray(copier, packet->items[i]);
@@ -43,11 +43,11 @@ static void trace_until_dry(Worker *worker, Sharing *sharing, Copier *copier) {
     size_t piece = SHORTEST_PIECE_WORDS;
     sharing->busy++;
     while (gray_count(copier) > 0) {
-        ce_end(ce);
+        ce_end_ordered(ce);
         trace_piece(copier, piece);
         ce_charge(ce, ACTIVITY_GC,
                   (Cycles)words_traced(copier) * worker_machine(worker)->cost_collect_word);
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         sharing->heap_words += copier->heap_words;
         sharing->stack_words += copier->stack_words;
         copier->heap_words = 0;
@@ -92,7 +92,7 @@ bool lead_trace(Worker *worker, Sharing *sharing, uint32_t members) {
         atomic_store(&sharing->open_chunks[id], 0);
     }
     Copier copier;
-    copier_begin(&copier, &worker->vm.cx, sharing->open_chunks);
+    copier_begin(&copier, worker_context(worker), sharing->open_chunks);
     for (Process *process = runtime->youngest; process != NULL; process = process->older) {
         add_gray(&copier, (Gray){.kind = GRAY_PROCESS, .start = process});
     }
@@ -104,7 +104,7 @@ bool lead_trace(Worker *worker, Sharing *sharing, uint32_t members) {
 
 bool help_trace(Worker *worker, Sharing *sharing) {
     Copier copier;
-    copier_begin(&copier, &worker->vm.cx, sharing->open_chunks);
+    copier_begin(&copier, worker_context(worker), sharing->open_chunks);
     const bool last = take_part(worker, sharing, &copier);
     copier_end(&copier);
     return last;

@@ -104,7 +104,7 @@ static Operation begin_call(Emitter *emitter, const Node *callee, bool tail) {
 /* Only the `future` macro can name the primitive, and it always passes a thunk. */
 static bool is_lazy_future(const Emitter *emitter, const Node *call) {
     const Node *callee = call->parts[0];
-    return emitter->cx->machine->policy == POLICY_LAZY && is_built_in(callee) &&
+    return emitter->cx->world->lazy_futures && is_built_in(callee) &&
            strcmp(as_symbol(callee->cell->name)->name, "%future") == 0 && call->part_count == 2 &&
            call->parts[1]->kind == NODE_LAMBDA;
 }

@@ -80,7 +80,7 @@ LibraryFile find_library_file(Context *cx, const char *stem) {
     for (size_t i = 0; i < COUNT_OF(extensions); i++) {
         Buffer *name = scratch_buffer(cx);
         buffer_format(name, "%s.%s", stem, extensions[i]);
-        const char *path = path_beside(cx, cx->world->surroundings.name, buffer_text(name));
+        const char *path = path_beside(cx, cx->world->invocation.name, buffer_text(name));
         if (ask_host(cx, ASK_EXISTS, path).yes) {
             return (LibraryFile){path, false};
         }

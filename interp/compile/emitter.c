@@ -96,7 +96,7 @@ void emit(Emitter *emitter, Operation operation) {
 
 void emit_watch(Emitter *emitter, Operation operation) {
     incur(emitter, emitter->prices.access);
-    if (emitter->cx->watched) {
+    if (emitter->cx->times_accesses) {
         emit(emitter, operation);
     }
 }

@@ -84,7 +84,7 @@ static const char *included_path(Expander *ex, const Use *use, Form name) {
         expected(ex, use, "a file name without a null character", name);
     }
     const char *includer = ex->shipped_file != NULL ? ex->shipped_file : name.position.file;
-    return path_beside(ex->cx, includer != NULL ? includer : ex->cx->world->surroundings.name,
+    return path_beside(ex->cx, includer != NULL ? includer : ex->cx->world->invocation.name,
                        buffer_text(path));
 }
 

@@ -36,7 +36,7 @@ static Value end_compiling(Context *cx, Value result) {
 
 Value built_in_value(Context *cx, const char *name) {
     const uint64_t unpaid_words = cx->unpaid_words;
-    ce_begin(cx->ce);
+    ce_begin_ordered(cx->ce);
     prepare_environments(cx);
     const Value system = cx->world->roots[ROOT_SYSTEM_ENVIRONMENT];
     const Value meaning = environment_find(cx, system, intern(cx, name));
@@ -46,7 +46,7 @@ Value built_in_value(Context *cx, const char *name) {
         stop_run(cx, &problem);
     }
     cx->unpaid_words = unpaid_words;
-    ce_end(cx->ce);
+    ce_end_ordered(cx->ce);
     return as_cell(meaning)->value;
 }
 
@@ -136,8 +136,8 @@ Value make_source_at(Context *cx, Position position, bool fold_case, Value text)
 }
 
 static Reader reader_of(const Context *cx, const Source *source) {
-    Reader reader = {.text = cx->world->surroundings.text,
-                     .length = cx->world->surroundings.text_length,
+    Reader reader = {.text = cx->world->invocation.text,
+                     .length = cx->world->invocation.text_length,
                      .offset = source->offset,
                      .position = source->position,
                      .fold_case = source->fold_case};

@@ -19,7 +19,8 @@ enum {
     NO_CE = MAX_CES,
 };
 
-struct Conductor {
+struct Follower {
+    Observer observer; /* First, so that a callback can get from it to the follower. */
     Runtime *runtime;
     Buffer turns;
     size_t next_turn;
@@ -31,7 +32,7 @@ struct Conductor {
     uint32_t step_count;
     uint32_t last_ce;
     uint32_t streak;
-    Fingerprint print;
+    StateHash hasher;
     WordMap tries; /* How often each CE has stepped from each state. */
 };
 
@@ -43,32 +44,32 @@ typedef struct {
     bool preemptive;
 } Choice;
 
-void announce_step(Context *cx, Step step) {
+static void note_step(Observer *self, Context *cx, Step step) {
     const Worker *worker = context_worker(cx);
-    Conductor *conductor = worker->runtime->conductor;
-    fingerprint_announce(&conductor->print, worker);
+    Follower *follower = (Follower *)self;
+    state_hash_announce(&follower->hasher, worker);
     if (step.kind == STEP_CREATION && worker->runtime->idle_count > 0) {
         /* The new process gets a CE at once, so it does not matter who else is making one. */
-        fingerprint_step(&conductor->print, worker, step);
+        state_hash_step(&follower->hasher, worker, step);
         return;
     }
-    conductor->waiting[cx->ce->id] = true;
-    conductor->steps[cx->ce->id] = step;
+    follower->waiting[cx->ce->id] = true;
+    follower->steps[cx->ce->id] = step;
 }
 
-static uint32_t ce_count(const Conductor *conductor) {
-    return (uint32_t)conductor->runtime->world.machine->hardware.processors;
+static uint32_t ce_count(const Follower *follower) {
+    return (uint32_t)follower->runtime->world.machine->hardware.processors;
 }
 
-_Noreturn static void stop_for_spinning(const Conductor *conductor, Ce *caller, const CeSet *able) {
+_Noreturn static void stop_for_spinning(const Follower *follower, Ce *caller, const CeSet *able) {
     Buffer text = {0};
     buffer_append_text(&text, "deadlock: every process that can run is in a loop that none leaves");
-    for (uint32_t id = 0; id < ce_count(conductor); id++) {
+    for (uint32_t id = 0; id < ce_count(follower); id++) {
         if (ce_set_has(able, id)) {
-            const Process *process = conductor->runtime->workers[id]->process;
+            const Process *process = follower->runtime->workers[id]->process;
             buffer_append_text(&text, "\n  ");
             format_position(&text, process_position(process),
-                            conductor->runtime->world.surroundings.name);
+                            follower->runtime->world.invocation.name);
             buffer_append_text(&text, ": ");
             describe_process(&text, process->id, process->kind, process->made_at);
             buffer_append_text(&text, " spins");
@@ -80,22 +81,21 @@ _Noreturn static void stop_for_spinning(const Conductor *conductor, Ce *caller, 
     ce_stop(caller, &problem);
 }
 
-static uint64_t tries_of(const Conductor *conductor, uint64_t state, uint32_t id) {
-    return word_map_get(&conductor->tries, hash_combine(state, id));
+static uint64_t tries_of(const Follower *follower, uint64_t state, uint32_t id) {
+    return word_map_get(&follower->tries, hash_combine(state, id));
 }
 
 /* A CE that is back in a state that it has stepped from is spinning, so others go first. Taking the
  * least tried one comes in time to every state that can be reached. */
-static Choice survey(const Conductor *conductor, const CeSet *able) {
-    Choice choice = {.state = fingerprint_state(&conductor->print, able), .usual = NO_CE};
-    const uint32_t count = ce_count(conductor);
-    const uint32_t last = conductor->last_ce;
-    const uint32_t first = conductor->streak < PATIENCE ? last : last + 1;
+static Choice survey(const Follower *follower, const CeSet *able) {
+    Choice choice = {.state = state_hash_value(&follower->hasher, able), .usual = NO_CE};
+    const uint32_t count = ce_count(follower);
+    const uint32_t last = follower->last_ce;
+    const uint32_t first = follower->streak < PATIENCE ? last : last + 1;
     uint64_t fewest = UINT64_MAX;
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t id = (first + i) % count;
-        const uint64_t tries =
-            ce_set_has(able, id) ? tries_of(conductor, choice.state, id) : fewest;
+        const uint64_t tries = ce_set_has(able, id) ? tries_of(follower, choice.state, id) : fewest;
         if (ce_set_has(able, id) && tries == 0) {
             ce_set_add(&choice.fresh, id);
         }
@@ -111,126 +111,127 @@ static Choice survey(const Conductor *conductor, const CeSet *able) {
     return choice;
 }
 
-static uint32_t choose_by_priority(Conductor *conductor, const Choice *choice) {
-    const RandomPriorities *random = conductor->search.random;
-    bool demote = conductor->streak >= PATIENCE;
+static uint32_t choose_by_priority(Follower *follower, const Choice *choice) {
+    const RandomPriorities *random = follower->search.random;
+    bool demote = follower->streak >= PATIENCE;
     for (uint32_t i = 0; i < random->changes; i++) {
-        demote |= hash_combine(~random->seed, i) % random->steps == conductor->step_count;
+        demote |= hash_combine(~random->seed, i) % random->steps == follower->step_count;
     }
     if (demote) {
-        conductor->priorities[conductor->last_ce] = MOST_STEPS - conductor->step_count;
+        follower->priorities[follower->last_ce] = MOST_STEPS - follower->step_count;
     }
     uint32_t best = choice->usual;
-    for (uint32_t id = 0; id < ce_count(conductor); id++) {
+    for (uint32_t id = 0; id < ce_count(follower); id++) {
         if (ce_set_has(&choice->fresh, id) &&
-            conductor->priorities[id] > conductor->priorities[best]) {
+            follower->priorities[id] > follower->priorities[best]) {
             best = id;
         }
     }
     return best;
 }
 
-static uint32_t choose_by_schedule(Conductor *conductor, const Choice *choice) {
-    const Turn *turns = (const void *)conductor->turns.bytes;
-    if (conductor->next_turn == conductor->turns.length / sizeof(Turn) ||
-        turns[conductor->next_turn].step != conductor->step_count) {
+static uint32_t choose_by_schedule(Follower *follower, const Choice *choice) {
+    const Turn *turns = (const void *)follower->turns.bytes;
+    if (follower->next_turn == follower->turns.length / sizeof(Turn) ||
+        turns[follower->next_turn].step != follower->step_count) {
         return choice->usual;
     }
-    return turns[conductor->next_turn++].ce;
+    return turns[follower->next_turn++].ce;
 }
 
-static void take_step(Conductor *conductor, const Choice *choice, uint32_t id) {
-    const Worker *worker = conductor->runtime->workers[id];
-    const Step step = conductor->steps[id];
-    StepLog *log = conductor->search.log;
+static void take_step(Follower *follower, const Choice *choice, uint32_t id) {
+    const Worker *worker = follower->runtime->workers[id];
+    const Step step = follower->steps[id];
+    StepLog *log = follower->search.log;
     if (log != NULL) {
         LoggedStep *logged = log_step(log, worker, step);
-        logged->state = hash_combine(choice->state, conductor->last_ce);
+        logged->state = hash_combine(choice->state, follower->last_ce);
         logged->choices = choice->fresh;
         logged->usual_ce = choice->usual;
         logged->preemptive = choice->preemptive;
-        log->hurried |= choice->preemptive && choice->usual != conductor->last_ce;
+        log->hurried |= choice->preemptive && choice->usual != follower->last_ce;
     }
-    word_map_set(&conductor->tries, hash_combine(choice->state, id),
-                 tries_of(conductor, choice->state, id) + 1);
-    fingerprint_step(&conductor->print, worker, step);
-    conductor->streak = id == conductor->last_ce ? conductor->streak : 0;
-    conductor->streak += step.kind == STEP_YIELD ? STEPS_PER_YIELD : 1;
-    conductor->waiting[id] = false;
-    conductor->last_ce = id;
-    conductor->step_count++;
+    word_map_set(&follower->tries, hash_combine(choice->state, id),
+                 tries_of(follower, choice->state, id) + 1);
+    state_hash_step(&follower->hasher, worker, step);
+    follower->streak = id == follower->last_ce ? follower->streak : 0;
+    follower->streak += step.kind == STEP_YIELD ? STEPS_PER_YIELD : 1;
+    follower->waiting[id] = false;
+    follower->last_ce = id;
+    follower->step_count++;
 }
 
-static uint32_t decide(Conductor *conductor, Ce *caller, const CeSet *able) {
+static uint32_t decide(Follower *follower, Ce *caller, const CeSet *able) {
     Problem problem;
-    const Choice choice = survey(conductor, able);
+    const Choice choice = survey(follower, able);
     /* Ending the run asks for the turn again, which the caller must then get. */
-    const bool caller_waits = conductor->waiting[caller->id];
-    conductor->waiting[caller->id] = false;
+    const bool caller_waits = follower->waiting[caller->id];
+    follower->waiting[caller->id] = false;
     if (choice.usual == NO_CE) {
-        stop_for_spinning(conductor, caller, able);
+        stop_for_spinning(follower, caller, able);
     }
-    if (conductor->step_count == MOST_STEPS) {
+    if (follower->step_count == MOST_STEPS) {
         problem_set(&problem, STATUS_LIMIT, "the run has not ended after %d steps", MOST_STEPS);
         ce_stop(caller, &problem);
     }
-    const uint32_t id = conductor->search.random != NULL ? choose_by_priority(conductor, &choice)
-                                                         : choose_by_schedule(conductor, &choice);
+    const uint32_t id = follower->search.random != NULL ? choose_by_priority(follower, &choice)
+                                                        : choose_by_schedule(follower, &choice);
     if (!ce_set_has(able, id)) {
         problem_set(&problem, STATUS_USAGE,
                     "the schedule does not fit this program and machine: CE %" PRIu32
                     " has nothing to do at step %" PRIu32,
-                    id, conductor->step_count);
+                    id, follower->step_count);
         ce_stop(caller, &problem);
     }
-    conductor->waiting[caller->id] = caller_waits;
-    take_step(conductor, &choice, id);
+    follower->waiting[caller->id] = caller_waits;
+    take_step(follower, &choice, id);
     return id;
 }
 
 /* There is a choice only once every CE that can act has come to a step. Until then they find work,
  * collect and compute in a fixed order, which no program can see. */
 static uint32_t choose(void *self, Ce *caller, const CeSet *able) {
-    Conductor *conductor = self;
-    if (ce_set_has(able, caller->id) && !conductor->waiting[caller->id]) {
+    Follower *follower = self;
+    if (ce_set_has(able, caller->id) && !follower->waiting[caller->id]) {
         return caller->id;
     }
-    for (uint32_t id = 0; id < ce_count(conductor); id++) {
-        if (ce_set_has(able, id) && !conductor->waiting[id]) {
+    for (uint32_t id = 0; id < ce_count(follower); id++) {
+        if (ce_set_has(able, id) && !follower->waiting[id]) {
             return id;
         }
     }
-    return decide(conductor, caller, able);
+    return decide(follower, caller, able);
 }
 
-Conductor *conductor_create(Sim *sim, Runtime *runtime, const char *schedule, const Search *search,
-                            Problem *problem) {
-    Conductor *conductor = must_allocate(1, sizeof *conductor);
-    if (!schedule_parse(schedule, &conductor->turns, problem)) {
-        conductor_free(conductor);
+Follower *follower_create(Sim *sim, Runtime *runtime, const char *schedule, const Search *search,
+                          Problem *problem) {
+    Follower *follower = must_allocate(1, sizeof *follower);
+    if (!schedule_parse(schedule, &follower->turns, problem)) {
+        follower_free(follower);
         return NULL;
     }
-    conductor->runtime = runtime;
-    conductor->print.runtime = runtime;
+    follower->runtime = runtime;
+    follower->hasher.runtime = runtime;
     if (search != NULL) {
-        conductor->search = *search;
+        follower->search = *search;
     }
     for (uint32_t id = 0; search != NULL && search->random != NULL && id < MAX_CES; id++) {
-        conductor->priorities[id] = MOST_STEPS + 1 + (hash_combine(search->random->seed, id) >> 1);
+        follower->priorities[id] = MOST_STEPS + 1 + (hash_combine(search->random->seed, id) >> 1);
     }
-    runtime->conductor = conductor;
-    runtime->world.scheduled = true;
+    follower->observer.on_step = note_step;
+    world_add_observer(&runtime->world, &follower->observer);
+    runtime->world.follows_schedule = true;
     const Machine *machine = runtime->world.machine;
     const Cycles call = machine->cost_call + machine->cost_library_step +
                         machine->cost_step_references * machine->hardware.memory_latency;
-    sim_direct(sim, (Director){choose, conductor, CALLS_PER_TURN * call});
-    return conductor;
+    sim_set_turn_chooser(sim, (TurnChooser){choose, follower, CALLS_PER_TURN * call});
+    return follower;
 }
 
 /* The rest of what it holds is allocated by the run's own OS process. */
-void conductor_free(Conductor *conductor) {
-    if (conductor != NULL) {
-        buffer_free(&conductor->turns);
-        free(conductor);
+void follower_free(Follower *follower) {
+    if (follower != NULL) {
+        buffer_free(&follower->turns);
+        free(follower);
     }
 }

@@ -4,12 +4,9 @@
 #include "interp/explore/schedule.h"
 #include "interp/runtime/runtime.h"
 
-typedef struct Conductor Conductor;
+typedef struct Follower Follower;
 
 /* Takes over the run's turns. `search` may be NULL. Fails with STATUS_USAGE. */
-Conductor *conductor_create(Sim *sim, Runtime *runtime, const char *schedule, const Search *search,
-                            Problem *problem);
-void conductor_free(Conductor *conductor);
-
-/* The Hooks' `announce`. */
-void announce_step(Context *cx, Step step);
+Follower *follower_create(Sim *sim, Runtime *runtime, const char *schedule, const Search *search,
+                          Problem *problem);
+void follower_free(Follower *follower);

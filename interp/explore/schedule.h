@@ -6,7 +6,7 @@
 #pragma once
 
 #include "interp/config/machine.h"
-#include "interp/object/step.h"
+#include "interp/object/observer.h"
 #include "sim/turn_chooser.h"
 #include "support/buffer.h"
 

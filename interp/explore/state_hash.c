@@ -8,13 +8,13 @@ enum {
 };
 
 /* The arena may lie elsewhere in each run, so pointers into it count by their offset. */
-static uint64_t add_value(const Fingerprint *print, uint64_t hash, Value value) {
+static uint64_t add_value(const StateHash *hasher, uint64_t hash, Value value) {
     const uint64_t half_range = UINT64_C(1) << 40;
-    const uint64_t offset = value - (uintptr_t)print->runtime->world.heap->base + half_range;
+    const uint64_t offset = value - (uintptr_t)hasher->runtime->world.heap->base + half_range;
     return hash_combine(hash, offset < 2 * half_range ? ~offset : value);
 }
 
-static uint64_t hash_process(const Fingerprint *print, const Process *process, size_t slots) {
+static uint64_t hash_process(const StateHash *hasher, const Process *process, size_t slots) {
     const Stack *stack = &process->stack;
     const Value scalars[] = {
         (Value)process->id,        stack->frozen.segment,  stack->frozen.used,
@@ -23,18 +23,18 @@ static uint64_t hash_process(const Fingerprint *print, const Process *process, s
     };
     uint64_t hash = 0;
     for (size_t i = 0; i < sizeof scalars / sizeof scalars[0]; i++) {
-        hash = add_value(print, hash, scalars[i]);
+        hash = add_value(hasher, hash, scalars[i]);
     }
     stack_clear_holes(stack);
     for (size_t i = 0; i < slots; i++) {
-        hash = add_value(print, hash, stack->base[i]);
+        hash = add_value(hasher, hash, stack->base[i]);
     }
     return hash;
 }
 
 /* What a process does between steps follows from its state and from what it read. */
-void fingerprint_announce(Fingerprint *print, const Worker *worker) {
-    CePrint *ce = &print->ces[worker_ce(worker)->id];
+void state_hash_announce(StateHash *hasher, const Worker *worker) {
+    CeHash *ce = &hasher->ces[worker_ce(worker)->id];
     const Stack *stack = &worker->process->stack;
     const size_t slots =
         (size_t)(stack->frame - stack->base) + FIRST_ARGUMENT + stack->argument_count;
@@ -43,7 +43,7 @@ void fingerprint_announce(Fingerprint *print, const Worker *worker) {
         ce->allocated = hash_combine(hash_combine(ce->allocated, ce->local), ce->observed);
         ce->free = worker->vm.cx.free;
     }
-    ce->local = deep ? ce->allocated : hash_process(print, worker->process, slots);
+    ce->local = deep ? ce->allocated : hash_process(hasher, worker->process, slots);
 }
 
 static const Value *place_at(const World *world, uint64_t address) {
@@ -53,50 +53,50 @@ static const Value *place_at(const World *world, uint64_t address) {
     return &cell_at(world, address)->value;
 }
 
-static void note_write(Fingerprint *print, const CePrint *ce, const Value *place) {
-    if (word_map_get(&print->is_written, (uintptr_t)place) != 0) {
+static void note_write(StateHash *hasher, const CeHash *ce, const Value *place) {
+    if (word_map_get(&hasher->is_written, (uintptr_t)place) != 0) {
         return;
     }
-    if (print->is_written.count == MOST_WRITTEN_WORDS) {
-        print->history = hash_combine(hash_combine(print->history, ce->local), ce->allocated);
+    if (hasher->is_written.count == MOST_WRITTEN_WORDS) {
+        hasher->history = hash_combine(hash_combine(hasher->history, ce->local), ce->allocated);
         return;
     }
-    word_map_set(&print->is_written, (uintptr_t)place, 1);
-    buffer_append(&print->written, &place, sizeof place);
+    word_map_set(&hasher->is_written, (uintptr_t)place, 1);
+    buffer_append(&hasher->written, &place, sizeof place);
 }
 
-void fingerprint_step(Fingerprint *print, const Worker *worker, Step step) {
-    const World *world = &print->runtime->world;
+void state_hash_step(StateHash *hasher, const Worker *worker, Step step) {
+    const World *world = &hasher->runtime->world;
     const uint32_t id = worker_ce(worker)->id;
-    CePrint *ce = &print->ces[id];
+    CeHash *ce = &hasher->ces[id];
     const bool moved = world->heap->collections > 0;
     if (step.kind == STEP_ORDERED || step.kind == STEP_CREATION || moved) {
-        print->history = hash_combine(hash_combine(print->history, id), ce->local);
-        ce->observed = print->history;
+        hasher->history = hash_combine(hash_combine(hasher->history, id), ce->local);
+        ce->observed = hasher->history;
         return;
     }
     ce->observed = 0;
     for (size_t i = 0; i < step.words; i++) {
         const Value *place = place_at(world, step.address + i);
-        ce->observed = add_value(print, ce->observed, *place);
+        ce->observed = add_value(hasher, ce->observed, *place);
         if (step.kind == STEP_WRITE) {
-            note_write(print, ce, place);
+            note_write(hasher, ce, place);
         }
     }
 }
 
-uint64_t fingerprint_state(const Fingerprint *print, const CeSet *waiting) {
-    const World *world = &print->runtime->world;
-    uint64_t state = hash_combine(print->history, world->heap->used);
+uint64_t state_hash_value(const StateHash *hasher, const CeSet *waiting) {
+    const World *world = &hasher->runtime->world;
+    uint64_t state = hash_combine(hasher->history, world->heap->used);
     for (uint32_t id = 0; id < world->machine->hardware.processors; id++) {
-        state = hash_combine(state, ce_set_has(waiting, id) ? print->ces[id].local : 0);
-        state = hash_combine(state, print->ces[id].allocated);
+        state = hash_combine(state, ce_set_has(waiting, id) ? hasher->ces[id].local : 0);
+        state = hash_combine(state, hasher->ces[id].allocated);
     }
     /* A sum, because the order in which the words were first written does not matter. */
-    const Value *const *places = (const void *)print->written.bytes;
-    const size_t count = world->heap->collections == 0 ? print->is_written.count : 0;
+    const Value *const *places = (const void *)hasher->written.bytes;
+    const size_t count = world->heap->collections == 0 ? hasher->is_written.count : 0;
     for (size_t i = 0; i < count; i++) {
-        state += add_value(print, add_value(print, 0, (uintptr_t)places[i]), *places[i]);
+        state += add_value(hasher, add_value(hasher, 0, (uintptr_t)places[i]), *places[i]);
     }
     return state;
 }

@@ -12,21 +12,21 @@ typedef struct {
     uint64_t observed;  /* What it found in memory at its last step. */
     uint64_t allocated; /* Stands for the contents of all that it has allocated. */
     const Value *free;
-} CePrint;
+} CeHash;
 
 typedef struct {
     const Runtime *runtime;
     uint64_t history; /* Of the kernel, and of the writes that are not in `written`. */
     WordMap is_written;
     Buffer written; /* Pointers to the words that have been written, while they are few. */
-    CePrint ces[MAX_CES];
-} Fingerprint;
+    CeHash ces[MAX_CES];
+} StateHash;
 
 /* The worker's process is about to wait for its turn to take a step. */
-void fingerprint_announce(Fingerprint *print, const Worker *worker);
+void state_hash_announce(StateHash *hasher, const Worker *worker);
 
 /* The worker is taking that step. */
-void fingerprint_step(Fingerprint *print, const Worker *worker, Step step);
+void state_hash_step(StateHash *hasher, const Worker *worker, Step step);
 
 /* `waiting` are the CEs that have announced a step. */
-uint64_t fingerprint_state(const Fingerprint *print, const CeSet *waiting);
+uint64_t state_hash_value(const StateHash *hasher, const CeSet *waiting);

@@ -28,7 +28,7 @@ static void describe(LoggedStep *logged, const Worker *worker) {
     const Context *cx = &worker->vm.cx;
     const Cell *cell = cell_at(cx->world, logged->address);
     Buffer text = {0};
-    format_position(&text, worker_position(worker), cx->world->surroundings.name);
+    format_position(&text, worker_position(worker), cx->world->invocation.name);
     buffer_format(&text, ": process %" PRId64 " ", logged->pid);
     if (cx->primitive != NULL) {
         buffer_format(&text, "calls %s", cx->primitive + (cx->primitive[0] == '%'));
@@ -58,6 +58,6 @@ LoggedStep *log_step(StepLog *log, const Worker *worker, Step step) {
         describe(logged, worker);
     }
     log->collected |= runtime->world.heap->collections > 0;
-    log->short_of_ces |= runtime->takeable > 0;
+    log->short_of_ces |= runtime->available > 0;
     return logged;
 }

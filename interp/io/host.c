@@ -131,8 +131,11 @@ static const struct {
 };
 
 static void record(Context *cx, const char *label, const char *text, size_t length) {
-    emit_event(cx,
-               (Event){.kind = EVENT_INPUT, .label = label, .text = text, .text_length = length});
+    report_event_here(cx, (Event){.kind = EVENT_INPUT,
+                                  .pid = cx->pid,
+                                  .label = label,
+                                  .text = text,
+                                  .text_length = length});
 }
 
 static Answer inquire(Context *cx, Question question, const char *name) {
@@ -164,7 +167,7 @@ static Answer inquire(Context *cx, Question question, const char *name) {
 
 Answer ask_host(Context *cx, Question question, const char *name) {
     const Answer answer = inquire(cx, question, name);
-    if (cx->world->tracing) {
+    if (events_are_observed(cx)) {
         const Bytevector *contents = as_bytevector(answer.bytes);
         Buffer *text = scratch_buffer(cx);
         buffer_format(text, "%zu:%s%c", strlen(name), name, answer.yes ? '+' : '-');

@@ -3,7 +3,7 @@
 #include <unistd.h>
 
 Streams *streams_create(World *world, Problem *problem) {
-    const Surroundings *host = &world->surroundings;
+    const Invocation *host = &world->invocation;
     Streams *streams = arena_allocate(world->arena, sizeof *streams, problem);
     if (streams == NULL) {
         return NULL;
@@ -59,10 +59,11 @@ void streams_write(Context *cx, Sink *sink, const char *bytes, size_t length) {
     const Streams *streams = cx->world->streams;
     const bool is_error = sink == streams->error;
     if (is_error || sink == streams->output) {
-        emit_event(cx, (Event){.kind = EVENT_OUTPUT,
-                               .label = is_error ? "stderr" : "stdout",
-                               .text = bytes,
-                               .text_length = length});
+        report_event_here(cx, (Event){.kind = EVENT_OUTPUT,
+                                      .pid = cx->pid,
+                                      .label = is_error ? "stderr" : "stdout",
+                                      .text = bytes,
+                                      .text_length = length});
     }
     if (is_error) {
         sink_flush(cx, streams->output);

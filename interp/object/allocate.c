@@ -18,21 +18,20 @@ static void check_size(Context *cx, size_t count, size_t item_bytes) {
 
 static Value *refill(Context *cx, size_t count, ChunkState state) {
     Heap *heap = cx->world->heap;
-    ce_begin(cx->ce);
-    const Cycles wait = ce_pass_lock(cx->ce, &heap->lock, cx->machine->cost_heap_refill);
-    ce_count_wait(cx->ce, GUARDS_HEAP, wait);
+    ce_begin_ordered(cx->ce);
+    pass_lock(cx, &heap->lock, LOCK_OF_HEAP, cx->machine->cost_heap_refill);
     const Value *unused = heap->base + heap->reached * CHUNK_WORDS;
     Value *start = heap_take_chunks(cx, count, state, cx->ce->id);
     if (heap->used >= heap->collect_at) {
         heap_request_collection(cx);
     }
-    ce_end(cx->ce);
+    ce_end_ordered(cx->ce);
     arena_prefault(start, count * CHUNK_BYTES, start >= unused);
     return start;
 }
 
 static bool has_caches(const Context *cx) {
-    return cx->watched && cx->machine->hardware.memory_model != MEMORY_FLAT;
+    return cx->times_accesses && cx->machine->hardware.memory_model != MEMORY_FLAT;
 }
 
 /* The price of each word includes a hit, so only the misses are charged here. */
@@ -125,10 +124,10 @@ Cell *make_cell(Context *cx, Value name) {
     cell->header = HEADER(TYPE_CELL, ALL_RAW, 0);
     cell->value = UNBOUND;
     cell->name = name;
-    ce_begin(cx->ce);
+    ce_begin_ordered(cx->ce);
     cell->next = cx->world->cells;
     cell->index = cell->next != NULL ? cell->next->index + 1 : 0;
     cx->world->cells = cell;
-    ce_end(cx->ce);
+    ce_end_ordered(cx->ce);
     return cell;
 }

@@ -2,8 +2,9 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
+
+#include "interp/object/scratch.h"
 
 void unwind(Context *cx, Unwind how) {
     cx->unwinding = how;
@@ -15,20 +16,34 @@ void begin_ordered(Context *cx) {
 }
 
 void begin_step(Context *cx, Step step) {
-    announce(cx, step);
-    ce_begin(cx->ce);
-    if (cx->ce->ordered_depth == 1 && atomic_load(&cx->recalled)) {
+    announce_step(cx, step);
+    ce_begin_ordered(cx->ce);
+    if (cx->ce->ordered_depth == 1 && atomic_load(&cx->process_interrupted)) {
         unwind(cx, (Unwind){.reason = UNWIND_RETRY});
     }
 }
 
 void end_ordered(Context *cx) {
-    ce_end(cx->ce);
+    ce_end_ordered(cx->ce);
+}
+
+/* The problem is copied because unwinding discards the caller's frame. */
+_Noreturn static void unwind_with_problem(Context *cx, UnwindReason reason,
+                                          const Problem *problem) {
+    Problem *copy = scratch_allocate(cx, sizeof *copy);
+    *copy = *problem;
+    unwind(cx, (Unwind){.reason = reason, .problem = copy});
 }
 
 void stop_run(Context *cx, const Problem *problem) {
-    cx->world->hooks.stop(cx, problem);
-    abort();
+    unwind_with_problem(cx, UNWIND_STOP, problem);
+}
+
+void stop_at_stack_limit(Context *cx) {
+    Problem problem;
+    problem_set(&problem, STATUS_LIMIT, "the recursion is too deep: heap.max_stack_bytes is %lld",
+                (long long)cx->machine->heap_stack_bytes);
+    unwind_with_problem(cx, UNWIND_OVERFLOW, &problem);
 }
 
 void stop_at_limit(Context *cx, const char *format, ...) {
@@ -49,26 +64,49 @@ void *allocate_shared(Context *cx, size_t bytes) {
     return memset(block, 0, bytes);
 }
 
-void emit_event(Context *cx, Event event) {
-    if (cx->world->tracing) {
-        cx->world->hooks.emit(cx, &event);
+void world_add_observer(World *world, Observer *observer) {
+    Observers *observers = &world->observers;
+    const size_t alignment = _Alignof(uint64_t);
+    observer->note_offset = observers->note_bytes;
+    observer->next = observers->first;
+    observers->first = observer;
+    observers->want_events |= observer->on_event != NULL;
+    observers->want_steps |= observer->on_step != NULL;
+    observers->note_bytes += (observer->note_bytes + alignment - 1) / alignment * alignment;
+}
+
+void notify_event(Context *cx, const Event *event, bool here) {
+    for (Observer *observer = cx->world->observers.first; observer != NULL;
+         observer = observer->next) {
+        if (observer->on_event != NULL) {
+            observer->on_event(observer, cx, event, here);
+        }
+    }
+}
+
+void notify_step(Context *cx, Step step) {
+    for (Observer *observer = cx->world->observers.first; observer != NULL;
+         observer = observer->next) {
+        if (observer->on_step != NULL) {
+            observer->on_step(observer, cx, step);
+        }
     }
 }
 
 Value force_future(Context *cx, Value future) {
     Future *place = as_future(future);
-    const Value value = observe(&place->value);
+    const Value value = load_acquire(&place->value);
     if (value == UNBOUND) {
         unwind(cx, (Unwind){.reason = UNWIND_FORCE, .value = future});
     }
     /* The operation that determined it may have waited for a lock past this CE's time. */
-    if (!cx->ce->native && place->determined_at > cx->ce->clock) {
-        ce_charge(cx->ce, ACTIVITY_SPIN, place->determined_at - cx->ce->clock);
-    }
+    ce_spin_until(cx->ce, place->determined_at);
     ce_charge(cx->ce, ACTIVITY_OVERHEAD, cx->machine->cost_force);
-    if (cx->world->tracing && place->last_forcer != cx->pid) {
+    if (events_are_observed(cx) && place->last_forcer != cx->pid) {
         place->last_forcer = cx->pid;
-        emit_event(cx, (Event){.kind = EVENT_FORCE, .other = place->pid, .label = "ready"});
+        report_event_here(
+            cx,
+            (Event){.kind = EVENT_FORCE, .pid = cx->pid, .other = place->pid, .label = "ready"});
     }
     return value;
 }

@@ -1,26 +1,23 @@
 /* What C code needs in order to work on PaiLisp objects from one CE.
  *
- * Two rules make that code simple:
- * - The collector runs only between VM instructions. Allocating never moves anything, so C code
- *   roots nothing. A value may be kept past a primitive only in an object, a cell or `roots`.
- * - C code never blocks. Where it would have to, it unwinds to the VM, which calls the same
- *   primitive again later. So a primitive forces and checks first, and has its effects last.
- *
- * Nothing may live in a C static: the CEs are separate OS processes under one engine and share one
- * under another. State goes in the World, which is in the arena, or in the Context. */
+ * Three rules keep that code simple:
+ * - The collector runs only between VM instructions. Allocating never moves an object, so C code
+ *   need not register its variables as roots. A value that must outlive a primitive has to be
+ *   stored in an object, in a global variable's cell or in `World.roots`.
+ * - C code never blocks. Where it would have to, it unwinds to the CE's main loop, which calls the
+ *   same primitive again later. So a primitive forces and checks first, and has its effects last.
+ * - No state lives in a C static, because the CEs are separate OS processes under one engine and
+ *   share one under another. State goes in the World or in the Context. */
 #pragma once
 
 #include <setjmp.h>
 
 #include "interp/config/machine.h"
 #include "interp/object/objects.h"
-#include "interp/object/step.h"
+#include "interp/object/observer.h"
 #include "sim/ce.h"
 #include "sim/host/arena.h"
 #include "support/buffer.h"
-#include "traces/format/event.h"
-
-typedef struct Context Context;
 
 /* Values that C code keeps for the whole run. Each starts as #f. */
 typedef enum {
@@ -35,22 +32,14 @@ typedef enum {
     ROOT_COUNT,
 } Root;
 
-/* What the layers above do for this one. */
-typedef struct {
-    /* Fills in time, CE, work, the running process and its position, and records the event. */
-    void (*emit)(Context *cx, Event *event);
-    /* Ends the run, adding where the running process is to the message. */
-    void (*stop)(Context *cx, const Problem *problem);
-    /* Only in a scheduled run: the next wait for the turn is for this step. */
-    void (*announce)(Context *cx, Step step);
-    /* Call it before using `random_state`, and before any effect: it may unwind. */
-    void (*identify)(Context *cx);
-    /* Applies a procedure from C, for macro transformers. Call it inside an ordered operation;
-     * there is no collection meanwhile, and an error or an attempt to wait unwinds the caller. */
-    Value (*call)(Context *cx, Value procedure, Value arguments);
-} Hooks;
+typedef enum {
+#define LOCK_KIND(enumerator, name) enumerator,
+#include "interp/object/lock_kinds.def"
+#undef LOCK_KIND
+    LOCK_KIND_COUNT,
+} LockKind;
 
-/* The program's surroundings. */
+/* How the program was started. */
 typedef struct {
     const char *name;
     const char *text;
@@ -61,31 +50,41 @@ typedef struct {
     int input_fd;
     int output_fd;
     int error_fd;
-} Surroundings;
+} Invocation;
 
-/* What all CEs share. */
+/* What all CEs share. It lives in the arena. */
 typedef struct {
     const Machine *machine;
     Arena *arena;
-    Surroundings surroundings;
-    Hooks hooks;
-    bool tracing;
-    bool scheduled; /* The run follows a schedule, not the clocks. */
+    Invocation invocation;
+    Observers observers;
+    bool lazy_futures;     /* The scheduling policy runs the body of a future in place. */
+    bool follows_schedule; /* A schedule orders the CEs, so their clocks mean nothing. */
+
+    /* Applies a `define-macro` transformer. The expander lies below the VM, so it gets this from
+     * interp/worker/transformer.c. Call it inside an ordered operation. There is no collection
+     * meanwhile, and an error or an attempt to wait unwinds the caller. */
+    Value (*call_transformer)(Context *cx, Value procedure, Value arguments);
+
     struct Heap *heap;
     struct SymbolTable *symbols;
     struct Streams *streams;                   /* Of interp/io. */
     struct Library *library;                   /* Of interp/syntax. */
     const struct Primitive *const *primitives; /* Tables, up to a NULL. */
-    Cell *cells;
-    struct Code *codes;
+    Cell *cells;                               /* A list of all global variables. */
+    struct Code *codes;                        /* A list of all compiled code. */
     Value roots[ROOT_COUNT];
+    Cycles lock_waits[LOCK_KIND_COUNT];
 } World;
 
+/* What the CE's main loop is to do after C code has unwound to it. */
 typedef enum {
-    UNWIND_RAISE, /* Raise `value`. */
-    UNWIND_FORCE, /* Wait for the future `value`, then try again. */
-    UNWIND_RETRY, /* Attend to an interrupt, then try again. */
-    UNWIND_INPUT, /* Have the host run `read(argument)`, which may block, then try again. */
+    UNWIND_RAISE,    /* Raise `value`. */
+    UNWIND_FORCE,    /* Wait for the future `value`, then try again. */
+    UNWIND_RETRY,    /* Handle an interrupt, then try again. */
+    UNWIND_INPUT,    /* Have the host run `read(argument)`, which may block, then try again. */
+    UNWIND_STOP,     /* End the run for `problem`. Whoever catches this must pass it on at once. */
+    UNWIND_OVERFLOW, /* The same for a stack that is too deep, which the REPL survives. */
 } UnwindReason;
 
 typedef struct {
@@ -93,63 +92,105 @@ typedef struct {
     Value value;
     void (*read)(void *);
     void *argument;
+    const Problem *problem;
 } Unwind;
 
+/* One CE's own state. */
 struct Context {
-    Value *free; /* The part of this CE's chunk that needs no further ado. */
+    Value *free; /* Allocation takes the fast path while `free` stays below `limit`. */
     Value *limit;
     Value *chunk_end;
-    uint64_t unpaid_words; /* Allocated by the running primitive. */
+    uint64_t unpaid_words; /* Allocated by the running primitive, and not yet charged for. */
     Ce *ce;
     World *world;
     const Machine *machine;
-    bool watched;            /* memory_is_watched */
-    int64_t pid;             /* Of the running process. */
-    uint64_t *random_state;  /* The running process's. */
-    const char *primitive;   /* The name of the running one, for messages; or NULL. */
-    struct Scratch *scratch; /* The newest block of scratch memory. */
-    atomic_bool recalled;    /* The running process has been killed or redirected. */
-    bool out_of_stack;       /* Says which limit the run is being stopped for. */
+    bool times_accesses;             /* The answer of ce_times_accesses. */
+    bool orders_accesses;            /* The answer of ce_orders_accesses. */
+    int64_t pid;                     /* Of the running process. */
+    uint64_t *random_state;          /* The running process's. */
+    const char *primitive;           /* The name of the running primitive, for messages; or NULL. */
+    struct Scratch *scratch;         /* The newest block of scratch memory. */
+    atomic_bool process_interrupted; /* The running process has been killed or redirected. */
     jmp_buf *catcher;
     Unwind unwinding;
 };
 
-/* Leaves the running primitive. The VM ends its ordered operations and frees its scratch memory. */
+/* ---- Leaving a primitive ---- */
+
+/* Jumps to the innermost catcher, which ends the primitive's ordered operations and frees its
+ * scratch memory. */
 _Noreturn void unwind(Context *cx, Unwind how);
 
-/* Begins an ordered operation in a primitive, before any of its effects: if the process has been
- * killed or redirected by then, the primitive is abandoned here. */
-void begin_ordered(Context *cx);
-void end_ordered(Context *cx);
+static inline bool ends_run(Unwind how) {
+    return how.reason == UNWIND_STOP || how.reason == UNWIND_OVERFLOW;
+}
 
-/* The same as begin_ordered, for an operation of which a schedule search may know more. */
-void begin_step(Context *cx, Step step);
+/* These end the run. The last two do so with STATUS_LIMIT, and say where the running process is. */
+_Noreturn void stop_run(Context *cx, const Problem *problem);
+_Noreturn void stop_at_limit(Context *cx, const char *format, ...) PRINTF_LIKE(2);
+_Noreturn void stop_at_stack_limit(Context *cx);
 
-static inline void announce(Context *cx, Step step) {
-    if (cx->world->scheduled && cx->ce->ordered_depth == 0) {
-        cx->world->hooks.announce(cx, step);
+/* ---- Observers ---- */
+
+/* Call it before the CEs start. */
+void world_add_observer(World *world, Observer *observer);
+
+void notify_event(Context *cx, const Event *event, bool here);
+void notify_step(Context *cx, Step step);
+
+static inline bool events_are_observed(const Context *cx) {
+    return cx->world->observers.want_events;
+}
+
+/* Tells the observers of an event at this CE's present time. */
+static inline void report_event(Context *cx, Event event) {
+    if (events_are_observed(cx)) {
+        notify_event(cx, &event, false);
     }
 }
 
-_Noreturn void stop_run(Context *cx, const Problem *problem);
+/* The same for an event that happens at the running process's place in the source. */
+static inline void report_event_here(Context *cx, Event event) {
+    if (events_are_observed(cx)) {
+        notify_event(cx, &event, true);
+    }
+}
 
-/* Ends the run with STATUS_LIMIT. */
-_Noreturn void stop_at_limit(Context *cx, const char *format, ...) PRINTF_LIKE(2);
+/* Tells the observers what the CE will do when it next gets the turn. */
+static inline void announce_step(Context *cx, Step step) {
+    if (cx->world->observers.want_steps && cx->ce->ordered_depth == 0) {
+        notify_step(cx, step);
+    }
+}
 
-/* Zeroed memory in the arena, outside the heap, that the collector does not look at. */
-void *allocate_shared(Context *cx, size_t bytes);
+/* ---- Ordered operations and time ---- */
 
-/* Records an event of the running process, if there is a trace. */
-void emit_event(Context *cx, Event event);
+/* Begins an ordered operation in a primitive. Call it before any of the primitive's effects: if the
+ * process has been killed or redirected by then, the primitive is abandoned here. */
+void begin_ordered(Context *cx);
+void end_ordered(Context *cx);
+
+/* Like begin_ordered, and tells the observers what the operation touches. */
+void begin_step(Context *cx, Step step);
+
+/* Inside an ordered operation: charges for holding one of the runtime's locks for `hold` cycles. */
+static inline void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles hold) {
+    cx->world->lock_waits[kind] += ce_pass_lock(cx->ce, lock, hold);
+}
 
 /* Charges for a primitive's work beyond its fixed price, such as one step per element. */
 static inline void spend_steps(Context *cx, size_t steps) {
     ce_charge(cx->ce, ACTIVITY_WORK, (Cycles)steps * cx->machine->cost_library_step);
 }
 
+/* ---- Memory and futures ---- */
+
+/* Zeroed memory in the arena, outside the heap, that the collector does not look at. */
+void *allocate_shared(Context *cx, size_t bytes);
+
 Value force_future(Context *cx, Value future);
 
-/* The value behind a future, and any other value itself. Unwinds if the future is not ready. */
+/* The value of a future, and any other value itself. Unwinds if the future is not ready. */
 static inline Value touch(Context *cx, Value value) {
     return is_future(value) ? force_future(cx, value) : value;
 }

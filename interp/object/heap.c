@@ -97,10 +97,10 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
 }
 
 void heap_request_collection(Context *cx) {
-    ce_begin(cx->ce);
+    ce_begin_ordered(cx->ce);
     cx->world->heap->collection_wanted = true;
     ce_interrupt(cx->ce, cx->ce);
-    ce_end(cx->ce);
+    ce_end_ordered(cx->ce);
 }
 
 uint32_t heap_home(const void *heap, uint64_t address) {
@@ -117,18 +117,18 @@ const Cell *cell_at(const World *world, uint64_t address) {
     return cell;
 }
 
-void note_words(Context *cx, uint64_t address, size_t words, Access access) {
-    if (cx->machine->hardware.quantum == 0 && !cx->ce->native) {
-        announce(cx, (Step){access == ACCESS_WRITE ? STEP_WRITE : STEP_READ, address, words});
-        ce_begin(cx->ce);
-        ce_end(cx->ce);
+void access_words(Context *cx, uint64_t address, size_t words, Access access) {
+    if (cx->orders_accesses) {
+        announce_step(cx, (Step){access == ACCESS_WRITE ? STEP_WRITE : STEP_READ, address, words});
+        ce_begin_ordered(cx->ce);
+        ce_end_ordered(cx->ce);
     }
     ce_access(cx->ce, address, words, access);
 }
 
-void note_access(Context *cx, const void *place, size_t bytes, Access access) {
+void access_object(Context *cx, const void *place, size_t bytes, Access access) {
     const size_t words = (bytes + sizeof(Value) - 1) / sizeof(Value);
     if (words > 0 && heap_contains(cx->world->heap, place)) {
-        note_words(cx, heap_address(cx->world->heap, place), words, access);
+        access_words(cx, heap_address(cx->world->heap, place), words, access);
     }
 }

@@ -82,7 +82,7 @@ const Cell *cell_at(const World *world, uint64_t address);
 
 /* Charges for a primitive's access to `bytes` of a heap object that programs can change. Call it
  * before the access: on an exact machine it also waits for this CE's turn. */
-void note_access(Context *cx, const void *place, size_t bytes, Access access);
+void access_object(Context *cx, const void *place, size_t bytes, Access access);
 
 /* The same for a simulated address. */
-void note_words(Context *cx, uint64_t address, size_t words, Access access);
+void access_words(Context *cx, uint64_t address, size_t words, Access access);

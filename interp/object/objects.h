@@ -157,11 +157,11 @@ static inline Pair *as_pair(Value value) {
 }
 
 static inline Value car(Value pair) {
-    return observe(&as_pair(pair)->car);
+    return load_acquire(&as_pair(pair)->car);
 }
 
 static inline Value cdr(Value pair) {
-    return observe(&as_pair(pair)->cdr);
+    return load_acquire(&as_pair(pair)->cdr);
 }
 
 static inline double flonum_value(Value value) {

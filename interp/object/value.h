@@ -111,11 +111,11 @@ static inline bool is_future(Value value) {
 
 /* Stores into an object that other CEs may be reading. Under `native` they must see what the value
  * points to as initialised, hence the release. */
-static inline void publish(Value *place, Value value) {
+static inline void store_release(Value *place, Value value) {
     __atomic_store_n(place, value, __ATOMIC_RELEASE);
 }
 
 /* Reads such a place exactly once, so that a check and the use that follows see the same value. */
-static inline Value observe(const Value *place) {
+static inline Value load_acquire(const Value *place) {
     return __atomic_load_n(place, __ATOMIC_ACQUIRE);
 }

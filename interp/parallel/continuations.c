@@ -21,9 +21,9 @@ static void spend_on_frames(const Worker *worker, Cycles fixed, const Continuati
 static Continuation *make_continuation(Worker *worker, ContinuationKind kind) {
     Process *process = worker->process;
     Continuation *continuation =
-        NEW_OBJECT(&worker->vm.cx, TYPE_CONTINUATION, Continuation, frames.segment);
+        NEW_OBJECT(worker_context(worker), TYPE_CONTINUATION, Continuation, frames.segment);
     continuation->kind = kind;
-    continuation->nested_calls = (uint16_t)worker->nested_calls;
+    continuation->transformer_depth = (uint16_t)worker->transformer_depth;
     continuation->redirecting = process->redirecting;
     continuation->owner = process;
     continuation->owner_id = process->id;
@@ -39,12 +39,12 @@ static Continuation *capture_escape(Worker *worker) {
         return as_object(tag);
     }
     Continuation *continuation = make_continuation(worker, CONTINUATION_ESCAPE);
-    stack_push_tag(&worker->vm.cx, stack, object_value(continuation));
+    stack_push_tag(worker_context(worker), stack, object_value(continuation));
     return continuation;
 }
 
 void capture_continuation(Worker *worker, ContinuationKind kind, Value receiver) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     Continuation *continuation = NULL;
     if (kind == CONTINUATION_ESCAPE) {
         continuation = capture_escape(worker);
@@ -77,7 +77,7 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
     if (place->kind != CONTINUATION_ESCAPE) {
         stack_reinstate(worker->vm.stack, place->frames, value);
     } else if (!stack_escape(worker->vm.stack, continuation, value)) {
-        raise_expired(&worker->vm.cx);
+        raise_expired(worker_context(worker));
     }
     const DynamicState old = process->dynamic;
     process->dynamic = place->dynamic;
@@ -87,20 +87,20 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
         plan_interrupts(worker);
     }
     if (place->owner_id != process->id) {
-        process->has_borrowed = true;
+        process->has_foreign_frames = true;
     }
     spend_on_frames(worker, worker_machine(worker)->cost_invoke, place);
     forget_handled_failure(process);
     if (process->redirecting && !place->redirecting) {
         /* The thunks are over. Requests that came meanwhile are next. */
         process->redirecting = false;
-        recall_self(worker);
+        interrupt_self(worker);
     }
 }
 
 /* Returns whether the jump has to go by way of dynamic-wind thunks. */
 static bool jump(Worker *worker, Value continuation, Value value) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     const Continuation *place = as_object(continuation);
     if (place->dynamic.winds == worker->process->dynamic.winds) {
         reinstate_continuation(worker, continuation, value);
@@ -133,7 +133,7 @@ static void alert_owner(Worker *worker, Process *owner) {
 }
 
 static void leave_request(Worker *worker, Process *owner, Value continuation, Value value) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     const Value entry = cons(cx, cons(cx, continuation, value), NIL);
     if (owner->requests == NIL) {
         owner->requests = entry;
@@ -142,7 +142,8 @@ static void leave_request(Worker *worker, Process *owner, Value continuation, Va
     }
     owner->last_request = entry;
     spend_overhead(worker, cx->machine->cost_object_lock);
-    record_event_here(worker, (Event){.kind = EVENT_REDIRECT, .pid = owner->id, .other = cx->pid});
+    report_event_here(worker_context(worker),
+                      (Event){.kind = EVENT_REDIRECT, .pid = owner->id, .other = cx->pid});
     alert_owner(worker, owner);
 }
 
@@ -150,21 +151,22 @@ static void leave_request(Worker *worker, Process *owner, Value continuation, Va
 static bool is_own(const Process *process, Value continuation) {
     const Continuation *place = as_object(continuation);
     return place->owner_id == process->id || place->kind == CONTINUATION_OWNERLESS ||
-           (place->kind == CONTINUATION_ESCAPE && process->has_borrowed &&
+           (place->kind == CONTINUATION_ESCAPE && process->has_foreign_frames &&
             stack_has_tag(&process->stack, continuation));
 }
 
 Value invoke_continuation(Worker *worker, Value continuation, Value value) {
     const Continuation *place = as_object(continuation);
-    if (place->nested_calls != worker->nested_calls) {
+    if (place->transformer_depth != worker->transformer_depth) {
         worker->vm.cx.primitive = NULL;
-        raise_error(&worker->vm.cx, "a continuation cannot enter or leave a macro transformer");
+        raise_error(worker_context(worker),
+                    "a continuation cannot enter or leave a macro transformer");
     }
     if (is_own(worker->process, continuation)) {
         jump(worker, continuation, value);
         return TRANSFER;
     }
-    begin_kernel(&worker->vm.cx);
+    begin_kernel(worker_context(worker));
     Process *owner = place->owner;
     const bool alive = owner->id == place->owner_id;
     /* A waiting owner must not lose its place in a queue for a request that comes to nothing. */
@@ -185,7 +187,7 @@ void deliver_request(Worker *worker) {
         if (!has_expired(process, car(request))) {
             process->redirecting = jump(worker, car(request), cdr(request));
             if (process->requests != NIL) {
-                recall_self(worker);
+                interrupt_self(worker);
             }
             return;
         }
@@ -199,6 +201,6 @@ void suspend_process(Worker *worker) {
     } else {
         /* They were held back for a dynamic-wind thunk, which now waits for just such a thing. */
         process->redirecting = false;
-        recall_self(worker);
+        interrupt_self(worker);
     }
 }

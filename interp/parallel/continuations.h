@@ -13,7 +13,7 @@ typedef enum {
 typedef struct {
     Header header;
     ContinuationKind kind;
-    uint16_t nested_calls;
+    uint16_t transformer_depth;
     bool redirecting; /* It was captured in a dynamic-wind thunk on the way to a request. */
     Process *owner;
     int64_t owner_id;

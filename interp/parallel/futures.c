@@ -8,12 +8,12 @@
 #include "interp/scheduler/scheduler.h"
 
 static Process *make_future_process(Worker *worker, Value future, Value thunk) {
-    Process *process = make_process(worker, (Birth){.kind = PROCESS_FUTURE,
-                                                    .thunk = thunk,
-                                                    .parent = worker->process,
-                                                    .made_at = worker_position(worker),
-                                                    .construct = "future",
-                                                    .join = EVENT_ABSENT});
+    Process *process = make_process(worker, (ProcessSpec){.kind = PROCESS_FUTURE,
+                                                          .thunk = thunk,
+                                                          .parent = worker->process,
+                                                          .made_at = worker_position(worker),
+                                                          .construct = "future",
+                                                          .join = EVENT_ABSENT});
     Future *place = as_future(future);
     place->process = process;
     place->pid = process->id;
@@ -23,7 +23,7 @@ static Process *make_future_process(Worker *worker, Value future, Value thunk) {
 }
 
 Process *make_future(Worker *worker, Value thunk) {
-    Future *place = NEW_OBJECT(&worker->vm.cx, TYPE_FUTURE, Future, value);
+    Future *place = NEW_OBJECT(worker_context(worker), TYPE_FUTURE, Future, value);
     const Value future = tag_pointer(place, TAG_FUTURE);
     place->last_forcer = NO_PROCESS;
     place->value = UNBOUND;
@@ -38,8 +38,8 @@ void shelve_future(Worker *worker, Process *process) {
     if (process->started || place->waiters.first != NULL) {
         return;
     }
-    place->shelved =
-        cons(&worker->vm.cx, process->stack.frame[CLOSURE_SLOT], process->dynamic.parameters);
+    place->shelved = cons(worker_context(worker), process->stack.frame[CLOSURE_SLOT],
+                          process->dynamic.parameters);
     place->process = NULL;
     unschedule(worker, process);
     discard_process(worker, process, "shelved");
@@ -53,19 +53,19 @@ static void take_off_shelf(Worker *worker, Value future) {
 }
 
 static void record_force(Worker *worker, const Future *future, const char *state) {
-    record_event_here(worker, (Event){.kind = EVENT_FORCE,
-                                      .pid = worker->process->id,
-                                      .other = future->pid,
-                                      .label = state});
+    report_event_here(worker_context(worker), (Event){.kind = EVENT_FORCE,
+                                                      .pid = worker->process->id,
+                                                      .other = future->pid,
+                                                      .label = state});
 }
 
 void await_future(Worker *worker, Value future) {
     Future *place = as_future(future);
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     if (place->value != UNBOUND) {
         return;
     }
-    pass_object_lock(worker, &place->lock, GUARDS_FUTURE);
+    pass_object_lock(worker, &place->lock, LOCK_OF_FUTURE);
     if (place->failure != FALSE_VALUE) {
         record_force(worker, place, "failed");
         note_failure_forced(worker, place->failure);
@@ -85,15 +85,15 @@ void determine_future(Worker *worker, Value result) {
     const Value future = worker->process->result_to;
     Future *place = as_future(future);
     const bool failed = has_type(result, TYPE_FAILURE);
-    pass_object_lock(worker, &place->lock, GUARDS_FUTURE);
-    record_event(worker, (Event){.kind = EVENT_DETERMINE, .pid = id});
+    pass_object_lock(worker, &place->lock, LOCK_OF_FUTURE);
+    report_event(worker_context(worker), (Event){.kind = EVENT_DETERMINE, .pid = id});
     place->process = NULL;
     place->determined_at = worker_ce(worker)->clock;
     if (failed) {
         place->failure = result;
         note_failure_unforced(worker, result);
     } else {
-        publish(&place->value, result);
+        store_release(&place->value, result);
     }
     end_process(worker, failed ? "failed" : "returned");
     resume_waiters(worker, future, id);

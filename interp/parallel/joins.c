@@ -96,8 +96,8 @@ Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Proce
     place->parent = parent;
     place->parent_id = parent->id;
     const ProcessKind kind = place->monitor != FALSE_VALUE ? PROCESS_BODY : PROCESS_CHILD;
-    Process *child =
-        make_process(worker, (Birth){kind, thunk, parent, made_at, place->construct, place->id});
+    Process *child = make_process(
+        worker, (ProcessSpec){kind, thunk, parent, made_at, place->construct, place->id});
     child->result_to = join;
     child->index = index;
     child->interruptible = place->rule != JOIN_ALL;
@@ -128,16 +128,16 @@ static int64_t deciding_operand(const Join *join) {
 
 static void record_join(Worker *worker, const Join *join, int64_t pid) {
     if (join->id != EVENT_ABSENT) {
-        record_event(worker, (Event){.kind = EVENT_JOIN,
-                                     .pid = pid,
-                                     .other = join->id,
-                                     .amount = deciding_operand(join)});
+        report_event(worker_context(worker), (Event){.kind = EVENT_JOIN,
+                                                     .pid = pid,
+                                                     .other = join->id,
+                                                     .amount = deciding_operand(join)});
     }
 }
 
 void return_in_place(Value join, size_t index, Value result) {
     Join *place = as_join(join);
-    publish(&results_of(place)[index], result);
+    store_release(&results_of(place)[index], result);
     place->returned_in_place++;
 }
 
@@ -150,7 +150,7 @@ Value outcome_in_place(Value join) {
 
 Value await_join(Worker *worker, Value join, WaitReason reason) {
     Join *place = as_join(join);
-    pass_object_lock(worker, &place->waitable.lock, GUARDS_JOIN);
+    pass_object_lock(worker, &place->waitable.lock, LOCK_OF_JOIN);
     place->unfinished -= place->returned_in_place;
     place->returned_in_place = 0;
     if (place->outcome == UNBOUND && place->unfinished == 0) {
@@ -184,7 +184,7 @@ void kill_if_settled(Worker *worker, Value join, size_t index) {
 /* The parent may be running a later operand in place, which has to be killed like the others. */
 static void warn_parent(Worker *worker, const Join *join) {
     Process *parent = join->parent;
-    if (worker_machine(worker)->policy == POLICY_LAZY && join->rule == JOIN_ALL &&
+    if (worker->runtime->world.lazy_futures && join->rule == JOIN_ALL &&
         parent->id == join->parent_id) {
         parent->must_split = true;
         if (parent->state == PROCESS_RUNNING) {
@@ -195,7 +195,7 @@ static void warn_parent(Worker *worker, const Join *join) {
 
 /* Hands the parent the outcome, so that it needs no further turn to fetch it. */
 static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
-    publish(&join->outcome, outcome);
+    store_release(&join->outcome, outcome);
     if (join->unfinished > 0) {
         kill_children(worker, join, 0, vector_length(join->children), by);
         warn_parent(worker, join);
@@ -246,7 +246,7 @@ void finish_child(Worker *worker, Value result) {
     const int64_t id = worker->process->id;
     const size_t index = worker->process->index;
     Join *join = as_join(worker->process->result_to);
-    pass_object_lock(worker, &join->waitable.lock, GUARDS_JOIN);
+    pass_object_lock(worker, &join->waitable.lock, LOCK_OF_JOIN);
     results_of(join)[index] = result;
     children_of(join)[index] = 0;
     join->unfinished--;

@@ -27,7 +27,7 @@ static Process *make_body_process(Worker *worker, Mark mark) {
 }
 
 static void split_oldest(Worker *worker) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     Process *parent = worker->process;
     Stack upper;
     count_tasks(worker);
@@ -36,11 +36,10 @@ static void split_oldest(Worker *worker) {
     Process *child = make_body_process(worker, mark);
     stack_destroy(cx, &child->stack);
     child->stack = upper;
-    atomic_store(&child->abandoned, atomic_load(&parent->abandoned));
 
     parent->must_split = false;
-    set_aside(worker, "split");
-    stop_seeking(worker);
+    deschedule(worker, "split");
+    stop_searching(worker);
     schedule_resumed(worker, parent);
     start_process(worker, child);
     count_tasks(worker);
@@ -69,13 +68,13 @@ void share_lazy_work(Worker *worker) {
 
 void offer_lazy_work(Worker *worker) {
     if (has_marks(worker) && worker->runtime->idle_count > 0) {
-        ce_begin(worker_ce(worker));
+        ce_begin_ordered(worker_ce(worker));
         share_lazy_work(worker);
-        ce_end(worker_ce(worker));
+        ce_end_ordered(worker_ce(worker));
     }
 }
 
-Worker *identify_process(Context *cx) {
+Worker *materialise_process(Context *cx) {
     Worker *worker = context_worker(cx);
     if (has_marks(worker)) {
         begin_ordered(cx);
@@ -86,10 +85,10 @@ Worker *identify_process(Context *cx) {
 }
 
 static Worker *enter_kernel(Context *cx, StepKind kind) {
-    if (context_worker(cx)->nested_calls > 0) {
+    if (context_worker(cx)->transformer_depth > 0) {
         raise_error(cx, "a macro transformer cannot use processes");
     }
-    Worker *worker = identify_process(cx);
+    Worker *worker = materialise_process(cx);
     begin_step(cx, (Step){.kind = kind});
     return worker;
 }
@@ -106,6 +105,6 @@ Value end_kernel(Worker *worker, Value result) {
     if (worker->process == NULL) {
         return TRANSFER;
     }
-    end_ordered(&worker->vm.cx);
+    end_ordered(worker_context(worker));
     return result;
 }

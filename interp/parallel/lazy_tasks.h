@@ -10,7 +10,7 @@
 
 /* Makes sure that the running process is the one that the program means. If it was not, the calling
  * primitive is abandoned and called again, so this comes before any of its effects. */
-Worker *identify_process(Context *cx);
+Worker *materialise_process(Context *cx);
 
 /* Begins an ordered operation of the running process that may stop it, or make or move another. It
  * identifies the process too. */
@@ -24,7 +24,7 @@ Value end_kernel(Worker *worker, Value result);
 
 /* Whether the running process's futures and operands run in place. */
 static inline bool runs_in_place(const Worker *worker) {
-    return worker_machine(worker)->policy == POLICY_LAZY && !worker->vm.eager;
+    return worker->runtime->world.lazy_futures && !worker->vm.eager;
 }
 
 /* These two are for ordered operations. Afterwards the innermost body has the CE. */

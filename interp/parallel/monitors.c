@@ -19,7 +19,8 @@ static Value monitor_of(const Process *body) {
 static void hand_back(Worker *worker, Monitor *monitor, Process *body, int64_t by) {
     monitor->holder = body;
     resume_process(worker, body, by);
-    record_event(worker, (Event){.kind = EVENT_ENTER, .pid = body->id, .other = monitor->id});
+    report_event(worker_context(worker),
+                 (Event){.kind = EVENT_ENTER, .pid = body->id, .other = monitor->id});
 }
 
 /* Lets in the first caller. Its body runs next on this CE, so that the closure is held briefly. */
@@ -40,7 +41,7 @@ static void admit_next(Worker *worker, Monitor *monitor, int64_t by) {
     queue_append(&as_waitable(call)->waiters, caller);
     monitor->holder =
         make_child(worker, call, 0, as_join(call)->body, caller, process_position(caller));
-    record_event(worker,
+    report_event(worker_context(worker),
                  (Event){.kind = EVENT_ENTER, .pid = monitor->holder->id, .other = monitor->id});
     schedule_resumed(worker, monitor->holder);
 }
@@ -51,13 +52,13 @@ void call_exclusively(Worker *worker, Value monitor, Value body) {
     if (place->id == EVENT_ABSENT) {
         place->id = worker->runtime->monitors_made++;
     }
-    const Value call = make_join(&worker->vm.cx, "exlambda", 1);
+    const Value call = make_join(worker_context(worker), "exlambda", 1);
     as_join(call)->monitor = monitor;
     as_join(call)->body = body;
-    pass_object_lock(worker, &place->waitable.lock, GUARDS_CLOSURE);
+    pass_object_lock(worker, &place->waitable.lock, LOCK_OF_CLOSURE);
     const bool held = place->holder != NULL;
     if (held) {
-        record_event_here(worker,
+        report_event_here(worker_context(worker),
                           (Event){.kind = EVENT_WAIT, .pid = caller->id, .other = place->id});
     }
     block_process(worker, held ? WAIT_CLOSURE : WAIT_BODY, monitor);
@@ -71,7 +72,7 @@ void finish_body(Worker *worker, Value result) {
     const int64_t id = worker->process->id;
     Monitor *monitor = as_object(monitor_of(worker->process));
     finish_child(worker, result);
-    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
+    pass_object_lock(worker, &monitor->waitable.lock, LOCK_OF_CLOSURE);
     admit_next(worker, monitor, id);
 }
 
@@ -83,14 +84,14 @@ void wait_on_cvar(Worker *worker, Value cvar) {
     Process *body = worker->process;
     Monitor *monitor = as_object(monitor_of(body));
     stack_return(&body->stack, UNSPECIFIED);
-    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
+    pass_object_lock(worker, &monitor->waitable.lock, LOCK_OF_CLOSURE);
     block_process(worker, WAIT_CVAR, cvar);
     admit_next(worker, monitor, body->id);
 }
 
 void leave_cvar(Worker *worker, Process *body, int64_t by) {
     Monitor *monitor = as_object(monitor_of(body));
-    pass_object_lock(worker, &monitor->waitable.lock, GUARDS_CLOSURE);
+    pass_object_lock(worker, &monitor->waitable.lock, LOCK_OF_CLOSURE);
     if (monitor->holder == NULL) {
         hand_back(worker, monitor, body, by);
         return;

@@ -8,10 +8,10 @@
 void claim_promise(Worker *worker, Value promise) {
     Promise *place = as_object(promise);
     Process *process = worker->process;
-    pass_object_lock(worker, &place->waitable.lock, GUARDS_FUTURE);
+    pass_object_lock(worker, &place->waitable.lock, LOCK_OF_FUTURE);
     if (place->claimant == NULL) {
         place->claimant = process;
-        process->claims = cons(&worker->vm.cx, promise, process->claims);
+        process->claims = cons(worker_context(worker), promise, process->claims);
     } else if (place->claimant != process) {
         block_process(worker, WAIT_PROMISE, promise);
     }
@@ -23,14 +23,14 @@ static bool may_release(const Process *process, const Promise *promise) {
     if (promise->claimant == NULL || promise->claimant == process) {
         return promise->claimant != NULL;
     }
-    return process->has_borrowed &&
-           strcmp(as_symbol(car(observe(&promise->state)))->name, "done") == 0;
+    return process->has_foreign_frames &&
+           strcmp(as_symbol(car(load_acquire(&promise->state)))->name, "done") == 0;
 }
 
 void release_promise(Worker *worker, Value promise) {
     Promise *place = as_object(promise);
     Process *process = worker->process;
-    pass_object_lock(worker, &place->waitable.lock, GUARDS_FUTURE);
+    pass_object_lock(worker, &place->waitable.lock, LOCK_OF_FUTURE);
     if (!may_release(process, place)) {
         return;
     }

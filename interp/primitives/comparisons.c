@@ -20,8 +20,8 @@ static Order compare_strings(Context *cx, Value a, Value b) {
     const String *x = as_string(a);
     const String *y = as_string(b);
     const size_t shorter = x->length < y->length ? x->length : y->length;
-    note_access(cx, x->chars, shorter * sizeof(uint32_t), ACCESS_READ);
-    note_access(cx, y->chars, shorter * sizeof(uint32_t), ACCESS_READ);
+    access_object(cx, x->chars, shorter * sizeof(uint32_t), ACCESS_READ);
+    access_object(cx, y->chars, shorter * sizeof(uint32_t), ACCESS_READ);
     size_t same = 0;
     while (same < shorter && x->chars[same] == y->chars[same]) {
         same++;

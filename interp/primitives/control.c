@@ -56,31 +56,31 @@ static Value apply_values(Context *cx, Arguments args) {
 }
 
 static Value capture(Context *cx, Arguments args) {
-    capture_continuation(identify_process(cx), CONTINUATION_FULL, args.at[0]);
+    capture_continuation(materialise_process(cx), CONTINUATION_FULL, args.at[0]);
     return TRANSFER;
 }
 
 static Value capture_escape(Context *cx, Arguments args) {
-    capture_continuation(identify_process(cx), CONTINUATION_ESCAPE, args.at[0]);
+    capture_continuation(materialise_process(cx), CONTINUATION_ESCAPE, args.at[0]);
     return TRANSFER;
 }
 
 static Value capture_ownerless(Context *cx, Arguments args) {
-    capture_continuation(identify_process(cx), CONTINUATION_OWNERLESS, args.at[0]);
+    capture_continuation(materialise_process(cx), CONTINUATION_OWNERLESS, args.at[0]);
     return TRANSFER;
 }
 
 static Value invoke(Context *cx, Arguments args) {
-    return invoke_continuation(identify_process(cx), args.at[0], args.at[1]);
+    return invoke_continuation(materialise_process(cx), args.at[0], args.at[1]);
 }
 
 static Value reinstate(Context *cx, Arguments args) {
-    reinstate_continuation(identify_process(cx), args.at[0], args.at[1]);
+    reinstate_continuation(materialise_process(cx), args.at[0], args.at[1]);
     return TRANSFER;
 }
 
 static DynamicState *dynamic_state(Context *cx) {
-    return &identify_process(cx)->process->dynamic;
+    return &materialise_process(cx)->process->dynamic;
 }
 
 /* With an argument it sets the place, and either way it returns what was there. */
@@ -162,7 +162,7 @@ static Value fail(Context *cx, Arguments args) {
 static Value failure(Context *cx, Arguments args) {
     Worker *worker = context_worker(cx);
     const Value made = make_failure(worker, args.at[0]);
-    const bool fatal = failure_is_fatal(worker->process) && worker->runtime->console == NULL;
+    const bool fatal = failure_is_fatal(worker->process) && worker->runtime->repl == NULL;
     return fatal ? fail(cx, (Arguments){&made, 1}) : made;
 }
 
@@ -172,7 +172,7 @@ static Value is_failure(Context *cx, Arguments args) {
 }
 
 static Value adopt_failure(Context *cx, Arguments args) {
-    identify_process(cx)->process->reraised = args.at[0];
+    materialise_process(cx)->process->reraised = args.at[0];
     return ((const Failure *)as_object(args.at[0]))->payload;
 }
 
@@ -188,7 +188,7 @@ static Value program_name(Context *cx) {
     Value *name = &cx->world->roots[ROOT_PROGRAM_NAME];
     begin_ordered(cx);
     if (*name == FALSE_VALUE) {
-        *name = lasting_string(cx, cx->world->surroundings.name);
+        *name = lasting_string(cx, cx->world->invocation.name);
     }
     end_ordered(cx);
     return *name;
@@ -196,7 +196,7 @@ static Value program_name(Context *cx) {
 
 static Value command_line(Context *cx, Arguments args) {
     (void)args;
-    const Surroundings *surroundings = &cx->world->surroundings;
+    const Invocation *surroundings = &cx->world->invocation;
     const Value name = program_name(cx);
     Value list = NIL;
     for (size_t i = surroundings->argument_count; i > 0; i--) {

@@ -12,12 +12,12 @@
 
 static Value program_source(Context *cx, Arguments args) {
     (void)args;
-    return make_source(cx, cx->world->surroundings.name, FALSE_VALUE);
+    return make_source(cx, cx->world->invocation.name, FALSE_VALUE);
 }
 
 static Value program_file(Context *cx, Arguments args) {
     (void)args;
-    return string_from_text(cx, cx->world->surroundings.name);
+    return string_from_text(cx, cx->world->invocation.name);
 }
 
 static Value file_source(Context *cx, Arguments args) {

@@ -21,7 +21,7 @@ static Value current_ce(Context *cx, Arguments args) {
 
 static Value clock_primitive(Context *cx, Arguments args) {
     (void)args;
-    if (cx->world->scheduled) {
+    if (cx->world->follows_schedule) {
         /* A loop that waits for a time must not pass for one that changes nothing. */
         begin_ordered(cx);
         end_ordered(cx);
@@ -38,7 +38,7 @@ static Value cycle_seconds(Context *cx, Arguments args) {
 static Value compute(Context *cx, Arguments args) {
     const Vm *vm = context_vm(cx);
     const Cycles wanted = fixnum_value(args.at[0]);
-    if (context_worker(cx)->nested_calls > 0) {
+    if (context_worker(cx)->transformer_depth > 0) {
         ce_charge(cx->ce, ACTIVITY_WORK, wanted);
         return UNSPECIFIED;
     }

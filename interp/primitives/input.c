@@ -128,6 +128,9 @@ static bool try_reading(Context *cx, Reader *reader, Value *datum) {
     cx->catcher = &catcher;
     if (_setjmp(catcher) != 0) {
         cx->catcher = outer;
+        if (ends_run(cx->unwinding)) {
+            unwind(cx, cx->unwinding);
+        }
         return false;
     }
     *datum = read_datum(cx, reader, NULL);

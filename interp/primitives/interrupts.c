@@ -16,19 +16,19 @@ static Value set_timer_primitive(Context *cx, Arguments args) {
 
 static Value enter(Context *cx, Arguments args) {
     (void)args;
-    enter_critical(identify_process(cx));
+    enter_critical(materialise_process(cx));
     return UNSPECIFIED;
 }
 
 static Value leave(Context *cx, Arguments args) {
     (void)args;
-    leave_critical(identify_process(cx));
+    leave_critical(materialise_process(cx));
     return UNSPECIFIED;
 }
 
 /* One step, so that what was interrupted always gets somewhere before the next interrupt. */
 static Value return_from_interrupt(Context *cx, Arguments args) {
-    Worker *worker = identify_process(cx);
+    Worker *worker = materialise_process(cx);
     const Value call = args.at[0];
     Buffer *operands = scratch_buffer(cx);
     for (Value rest = cdr(call); is_pair(rest); rest = cdr(rest)) {

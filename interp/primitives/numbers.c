@@ -140,7 +140,7 @@ static Value number_to_string(Context *cx, Arguments args) {
 static Value string_to_number(Context *cx, Arguments args) {
     const uint32_t radix = optional_radix(cx, args);
     const String *string = as_string(args.at[0]);
-    note_access(cx, string->chars, string->length * sizeof(uint32_t), ACCESS_READ);
+    access_object(cx, string->chars, string->length * sizeof(uint32_t), ACCESS_READ);
     spend_steps(cx, string->length);
     const Buffer *text = string_to_utf8(cx, args.at[0]);
     return parse_number(cx, buffer_text(text), text->length, radix);

@@ -33,15 +33,15 @@ static Value follow_path(Context *cx, Arguments args) {
             raise_about(cx, args.at[0], "expected a pair as the c%s of", name + i + 1);
         }
         const Value *field = name[i] == 'a' ? &as_pair(value)->car : &as_pair(value)->cdr;
-        note_access(cx, field, sizeof *field, ACCESS_READ);
-        value = observe(field);
+        access_object(cx, field, sizeof *field, ACCESS_READ);
+        value = load_acquire(field);
     }
     return value;
 }
 
 static Value store(Context *cx, Value *field, Value value) {
-    note_access(cx, field, sizeof *field, ACCESS_WRITE);
-    publish(field, value);
+    access_object(cx, field, sizeof *field, ACCESS_WRITE);
+    store_release(field, value);
     return UNSPECIFIED;
 }
 

@@ -14,13 +14,13 @@
 
 static Value spawn(Context *cx, Arguments args) {
     Worker *worker = begin_creation(cx);
-    const Birth birth = {.kind = PROCESS_SPAWNED,
-                         .thunk = args.at[0],
-                         .parent = worker->process,
-                         .made_at = worker_position(worker),
-                         .construct = "spawn",
-                         .join = EVENT_ABSENT};
-    schedule_new(worker, make_process(worker, birth));
+    const ProcessSpec spec = {.kind = PROCESS_SPAWNED,
+                              .thunk = args.at[0],
+                              .parent = worker->process,
+                              .made_at = worker_position(worker),
+                              .construct = "spawn",
+                              .join = EVENT_ABSENT};
+    schedule_new(worker, make_process(worker, spec));
     return end_kernel(worker, UNSPECIFIED);
 }
 
@@ -49,7 +49,7 @@ static Value fork_primitive(Context *cx, Arguments args) {
         fork_child(worker, join, index, args.at[2]);
         return end_kernel(worker, join);
     }
-    if (observe(&as_join(join)->outcome) != UNBOUND) {
+    if (load_acquire(&as_join(join)->outcome) != UNBOUND) {
         return join;
     }
     spend_overhead(worker, cx->machine->cost_lazy_future);
@@ -97,7 +97,7 @@ static Value make_cvar_primitive(Context *cx, Arguments args) {
 }
 
 static void require_body(Context *cx) {
-    if (identify_process(cx)->process->kind != PROCESS_BODY) {
+    if (materialise_process(cx)->process->kind != PROCESS_BODY) {
         raise_error(cx, "this process is not the body of an exclusive closure");
     }
 }
@@ -133,23 +133,23 @@ static Value is_promise(Context *cx, Arguments args) {
 
 static Value *state_of(Context *cx, Value promise, Access access) {
     Value *state = &((Promise *)as_object(promise))->state;
-    note_access(cx, state, sizeof *state, access);
+    access_object(cx, state, sizeof *state, access);
     return state;
 }
 
 static Value promise_state(Context *cx, Arguments args) {
-    return observe(state_of(cx, args.at[0], ACCESS_READ));
+    return load_acquire(state_of(cx, args.at[0], ACCESS_READ));
 }
 
 static Value set_promise_state(Context *cx, Arguments args) {
-    publish(state_of(cx, args.at[0], ACCESS_WRITE), args.at[1]);
+    store_release(state_of(cx, args.at[0], ACCESS_WRITE), args.at[1]);
     return UNSPECIFIED;
 }
 
 /* A macro transformer may force promises, since it cannot be killed or meet another forcer. */
 static Value change_claim(Context *cx, Value promise, void (*change)(Worker *, Value)) {
     Worker *worker = context_worker(cx);
-    if (worker->nested_calls > 0) {
+    if (worker->transformer_depth > 0) {
         return UNSPECIFIED;
     }
     begin_kernel(cx);
@@ -168,7 +168,7 @@ static Value release(Context *cx, Arguments args) {
 /* Needs no turn, since only a process itself takes or gives up its claim to an unfinished one. */
 static Value has_claim(Context *cx, Arguments args) {
     const Promise *promise = as_object(args.at[0]);
-    return make_boolean(promise->claimant == identify_process(cx)->process);
+    return make_boolean(promise->claimant == materialise_process(cx)->process);
 }
 
 const Primitive parallel_primitives[] = {

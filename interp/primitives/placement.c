@@ -48,7 +48,7 @@ static Value start_future(Context *cx, Value thunk, int32_t location) {
 /* Under `lazy` this is the slow path of an instruction, which has done the counting. */
 static Value future(Context *cx, Arguments args) {
     const Value result = start_future(cx, args.at[0], NOWHERE);
-    context_vm(cx)->futures += cx->machine->policy != POLICY_LAZY;
+    context_vm(cx)->futures += !cx->world->lazy_futures;
     return result;
 }
 

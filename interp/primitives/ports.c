@@ -73,14 +73,14 @@ static Value standard_port(Context *cx, Arguments args) {
     }
     const Root root = roots[index_value(args.at[0])];
     Value *place = &cx->world->roots[root];
-    if (observe(place) == FALSE_VALUE) {
+    if (load_acquire(place) == FALSE_VALUE) {
         begin_ordered(cx);
-        if (observe(place) == FALSE_VALUE) {
-            publish(place, object_value(make_standard_port(cx, root)));
+        if (load_acquire(place) == FALSE_VALUE) {
+            store_release(place, object_value(make_standard_port(cx, root)));
         }
         end_ordered(cx);
     }
-    return observe(place);
+    return load_acquire(place);
 }
 
 /* ---- String and bytevector ports ---- */

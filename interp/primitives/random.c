@@ -7,6 +7,7 @@
 #include "interp/number/mix.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
+#include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
 
 static Value random_flonum(Context *cx, double bound) {
@@ -44,7 +45,7 @@ static Value random_bignum(Context *cx, mpz_srcptr bound) {
 }
 
 static Value random_below(Context *cx, Arguments args) {
-    cx->world->hooks.identify(cx);
+    materialise_process(cx);
     if (args.count == 0) {
         return random_flonum(cx, 1);
     }

@@ -45,16 +45,16 @@ static Value *find_field(Context *cx, Arguments args, Access access) {
         raise_about(cx, record, "expected a record of type %s, got", type_name(args.at[1]));
     }
     Value *field = &as_vector(record)->items[item];
-    note_access(cx, field, sizeof *field, access);
+    access_object(cx, field, sizeof *field, access);
     return field;
 }
 
 static Value get_field(Context *cx, Arguments args) {
-    return observe(find_field(cx, args, ACCESS_READ));
+    return load_acquire(find_field(cx, args, ACCESS_READ));
 }
 
 static Value set_field(Context *cx, Arguments args) {
-    publish(find_field(cx, args, ACCESS_WRITE), args.at[3]);
+    store_release(find_field(cx, args, ACCESS_WRITE), args.at[3]);
     return UNSPECIFIED;
 }
 

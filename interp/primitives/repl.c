@@ -6,11 +6,11 @@
 #include "interp/io/streams.h"
 #include "interp/object/allocate.h"
 #include "interp/primitives/tables.h"
-#include "interp/repl/console.h"
+#include "interp/repl/repl.h"
 #include "interp/text/lexer.h"
 
-static Console *console_of(Context *cx) {
-    return context_worker(cx)->runtime->console;
+static Repl *repl_of(Context *cx) {
+    return context_worker(cx)->runtime->repl;
 }
 
 /* Moves past the end of the line if no more than a comment is on it, so that a form which reads
@@ -49,25 +49,25 @@ static bool is_blank(Reader reader) {
 }
 
 static void prepare_to_read(Context *cx, Port *port) {
-    Console *console = console_of(cx);
+    Repl *repl = repl_of(cx);
     Source *input = &cx->world->streams->input;
     /* From here on no process belongs to the main one's form. */
-    console->main->form++;
-    port->position.file = cx->world->surroundings.name;
+    repl_note(repl, repl->main)->form++;
+    port->position.file = cx->world->invocation.name;
     port->open = true;
-    if (input->state == SOURCE_IDLE && console->form_ended_input) {
-        console->form_ended_input = false;
+    if (input->state == SOURCE_IDLE && repl->form_ended_input) {
+        repl->form_ended_input = false;
         input->ended = false;
         input->complete = false;
     }
-    if (console->read_line != NULL && cx->world->streams->output->by_line) {
-        console_end_line(context_worker(cx));
+    if (repl->read_line != NULL && cx->world->streams->output->by_line) {
+        repl_end_line(context_worker(cx));
     }
 }
 
 /* The text of the next form as a source, or the end of file. A faulty form is taken whole. */
 static Value read_form(Context *cx, Arguments args) {
-    Console *console = console_of(cx);
+    Repl *repl = repl_of(cx);
     begin_ordered(cx);
     Port *port = as_port(args.at[0]);
     prepare_to_read(cx, port);
@@ -76,10 +76,10 @@ static Value read_form(Context *cx, Arguments args) {
     Reader end = start;
     const bool whole = skip_datum(&end) && skip_empty_rest(&end);
     if (!whole && !window.complete) {
-        atomic_store(&console->prompt, is_blank(start) ? "paisim> " : "   ...> ");
+        atomic_store(&repl->prompt, is_blank(start) ? "paisim> " : "   ...> ");
         port_await(cx);
     }
-    atomic_store(&console->prompt, NULL);
+    atomic_store(&repl->prompt, NULL);
     Value source = EOF_VALUE;
     if (!is_blank(start)) {
         const Value text = make_bytevector(cx, end.offset);
@@ -95,10 +95,10 @@ static Value read_form(Context *cx, Arguments args) {
 
 static Value begin_form(Context *cx, Arguments args) {
     (void)args;
-    Console *console = console_of(cx);
+    Repl *repl = repl_of(cx);
     begin_ordered(cx);
-    console->form_began_at = ce_now(cx->ce);
-    console->processes_before_form = context_worker(cx)->runtime->counters.processes_created;
+    repl->form_began_at = ce_now(cx->ce);
+    repl->processes_before_form = context_worker(cx)->runtime->counters.processes_created;
     end_ordered(cx);
     return UNSPECIFIED;
 }
@@ -106,22 +106,22 @@ static Value begin_form(Context *cx, Arguments args) {
 /* Returns the pair of the cycles that the form took and the processes made meanwhile. */
 static Value end_form(Context *cx, Arguments args) {
     (void)args;
-    const Console *console = console_of(cx);
+    const Repl *repl = repl_of(cx);
     begin_ordered(cx);
-    const Cycles cycles = ce_now(cx->ce) - console->form_began_at;
+    const Cycles cycles = ce_now(cx->ce) - repl->form_began_at;
     const uint64_t made = context_worker(cx)->runtime->counters.processes_created;
     end_ordered(cx);
-    return cons(cx, make_fixnum(cycles), make_index(made - console->processes_before_form));
+    return cons(cx, make_fixnum(cycles), make_index(made - repl->processes_before_form));
 }
 
 static Value tell_cost(Context *cx, Arguments args) {
-    const Console *console = console_of(cx);
-    if (console->describe_form != NULL) {
+    const Repl *repl = repl_of(cx);
+    if (repl->describe_form != NULL) {
         begin_ordered(cx);
         Buffer text = {0};
-        console->describe_form(&text, cx->ce, cx->machine, fixnum_value(car(args.at[0])),
-                               index_value(cdr(args.at[0])));
-        console_tell(context_worker(cx), &text);
+        repl->describe_form(&text, cx->ce, cx->machine, fixnum_value(car(args.at[0])),
+                            index_value(cdr(args.at[0])));
+        repl_tell(context_worker(cx), &text);
         end_ordered(cx);
     }
     return UNSPECIFIED;
@@ -130,7 +130,7 @@ static Value tell_cost(Context *cx, Arguments args) {
 static Value end_line(Context *cx, Arguments args) {
     (void)args;
     begin_ordered(cx);
-    console_end_line(context_worker(cx));
+    repl_end_line(context_worker(cx));
     end_ordered(cx);
     return UNSPECIFIED;
 }

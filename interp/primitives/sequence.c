@@ -64,12 +64,12 @@ Value make_sequence(Context *cx, Type type, size_t length) {
 }
 
 void note_sequence(Context *cx, Sequence sequence, Access access) {
-    note_access(cx, sequence.items, sequence.length * item_bytes(sequence.type), access);
+    access_object(cx, sequence.items, sequence.length * item_bytes(sequence.type), access);
 }
 
 Value load_item(Sequence sequence, size_t index) {
     if (sequence.type == TYPE_VECTOR) {
-        return observe((const Value *)sequence.items + index);
+        return load_acquire((const Value *)sequence.items + index);
     }
     if (sequence.type == TYPE_STRING) {
         return make_char(((const uint32_t *)sequence.items)[index]);
@@ -79,7 +79,7 @@ Value load_item(Sequence sequence, size_t index) {
 
 void store_item(Sequence sequence, size_t index, Value item) {
     if (sequence.type == TYPE_VECTOR) {
-        publish((Value *)sequence.items + index, item);
+        store_release((Value *)sequence.items + index, item);
     } else if (sequence.type == TYPE_STRING) {
         ((uint32_t *)sequence.items)[index] = char_value(item);
     } else {

@@ -31,7 +31,7 @@ Value make_failure(Worker *worker, Value payload) {
     if (reraised != FALSE_VALUE && as_failure(reraised)->payload == payload) {
         return reraised;
     }
-    Failure *failure = NEW_OBJECT(&worker->vm.cx, TYPE_FAILURE, Failure, payload);
+    Failure *failure = NEW_OBJECT(worker_context(worker), TYPE_FAILURE, Failure, payload);
     failure->pid = process->id;
     failure->kind = process->kind;
     failure->ce = process->ce;
@@ -72,7 +72,7 @@ static void describe_cause(Context *cx, Buffer *out, const Failure *failure) {
         const Backtrace *backtrace = &failure->backtrace;
         position = backtrace->count > 0 ? backtrace->frames[0].position : failure->made_at;
     }
-    format_position(out, position, cx->world->surroundings.name);
+    format_position(out, position, cx->world->invocation.name);
     buffer_append_text(out, ": ");
     describe_payload(cx, out, failure->payload);
 }
@@ -105,7 +105,7 @@ static bool is_fault_in_text(Value payload) {
 void describe_failure(Worker *worker, Buffer *out, Value failure) {
     const Failure *place = as_failure(failure);
     const Process *process = worker->process;
-    describe_cause(&worker->vm.cx, out, place);
+    describe_cause(worker_context(worker), out, place);
     if (is_fault_in_text(place->payload) && place->backtrace.count == 0) {
         return;
     }
@@ -130,10 +130,10 @@ void note_failure_unforced(Worker *worker, Value failure) {
         return;
     }
     as_failure(failure)->forced = false;
-    runtime->counters.unforced_failures++;
+    runtime->unforced_failures++;
     Value *kept = &runtime->world.roots[ROOT_UNFORCED_FAILURES];
     if (*kept == FALSE_VALUE) {
-        *kept = make_slots(&worker->vm.cx, TYPE_VECTOR, MOST_WARNINGS, FALSE_VALUE);
+        *kept = make_slots(worker_context(worker), TYPE_VECTOR, MOST_WARNINGS, FALSE_VALUE);
     }
     Value *slots = as_vector(*kept)->items;
     for (size_t i = 0; i < MOST_WARNINGS; i++) {
@@ -150,7 +150,7 @@ void note_failure_forced(Worker *worker, Value failure) {
         return;
     }
     as_failure(failure)->forced = true;
-    runtime->counters.unforced_failures--;
+    runtime->unforced_failures--;
     Value *slots = as_vector(runtime->world.roots[ROOT_UNFORCED_FAILURES])->items;
     for (size_t i = 0; i < MOST_WARNINGS; i++) {
         if (slots[i] == failure) {
@@ -161,13 +161,13 @@ void note_failure_forced(Worker *worker, Value failure) {
 
 void write_warnings(Worker *worker) {
     Runtime *runtime = worker->runtime;
-    uint64_t untold = runtime->counters.unforced_failures;
+    uint64_t untold = runtime->unforced_failures;
     Buffer text = {0};
     for (size_t i = 0; untold > 0 && i < MOST_WARNINGS; i++) {
         const Value failure = as_vector(runtime->world.roots[ROOT_UNFORCED_FAILURES])->items[i];
         if (failure != FALSE_VALUE) {
             buffer_append_text(&text, "warning: a future failed and was never forced: ");
-            describe_cause(&worker->vm.cx, &text, as_failure(failure));
+            describe_cause(worker_context(worker), &text, as_failure(failure));
             buffer_append_byte(&text, '\n');
             untold--;
         }

@@ -9,7 +9,7 @@
 /* In a scheduled run the clocks mean nothing, so no timer runs. */
 void set_timer(Worker *worker, Cycles period, Value handler) {
     Timer *timer = &worker->process->timer;
-    timer->period = worker->runtime->world.scheduled ? 0 : period;
+    timer->period = worker->runtime->world.follows_schedule ? 0 : period;
     timer->handler = handler;
     timer->running = false;
     plan_interrupts(worker);
@@ -34,15 +34,15 @@ static Value pending_call(Context *cx, const Stack *stack) {
 }
 
 void take_interrupt(Worker *worker) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     Process *process = worker->process;
     if (process->dynamic.critical == make_fixnum(0)) {
         const Value message = take_link_interrupt(worker);
         const bool by_timer = message == FALSE_VALUE;
         process->timer.running = process->timer.running && !by_timer;
-        record_event_here(worker, (Event){.kind = EVENT_INTERRUPT,
-                                          .pid = process->id,
-                                          .label = by_timer ? "timer" : "link"});
+        report_event_here(worker_context(worker), (Event){.kind = EVENT_INTERRUPT,
+                                                          .pid = process->id,
+                                                          .label = by_timer ? "timer" : "link"});
         spend_overhead(worker, cx->machine->cost_interrupt);
         const Value operands[] = {by_timer ? process->timer.handler : process->link_handler,
                                   message, pending_call(cx, &process->stack)};

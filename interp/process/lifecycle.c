@@ -8,17 +8,15 @@
 /* An operation takes effect in its turn but ends later, so the next one on the same process may
  * have to wait for it, as it would for the lock byte of the paper's process object. */
 static void await_process(const Worker *worker, const Process *process) {
-    Ce *ce = worker_ce(worker);
-    if (!ce->native && process->busy_until > ce->clock) {
-        ce_charge(ce, ACTIVITY_SPIN, process->busy_until - ce->clock);
-    }
+    ce_spin_until(worker_ce(worker), process->busy_until);
 }
 
 static Process *take_record(Worker *worker) {
     Runtime *runtime = worker->runtime;
     Process *process = runtime->free_records;
     if (process == NULL) {
-        return allocate_shared(&worker->vm.cx, sizeof *process);
+        return allocate_shared(worker_context(worker),
+                               sizeof *process + runtime->world.observers.note_bytes);
     }
     runtime->free_records = process->next;
     return process;
@@ -26,14 +24,15 @@ static Process *take_record(Worker *worker) {
 
 /* Other CEs count with the marks that they had at their own last count. */
 void count_tasks(Worker *worker) {
-    Counters *counters = &worker->runtime->counters;
+    Runtime *runtime = worker->runtime;
+    Counters *counters = &runtime->counters;
     Stack *stack = worker->vm.stack;
-    const uint64_t elsewhere = counters->marks - worker->marks_counted;
+    const uint64_t elsewhere = runtime->marks - worker->marks_counted;
     const uint64_t peak =
-        counters->processes_alive + elsewhere + (stack != NULL ? stack->most_marks : 0);
+        runtime->live_processes + elsewhere + (stack != NULL ? stack->most_marks : 0);
     counters->tasks_peak = peak > counters->tasks_peak ? peak : counters->tasks_peak;
     worker->marks_counted = stack != NULL ? stack_mark_count(stack) : 0;
-    counters->marks = elsewhere + worker->marks_counted;
+    runtime->marks = elsewhere + worker->marks_counted;
     if (stack != NULL) {
         stack->most_marks = worker->marks_counted;
     }
@@ -46,33 +45,41 @@ static void enlist(Runtime *runtime, Process *process) {
     }
     runtime->youngest = process;
     Counters *counters = &runtime->counters;
-    counters->processes_alive++;
-    if (counters->processes_alive > counters->processes_peak) {
-        counters->processes_peak = counters->processes_alive;
+    runtime->live_processes++;
+    if (runtime->live_processes > counters->processes_peak) {
+        counters->processes_peak = runtime->live_processes;
     }
 }
 
 /* A child's random numbers depend on its place in the family tree, and so not on the schedule. */
 static uint64_t inherit_random_state(const Worker *worker, Process *parent) {
     if (parent == NULL) {
-        return worker->runtime->world.surroundings.seed;
+        return worker->runtime->world.invocation.seed;
     }
     const uint64_t mixed = (parent->random_state + ++parent->stack.children) * 0xd6e8feb86659fd93U;
     return (mixed ^ mixed >> 32) * 0xd6e8feb86659fd93U;
 }
 
-Process *make_process(Worker *worker, Birth birth) {
+static void notify_new_process(const World *world, Process *process, Process *parent) {
+    for (Observer *observer = world->observers.first; observer != NULL; observer = observer->next) {
+        if (observer->on_new_process != NULL) {
+            observer->on_new_process(observer, process, parent);
+        }
+    }
+}
+
+Process *make_process(Worker *worker, ProcessSpec spec) {
     Runtime *runtime = worker->runtime;
     const Machine *machine = worker_machine(worker);
     DynamicState dynamic = {NIL, NIL, NIL, make_fixnum(0), make_fixnum(0)};
-    if (birth.parent != NULL) {
-        dynamic.parameters = birth.parent->dynamic.parameters;
-        dynamic.priority = birth.parent->dynamic.priority;
+    if (spec.parent != NULL) {
+        dynamic.parameters = spec.parent->dynamic.parameters;
+        dynamic.priority = spec.parent->dynamic.priority;
     }
     Process *process = take_record(worker);
     *process = (Process){
         .id = (int64_t)runtime->counters.processes_created++,
-        .kind = birth.kind,
+        .kind = spec.kind,
         .dynamic = dynamic,
         .priority = machine->priorities ? fixnum_value(dynamic.priority) : 0,
         .claims = NIL,
@@ -82,28 +89,29 @@ Process *make_process(Worker *worker, Birth birth) {
         .requests = NIL,
         .last_request = NIL,
         .reraised = FALSE_VALUE,
-        .random_state = inherit_random_state(worker, birth.parent),
-        .form = birth.parent != NULL ? birth.parent->form : 0,
+        .random_state = inherit_random_state(worker, spec.parent),
         .bound_to = NOWHERE,
-        .made_at = birth.made_at,
+        .made_at = spec.made_at,
     };
-    stack_create(&worker->vm.cx, &process->stack, birth.thunk);
-    stack_locate(&process->stack, birth.parent != NULL ? birth.parent->stack.location : NOWHERE);
+    stack_create(worker_context(worker), &process->stack, spec.thunk);
+    stack_locate(&process->stack, spec.parent != NULL ? spec.parent->stack.location : NOWHERE);
     count_tasks(worker);
     enlist(runtime, process);
     count_tasks(worker);
-    if (birth.parent != NULL && machine->kill_reach == KILL_DESCENDANTS) {
-        family_adopt(birth.parent, process);
+    if (spec.parent != NULL && machine->kill_reach == KILL_DESCENDANTS) {
+        family_adopt(spec.parent, process);
     }
+    notify_new_process(&runtime->world, process, spec.parent);
     spend_overhead(worker, machine->cost_spawn);
-    record_event(worker, (Event){.kind = EVENT_SPAWN,
-                                 .pid = process->id,
-                                 .other = birth.parent != NULL ? birth.parent->id : NO_PROCESS,
-                                 .amount = birth.join,
-                                 .label = birth.construct,
-                                 .file = birth.made_at.file,
-                                 .line = birth.made_at.line,
-                                 .column = birth.made_at.column});
+    report_event(worker_context(worker),
+                 (Event){.kind = EVENT_SPAWN,
+                         .pid = process->id,
+                         .other = spec.parent != NULL ? spec.parent->id : NO_PROCESS,
+                         .amount = spec.join,
+                         .label = spec.construct,
+                         .file = spec.made_at.file,
+                         .line = spec.made_at.line,
+                         .column = spec.made_at.column});
     return process;
 }
 
@@ -124,17 +132,18 @@ void start_process(Worker *worker, Process *process) {
     adjust_to_process(worker);
     vm->cx.pid = process->id;
     vm->cx.random_state = &process->random_state;
-    record_event(worker, (Event){.kind = EVENT_START, .pid = process->id});
+    report_event(worker_context(worker), (Event){.kind = EVENT_START, .pid = process->id});
 }
 
 static void stop_running(Worker *worker, const char *why) {
     Process *process = worker->process;
     count_tasks(worker);
-    record_event_here(worker, (Event){.kind = EVENT_SUSPEND, .pid = process->id, .label = why});
+    report_event_here(worker_context(worker),
+                      (Event){.kind = EVENT_SUSPEND, .pid = process->id, .label = why});
     spend_overhead(worker, worker_machine(worker)->cost_suspend);
     process->state = PROCESS_WAITING;
     process->busy_until = worker_ce(worker)->clock;
-    vacate(worker);
+    release_ce(worker);
 }
 
 void block_process(Worker *worker, WaitReason reason, Value object) {
@@ -152,10 +161,10 @@ void block_process(Worker *worker, WaitReason reason, Value object) {
     }
 }
 
-void set_aside(Worker *worker, const char *why) {
+void deschedule(Worker *worker, const char *why) {
     const int64_t id = worker->process->id;
     stop_running(worker, why);
-    record_event(worker, (Event){.kind = EVENT_RESUME, .pid = id, .other = id});
+    report_event(worker_context(worker), (Event){.kind = EVENT_RESUME, .pid = id, .other = id});
 }
 
 void stop_waiting(Process *process) {
@@ -171,19 +180,19 @@ void resume_process(Worker *worker, Process *process, int64_t by) {
     await_process(worker, process);
     stop_waiting(process);
     spend_overhead(worker, worker_machine(worker)->cost_resume);
-    record_event(worker, (Event){.kind = EVENT_RESUME, .pid = process->id, .other = by});
+    report_event(worker_context(worker),
+                 (Event){.kind = EVENT_RESUME, .pid = process->id, .other = by});
     schedule_resumed(worker, process);
 }
 
 void preempt_process(Worker *worker) {
     Process *process = worker->process;
-    if (!has_rival(worker)) {
+    if (!has_ready_process(worker)) {
         renew_slice(worker);
         return;
     }
-    set_aside(worker, "slice");
-    share_resumed(worker);
-    schedule_new(worker, process);
+    deschedule(worker, "slice");
+    schedule_preempted(worker, process);
 }
 
 void resume_waiters(Worker *worker, Value object, int64_t by) {
@@ -197,12 +206,12 @@ void interrupt_process(Worker *worker, Process *process) {
     await_process(worker, process);
     process->busy_until = worker_ce(worker)->clock;
     Worker *runner = worker->runtime->workers[process->ce];
-    atomic_store(&runner->vm.cx.recalled, true);
+    atomic_store(&runner->vm.cx.process_interrupted, true);
     ce_interrupt(worker_ce(worker), worker_ce(runner));
 }
 
-void recall_self(Worker *worker) {
-    atomic_store(&worker->vm.cx.recalled, true);
+void interrupt_self(Worker *worker) {
+    atomic_store(&worker->vm.cx.process_interrupted, true);
     atomic_store(&worker_ce(worker)->interrupted, true);
 }
 
@@ -220,9 +229,10 @@ void discard_process(Worker *worker, Process *process, const char *how) {
         end_measuring(worker, process);
     }
     family_leave(process);
-    record_event(worker, (Event){.kind = EVENT_TERMINATE, .pid = process->id, .label = how});
+    report_event(worker_context(worker),
+                 (Event){.kind = EVENT_TERMINATE, .pid = process->id, .label = how});
     spend_overhead(worker, worker_machine(worker)->cost_terminate);
-    stack_destroy(&worker->vm.cx, &process->stack);
+    stack_destroy(worker_context(worker), &process->stack);
     if (process->older != NULL) {
         process->older->younger = process->younger;
     }
@@ -231,7 +241,7 @@ void discard_process(Worker *worker, Process *process, const char *how) {
     } else {
         runtime->youngest = process->older;
     }
-    runtime->counters.processes_alive--;
+    runtime->live_processes--;
     process->id = NO_PROCESS;
     process->next = runtime->free_records;
     runtime->free_records = process;
@@ -241,7 +251,7 @@ void end_process(Worker *worker, const char *how) {
     await_process(worker, worker->process);
     count_tasks(worker);
     discard_process(worker, worker->process, how);
-    vacate(worker);
+    release_ce(worker);
 }
 
 void kill_process(Worker *worker, Process *process, int64_t by) {
@@ -249,7 +259,8 @@ void kill_process(Worker *worker, Process *process, int64_t by) {
     if (!process->killed) {
         process->killed = true;
         worker->runtime->counters.processes_killed++;
-        record_event(worker, (Event){.kind = EVENT_KILL, .pid = process->id, .other = by});
+        report_event(worker_context(worker),
+                     (Event){.kind = EVENT_KILL, .pid = process->id, .other = by});
     }
     if (process->state == PROCESS_RUNNING) {
         interrupt_process(worker, process);

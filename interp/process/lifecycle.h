@@ -10,10 +10,10 @@ typedef struct {
     Position made_at;
     const char *construct; /* For the trace. */
     int64_t join;          /* Likewise; EVENT_ABSENT for none. */
-} Birth;
+} ProcessSpec;
 
 /* The new process is in no queue yet. */
-Process *make_process(Worker *worker, Birth birth);
+Process *make_process(Worker *worker, ProcessSpec spec);
 
 /* Gives this CE to a process that take_ready has returned. */
 void start_process(Worker *worker, Process *process);
@@ -30,7 +30,7 @@ void resume_process(Worker *worker, Process *process, int64_t by);
 void resume_waiters(Worker *worker, Value object, int64_t by);
 
 /* Takes the CE from the running process, which stays runnable. The caller finds it a queue. */
-void set_aside(Worker *worker, const char *why);
+void deschedule(Worker *worker, const char *why);
 
 /* Brings the peak number of tasks, lazy ones included, up to date. */
 void count_tasks(Worker *worker);
@@ -42,7 +42,7 @@ void preempt_process(Worker *worker);
 void interrupt_process(Worker *worker, Process *process);
 
 /* The same for the running process. It needs no ordered operation. */
-void recall_self(Worker *worker);
+void interrupt_self(Worker *worker);
 
 /* Of the promises that it is evaluating. The next forcer of each takes over. */
 void give_up_claims(Worker *worker, const Process *process);

@@ -51,7 +51,7 @@ static void alert(Worker *worker, Worker *receiver, bool interrupts, Cycles arri
 void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value *items,
                   size_t count) {
     const Machine *machine = worker_machine(worker);
-    Message *message = allocate_shared(&worker->vm.cx, sizeof *message);
+    Message *message = allocate_shared(worker_context(worker), sizeof *message);
     message->arrives_at =
         ce_now(worker_ce(worker)) + machine->hardware.link_send + machine->hardware.link_latency;
     message->count = 1 + count;
@@ -67,17 +67,17 @@ void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value
     box->last = message;
     receiver->links.interrupt_at = next_arrival(&receiver->links.interrupts);
     worker->runtime->counters.messages++;
-    record_event_here(worker, (Event){.kind = EVENT_SEND,
-                                      .pid = worker->process->id,
-                                      .other = worker_ce(receiver)->id,
-                                      .label = interrupts ? "interrupt" : "data"});
+    report_event_here(worker_context(worker), (Event){.kind = EVENT_SEND,
+                                                      .pid = worker->process->id,
+                                                      .other = worker_ce(receiver)->id,
+                                                      .label = interrupts ? "interrupt" : "data"});
     spend_overhead(worker, machine->hardware.link_send);
     alert(worker, receiver, interrupts, message->arrives_at);
 }
 
 static Value take_message(Worker *worker, Mailbox *box) {
     Message *message = box->first;
-    const Value list = make_list(&worker->vm.cx, message->words, message->count);
+    const Value list = make_list(worker_context(worker), message->words, message->count);
     box->first = message->next;
     arena_free(worker->runtime->world.arena, message, sizeof *message);
     return list;
@@ -93,9 +93,7 @@ Value receive_message(Worker *worker) {
         block_process(worker, WAIT_LINK, FALSE_VALUE);
         return TRANSFER;
     }
-    if (!ce->native && first_at > ce->clock) {
-        ce_charge(ce, ACTIVITY_SPIN, first_at - ce->clock);
-    }
+    ce_spin_until(ce, first_at);
     if (data_at < interrupt_at && data_at <= ce_now(ce)) {
         return take_message(worker, &worker->links.data);
     }

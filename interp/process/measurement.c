@@ -9,7 +9,8 @@ void begin_measuring(Worker *worker, Process *process) {
     if (measurement->depth++ == 0) {
         measurement->since = ce_now(worker_ce(worker));
     }
-    record_event_here(worker, (Event){.kind = EVENT_MEASURE, .pid = process->id, .label = "begin"});
+    report_event_here(worker_context(worker),
+                      (Event){.kind = EVENT_MEASURE, .pid = process->id, .label = "begin"});
 }
 
 void end_measuring(Worker *worker, Process *process) {
@@ -22,5 +23,6 @@ void end_measuring(Worker *worker, Process *process) {
     if (--measurement->depth == 0 && elapsed > 0) {
         measurement->total += elapsed;
     }
-    record_event_here(worker, (Event){.kind = EVENT_MEASURE, .pid = process->id, .label = "end"});
+    report_event_here(worker_context(worker),
+                      (Event){.kind = EVENT_MEASURE, .pid = process->id, .label = "end"});
 }

@@ -8,10 +8,10 @@
 static void send_running(Worker *worker, Worker *destination, const char *why) {
     Process *process = worker->process;
     worker->runtime->counters.migrations++;
-    record_event_here(
-        worker,
+    report_event_here(
+        worker_context(worker),
         (Event){.kind = EVENT_MIGRATE, .pid = process->id, .other = worker_ce(destination)->id});
-    set_aside(worker, why);
+    deschedule(worker, why);
     schedule_arrival(worker, destination, process);
 }
 
@@ -35,7 +35,7 @@ static bool would_swap(const Worker *host) {
 
 void request_swap(Worker *worker) {
     Worker *host = worker->runtime->workers[worker->vm.stack->location];
-    pass_object_lock(worker, &host->arrivals.lock, GUARDS_RUN_QUEUE);
+    pass_object_lock(worker, &host->arrivals.lock, LOCK_OF_RUN_QUEUE);
     if (worker->swap_with != NULL || (!host->idle && !would_swap(host))) {
         postpone_swap(worker);
         return;

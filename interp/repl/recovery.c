@@ -6,20 +6,20 @@
 #include "interp/io/streams.h"
 #include "interp/object/errors.h"
 #include "interp/object/utf8.h"
+#include "interp/parallel/completion.h"
 #include "interp/parallel/joins.h"
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/process/failures.h"
 #include "interp/process/lifecycle.h"
-#include "interp/repl/console.h"
+#include "interp/repl/repl.h"
 #include "interp/runtime/deadlines.h"
 #include "interp/scheduler/scheduler.h"
-#include "interp/worker/ending.h"
 #include "sim/breaks.h"
 
 static void empty_stack(Worker *worker, Value procedure) {
     Process *process = worker->process;
-    stack_destroy(&worker->vm.cx, &process->stack);
-    stack_create(&worker->vm.cx, &process->stack, procedure);
+    stack_destroy(worker_context(worker), &process->stack);
+    stack_create(worker_context(worker), &process->stack, procedure);
     process->dynamic.handlers = NIL;
     process->dynamic.critical = make_fixnum(0);
     process->timer = (Timer){0};
@@ -35,7 +35,7 @@ static void seize(Worker *worker, Process *process) {
     } else {
         stop_waiting(process);
     }
-    stop_seeking(worker);
+    stop_searching(worker);
     start_process(worker, process);
 }
 
@@ -46,7 +46,7 @@ static bool is_locked_out(const Process *process) {
 }
 
 static void drop_running(Worker *worker, bool locked_out) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     if (worker->process->kind == PROCESS_SPAWNED) {
         end_process(worker, "killed");
         return;
@@ -56,24 +56,37 @@ static void drop_running(Worker *worker, bool locked_out) {
     if (locked_out) {
         finish_child(worker, failure);
     } else {
-        finish_process(worker, failure);
+        complete_process(worker, failure);
     }
     /* The user knows, and needs no warning at the end. */
     note_failure_forced(worker, failure);
 }
 
-static bool has_to_go(const Process *process, const Process *main) {
-    return process != main && (process->form == main->form || atomic_load(&process->abandoned));
+static bool is_abandoned(const Repl *repl, Process *process) {
+    return atomic_load(&repl_note(repl, process)->abandoned);
+}
+
+static void set_abandoned(const Repl *repl, Process *process, bool abandoned) {
+    atomic_store(&repl_note(repl, process)->abandoned, abandoned);
+}
+
+static bool is_of_current_form(const Repl *repl, Process *process) {
+    return repl_note(repl, process)->form == repl_note(repl, repl->main)->form;
+}
+
+static bool has_to_go(const Repl *repl, Process *process) {
+    return process != repl->main &&
+           (is_of_current_form(repl, process) || is_abandoned(repl, process));
 }
 
 /* Dropping one process may end others, or let a new one into an exclusive closure. */
-static bool drop_some(Worker *worker, const Process *main) {
+static bool drop_some(Worker *worker, const Repl *repl) {
     bool dropped = false;
     Process *process = worker->runtime->youngest;
     while (process != NULL) {
         Process *older = process->older;
         const int64_t older_id = older != NULL ? older->id : NO_PROCESS;
-        if (process->state != PROCESS_RUNNING && has_to_go(process, main)) {
+        if (process->state != PROCESS_RUNNING && has_to_go(repl, process)) {
             const bool locked_out = is_locked_out(process);
             seize(worker, process);
             drop_running(worker, locked_out);
@@ -86,8 +99,8 @@ static bool drop_some(Worker *worker, const Process *main) {
 
 static uint64_t count_those_to_go(const Runtime *runtime) {
     uint64_t count = 0;
-    for (const Process *process = runtime->youngest; process != NULL; process = process->older) {
-        count += has_to_go(process, runtime->console->main);
+    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
+        count += has_to_go(runtime->repl, process);
     }
     return count;
 }
@@ -95,24 +108,25 @@ static uint64_t count_those_to_go(const Runtime *runtime) {
 /* For a worker without a process. It gets the main one, unless that is running elsewhere. */
 static void abandon_form(Worker *worker, Buffer *report) {
     const Runtime *runtime = worker->runtime;
-    Process *main = runtime->console->main;
+    const Repl *repl = runtime->repl;
+    Process *main = repl->main;
     const uint64_t count = count_those_to_go(runtime);
     if (count > 0) {
         buffer_format(report, "\n; %" PRIu64 " process%s dropped", count, count > 1 ? "es" : "");
     }
     if (report->length > 0) {
-        console_tell(worker, report);
+        repl_tell(worker, report);
     }
-    while (drop_some(worker, main)) {
+    while (drop_some(worker, repl)) {
     }
     for (Process *process = runtime->youngest; process != NULL; process = process->older) {
-        if (process->state == PROCESS_RUNNING && (process == main || has_to_go(process, main))) {
-            atomic_store(&process->abandoned, true);
+        if (process->state == PROCESS_RUNNING && (process == main || has_to_go(repl, process))) {
+            set_abandoned(repl, process, true);
             interrupt_process(worker, process);
         }
     }
     if (main->state != PROCESS_RUNNING) {
-        atomic_store(&main->abandoned, true);
+        set_abandoned(repl, main, true);
         seize(worker, main);
     }
 }
@@ -121,78 +135,75 @@ static void abandon_form(Worker *worker, Buffer *report) {
 static void abandon_hogs(const Runtime *runtime) {
     const int64_t count = runtime->world.machine->hardware.processors;
     for (int64_t id = 0; id < count; id++) {
-        const Process *process = runtime->workers[id]->process;
-        if (process == NULL || process->form == runtime->console->main->form) {
+        Process *process = runtime->workers[id]->process;
+        if (process == NULL || is_of_current_form(runtime->repl, process)) {
             return;
         }
     }
     for (int64_t id = 0; id < count; id++) {
-        atomic_store(&runtime->workers[id]->process->abandoned, true);
+        set_abandoned(runtime->repl, runtime->workers[id]->process, true);
     }
 }
 
 static void take_break(Worker *worker) {
-    Console *console = worker->runtime->console;
+    Repl *repl = worker->runtime->repl;
     Buffer report = {0};
-    if (atomic_load(&console->prompt) == NULL) {
+    if (atomic_load(&repl->prompt) == NULL) {
         /* The terminal has echoed ^C. */
         Sink *output = worker->runtime->world.streams->output;
         output->line_is_open = output->line_is_open || output->by_line;
         buffer_append_text(&report, "; interrupted");
     }
-    console->breaking = true;
+    repl->breaking = true;
     if (worker_machine(worker)->time_slice == 0) {
         abandon_hogs(worker->runtime);
     }
     Process *process = worker->process;
-    vacate(worker);
-    schedule_new(worker, process);
+    release_ce(worker);
+    schedule_shared(worker, process);
     abandon_form(worker, &report);
 }
 
 static void restart_main(Worker *worker) {
-    Console *console = worker->runtime->console;
+    Repl *repl = worker->runtime->repl;
     Process *main = worker->process;
-    empty_stack(worker, built_in_value(&worker->vm.cx, "%repl-again"));
+    empty_stack(worker, built_in_value(worker_context(worker), "%repl-again"));
     give_up_claims(worker, main);
     main->claims = NIL;
     main->requests = NIL;
     main->last_request = NIL;
-    atomic_store(&main->abandoned, false);
-    if (console->breaking) {
-        console->breaking = false;
-        console_drop_input(worker);
+    set_abandoned(repl, main, false);
+    if (repl->breaking) {
+        repl->breaking = false;
+        repl_drop_input(worker);
         break_answer(worker_ce(worker)->sim);
     }
 }
 
-bool attend_console(Worker *worker) {
-    Console *console = worker->runtime->console;
+bool handle_repl_interrupt(Worker *worker) {
+    Repl *repl = worker->runtime->repl;
     Ce *ce = worker_ce(worker);
     Process *process = worker->process;
-    if (console->main == NULL) {
-        console->main = process; /* It is the first to run. */
-    }
-    if (!break_is_pending(ce->sim) && !atomic_load(&process->abandoned)) {
+    if (!break_is_pending(ce->sim) && !is_abandoned(repl, process)) {
         return false;
     }
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     bool attended = true;
     if (stack_mark_count(&process->stack) > 0) {
         split_all(worker);
     } else if (process->killed) {
         end_process(worker, "killed");
-    } else if (break_is_pending(ce->sim) && !console->breaking) {
+    } else if (break_is_pending(ce->sim) && !repl->breaking) {
         take_break(worker);
-    } else if (!atomic_load(&process->abandoned)) {
+    } else if (!is_abandoned(repl, process)) {
         attended = false;
-    } else if (process == console->main) {
+    } else if (process == repl->main) {
         restart_main(worker);
     } else {
         drop_running(worker, false);
     }
     if (worker->process != NULL) {
-        ce_end(ce);
+        ce_end_ordered(ce);
     }
     return attended;
 }
@@ -200,10 +211,10 @@ bool attend_console(Worker *worker) {
 void survive_failure(Worker *worker, Value failure) {
     Buffer report = {0};
     describe_failure(worker, &report, failure);
-    console_tell(worker, &report);
+    repl_tell(worker, &report);
     if (worker->process->kind == PROCESS_MAIN) {
-        atomic_store(&worker->process->abandoned, true);
-        recall_self(worker);
+        set_abandoned(worker->runtime->repl, worker->process, true);
+        interrupt_self(worker);
     } else {
         end_process(worker, "failed");
     }
@@ -211,12 +222,11 @@ void survive_failure(Worker *worker, Value failure) {
 
 void survive_deadlock(Worker *worker, Buffer *report) {
     abandon_form(worker, report);
-    unwind(&worker->vm.cx, (Unwind){.reason = UNWIND_RETRY});
+    unwind(worker_context(worker), (Unwind){.reason = UNWIND_RETRY});
 }
 
 void survive_overflow(Worker *worker, const Problem *problem) {
     const Position position = worker_position(worker);
-    worker->vm.cx.out_of_stack = false;
     empty_stack(worker, FALSE_VALUE);
-    raise_at(&worker->vm.cx, ERROR_GENERAL, position, NIL, "%s", problem->text);
+    raise_at(worker_context(worker), ERROR_GENERAL, position, NIL, "%s", problem->text);
 }

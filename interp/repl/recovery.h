@@ -1,4 +1,4 @@
-/* How a run with a console survives what would end any other, and gets back to its prompt.
+/* How a run with a repl survives what would end any other, and gets back to its prompt.
  *
  * The main process starts afresh on an empty stack. Any other that has to go is dropped: it ends as
  * if it had failed, so that whoever depends on it is told and whatever it holds is released. */
@@ -9,7 +9,7 @@
 /* Between VM instructions, outside any ordered operation. Sees to a break, or to a running process
  * that has to go, and returns whether there was either. The worker may be left without a process.
  */
-bool attend_console(Worker *worker);
+bool handle_repl_interrupt(Worker *worker);
 
 /* In an ordered operation: reports the failure of the main process or of a spawned one. */
 void survive_failure(Worker *worker, Value failure);

@@ -1,29 +1,17 @@
 #include "interp/runtime/deadlines.h"
 
-/* The native engine's clock also runs while the kernel gets the process going again. A shorter
- * period could be over by then, every time, and the process would never take a step. */
-enum {
-    SHORTEST_NATIVE_PERIOD_NS = 20000
-};
-
 static Cycles end_of_period(const Worker *worker, Cycles period) {
     const Ce *ce = worker_ce(worker);
-    const Cycles shortest =
-        ce->native ? (Cycles)(SHORTEST_NATIVE_PERIOD_NS / worker_machine(worker)->hardware.cycle_ns)
-                   : 0;
-    return ce_now(ce) + (period > shortest ? period : shortest);
+    return ce_now(ce) + cycles_max(period, ce_shortest_period(ce));
 }
 
 static bool has_come(const Worker *worker, Cycles time) {
     return time != CYCLES_NEVER && ce_now(worker_ce(worker)) >= time;
 }
 
-static Cycles earlier(Cycles a, Cycles b) {
-    return a < b ? a : b;
-}
-
 static void plan_poll(Worker *worker) {
-    worker->vm.poll_at = earlier(worker->slice_end, earlier(worker->swap_at, worker->interrupt_at));
+    worker->vm.poll_at =
+        cycles_min(worker->slice_end, cycles_min(worker->swap_at, worker->interrupt_at));
 }
 
 bool interrupt_is_due(const Worker *worker) {
@@ -41,8 +29,8 @@ void plan_interrupts(Worker *worker) {
         }
         const bool listens =
             worker->links.listener == process && worker->links.listener_id == process->id;
-        worker->interrupt_at = earlier(timer->running ? timer->due_at : CYCLES_NEVER,
-                                       listens ? worker->links.interrupt_at : CYCLES_NEVER);
+        worker->interrupt_at = cycles_min(timer->running ? timer->due_at : CYCLES_NEVER,
+                                          listens ? worker->links.interrupt_at : CYCLES_NEVER);
     }
     plan_poll(worker);
 }
@@ -84,7 +72,8 @@ void adjust_to_process(Worker *worker) {
     const Process *process = worker->process;
     const bool ranks_children = worker_machine(worker)->priorities &&
                                 fixnum_value(process->dynamic.priority) != process->priority;
-    worker->vm.eager = process->bound_to != NOWHERE || ranks_children || worker->nested_calls > 0;
+    worker->vm.eager =
+        process->bound_to != NOWHERE || ranks_children || worker->transformer_depth > 0;
     worker->vm.solo = !process->interruptible && process->link_handler == 0;
     plan_interrupts(worker);
     postpone_swap(worker);

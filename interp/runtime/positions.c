@@ -90,38 +90,3 @@ void describe_process(Buffer *out, int64_t id, ProcessKind kind, Position made_a
     }
     buffer_append_byte(out, ')');
 }
-
-/* Under `native` there are no prices, so all the time that a process has the CE is its work. */
-static Cycles work_since_last_event(Worker *worker, const Event *event) {
-    const Ce *ce = worker_ce(worker);
-    if (event->kind == EVENT_GC && !ce->native) {
-        return 0; /* The event is nobody's, so the process's next one carries the work. */
-    }
-    const Cycles total =
-        ce->native ? event->time : ce->spent[ACTIVITY_WORK] + ce->spent[ACTIVITY_MEMORY];
-    const Cycles work = total - worker->work_reported;
-    worker->work_reported = total;
-    const bool was_running =
-        worker->process != NULL && event->kind != EVENT_START && event->kind != EVENT_GC;
-    return was_running ? work : 0;
-}
-
-void record_event(Worker *worker, Event event) {
-    if (worker->runtime->recorder != NULL) {
-        const Ce *ce = worker_ce(worker);
-        event.ce = ce->id;
-        event.time = ce_now(ce);
-        event.work = work_since_last_event(worker, &event);
-        recorder_emit(worker->runtime->recorder, &event, ce_settled_time(ce));
-    }
-}
-
-void record_event_here(Worker *worker, Event event) {
-    if (worker->runtime->recorder != NULL) {
-        const Position position = worker_position(worker);
-        event.file = position.file;
-        event.line = position.line;
-        event.column = position.column;
-        record_event(worker, event);
-    }
-}

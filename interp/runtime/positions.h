@@ -32,9 +32,3 @@ void format_position(Buffer *out, Position position, const char *otherwise);
 
 /* Appends, say, "process 3 (a future made at fib.scm:4:10)". */
 void describe_process(Buffer *out, int64_t id, ProcessKind kind, Position made_at);
-
-/* Records an event at this CE's time, if there is a trace. */
-void record_event(Worker *worker, Event event);
-
-/* The same, at the position of the running process. */
-void record_event_here(Worker *worker, Event event);

@@ -81,28 +81,31 @@ typedef struct Process {
 
     uint32_t measuring; /* How many `measure` forms it is inside. */
     bool started;
-    bool has_borrowed;  /* It has taken over frames of another process, by call/sc. */
-    bool killed;        /* While it was running or had marks; its CE has yet to notice. */
-    bool must_split;    /* An operand that runs in place on its stack is no longer wanted. */
-    bool redirecting;   /* Running dynamic-wind thunks on its way to a request. */
-    bool interruptible; /* Others may well kill or redirect it. */
-    Cycles busy_until;  /* When the last operation on it ended. */
+    bool has_foreign_frames; /* It has taken over frames of another process, by call/sc. */
+    bool killed;             /* While it was running or had marks; its CE has yet to notice. */
+    bool must_split;         /* An operand that runs in place on its stack is no longer wanted. */
+    bool redirecting;        /* Running dynamic-wind thunks on its way to a request. */
+    bool interruptible;      /* Others may well kill or redirect it. */
+    Cycles busy_until;       /* When the last operation on it ended. */
     uint64_t random_state;
-    int32_t bound_to;      /* The only CE that may run it, or NOWHERE. */
-    uint64_t form;         /* With a console: the typed form that it descends from. */
-    atomic_bool abandoned; /* With a console: it is to be dropped, or to start again. */
+    int32_t bound_to; /* The only CE that may run it, or NOWHERE. */
     Position made_at;
     Family family;
 
     int64_t priority;
     uint64_t arrival;           /* Orders the processes in all run queues. */
-    size_t heap_place;          /* In the priority queue. */
+    size_t heap_index;          /* In the priority queue. */
     struct RunQueue *run_queue; /* The one it is in, or NULL. */
     struct Process *next;       /* In a run queue, among waiters, or among the free records. */
     struct Process *previous;
     struct Process *older; /* Among all live processes. */
     struct Process *younger;
 } Process;
+
+/* What an observer keeps with a process. The notes lie just after the Process itself. */
+static inline void *process_note(Process *process, const Observer *observer) {
+    return (char *)(process + 1) + observer->note_offset;
+}
 
 /* How every object that processes wait for begins. */
 typedef struct {

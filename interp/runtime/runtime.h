@@ -5,15 +5,16 @@
  * goes on into the search for the next, which saves a hand-off. */
 #pragma once
 
+#include "interp/runtime/counters.h"
 #include "interp/runtime/figures.h"
+#include "interp/runtime/priority_queue.h"
 #include "interp/runtime/process.h"
-#include "interp/scheduler/priority_queue.h"
 #include "interp/vm/vm.h"
-#include "traces/record/recorder.h"
 
 typedef struct RunQueue {
     ProcessQueue processes;
     SimLock lock;
+    uint32_t ce;    /* Whose local queue it is. */
     bool exclusive; /* Only its own CE takes from it. */
 } RunQueue;
 
@@ -38,7 +39,7 @@ typedef struct Worker {
     Vm vm; /* First, so that a primitive can get from its context to the worker. */
     Runtime *runtime;
     Process *process;
-    RunQueue resumed;
+    RunQueue local;
     RunQueue reserved;
     RunQueue arrivals;
     bool idle;
@@ -50,22 +51,8 @@ typedef struct Worker {
     Cycles interrupt_at;
     Links links;
     size_t marks_counted;
-    uint32_t nested_calls; /* Macro transformers under way; see Hooks. */
-    Cycles work_reported;  /* How much of its work the trace has been told of. */
+    uint32_t transformer_depth; /* Macro transformers under way; see Hooks. */
 } Worker;
-
-typedef struct {
-    uint64_t processes_created;
-    uint64_t processes_alive;
-    uint64_t processes_peak;
-    uint64_t processes_killed;
-    uint64_t marks; /* On all running stacks, when each was last counted. */
-    uint64_t tasks_peak;
-    uint64_t migrations;
-    uint64_t messages;
-    uint64_t steals;
-    uint64_t unforced_failures;
-} Counters;
 
 typedef struct {
     uint64_t depth; /* How many `measure` forms are under way. */
@@ -76,9 +63,8 @@ typedef struct {
 
 struct Runtime {
     World world;
-    Recorder *recorder;
-    struct Console *console;     /* NULL unless the main process reads, evaluates and prints. */
-    struct Conductor *conductor; /* NULL unless the run follows a schedule. */
+    const struct Policy *policy;
+    struct Repl *repl; /* NULL unless the main process reads, evaluates and prints. */
     Worker *workers[MAX_CES];
 
     Process *youngest;
@@ -86,15 +72,18 @@ struct Runtime {
     int64_t joins_made;
     int64_t monitors_made;
 
-    RunQueue fresh;       /* New processes. */
-    PriorityQueue ranked; /* All whose priority is not 0, under the same lock. */
+    RunQueue shared;           /* New processes. */
+    PriorityQueue prioritised; /* All whose priority is not 0, under the same lock. */
     uint64_t arrivals;
-    uint64_t takeable;           /* Ready processes that any CE may take. */
-    uint32_t seeking_count;      /* CEs that are about to look for one. */
+    uint64_t available;          /* Ready processes that any CE may take. */
+    uint32_t searching_count;    /* CEs that are about to look for one. */
     _Atomic uint32_t idle_count; /* Lazy futures read it out of turn. */
     uint32_t reading_count;      /* CEs whose process waits for the host's input. */
     struct Collection *collection;
 
+    uint64_t live_processes;
+    uint64_t marks; /* On all running stacks, when each was last counted. */
+    uint64_t unforced_failures;
     Counters counters;
     Measurement measurement;
     Figures figures;
@@ -104,6 +93,10 @@ struct Runtime {
 
 static inline Worker *context_worker(Context *cx) {
     return (Worker *)cx;
+}
+
+static inline Context *worker_context(Worker *worker) {
+    return &worker->vm.cx;
 }
 
 static inline Ce *worker_ce(const Worker *worker) {
@@ -118,7 +111,6 @@ static inline void spend_overhead(const Worker *worker, Cycles cycles) {
     ce_charge(worker_ce(worker), ACTIVITY_OVERHEAD, cycles);
 }
 
-static inline void pass_object_lock(const Worker *worker, SimLock *lock, Guards guards) {
-    Ce *ce = worker_ce(worker);
-    ce_count_wait(ce, guards, ce_pass_lock(ce, lock, worker_machine(worker)->cost_object_lock));
+static inline void pass_object_lock(Worker *worker, SimLock *lock, LockKind kind) {
+    pass_lock(worker_context(worker), lock, kind, worker_machine(worker)->cost_object_lock);
 }

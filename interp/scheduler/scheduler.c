@@ -1,9 +1,20 @@
 #include "interp/scheduler/scheduler.h"
 
 #include "interp/runtime/deadlines.h"
-#include "interp/runtime/positions.h"
+#include "interp/scheduler/policy.h"
 
-void enrol_worker(Runtime *runtime, Worker *worker) {
+static const Policy *const policies[] = {
+#define POLICY(enumerator, name) [enumerator] = &name##_policy,
+#include "interp/config/policies.def"
+#undef POLICY
+};
+
+void adopt_policy(Runtime *runtime) {
+    runtime->policy = policies[runtime->world.machine->policy];
+    runtime->world.lazy_futures = runtime->policy->lazy_futures;
+}
+
+void add_worker(Runtime *runtime, Worker *worker) {
     const Machine *machine = worker_machine(worker);
     worker->runtime = runtime;
     worker->vm.idle_ces = &runtime->idle_count;
@@ -11,25 +22,24 @@ void enrol_worker(Runtime *runtime, Worker *worker) {
     worker->swap_at = CYCLES_NEVER;
     worker->interrupt_at = CYCLES_NEVER;
     worker->links.interrupt_at = CYCLES_NEVER;
-    worker->resumed.exclusive = !machine->steal_resumed && machine->policy != POLICY_LAZY;
+    worker->local.ce = worker_ce(worker)->id;
+    worker->local.exclusive = !machine->steal_resumed && !runtime->policy->always_steals;
     worker->reserved.exclusive = true;
     worker->arrivals.exclusive = true;
     runtime->workers[worker_ce(worker)->id] = worker;
-    runtime->seeking_count++;
+    runtime->searching_count++;
 }
 
-static void pass_queue_lock(const Worker *worker, RunQueue *queue) {
+static void pass_queue_lock(Worker *worker, RunQueue *queue) {
     const Machine *machine = worker_machine(worker);
-    const bool own = queue == &worker->resumed;
-    const Cycles wait = ce_pass_lock(worker_ce(worker), &queue->lock,
-                                     own ? machine->cost_object_lock : machine->cost_queue);
-    ce_count_wait(worker_ce(worker), GUARDS_RUN_QUEUE, wait);
+    const Cycles hold = queue == &worker->local ? machine->cost_object_lock : machine->cost_queue;
+    pass_lock(worker_context(worker), &queue->lock, LOCK_OF_RUN_QUEUE, hold);
 }
 
 static void stop_idling(Worker *sleeper) {
     sleeper->idle = false;
     sleeper->runtime->idle_count--;
-    sleeper->runtime->seeking_count++;
+    sleeper->runtime->searching_count++;
 }
 
 static void wake(const Worker *worker, Worker *sleeper) {
@@ -42,14 +52,14 @@ static void wake(const Worker *worker, Worker *sleeper) {
 /* Keeps the schedule greedy: no CE is left idle while a process that it could take is waiting. */
 static void wake_for_surplus(const Worker *worker) {
     const Runtime *runtime = worker->runtime;
-    for (uint32_t id = 0; runtime->takeable > runtime->seeking_count && runtime->idle_count > 0;
+    for (uint32_t id = 0; runtime->available > runtime->searching_count && runtime->idle_count > 0;
          id++) {
         wake(worker, runtime->workers[id]);
     }
 }
 
-static bool is_ranked(const Process *process, const RunQueue *queue, const Runtime *runtime) {
-    return process->priority != 0 && queue == &runtime->fresh;
+static bool is_prioritised(const Process *process, const RunQueue *queue, const Runtime *runtime) {
+    return process->priority != 0 && queue == &runtime->shared;
 }
 
 /* `owner` is the CE to wake for it, or NULL for any. */
@@ -59,11 +69,11 @@ static void enqueue(Worker *worker, RunQueue *queue, Worker *owner, Process *pro
         owner = runtime->workers[process->bound_to];
         queue = &owner->reserved;
     } else if (process->priority != 0 && owner == NULL) {
-        queue = &runtime->fresh;
+        queue = &runtime->shared;
     }
     process->arrival = runtime->arrivals++;
-    if (is_ranked(process, queue, runtime)) {
-        priority_queue_add(&worker->vm.cx, &runtime->ranked, process);
+    if (is_prioritised(process, queue, runtime)) {
+        priority_queue_add(worker_context(worker), &runtime->prioritised, process);
     } else {
         queue_append(&queue->processes, process);
     }
@@ -71,7 +81,7 @@ static void enqueue(Worker *worker, RunQueue *queue, Worker *owner, Process *pro
     process->state = PROCESS_READY;
     process->run_queue = queue;
     process->busy_until = worker_ce(worker)->clock;
-    runtime->takeable += !queue->exclusive;
+    runtime->available += !queue->exclusive;
     if (owner != NULL) {
         wake(worker, owner);
     }
@@ -79,11 +89,15 @@ static void enqueue(Worker *worker, RunQueue *queue, Worker *owner, Process *pro
 }
 
 void schedule_new(Worker *worker, Process *process) {
-    enqueue(worker, &worker->runtime->fresh, NULL, process);
+    enqueue(worker, worker->runtime->policy->make_ready(worker, READY_NEW), NULL, process);
 }
 
 void schedule_resumed(Worker *worker, Process *process) {
-    enqueue(worker, &worker->resumed, NULL, process);
+    enqueue(worker, worker->runtime->policy->make_ready(worker, READY_RESUMED), NULL, process);
+}
+
+void schedule_shared(Worker *worker, Process *process) {
+    enqueue(worker, &worker->runtime->shared, NULL, process);
 }
 
 void schedule_reserved(Worker *worker, Worker *owner, Process *process) {
@@ -97,79 +111,53 @@ void schedule_arrival(Worker *worker, Worker *destination, Process *process) {
 void unschedule(Worker *worker, Process *process) {
     RunQueue *queue = process->run_queue;
     pass_queue_lock(worker, queue);
-    if (is_ranked(process, queue, worker->runtime)) {
-        priority_queue_remove(&worker->runtime->ranked, process);
+    if (is_prioritised(process, queue, worker->runtime)) {
+        priority_queue_remove(&worker->runtime->prioritised, process);
     } else {
         queue_remove(&queue->processes, process);
     }
     process->run_queue = NULL;
-    worker->runtime->takeable -= !queue->exclusive;
+    worker->runtime->available -= !queue->exclusive;
 }
 
-void vacate(Worker *worker) {
+void release_ce(Worker *worker) {
     worker->process = NULL;
     worker->vm.stack = NULL;
     worker->vm.cx.pid = NO_PROCESS;
-    worker->runtime->seeking_count++;
+    worker->runtime->searching_count++;
 }
 
-void stop_seeking(const Worker *worker) {
-    worker->runtime->seeking_count--;
-}
-
-/* Each CE goes round the others starting with the next, so that they do not all pick on one. */
-static Worker *neighbour(const Worker *worker, int64_t step) {
-    return worker->runtime
-        ->workers[(worker_ce(worker)->id + step) % worker_machine(worker)->hardware.processors];
+void stop_searching(const Worker *worker) {
+    worker->runtime->searching_count--;
 }
 
 static Process *steal(Worker *worker) {
-    Runtime *runtime = worker->runtime;
-    const int64_t count = worker_machine(worker)->hardware.processors;
-    for (int64_t step = 1; runtime->takeable > runtime->ranked.count && step < count; step++) {
-        const Worker *victim = neighbour(worker, step);
-        Process *process = victim->resumed.processes.first;
-        if (process != NULL) {
-            unschedule(worker, process);
-            runtime->counters.steals++;
-            record_event(
-                worker,
-                (Event){.kind = EVENT_STEAL, .pid = process->id, .other = worker_ce(victim)->id});
-            return process;
-        }
-    }
-    return NULL;
+    Process *process = worker->runtime->policy->steal(worker);
+    const uint32_t victim = process->run_queue->ce;
+    unschedule(worker, process);
+    worker->runtime->counters.steals++;
+    report_event(worker_context(worker),
+                 (Event){.kind = EVENT_STEAL, .pid = process->id, .other = victim});
+    return process;
 }
 
-bool has_rival(const Worker *worker) {
-    return worker->runtime->takeable > 0 || worker->resumed.processes.first != NULL ||
+bool has_ready_process(const Worker *worker) {
+    return worker->runtime->available > 0 || worker->local.processes.first != NULL ||
            worker->reserved.processes.first != NULL;
 }
 
-void share_resumed(Worker *worker) {
-    while (worker->resumed.processes.first != NULL) {
-        Process *process = worker->resumed.processes.first;
+/* Moves the processes of this CE's local queue to the back of the shared one. */
+static void share_local_queue(Worker *worker) {
+    while (worker->local.processes.first != NULL) {
+        Process *process = worker->local.processes.first;
         unschedule(worker, process);
-        schedule_new(worker, process);
+        schedule_shared(worker, process);
     }
 }
 
-static Process *first_in_reach(const Worker *worker) {
-    const Runtime *runtime = worker->runtime;
-    Process *ranked = priority_queue_first(&runtime->ranked);
-    Process *shared = runtime->fresh.processes.first;
-    Process *reserved = worker->reserved.processes.first;
-    if (worker->arrivals.processes.first != NULL) {
-        return worker->arrivals.processes.first;
-    }
-    if (ranked != NULL && ranked->priority > 0) {
-        return ranked;
-    }
-    if (worker->resumed.processes.last != NULL) {
-        return worker->resumed.processes.last;
-    }
-    return shared == NULL || (reserved != NULL && reserved->arrival < shared->arrival) ? reserved
-                                                                                       : shared;
+void schedule_preempted(Worker *worker, Process *process) {
+    share_local_queue(worker);
+    schedule_shared(worker, process);
 }
 
 /* A long queue outgrows the host's caches, but it says which processes will be wanted next. */
@@ -187,16 +175,23 @@ static void prefetch_successors(const Process *process) {
     }
 }
 
+/* Takes a process out of its queue, in the order that scheduler.h lists. */
 static Process *take_first(Worker *worker) {
-    Process *process = first_in_reach(worker);
+    const Runtime *runtime = worker->runtime;
+    Process *prioritised = priority_queue_first(&runtime->prioritised);
+    Process *process = worker->arrivals.processes.first;
     if (process == NULL) {
-        Process *stolen = steal(worker);
-        process = priority_queue_first(&worker->runtime->ranked);
-        if (stolen != NULL || process == NULL) {
-            return stolen;
-        }
+        process = prioritised != NULL && prioritised->priority > 0 ? prioritised
+                                                                   : runtime->policy->take(worker);
     }
-    if (process == worker->runtime->fresh.processes.first) {
+    if (process == NULL && runtime->available > runtime->prioritised.count) {
+        return steal(worker);
+    }
+    process = process != NULL ? process : prioritised;
+    if (process == NULL) {
+        return NULL;
+    }
+    if (process == worker->runtime->shared.processes.first) {
         prefetch_successors(process);
     }
     unschedule(worker, process);
@@ -207,14 +202,14 @@ static Process *take_first(Worker *worker) {
  * starve the shared queue. */
 Process *take_ready(Worker *worker) {
     if (slice_has_expired(worker)) {
-        share_resumed(worker);
+        share_local_queue(worker);
     }
-    const Process *next_resumed = worker->resumed.processes.last;
+    const Process *next_resumed = worker->local.processes.last;
     Process *process = take_first(worker);
     if (process == NULL) {
         return NULL;
     }
-    stop_seeking(worker);
+    stop_searching(worker);
     wake_for_surplus(worker);
     ask_for_lazy_work(worker);
     if (process != next_resumed) {
@@ -227,7 +222,7 @@ Process *take_ready(Worker *worker) {
  * a stack's marks change while they are looked at, so its own polls look for idle CEs too. */
 void ask_for_lazy_work(const Worker *worker) {
     const Machine *machine = worker_machine(worker);
-    if (machine->policy != POLICY_LAZY || worker->runtime->idle_count == 0) {
+    if (!worker->runtime->policy->lazy_futures || worker->runtime->idle_count == 0) {
         return;
     }
     for (int64_t step = 1; step < machine->hardware.processors; step++) {
@@ -239,10 +234,10 @@ void ask_for_lazy_work(const Worker *worker) {
     }
 }
 
-void stand_idle(Worker *worker) {
+void park_idle(Worker *worker) {
     worker->idle = true;
     worker->runtime->idle_count++;
-    stop_seeking(worker);
+    stop_searching(worker);
     ask_for_lazy_work(worker);
     ce_park(worker_ce(worker), ACTIVITY_IDLE, CYCLES_NEVER);
     if (worker->idle) {

@@ -80,7 +80,7 @@ static Graph survey(Context *cx, Value datum, Replace replace, void *state) {
     for (size_t number = 1; number <= container_count(&graph); number++) {
         const Value object = container(&graph, number)->object;
         for (size_t i = 0; i < slot_count(object); i++) {
-            const Value old = observe(slot(object, i));
+            const Value old = load_acquire(slot(object, i));
             const Value child = replace != NULL ? replace(state, old) : old;
             if (child != old) {
                 push_value(graph.changed, number);
@@ -125,7 +125,7 @@ Value rewrite_datum(Context *cx, Value datum, Replace replace, void *state) {
     for (size_t number = 1; number <= container_count(&graph); number++) {
         const Container *each = container(&graph, number);
         for (size_t i = 0; each->copy != 0 && i < slot_count(each->object); i++) {
-            const Value child = replace(state, observe(slot(each->object, i)));
+            const Value child = replace(state, load_acquire(slot(each->object, i)));
             *slot(each->copy, i) = copy_or_same(&graph, child);
         }
     }

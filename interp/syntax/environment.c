@@ -122,7 +122,7 @@ Cell *environment_define(Context *cx, Value environment, Value identifier) {
     const bool own = is_cell(old) && !is_imported(environment, identifier);
     Cell *cell = as_cell(own ? old : bind_new_cell(cx, environment, identifier));
     if (is_cell(old) && !own) {
-        cell->value = observe(&as_cell(old)->value);
+        cell->value = load_acquire(&as_cell(old)->value);
     }
     cell->built_in = false;
     find_entry(environment, identifier)->expected = false;
@@ -149,7 +149,7 @@ void environment_import(Context *cx, Value environment, Value symbol, Value mean
     }
     const Value until_then = is_symbol(meaning) ? table->supply(cx, environment, meaning) : meaning;
     if (is_cell(until_then)) {
-        as_cell(entry->meaning)->value = observe(&as_cell(until_then)->value);
+        as_cell(entry->meaning)->value = load_acquire(&as_cell(until_then)->value);
     }
 }
 

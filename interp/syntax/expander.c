@@ -192,7 +192,7 @@ Forms split_vector(Expander *ex, Form vector) {
     const size_t count = vector_length(vector.datum);
     Form *items = scratch_allocate(ex->cx, count * sizeof *items);
     for (size_t i = 0; i < count; i++) {
-        items[i] = locate(ex, observe(&as_vector(vector.datum)->items[i]), vector.position);
+        items[i] = locate(ex, load_acquire(&as_vector(vector.datum)->items[i]), vector.position);
     }
     return (Forms){items, count};
 }

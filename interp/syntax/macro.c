@@ -75,7 +75,7 @@ static Value call_procedure(Context *cx, Value procedure, Value arguments, Posit
     }
     cx->catcher = &catcher;
     cx->unpaid_words = 0;
-    const Value result = cx->world->hooks.call(cx, procedure, arguments);
+    const Value result = cx->world->call_transformer(cx, procedure, arguments);
     cx->catcher = outer;
     return result;
 }

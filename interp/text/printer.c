@@ -43,18 +43,18 @@ static bool has_parts(Value value) {
 
 static void note_read(const Printer *printer, const void *place, size_t bytes) {
     if (!printer->for_message) {
-        note_access(printer->cx, place, bytes, ACCESS_READ);
+        access_object(printer->cx, place, bytes, ACCESS_READ);
     }
 }
 
 static Value fetch(const Printer *printer, const Value *place) {
     note_read(printer, place, sizeof *place);
-    return observe(place);
+    return load_acquire(place);
 }
 
 /* A future that has no value yet stays as it is. */
 static Value see_through(const Printer *printer, Value value) {
-    const Value behind = is_future(value) ? observe(&as_future(value)->value) : UNBOUND;
+    const Value behind = is_future(value) ? load_acquire(&as_future(value)->value) : UNBOUND;
     if (behind == UNBOUND) {
         return value;
     }

@@ -65,7 +65,7 @@ Value string_in_case(Context *cx, Value string, LetterCase letter_case) {
         [CASE_FOLDED] = u32_casefold,
     };
     const String *source = as_string(string);
-    note_access(cx, source->chars, source->length * sizeof(uint32_t), ACCESS_READ);
+    access_object(cx, source->chars, source->length * sizeof(uint32_t), ACCESS_READ);
     spend_steps(cx, source->length);
 
     /* With this much room the library neither allocates nor fails. */

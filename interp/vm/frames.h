@@ -32,7 +32,7 @@ static inline const Code *apart(const Code *code) {
     } while (0)
 
 static inline Value global_callee(const Instruction *pc) {
-    return observe(&((const Cell *)as_object(pc->constant))->value);
+    return load_acquire(&((const Cell *)as_object(pc->constant))->value);
 }
 
 static inline Value *push_frame(const Instruction *pc, Value *fp) {

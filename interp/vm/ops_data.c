@@ -50,13 +50,13 @@ HANDLER(op_cons) {
 
 HANDLER(op_set_car) {
     REQUIRE(is_pair(fp[pc->b]));
-    publish(&as_pair(fp[pc->b])->car, fp[pc->c]);
+    store_release(&as_pair(fp[pc->b])->car, fp[pc->c]);
     NEXT();
 }
 
 HANDLER(op_set_cdr) {
     REQUIRE(is_pair(fp[pc->b]));
-    publish(&as_pair(fp[pc->b])->cdr, fp[pc->c]);
+    store_release(&as_pair(fp[pc->b])->cdr, fp[pc->c]);
     NEXT();
 }
 
@@ -64,7 +64,7 @@ HANDLER(op_vector_ref) {
     const Value vector = fp[pc->b];
     const Value index = fp[pc->c];
     REQUIRE(is_vector_item(vector, index));
-    fp[pc->a] = observe(&as_vector(vector)->items[index_value(index)]);
+    fp[pc->a] = load_acquire(&as_vector(vector)->items[index_value(index)]);
     NEXT();
 }
 
@@ -72,7 +72,7 @@ HANDLER(op_vector_set) {
     const Value vector = fp[pc->b];
     const Value index = fp[pc->c];
     REQUIRE(is_vector_item(vector, index));
-    publish(&as_vector(vector)->items[index_value(index)], fp[pc->a]);
+    store_release(&as_vector(vector)->items[index_value(index)], fp[pc->a]);
     NEXT();
 }
 

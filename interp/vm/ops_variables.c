@@ -32,7 +32,7 @@ SLOW_PATH static HANDLER(unbound_variable) {
 }
 
 HANDLER(op_global) {
-    const Value value = observe(&cell_of(pc)->value);
+    const Value value = load_acquire(&cell_of(pc)->value);
     if (UNLIKELY(value == UNBOUND)) {
         return unbound_variable(vm, pc, fp, budget);
     }
@@ -41,15 +41,15 @@ HANDLER(op_global) {
 }
 
 HANDLER(op_set_global) {
-    if (UNLIKELY(observe(&cell_of(pc)->value) == UNBOUND)) {
+    if (UNLIKELY(load_acquire(&cell_of(pc)->value) == UNBOUND)) {
         return unbound_variable(vm, pc, fp, budget);
     }
-    publish(&cell_of(pc)->value, fp[pc->b]);
+    store_release(&cell_of(pc)->value, fp[pc->b]);
     NEXT();
 }
 
 HANDLER(op_define) {
-    publish(&cell_of(pc)->value, fp[pc->b]);
+    store_release(&cell_of(pc)->value, fp[pc->b]);
     NEXT();
 }
 
@@ -74,7 +74,7 @@ HANDLER(op_box) {
 }
 
 HANDLER(op_unbox) {
-    const Value value = observe(as_vector(fp[pc->b])->items);
+    const Value value = load_acquire(as_vector(fp[pc->b])->items);
     if (UNLIKELY(value == UNBOUND)) {
         return unbound_variable(vm, pc, fp, budget);
     }
@@ -83,7 +83,7 @@ HANDLER(op_unbox) {
 }
 
 HANDLER(op_set_box) {
-    publish(as_vector(fp[pc->b])->items, fp[pc->c]);
+    store_release(as_vector(fp[pc->b])->items, fp[pc->c]);
     NEXT();
 }
 

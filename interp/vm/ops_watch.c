@@ -11,7 +11,7 @@ SLOW_PATH static Exit watch_slowly(Vm *vm, const Instruction *pc, Value *fp, Bud
         return continue_at(vm, pc + 1, fp, budget - budget_price(0, price));
     }
     vm_leave(vm, pc, fp, budget);
-    note_words(&vm->cx, address, 1, (Access)pc->a);
+    access_words(&vm->cx, address, 1, (Access)pc->a);
     return continue_at(vm, pc + 1, fp, vm_grant(vm) + pc->site->pending);
 }
 

@@ -12,7 +12,8 @@
 static inline bool is_plain_access(Vm *vm, const void *place, Access access) {
     const Heap *heap = vm->cx.world->heap;
     return heap_contains(heap, place) &&
-           (!vm->cx.watched || ce_hits_quickly(vm->cx.ce, heap_address(heap, place), access));
+           (!vm->cx.times_accesses ||
+            ce_hits_quickly(vm->cx.ce, heap_address(heap, place), access));
 }
 
 #define DEFINE_SHORTCUT(name, applies, result)                                                     \
@@ -67,7 +68,7 @@ static Value *plain_field(Vm *vm, const Value *args, Access access) {
 
 static Value record_ref(Vm *vm, const Value *args) {
     const Value *field = plain_field(vm, args, ACCESS_READ);
-    return field != NULL ? observe(field) : NO_SHORTCUT;
+    return field != NULL ? load_acquire(field) : NO_SHORTCUT;
 }
 
 static Value record_set(Vm *vm, const Value *args) {
@@ -75,7 +76,7 @@ static Value record_set(Vm *vm, const Value *args) {
     if (field == NULL) {
         return NO_SHORTCUT;
     }
-    publish(field, args[3]);
+    store_release(field, args[3]);
     return UNSPECIFIED;
 }
 

@@ -61,9 +61,7 @@ void stack_move(Context *cx, Stack *stack, size_t slots) {
 void stack_grow(Context *cx, Stack *stack, size_t slots) {
     const size_t needed = (size_t)(stack->frame - stack->base) + slots + stack_mark_count(stack);
     if (needed > (size_t)cx->machine->heap_stack_bytes / sizeof(Value)) {
-        cx->out_of_stack = true;
-        stop_at_limit(cx, "the recursion is too deep: heap.max_stack_bytes is %lld",
-                      (long long)cx->machine->heap_stack_bytes);
+        stop_at_stack_limit(cx);
     }
     Stack old = *stack;
     stack_move(cx, stack, needed);

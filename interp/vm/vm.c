@@ -8,12 +8,15 @@
 void vm_create(Vm *vm, World *world, Ce *ce) {
     const Machine *machine = world->machine;
     *vm = (Vm){
-        .cx = {.ce = ce, .world = world, .machine = machine},
+        .cx = {.ce = ce,
+               .world = world,
+               .machine = machine,
+               .times_accesses = ce_times_accesses(ce),
+               .orders_accesses = ce_orders_accesses(ce)},
         .poll_at = CYCLES_NEVER,
         .word_memory = memory_reference_cycles(&machine->hardware),
     };
-    if (!ce->native) {
-        vm->cx.watched = memory_is_watched(&machine->hardware);
+    if (ce_counts_cycles(ce)) {
         vm->hit_price = budget_price(0, vm->word_memory);
         memory_set_homes(ce->sim, heap_home, world->heap);
         vm->flonum_price = 2 * budget_price(machine->cost_allocate_word, vm->word_memory);
@@ -49,7 +52,7 @@ void vm_settle(Vm *vm, Budget budget) {
 
 Budget vm_grant(Vm *vm) {
     const Ce *ce = vm->cx.ce;
-    Cycles cycles = ce_allowance(ce, vm->solo && stack_mark_count(vm->stack) == 0);
+    Cycles cycles = ce_cycles_until_yield(ce, vm->solo && stack_mark_count(vm->stack) == 0);
     if (vm->poll_at != CYCLES_NEVER) {
         const Cycles until_poll = vm->poll_at - ce_now(ce) - 1;
         cycles = until_poll < cycles ? until_poll : cycles;

@@ -10,7 +10,7 @@ struct Vm {
     Context cx; /* First, so that a primitive can get from its context to the VM. */
     Stack *stack;
     const Site *site; /* Of the call that a slow path is making: a tail call leaves no frame. */
-    bool solo;        /* Nobody can interrupt the running process; see ce_allowance. */
+    bool solo;        /* Nobody can interrupt the running process; see ce_cycles_until_yield. */
     bool eager;       /* Its futures are not to run in place, even under `lazy`. */
     const _Atomic uint32_t *idle_ces;
     uint64_t futures;

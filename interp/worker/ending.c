@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "interp/parallel/futures.h"
+#include "interp/parallel/completion.h"
 #include "interp/parallel/joins.h"
 #include "interp/parallel/monitors.h"
 #include "interp/process/failures.h"
@@ -12,12 +12,6 @@
 enum {
     MOST_PROCESSES_LISTED = 12
 };
-
-bool must_force_result(const Process *process) {
-    return process->kind == PROCESS_FUTURE ||
-           (process->kind == PROCESS_CHILD &&
-            join_tests_result(process->result_to, process->index));
-}
 
 bool failure_is_fatal(const Process *process) {
     return process->kind == PROCESS_MAIN || process->kind == PROCESS_SPAWNED;
@@ -34,42 +28,30 @@ void exit_run(Worker *worker, int code) {
     worker->runtime->exit_code = code;
     count_tasks(worker);
     write_warnings(worker);
-    record_event(worker,
+    report_event(worker_context(worker),
                  (Event){.kind = EVENT_TERMINATE, .pid = worker->process->id, .label = "exited"});
-    worker->runtime->counters.processes_alive--;
+    worker->runtime->live_processes--;
     ce_stop(worker_ce(worker), NULL);
 }
 
 void finish_process(Worker *worker, Value result) {
     if (has_type(result, TYPE_FAILURE) && failure_is_fatal(worker->process)) {
-        if (worker->runtime->console != NULL) {
+        if (worker->runtime->repl != NULL) {
             survive_failure(worker, result);
             return;
         }
         Buffer text = {0};
         describe_failure(worker, &text, result);
-        record_event(
-            worker,
+        report_event(
+            worker_context(worker),
             (Event){.kind = EVENT_TERMINATE, .pid = worker->process->id, .label = "failed"});
-        worker->runtime->counters.processes_alive--;
+        worker->runtime->live_processes--;
         stop_with_text(worker, STATUS_PROGRAM, &text);
     }
-    switch (worker->process->kind) {
-    case PROCESS_MAIN:
+    if (worker->process->kind == PROCESS_MAIN) {
         exit_run(worker, 0);
-    case PROCESS_SPAWNED:
-        end_process(worker, "returned");
-        break;
-    case PROCESS_FUTURE:
-        determine_future(worker, result);
-        break;
-    case PROCESS_CHILD:
-        finish_child(worker, result);
-        break;
-    case PROCESS_BODY:
-        finish_body(worker, result);
-        break;
     }
+    complete_process(worker, result);
 }
 
 static void describe_join(Buffer *out, const Join *join) {
@@ -120,7 +102,7 @@ static void describe_wait(Buffer *out, const Process *process) {
 /* With many processes, the oldest and the youngest say the most: who waits, and why at bottom. */
 void stop_for_deadlock(Worker *worker) {
     const Runtime *runtime = worker->runtime;
-    const uint64_t count = runtime->counters.processes_alive;
+    const uint64_t count = runtime->live_processes;
     const uint64_t half = MOST_PROCESSES_LISTED / 2;
     const Process *process = runtime->youngest;
     while (process->older != NULL) {
@@ -131,7 +113,7 @@ void stop_for_deadlock(Worker *worker) {
     for (uint64_t i = 0; process != NULL; i++, process = process->younger) {
         if (i < half || i + half >= count) {
             buffer_append_text(&text, "\n  ");
-            format_position(&text, process_position(process), runtime->world.surroundings.name);
+            format_position(&text, process_position(process), runtime->world.invocation.name);
             buffer_append_text(&text, ": ");
             describe_process(&text, process->id, process->kind, process->made_at);
             buffer_append_byte(&text, ' ');
@@ -140,15 +122,16 @@ void stop_for_deadlock(Worker *worker) {
             buffer_format(&text, "\n  ... and %" PRIu64 " more ...", count - 2 * half);
         }
     }
-    if (runtime->console != NULL) {
+    if (runtime->repl != NULL) {
         survive_deadlock(worker, &text);
     }
     stop_with_text(worker, STATUS_DEADLOCK, &text);
 }
 
-void stop_here(Context *cx, const Problem *problem) {
-    Worker *worker = context_worker(cx);
-    if (cx->out_of_stack && worker->runtime->console != NULL && worker->nested_calls == 0) {
+void stop_here(Worker *worker, Unwind how) {
+    const Problem *problem = how.problem;
+    if (how.reason == UNWIND_OVERFLOW && worker->runtime->repl != NULL &&
+        worker->transformer_depth == 0) {
         survive_overflow(worker, problem);
     }
     const Position position = worker_position(worker);

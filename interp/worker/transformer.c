@@ -9,7 +9,7 @@
 
 /* Each one takes a share of the C stack. */
 enum {
-    MOST_NESTED_CALLS = 100
+    MAX_TRANSFORMER_DEPTH = 100
 };
 
 /* The library's wrapper turns an error into this call's value, so only a wait is left to refuse.
@@ -23,10 +23,14 @@ static Value run_to_the_end(Vm *vm) {
     cx->catcher = &catcher;
     if (_setjmp(catcher) != 0) {
         const Unwind unwinding = cx->unwinding;
+        if (ends_run(unwinding)) {
+            cx->catcher = outer;
+            unwind(cx, unwinding);
+        }
         cx->primitive = NULL;
         scratch_release(cx, mark);
         while (cx->ce->ordered_depth > depth) {
-            ce_end(cx->ce);
+            ce_end_ordered(cx->ce);
         }
         if (unwinding.reason != UNWIND_RAISE) {
             raise_error(cx, "a macro transformer cannot wait for a future or for input");
@@ -50,8 +54,8 @@ static Value run_to_the_end(Vm *vm) {
 Value call_transformer(Context *cx, Value procedure, Value arguments) {
     Worker *worker = context_worker(cx);
     Vm *vm = &worker->vm;
-    if (worker->nested_calls == MOST_NESTED_CALLS) {
-        stop_at_limit(cx, "macro transformers are nested more than %d deep", MOST_NESTED_CALLS);
+    if (worker->transformer_depth == MAX_TRANSFORMER_DEPTH) {
+        stop_at_limit(cx, "macro transformers are nested more than %d deep", MAX_TRANSFORMER_DEPTH);
     }
     Stack *const outer_stack = vm->stack;
     const Site *const outer_site = vm->site;
@@ -64,9 +68,9 @@ Value call_transformer(Context *cx, Value procedure, Value arguments) {
     vm->stack = &stack;
     const bool eager = vm->eager;
     vm->eager = true;
-    worker->nested_calls++;
+    worker->transformer_depth++;
     const Value outcome = run_to_the_end(vm);
-    worker->nested_calls--;
+    worker->transformer_depth--;
     vm->eager = eager;
     vm->stack = outer_stack;
     vm->site = outer_site;

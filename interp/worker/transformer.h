@@ -3,5 +3,5 @@
 
 #include "interp/object/context.h"
 
-/* The Hooks' `call`. */
+/* The `call_transformer` of a World. */
 Value call_transformer(Context *cx, Value procedure, Value arguments);

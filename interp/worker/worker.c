@@ -2,9 +2,9 @@
 
 #include "interp/collector/collection.h"
 #include "interp/compile/toplevel.h"
-#include "interp/explore/follower.h"
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
+#include "interp/parallel/completion.h"
 #include "interp/parallel/continuations.h"
 #include "interp/parallel/futures.h"
 #include "interp/parallel/lazy_tasks.h"
@@ -16,15 +16,14 @@
 #include "interp/runtime/positions.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/worker/ending.h"
-#include "interp/worker/transformer.h"
 
 static void accept_interrupts(Worker *worker) {
     atomic_store(&worker_ce(worker)->interrupted, false);
-    atomic_store(&worker->vm.cx.recalled, false);
+    atomic_store(&worker->vm.cx.process_interrupted, false);
 }
 
 /* Sees to what others have done to the running process. It may end. */
-static void attend_recall(Worker *worker) {
+static void handle_kill_or_redirection(Worker *worker) {
     Process *process = worker->process;
     if (process->killed || process->must_split || process->requests != NIL) {
         process->must_split = false;
@@ -38,7 +37,7 @@ static void attend_recall(Worker *worker) {
 }
 
 static void take_work_or_wait(Worker *worker) {
-    attend_collection(worker);
+    join_collection(worker);
     accept_interrupts(worker);
     serve_swap(worker);
     if (worker->awaits_swap) {
@@ -48,11 +47,11 @@ static void take_work_or_wait(Worker *worker) {
     Process *process = take_ready(worker);
     if (process != NULL) {
         start_process(worker, process);
-        attend_recall(worker);
+        handle_kill_or_redirection(worker);
     } else if (is_last_awake(worker)) {
         stop_for_deadlock(worker);
     } else {
-        stand_idle(worker);
+        park_idle(worker);
     }
 }
 
@@ -60,21 +59,21 @@ static void take_work_or_wait(Worker *worker) {
 static void find_work(Worker *worker) {
     Ce *ce = worker_ce(worker);
     if (ce_is_ahead(ce)) {
-        ce_end(ce);
-        ce_begin(ce);
+        ce_end_ordered(ce);
+        ce_begin_ordered(ce);
     }
     while (worker->process == NULL) {
         take_work_or_wait(worker);
     }
     share_lazy_work(worker);
-    ce_end(ce);
+    ce_end_ordered(ce);
 }
 
-static void attend_interrupt(Worker *worker) {
-    ce_begin(worker_ce(worker));
-    attend_collection(worker);
+static void handle_interrupt(Worker *worker) {
+    ce_begin_ordered(worker_ce(worker));
+    join_collection(worker);
     accept_interrupts(worker);
-    attend_recall(worker);
+    handle_kill_or_redirection(worker);
     serve_swap(worker);
     if (worker->process != NULL) {
         plan_interrupts(worker);
@@ -84,7 +83,7 @@ static void attend_interrupt(Worker *worker) {
 }
 
 static void finish(Worker *worker) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     Value *result = &worker->vm.stack->frame[CLOSURE_SLOT];
     if (must_force_result(worker->process)) {
         *result = touch(cx, *result);
@@ -94,26 +93,26 @@ static void finish(Worker *worker) {
 }
 
 /* A short time slice is over at every poll, so it must come last. */
-static void attend_poll(Worker *worker) {
+static void handle_poll(Worker *worker) {
     watch_location(worker);
     if (interrupt_is_due(worker)) {
-        begin_kernel(&worker->vm.cx);
+        begin_kernel(worker_context(worker));
         take_interrupt(worker);
         end_kernel(worker, UNSPECIFIED);
     } else if (swap_is_due(worker)) {
-        begin_ordered(&worker->vm.cx);
+        begin_ordered(worker_context(worker));
         request_swap(worker);
         end_kernel(worker, UNSPECIFIED);
     } else if (slice_has_expired(worker)) {
-        begin_kernel(&worker->vm.cx);
+        begin_kernel(worker_context(worker));
         preempt_process(worker);
         end_kernel(worker, UNSPECIFIED);
     } else {
         if (!atomic_load(&worker_ce(worker)->interrupted)) {
-            announce(&worker->vm.cx, (Step){.kind = STEP_YIELD});
+            announce_step(worker_context(worker), (Step){.kind = STEP_YIELD});
         }
         ce_yield(worker_ce(worker));
-        if (!worker_ce(worker)->native) {
+        if (ce_runs_alone(worker_ce(worker))) {
             count_tasks(worker); /* It has the turn. */
         }
         offer_lazy_work(worker);
@@ -125,42 +124,42 @@ static void take_step(Worker *worker) {
     if (worker->process == NULL) {
         find_work(worker);
     } else if (atomic_load(&ce->interrupted)) {
-        attend_interrupt(worker);
+        handle_interrupt(worker);
     }
     if (worker->process == NULL) {
         return;
     }
-    if (worker->runtime->console != NULL && attend_console(worker)) {
+    if (worker->runtime->repl != NULL && handle_repl_interrupt(worker)) {
         return;
     }
     const Exit exit = vm_execute(&worker->vm);
     if (exit == EXIT_FINISHED) {
         finish(worker);
     } else if (exit == EXIT_POLL) {
-        attend_poll(worker);
+        handle_poll(worker);
     }
 }
 
 /* Under `native` the other CEs go on meanwhile, and may collect without this one. */
 static void wait_for_input(Worker *worker, const Unwind *unwinding) {
     Ce *ce = worker_ce(worker);
-    if (!ce->native) {
+    if (ce_runs_alone(ce)) {
         ce_call_host(ce, HOST_INPUT, unwinding->read, unwinding->argument);
         return;
     }
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     if (atomic_load(&ce->interrupted)) {
-        ce_end(ce);
+        ce_end_ordered(ce);
         return;
     }
-    attend_collection(worker);
+    join_collection(worker);
     worker->runtime->reading_count++;
-    ce_end(ce);
+    ce_end_ordered(ce);
     ce_call_host(ce, HOST_INPUT, unwinding->read, unwinding->argument);
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     worker->runtime->reading_count--;
-    attend_collection(worker);
-    ce_end(ce);
+    join_collection(worker);
+    ce_end_ordered(ce);
 }
 
 /* A tail call that goes wrong has no frame left to say where it was. */
@@ -175,12 +174,15 @@ static void place_error(const Worker *worker, Value payload) {
 
 /* Sees to why a primitive unwound. Its call is still the top frame. */
 static void recover(Worker *worker) {
-    Context *cx = &worker->vm.cx;
+    Context *cx = worker_context(worker);
     const Unwind unwinding = cx->unwinding;
+    if (ends_run(unwinding)) {
+        stop_here(worker, unwinding);
+    }
     cx->primitive = NULL;
     scratch_release(cx, NULL);
     while (cx->ce->ordered_depth > 0) {
-        ce_end(cx->ce);
+        ce_end_ordered(cx->ce);
     }
     switch (unwinding.reason) {
     case UNWIND_RAISE:
@@ -195,18 +197,19 @@ static void recover(Worker *worker) {
     case UNWIND_INPUT:
         wait_for_input(worker, &unwinding);
         break;
-    case UNWIND_RETRY:
+    default:
         break;
     }
     worker->vm.site = NULL;
 }
 
 static void start_main_process(Worker *worker) {
-    Context *cx = &worker->vm.cx;
-    const Value thunk = built_in_value(cx, worker->runtime->console != NULL ? "%repl" : "%main");
-    Process *process = make_process(
-        worker,
-        (Birth){.kind = PROCESS_MAIN, .thunk = thunk, .construct = "main", .join = EVENT_ABSENT});
+    Context *cx = worker_context(worker);
+    const Value thunk = built_in_value(cx, worker->runtime->repl != NULL ? "%repl" : "%main");
+    Process *process = make_process(worker, (ProcessSpec){.kind = PROCESS_MAIN,
+                                                          .thunk = thunk,
+                                                          .construct = "main",
+                                                          .join = EVENT_ABSENT});
     schedule_resumed(worker, process);
 }
 
@@ -217,7 +220,7 @@ void worker_main(Ce *ce, void *runtime) {
     if (_setjmp(catcher) != 0) {
         recover(worker);
     } else {
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         if (ce->id == 0) {
             start_main_process(worker);
         }
@@ -226,20 +229,3 @@ void worker_main(Ce *ce, void *runtime) {
         take_step(worker);
     }
 }
-
-static void emit_from_primitive(Context *cx, Event *event) {
-    event->pid = cx->pid;
-    record_event_here(context_worker(cx), *event);
-}
-
-static void identify(Context *cx) {
-    identify_process(cx);
-}
-
-const Hooks worker_hooks = {
-    .announce = announce_step,
-    .identify = identify,
-    .emit = emit_from_primitive,
-    .stop = stop_here,
-    .call = call_transformer,
-};

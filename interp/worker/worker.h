@@ -3,7 +3,5 @@
 
 #include "interp/runtime/runtime.h"
 
-extern const Hooks worker_hooks;
-
 /* A CeProgram, whose argument is the Runtime. CE 0 starts the main process. */
 void worker_main(Ce *ce, void *runtime);

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sim/engine/engine.h"
+
 __extension__ typedef __int128 WideCycles;
 
 static Cycles total(const Cycles spent[ACTIVITY_COUNT]) {
@@ -12,12 +14,12 @@ static Cycles total(const Cycles spent[ACTIVITY_COUNT]) {
     return sum;
 }
 
-/* The order of the charges since `certain` is not known, so each activity loses in proportion. */
-static void clip(Cycles spent[ACTIVITY_COUNT], const Cycles certain[ACTIVITY_COUNT], Cycles end) {
+/* The order of the charges since `confirmed` is not known, so each activity loses in proportion. */
+static void clip(Cycles spent[ACTIVITY_COUNT], const Cycles confirmed[ACTIVITY_COUNT], Cycles end) {
     Cycles excess = total(spent) - end;
-    Cycles doubtful = total(spent) - total(certain);
+    Cycles doubtful = total(spent) - total(confirmed);
     for (int activity = 0; activity < ACTIVITY_COUNT && excess > 0; activity++) {
-        const Cycles recent = spent[activity] - certain[activity];
+        const Cycles recent = spent[activity] - confirmed[activity];
         const Cycles share = (Cycles)((WideCycles)excess * recent / doubtful);
         spent[activity] -= share;
         excess -= share;
@@ -27,11 +29,11 @@ static void clip(Cycles spent[ACTIVITY_COUNT], const Cycles certain[ACTIVITY_COU
 
 void accounts_close(const CeState *state, Cycles end, Cycles spent[ACTIVITY_COUNT]) {
     static const Cycles nothing[ACTIVITY_COUNT] = {0};
-    memcpy(spent, state->ce.native ? state->measured : state->ce.spent, sizeof nothing);
+    memcpy(spent, state->ce.engine->spent(state), sizeof nothing);
     if (total(spent) <= end) {
         spent[state->activity] += end - total(spent);
     } else {
-        /* A CE that was killed may have left `certain` half written. */
-        clip(spent, total(state->certain) <= end ? state->certain : nothing, end);
+        /* A CE that was killed may have left `confirmed` half written. */
+        clip(spent, total(state->confirmed) <= end ? state->confirmed : nothing, end);
     }
 }

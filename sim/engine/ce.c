@@ -1,83 +1,75 @@
-/* Sends each operation of a CE to simulated turn-taking or to the native engine. */
+/* The operations of sim/ce.h on time and exclusion. Most are passed on to the CE's engine. */
 #include "sim/ce.h"
 
-#include "sim/engine/native.h"
+#include "sim/engine/engine.h"
 #include "sim/engine/stop.h"
-#include "sim/engine/turns.h"
+
+bool ce_counts_cycles(const Ce *ce) {
+    return ce->engine->counts_cycles;
+}
+
+bool ce_runs_alone(const Ce *ce) {
+    return ce->engine->runs_alone;
+}
+
+Cycles ce_shortest_period(const Ce *ce) {
+    return (Cycles)(ce->engine->shortest_period_ns / ce->sim->hardware.cycle_ns);
+}
 
 Cycles ce_now(const Ce *ce) {
-    return ce->native ? native_now(ce->sim) : ce->clock;
+    return ce->engine->now(ce);
 }
 
 void ce_begin_activity(Ce *ce, Activity activity) {
-    if (ce->native) {
-        native_begin_activity(ce, activity);
-    }
+    ce->engine->begin_activity(ce, activity);
+}
+
+Cycles ce_useful_cycles(const Ce *ce, Cycles now) {
+    return ce->engine->useful_cycles(ce, now);
 }
 
 Cycles ce_settled_time(const Ce *ce) {
-    const Sim *sim = ce->sim;
-    return cycles_min(cycles_min(ce_now(ce), ready_first(&sim->ready).time), sim->limit);
+    return cycles_min(cycles_min(ce_now(ce), earliest_waiting(ce->sim)), ce->sim->limit);
 }
 
-Cycles ce_allowance(const Ce *ce, bool solo) {
-    return ce->native ? NATIVE_ALLOWANCE : turns_allowance(ce, solo);
+Cycles ce_cycles_until_yield(const Ce *ce, bool solo) {
+    return ce->engine->cycles_until_yield(ce, solo);
+}
+
+bool ce_is_ahead(const Ce *ce) {
+    return ce->clock - ce->sim->hardware.quantum > earliest_waiting(ce->sim);
 }
 
 void ce_yield(Ce *ce) {
-    if (ce->native) {
-        return; /* The supervisor watches the limit. */
-    }
-    if (ce->ordered_depth == 0) {
-        turns_wait(ce);
-    } else if (ce->clock > ce->sim->limit) {
-        stop_at_cycle_limit(ce->sim);
+    ce->engine->yield(ce);
+}
+
+void ce_begin_ordered(Ce *ce) {
+    if (ce->ordered_depth++ == 0) {
+        ce->engine->begin_ordered(ce);
     }
 }
 
-void ce_begin(Ce *ce) {
-    if (ce->ordered_depth++ > 0) {
-        return;
-    }
-    if (ce->native) {
-        pthread_mutex_lock(&ce->sim->native_mutex);
-    } else {
-        turns_begin(ce);
-    }
-}
-
-void ce_end(Ce *ce) {
-    if (--ce->ordered_depth == 0 && ce->native) {
-        pthread_mutex_unlock(&ce->sim->native_mutex);
+void ce_end_ordered(Ce *ce) {
+    if (--ce->ordered_depth == 0) {
+        ce->engine->end_ordered(ce);
     }
 }
 
 void ce_park(Ce *ce, Activity activity, Cycles until) {
-    if (ce->native) {
-        native_park(ce, activity, until);
-    } else {
-        turns_park(ce, activity, until);
-    }
-}
-
-static void rouse(const Ce *ce, CeState *target) {
-    if (ce->native) {
-        native_wake(target);
-    } else {
-        turns_wake(ce, target);
-    }
+    ce->engine->park(ce, activity, until);
 }
 
 void ce_wake(Ce *ce, Ce *target) {
     if (ce_state(target)->mode == CE_PARKED) {
-        rouse(ce, ce_state(target));
+        ce->engine->wake(ce, ce_state(target));
     }
 }
 
 void ce_interrupt(Ce *ce, Ce *target) {
     atomic_store(&target->interrupted, true);
     if (ce_state(target)->mode != CE_ACTIVE) {
-        rouse(ce, ce_state(target));
+        ce->engine->wake(ce, ce_state(target));
     }
 }
 
@@ -85,19 +77,14 @@ Cycles ce_compute(Ce *ce, Cycles cycles) {
     if (cycles <= 0 || atomic_load(&ce->interrupted)) {
         return 0;
     }
-    return ce->native ? native_compute(ce, cycles) : turns_compute(ce, cycles);
+    return ce->engine->compute(ce, cycles);
 }
 
-void ce_call_host(Ce *ce, HostLane lane, void (*function)(void *), void *argument) {
-    lane_call(&ce->sim->lanes[lane], function, argument);
+void ce_call_host(Ce *ce, HostChannel channel, void (*function)(void *), void *argument) {
+    channel_call(&ce->sim->channels[channel], function, argument);
 }
 
 void ce_stop(Ce *ce, const Problem *problem) {
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     sim_stop(ce->sim, ce_now(ce), problem);
-}
-
-bool ce_is_ahead(const Ce *ce) {
-    const Sim *sim = ce->sim;
-    return !ce->native && ce->clock - sim->hardware.quantum > ready_first(&sim->ready).time;
 }

@@ -1,12 +1,21 @@
-#include "sim/engine/native.h"
-
+/* The native engine: the CEs run freely on the host's cores, one mutex makes ordered operations
+ * exclude each other, and time is the wall clock's, converted to cycles. */
+#include "sim/engine/engine.h"
 #include "sim/engine/stop.h"
 #include "support/waiting.h"
 
 #define COMPUTE_PIECE_NS NS_PER_MILLISECOND
 #define LONGEST_SLEEP_NS 1e18
 
-void native_start(Sim *sim) {
+enum {
+    /* Few enough that software notices an interrupt within microseconds. */
+    CYCLES_BETWEEN_POLLS = 10000,
+    /* The clock also runs while the software handles a timer. A shorter period could be over by the
+     * time it returns, every time, and the program would never take a step. */
+    SHORTEST_PERIOD_NS = 20000,
+};
+
+static void start(Sim *sim) {
     pthread_mutexattr_t mutex;
     pthread_mutexattr_init(&mutex);
     pthread_mutexattr_setpshared(&mutex, PTHREAD_PROCESS_SHARED);
@@ -30,16 +39,49 @@ static Cycles cycles_in(const Sim *sim, int64_t ns) {
     return (Cycles)((double)ns / sim->hardware.cycle_ns);
 }
 
-Cycles native_now(const Sim *sim) {
+static Cycles time_reached(const Sim *sim) {
     return cycles_in(sim, wall_ns() - sim->started_ns);
 }
 
-void native_begin_activity(Ce *ce, Activity activity) {
+static const Cycles *spent(const CeState *state) {
+    return state->measured;
+}
+
+static Cycles now(const Ce *ce) {
+    return time_reached(ce->sim);
+}
+
+static Cycles useful_cycles(const Ce *ce, Cycles time) {
+    const CeState *state = (const CeState *)ce;
+    const Cycles ongoing = state->activity == ACTIVITY_WORK ? time - state->measured_until : 0;
+    return state->measured[ACTIVITY_WORK] + ongoing;
+}
+
+static void begin_activity(Ce *ce, Activity activity) {
     CeState *state = ce_state(ce);
-    const Cycles now = native_now(ce->sim);
-    state->measured[state->activity] += now - state->measured_until;
-    state->measured_until = now;
+    const Cycles time = now(ce);
+    state->measured[state->activity] += time - state->measured_until;
+    state->measured_until = time;
     state->activity = activity;
+}
+
+static Cycles cycles_until_yield(const Ce *ce, bool solo) {
+    (void)ce;
+    (void)solo;
+    return CYCLES_BETWEEN_POLLS;
+}
+
+/* No CE waits for another to yield, and the supervisor watches the limit on cycles. */
+static void yield(Ce *ce) {
+    (void)ce;
+}
+
+static void begin_ordered(Ce *ce) {
+    pthread_mutex_lock(&ce->sim->native_mutex);
+}
+
+static void end_ordered(Ce *ce) {
+    pthread_mutex_unlock(&ce->sim->native_mutex);
 }
 
 static struct timespec wall_time_of(const Sim *sim, Cycles time) {
@@ -48,34 +90,35 @@ static struct timespec wall_time_of(const Sim *sim, Cycles time) {
                             (int64_t)(ns < LONGEST_SLEEP_NS ? ns : LONGEST_SLEEP_NS));
 }
 
-void native_park(Ce *ce, Activity activity, Cycles until) {
+static void park(Ce *ce, Activity activity, Cycles until) {
     Sim *sim = ce->sim;
     CeState *state = ce_state(ce);
     if (until == CYCLES_NEVER && ++sim->parked_for_good == sim->ce_count) {
-        stop_all_parked(sim, native_now(sim));
+        stop_all_parked(sim, now(ce));
     }
     const Activity before = state->activity;
-    native_begin_activity(ce, activity);
+    begin_activity(ce, activity);
     state->mode = CE_PARKED;
     state->ready_at = until;
-    while (state->mode == CE_PARKED && native_now(sim) < until) {
+    while (state->mode == CE_PARKED && now(ce) < until) {
         const struct timespec deadline = wall_time_of(sim, until);
         pthread_cond_timedwait(&state->woken, &sim->native_mutex, &deadline);
     }
     state->mode = CE_ACTIVE;
-    native_begin_activity(ce, before);
+    begin_activity(ce, before);
 }
 
-void native_wake(CeState *target) {
+static void wake(const Ce *ce, CeState *target) {
     if (target->ready_at == CYCLES_NEVER) {
-        target->ce.sim->parked_for_good--;
+        ce->sim->parked_for_good--;
     }
     target->mode = CE_ACTIVE;
     pthread_cond_signal(&target->woken);
 }
 
-/* Counts processor time, so that CEs which share a host core show no speedup. */
-Cycles native_compute(const Ce *ce, Cycles cycles) {
+/* Counts processor time rather than wall time, so that CEs which share a host core show no speedup.
+ */
+static Cycles compute(Ce *ce, Cycles cycles) {
     const Cycles piece = cycles_min(cycles, cycles_in(ce->sim, COMPUTE_PIECE_NS) + 1);
     const int64_t began = clock_ns(CLOCK_THREAD_CPUTIME_ID);
     Cycles burnt = 0;
@@ -84,3 +127,20 @@ Cycles native_compute(const Ce *ce, Cycles cycles) {
     }
     return cycles_min(burnt, cycles);
 }
+
+const EngineOps native_engine = {
+    .shortest_period_ns = SHORTEST_PERIOD_NS,
+    .start = start,
+    .time_reached = time_reached,
+    .spent = spent,
+    .now = now,
+    .useful_cycles = useful_cycles,
+    .begin_activity = begin_activity,
+    .cycles_until_yield = cycles_until_yield,
+    .yield = yield,
+    .compute = compute,
+    .begin_ordered = begin_ordered,
+    .end_ordered = end_ordered,
+    .park = park,
+    .wake = wake,
+};

@@ -5,7 +5,7 @@
 #include <semaphore.h>
 
 #include "sim/engine/turn_queue.h"
-#include "sim/host/host_calls.h"
+#include "sim/host/channel.h"
 #include "sim/sim.h"
 #include "sim/turn_chooser.h"
 
@@ -31,10 +31,10 @@ typedef struct {
 
     /* The simulated engines. */
     Cycles last_ordered_at;
-    Cycles last_miss_at;            /* When it last went past the caches. */
-    Cycles in_step_until;           /* Until then it does not run ahead. */
-    Cycles certain[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
-    Cycles last_try_at;             /* When its last test-and-set ended. */
+    Cycles last_miss_at;              /* When it last went past the caches. */
+    Cycles in_step_until;             /* Until then it does not run ahead. */
+    Cycles confirmed[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
+    Cycles last_try_at;               /* When its last test-and-set ended. */
     bool last_try_failed;
 
     /* The native engine. */
@@ -47,24 +47,23 @@ struct Sim {
     /* Constant during a run. */
     Hardware hardware;
     Engine engine;
+    const struct EngineOps *ops;
     uint32_t ce_count;
     Cycles limit;
     Cycles step_cycles;
     Arena *arena;
     int64_t started_ns;
-    Director director;
+    TurnChooser chooser;
     struct Memory *memory; /* NULL if there are no caches to model. */
     Cycles longest_lead;   /* How far ahead of the others the memory model can follow a CE. */
     CacheTag no_tag;       /* All there is to an empty cache. */
 
     /* Belong to the CE that has the turn or, under `native`, the mutex. */
-    ReadyQueue ready;
+    TurnQueue waiting;
     uint32_t turn_holder;
-    Cycles directed_time; /* With a director: the latest that any CE has reached. */
+    Cycles latest_time; /* With a chooser: the latest that any CE has reached. */
     uint32_t parked_for_good;
-    uint64_t lock_passes;
-    Cycles lock_wait_cycles;
-    Cycles lock_waits[GUARDS_COUNT];
+    LockCounts locks;
     uint64_t handoffs;
     int64_t handoff_began_ns;
     int64_t handoff_ns;
@@ -80,10 +79,15 @@ struct Sim {
     int64_t break_requested_ns; /* The supervisor's own. */
 
     sem_t attention; /* Wakes the supervisor. */
-    Lane lanes[HOST_LANE_COUNT];
+    Channel channels[HOST_CHANNEL_COUNT];
     CeState ces[];
 };
 
 static inline CeState *ce_state(Ce *ce) {
     return (CeState *)ce;
+}
+
+/* When the first CE in the queue for the turn can act; CYCLES_NEVER if none is queued. */
+static inline Cycles earliest_waiting(const Sim *sim) {
+    return turn_queue_first(&sim->waiting).time;
 }

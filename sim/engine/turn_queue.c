@@ -1,52 +1,37 @@
+/* A binary heap that notes where each CE is, so that waking a CE can move it forward. */
 #include "sim/engine/turn_queue.h"
 
-static void put(ReadyQueue *queue, uint32_t place, Ready entry) {
-    queue->heap[place] = entry;
-    queue->place[entry.ce] = place;
+#include "support/binary_heap.h"
+
+static void put(TurnQueue *queue, size_t index, TurnRequest request) {
+    queue->entries[index] = request;
+    queue->index_of[request.ce] = (uint32_t)index;
 }
 
-static void sift_up(ReadyQueue *queue, uint32_t place, Ready entry) {
-    while (place > 0 && ready_precedes(entry, queue->heap[(place - 1) / 2])) {
-        put(queue, place, queue->heap[(place - 1) / 2]);
-        place = (place - 1) / 2;
-    }
-    put(queue, place, entry);
-}
+DEFINE_BINARY_HEAP(heap, TurnQueue, TurnRequest, turn_precedes, put)
 
-void ready_clear(ReadyQueue *queue) {
+void turn_queue_clear(TurnQueue *queue) {
     queue->count = 0;
-    queue->heap[0] = (Ready){CYCLES_NEVER, MAX_CES};
+    queue->entries[0] = (TurnRequest){CYCLES_NEVER, MAX_CES};
 }
 
-void ready_add(ReadyQueue *queue, Ready entry) {
-    sift_up(queue, queue->count++, entry);
+void turn_queue_add(TurnQueue *queue, TurnRequest request) {
+    heap_sift_up(queue, queue->count++, request);
 }
 
-void ready_advance(ReadyQueue *queue, Ready entry) {
-    sift_up(queue, queue->place[entry.ce], entry);
+void turn_queue_advance(TurnQueue *queue, TurnRequest request) {
+    heap_sift_up(queue, queue->index_of[request.ce], request);
 }
 
-void ready_replace_first(ReadyQueue *queue, Ready entry) {
-    uint32_t place = 0;
-    for (uint32_t child = 1; child < queue->count; child = 2 * place + 1) {
-        if (child + 1 < queue->count &&
-            ready_precedes(queue->heap[child + 1], queue->heap[child])) {
-            child++;
-        }
-        if (!ready_precedes(queue->heap[child], entry)) {
-            break;
-        }
-        put(queue, place, queue->heap[child]);
-        place = child;
-    }
-    put(queue, place, entry);
+void turn_queue_replace_first(TurnQueue *queue, TurnRequest request) {
+    heap_sift(queue, 0, request);
 }
 
-void ready_remove_first(ReadyQueue *queue) {
+void turn_queue_remove_first(TurnQueue *queue) {
     if (queue->count == 1) {
-        ready_clear(queue);
+        turn_queue_clear(queue);
     } else {
         queue->count--;
-        ready_replace_first(queue, queue->heap[queue->count]);
+        heap_sift(queue, 0, queue->entries[queue->count]);
     }
 }

@@ -1,4 +1,5 @@
-/* The CEs that wait for the turn and have a time to take it: a binary heap on (time, CE). */
+/* The CEs that wait for the turn, earliest first. A CE that is parked without a deadline is not in
+ * the queue. */
 #pragma once
 
 #include "sim/ce.h"
@@ -6,28 +7,28 @@
 typedef struct {
     Cycles time;
     uint32_t ce;
-} Ready;
+} TurnRequest;
 
 typedef struct {
     uint32_t count;
-    Ready heap[MAX_CES];     /* When empty, the first entry has the time CYCLES_NEVER. */
-    uint32_t place[MAX_CES]; /* Where in the heap each queued CE is. */
-} ReadyQueue;
+    TurnRequest entries[MAX_CES]; /* A binary heap. When empty, the first has time CYCLES_NEVER. */
+    uint32_t index_of[MAX_CES];   /* Where in the heap each queued CE is. */
+} TurnQueue;
 
-static inline bool ready_precedes(Ready a, Ready b) {
+static inline bool turn_precedes(TurnRequest a, TurnRequest b) {
     return a.time < b.time || (a.time == b.time && a.ce < b.ce);
 }
 
-static inline Ready ready_first(const ReadyQueue *queue) {
-    return queue->heap[0];
+static inline TurnRequest turn_queue_first(const TurnQueue *queue) {
+    return queue->entries[0];
 }
 
-void ready_clear(ReadyQueue *queue);
-void ready_add(ReadyQueue *queue, Ready entry);
+void turn_queue_clear(TurnQueue *queue);
+void turn_queue_add(TurnQueue *queue, TurnRequest request);
 
 /* Gives a queued CE an earlier time. */
-void ready_advance(ReadyQueue *queue, Ready entry);
+void turn_queue_advance(TurnQueue *queue, TurnRequest request);
 
 /* The queue must not be empty. */
-void ready_remove_first(ReadyQueue *queue);
-void ready_replace_first(ReadyQueue *queue, Ready entry);
+void turn_queue_remove_first(TurnQueue *queue);
+void turn_queue_replace_first(TurnQueue *queue, TurnRequest request);

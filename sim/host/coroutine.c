@@ -8,6 +8,8 @@
 #include <sys/mman.h>
 #include <ucontext.h>
 
+#include "sim/config/hardware.h"
+
 /* AddressSanitizer must be told of every change of stack. */
 #if defined(__SANITIZE_ADDRESS__)
 #define HAS_ADDRESS_SANITIZER
@@ -32,8 +34,8 @@ enum {
 };
 
 typedef struct {
-    Ce *ce;
-    CeProgram body;
+    uint32_t id;
+    CoroutineBody *body;
     void *argument;
     char *stack;
     void *sanitizer_frames;
@@ -46,7 +48,7 @@ static Coroutine coroutines[MAX_CES];
 /* makecontext cannot pass a pointer. */
 static Coroutine *starting;
 
-bool coroutine_create(Ce *ce, CeProgram body, void *argument) {
+bool coroutine_create(uint32_t id, CoroutineBody *body, void *argument) {
     char *mapping = mmap(NULL, GUARD_BYTES + CE_STACK_BYTES, PROT_NONE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (mapping == MAP_FAILED) {
@@ -55,14 +57,14 @@ bool coroutine_create(Ce *ce, CeProgram body, void *argument) {
     char *stack = mapping + GUARD_BYTES;
     /* Most CEs use a few pages. */
     madvise(stack, CE_STACK_BYTES, MADV_NOHUGEPAGE);
-    coroutines[ce->id] = (Coroutine){.ce = ce, .body = body, .argument = argument, .stack = stack};
+    coroutines[id] = (Coroutine){.id = id, .body = body, .argument = argument, .stack = stack};
     return mprotect(stack, CE_STACK_BYTES, PROT_READ | PROT_WRITE) == 0;
 }
 
 static void run_body(void) {
     const Coroutine *coroutine = starting;
     ANNOUNCE_ARRIVAL(coroutine->sanitizer_frames);
-    coroutine->body(coroutine->ce, coroutine->argument);
+    coroutine->body(coroutine->id, coroutine->argument);
     abort();
 }
 

@@ -2,10 +2,17 @@
  * A switch makes no system call, except the first to each coroutine. */
 #pragma once
 
-#include "sim/sim.h"
+#include <stdbool.h>
+#include <stdint.h>
+
+enum {
+    CE_STACK_BYTES = 64 << 20
+};
+
+typedef void CoroutineBody(uint32_t id, void *argument);
 
 /* `body` must not return. Sets errno on failure. */
-bool coroutine_create(Ce *ce, CeProgram body, void *argument);
+bool coroutine_create(uint32_t id, CoroutineBody *body, void *argument);
 
 /* Leaves the OS process's own stack for good. */
 _Noreturn void coroutine_enter(uint32_t id);

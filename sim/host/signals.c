@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "support/memory.h"
-#include "support/status.h"
 
 static const int ending_signals[] = {SIGINT, SIGTERM, SIGHUP};
 
@@ -75,7 +74,7 @@ pid_t fork_dependent_child(void) {
     if (child == 0) {
         prctl(PR_SET_PDEATHSIG, SIGKILL);
         if (getppid() != parent) {
-            _exit(STATUS_HOST); /* It died before the request was made. */
+            raise(SIGKILL); /* The parent died before the prctl took effect. */
         }
         set_handlers(SIG_DFL);
         if (atomic_load(&taking_breaks)) {

@@ -12,8 +12,12 @@ Cycles memory_reference_cycles(const Hardware *hardware) {
     return cycles_max(hardware->l1_cycles, banked ? (Cycles)ceil(hardware->bank_cycles) : 0);
 }
 
-bool memory_is_watched(const Hardware *hardware) {
-    return hardware->quantum == 0 || hardware->memory_model != MEMORY_FLAT;
+bool ce_orders_accesses(const Ce *ce) {
+    return ce->sim->hardware.quantum == 0 && ce_counts_cycles(ce);
+}
+
+bool ce_times_accesses(const Ce *ce) {
+    return ce->sim->memory != NULL || ce_orders_accesses(ce);
 }
 
 /* CEs that fight over a line would not notice while one runs ahead. So a CE that takes the same
@@ -131,7 +135,7 @@ void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access) {
     }
     const uint32_t shift = port->l1.line_shift;
     for (uint64_t line = address >> shift; line <= (address + words - 1) >> shift; line++) {
-        if (ce->clock - sim->longest_lead > ready_first(&sim->ready).time) {
+        if (ce->clock - sim->longest_lead > earliest_waiting(sim)) {
             ce_yield(ce);
         }
         Cycles cycles = hit(sim, port, line, access);

@@ -45,7 +45,7 @@ static Visit visit_at(const Ce *ce, Cycles time) {
         .ce = ce->id,
         .window_shift = ce->sim->memory->window_shift,
         .now = time,
-        .settled = cycles_min(time, ready_first(&ce->sim->ready).time),
+        .settled = cycles_min(time, earliest_waiting(ce->sim)),
     };
 }
 

@@ -5,12 +5,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "sim/engine/engine.h"
 #include "sim/host/coroutine.h"
 #include "sim/host/signals.h"
 #include "support/waiting.h"
 
-static void run_ce(Ce *ce, void *argument) {
+static void run_ce(uint32_t id, void *argument) {
     const Children *children = argument;
+    Ce *ce = sim_ce(children->sim, id);
     children->program(ce, children->argument);
     Problem problem;
     problem_set(&problem, STATUS_HOST, "internal error: the program of CE %u returned", ce->id);
@@ -21,7 +23,7 @@ static _Noreturn void run_child(Children *children, uint32_t first_ce, uint32_t 
     Sim *sim = children->sim;
     semaphore_wait(&sim->ces[first_ce].go);
     for (uint32_t id = first_ce; id < first_ce + ce_count; id++) {
-        if (!coroutine_create(&sim->ces[id].ce, run_ce, children)) {
+        if (!coroutine_create(id, run_ce, children)) {
             Problem problem;
             problem_set(&problem, STATUS_HOST, "cannot map a stack for CE %u: %s", id,
                         strerror(errno));
@@ -50,7 +52,7 @@ bool children_fork(Children *children, Problem *problem) {
 
 void children_release(const Children *children) {
     Sim *sim = children->sim;
-    const uint32_t starters = sim->engine == ENGINE_NATIVE ? sim->ce_count : 1;
+    const uint32_t starters = sim->ops->runs_alone ? 1 : sim->ce_count;
     sim->started_ns = wall_ns();
     for (uint32_t id = 0; id < starters; id++) {
         sem_post(&sim->ces[id].go);

@@ -3,8 +3,7 @@
 #include <string.h>
 
 #include "sim/engine/accounts.h"
-#include "sim/engine/native.h"
-#include "sim/engine/turns.h"
+#include "sim/engine/engine.h"
 #include "sim/memory/system.h"
 #include "sim/supervisor/supervisor.h"
 #include "support/waiting.h"
@@ -28,22 +27,23 @@ static size_t state_bytes(const Hardware *hardware) {
 static void initialise(Sim *sim, Arena *arena, const SimOptions *options) {
     sim->hardware = *options->hardware;
     sim->engine = options->engine;
+    sim->ops = options->engine == ENGINE_NATIVE ? &native_engine : &simulated_engine;
     sim->ce_count = (uint32_t)options->hardware->processors;
     sim->limit = cycles_min(options->max_cycles, CYCLES_CEILING);
     sim->step_cycles = options->step_cycles;
     sim->takes_breaks = options->takes_breaks;
     sim->arena = arena;
     sim->started_ns = wall_ns();
-    ready_clear(&sim->ready);
+    turn_queue_clear(&sim->waiting);
     semaphore_init(&sim->attention, 0);
-    for (int lane = 0; lane < HOST_LANE_COUNT; lane++) {
-        lane_init(&sim->lanes[lane]);
+    for (int channel = 0; channel < HOST_CHANNEL_COUNT; channel++) {
+        channel_init(&sim->channels[channel]);
     }
     for (uint32_t id = 0; id < sim->ce_count; id++) {
         CeState *state = &sim->ces[id];
         state->ce.sim = sim;
         state->ce.id = id;
-        state->ce.native = sim->engine == ENGINE_NATIVE;
+        state->ce.engine = sim->ops;
         state->activity = ACTIVITY_IDLE;
         semaphore_init(&state->go, 0);
     }
@@ -82,26 +82,18 @@ static double seconds(int64_t ns) {
     return (double)ns / (double)NS_PER_SECOND;
 }
 
-void sim_run(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
+void sim_run(Sim *sim, CeProgram program, void *argument, const BackgroundJob *job,
+             SimReport *report) {
     const int64_t began_ns = wall_ns();
     memset(report, 0, sizeof *report);
-    if (sim->engine == ENGINE_NATIVE) {
-        native_start(sim);
-    } else {
-        turns_start(sim);
-    }
-
-    supervise(sim, program, argument, recorder, report);
+    sim->ops->start(sim);
+    supervise(sim, program, argument, job, report);
 
     for (uint32_t id = 0; id < sim->ce_count; id++) {
         accounts_close(&sim->ces[id], report->cycles, report->spent[id]);
     }
     const int64_t elapsed_ns = wall_ns() - began_ns;
-    report->lock_passes = sim->lock_passes;
-    report->lock_wait_cycles = sim->lock_wait_cycles;
-    for (int guards = 0; guards < GUARDS_COUNT; guards++) {
-        report->lock_waits[guards] = sim->lock_waits[guards];
-    }
+    report->locks = sim->locks;
     report->memory = memory_counts(sim);
     report->handoffs = sim->handoffs;
     report->wall_seconds = seconds(elapsed_ns);

@@ -4,9 +4,8 @@
 #include <unistd.h>
 
 #include "sim/breaks.h"
-#include "sim/engine/native.h"
+#include "sim/engine/engine.h"
 #include "sim/engine/stop.h"
-#include "sim/engine/turns.h"
 #include "sim/host/arena_internal.h"
 #include "sim/host/signals.h"
 #include "sim/supervisor/children.h"
@@ -16,23 +15,23 @@
 #define CHECK_INTERVAL_NS (50 * NS_PER_MILLISECOND)
 #define FILE_CALL_GRACE_NS (500 * NS_PER_MILLISECOND)
 
-static bool prepare(Children *children, Recorder *recorder, Problem *problem) {
+static bool prepare(Children *children, const BackgroundJob *job, Problem *problem) {
     if (!children_fork(children, problem)) {
         return false;
     }
     /* Threads come after the last fork, so that no child inherits a lock that one holds. */
-    for (int lane = 0; lane < HOST_LANE_COUNT; lane++) {
-        if (!lane_open(&children->sim->lanes[lane], problem)) {
+    for (int channel = 0; channel < HOST_CHANNEL_COUNT; channel++) {
+        if (!channel_open(&children->sim->channels[channel], problem)) {
             return false;
         }
     }
-    if (recorder != NULL) {
-        recorder_start(recorder);
+    if (job != NULL) {
+        job->start(job->self);
     }
     return true;
 }
 
-static bool may_go_on(Children *children, const Recorder *recorder, Problem *problem) {
+static bool may_go_on(Children *children, const BackgroundJob *job, Problem *problem) {
     Sim *sim = children->sim;
     if (atomic_load(&sim->stopped) || signals_caught() != 0) {
         return false;
@@ -40,23 +39,23 @@ static bool may_go_on(Children *children, const Recorder *recorder, Problem *pro
     if (signals_take_break() && !break_request(sim)) {
         return problem_set(problem, STATUS_HOST, "the run was stopped: it did not answer Ctrl-C");
     }
-    if (recorder != NULL && recorder_failed(recorder)) {
-        return problem_set(problem, STATUS_HOST, "the run was stopped: cannot write its trace");
+    if (job != NULL && !job->check(job->self, problem)) {
+        return false;
     }
-    if (sim->engine == ENGINE_NATIVE && native_now(sim) > sim->limit) {
+    if (!sim->ops->counts_cycles && sim->ops->time_reached(sim) > sim->limit) {
         describe_limit(sim, problem);
         return false;
     }
     return children_check(children, problem);
 }
 
-static void run_to_end(Children *children, const Recorder *recorder, Problem *problem) {
+static void run_to_end(Children *children, const BackgroundJob *job, Problem *problem) {
     HostCore home;
     host_core_choose(&home, children);
     children_release(children);
     for (;;) {
         semaphore_wait_at_most(&children->sim->attention, CHECK_INTERVAL_NS);
-        if (!may_go_on(children, recorder, problem)) {
+        if (!may_go_on(children, job, problem)) {
             return;
         }
         host_core_review(&home, children);
@@ -67,7 +66,7 @@ static void run_to_end(Children *children, const Recorder *recorder, Problem *pr
  */
 static void finish_file_call(const Sim *sim) {
     const int64_t deadline = wall_ns() + FILE_CALL_GRACE_NS;
-    while (lane_is_busy(&sim->lanes[HOST_FILES])) {
+    while (channel_is_busy(&sim->channels[HOST_FILES])) {
         const bool cut_short = !atomic_load(&sim->stopped) || signals_caught() != 0;
         if (cut_short && wall_ns() > deadline) {
             return;
@@ -80,22 +79,22 @@ static Cycles end_time(const Sim *sim) {
     if (atomic_load(&sim->stopped)) {
         return sim->stopped_at;
     }
-    const Cycles now = sim->engine == ENGINE_NATIVE ? native_now(sim) : turns_time_reached(sim);
-    return cycles_min(now, sim->limit);
+    return cycles_min(sim->ops->time_reached(sim), sim->limit);
 }
 
-void supervise(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report) {
+void supervise(Sim *sim, CeProgram program, void *argument, const BackgroundJob *job,
+               SimReport *report) {
     Children children = {.sim = sim, .program = program, .argument = argument};
     signals_catch(&sim->attention, sim->takes_breaks);
-    if (prepare(&children, recorder, &report->problem)) {
-        run_to_end(&children, recorder, &report->problem);
+    if (prepare(&children, job, &report->problem)) {
+        run_to_end(&children, job, &report->problem);
     }
     children_kill(&children);
     report->cycles = end_time(sim);
     arena_recover(sim->arena);
     finish_file_call(sim);
-    for (int lane = 0; lane < HOST_LANE_COUNT; lane++) {
-        lane_close(&sim->lanes[lane]);
+    for (int channel = 0; channel < HOST_CHANNEL_COUNT; channel++) {
+        channel_close(&sim->channels[channel]);
     }
     signals_restore();
 

@@ -5,4 +5,5 @@
 #include "sim/engine/state.h"
 
 /* Fills in the report's `problem`, `signal` and `cycles`. */
-void supervise(Sim *sim, CeProgram program, void *argument, Recorder *recorder, SimReport *report);
+void supervise(Sim *sim, CeProgram program, void *argument, const BackgroundJob *job,
+               SimReport *report);

@@ -21,7 +21,7 @@ static void prescan(Context *cx, void *source) {
 static void compile_all(Context *cx, void *unused) {
     (void)unused;
     const Value environment = interaction_environment(cx);
-    Value source = make_source(cx, cx->world->surroundings.name, FALSE_VALUE);
+    Value source = make_source(cx, cx->world->invocation.name, FALSE_VALUE);
     attempt(cx, prescan, &source);
     int allowed = MOST_PARTS;
     for (Value compiled = NIL; compiled != EOF_VALUE;

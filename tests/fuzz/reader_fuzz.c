@@ -73,8 +73,7 @@ static void check_round_trip(Context *cx, Value datum) {
 /* It goes on after an error, as the REPL does. */
 static void read_all(Context *cx, void *unused) {
     (void)unused;
-    Reading reading =
-        start_reading(cx->world->surroundings.text, cx->world->surroundings.text_length);
+    Reading reading = start_reading(cx->world->invocation.text, cx->world->invocation.text_length);
     while (reading.reader.offset < reading.reader.length) {
         const size_t before = reading.reader.offset;
         if (attempt(cx, read_next, &reading) && reading.datum != EOF_VALUE) {

@@ -30,23 +30,23 @@ static Rig priced_rig(void) {
 
 static _Noreturn void pass_lock(Ce *ce, Notes *notes, Cycles hold) {
     notes->results[ce->id] = ce_pass_lock(ce, &notes->lock, hold);
-    ce_end(ce);
+    ce_end_ordered(ce);
     finish_together(ce, &notes->finished, CES);
 }
 
 static void pass_apart(Ce *ce, void *argument) {
     ce_charge(ce, ACTIVITY_WORK, PASS * (Cycles)ce->id);
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     pass_lock(ce, argument, HOLD);
 }
 
 static void pass_at_once(Ce *ce, void *argument) {
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     pass_lock(ce, argument, HOLD);
 }
 
 static void pass_out_of_order(Ce *ce, void *argument) {
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     ce_charge(ce, ACTIVITY_WORK, CES - (Cycles)ce->id);
     pass_lock(ce, argument, 0);
 }
@@ -56,8 +56,8 @@ static void a_free_lock_costs_one_pass(void **state) {
     Rig rig = priced_rig();
     rig_run(&rig, pass_apart);
     assert_int_equal(rig.report.cycles, CES * PASS);
-    assert_int_equal(rig.report.lock_passes, CES);
-    assert_int_equal(rig.report.lock_wait_cycles, 0);
+    assert_int_equal(rig.report.locks.passes, CES);
+    assert_int_equal(rig.report.locks.wait_cycles, 0);
     assert_int_equal(rig.report.spent[2][ACTIVITY_MEMORY], TEST_AND_SET + LATENCY);
     assert_int_equal(rig.report.spent[2][ACTIVITY_OVERHEAD], HOLD);
     rig_free(&rig);
@@ -98,21 +98,21 @@ static void a_lock_without_prices_costs_nothing(void **state) {
     (void)state;
     Rig rig = {.hardware = rig_hardware(CES), .engine = ENGINE_SINGLE};
     rig_run(&rig, pass_out_of_order);
-    assert_int_equal(rig.report.lock_wait_cycles, 0);
+    assert_int_equal(rig.report.locks.wait_cycles, 0);
     assert_int_equal(rig.report.cycles, CES);
     rig_free(&rig);
 }
 
 static void set_one_flag(Ce *ce, void *argument) {
     Notes *notes = argument;
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     if (ce->id == 2) {
         ce_clear_flag(ce, &notes->flag);
     } else {
         notes->results[ce->id] = ce_test_and_set(ce, &notes->flag);
     }
     notes->clocks[ce->id] = ce->clock;
-    ce_end(ce);
+    ce_end_ordered(ce);
     finish_together(ce, &notes->finished, CES);
 }
 
@@ -137,10 +137,12 @@ static void access_memory(Ce *ce, void *argument) {
 static void flat_memory_is_priced_by_the_word(void **state) {
     (void)state;
     Rig rig = priced_rig();
-    assert_false(memory_is_watched(&rig.hardware));
-    rig.hardware.quantum = 0;
-    assert_true(memory_is_watched(&rig.hardware));
     rig_run(&rig, access_memory);
+    assert_false(ce_times_accesses(sim_ce(rig.sim, 0)));
+    rig_free(&rig);
+    rig.hardware.quantum = 0;
+    rig_run(&rig, access_memory);
+    assert_true(ce_times_accesses(sim_ce(rig.sim, 0)));
     assert_int_equal(rig.report.spent[0][ACTIVITY_MEMORY], CES * LATENCY);
     rig_free(&rig);
 }
@@ -179,9 +181,9 @@ static void think_and_pass(Ce *ce, void *argument) {
     unsigned short seed[3] = {1, (unsigned short)(ce->id * 7919), (unsigned short)ce->id};
     for (int round = 0; round < workload.rounds; round++) {
         ce_charge(ce, ACTIVITY_WORK, exponential(seed, workload.think));
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         ce_pass_lock(ce, &notes->lock, exponential(seed, workload.hold));
-        ce_end(ce);
+        ce_end_ordered(ce);
     }
     finish_together(ce, &notes->finished, workload.ces);
 }
@@ -219,11 +221,11 @@ static double repairman_wait(void) {
 
 static void waiting_follows_the_repairman_model(void **state) {
     (void)state;
-    for (LockAlgorithm algorithm = LOCK_TAS; algorithm <= LOCK_QUEUE; algorithm++) {
+    for (LockAlgorithm algorithm = LOCK_TAS; algorithm < LOCK_ALGORITHM_COUNT; algorithm++) {
         for (uint32_t ces = 2; ces <= 32; ces *= 2) {
             workload = (Workload){.ces = ces, .rounds = 20000, .think = 8e5, .hold = 1e5};
             const SimReport report = run_workload("ideal", algorithm).report;
-            const double wait = (double)report.lock_wait_cycles / (double)report.lock_passes;
+            const double wait = (double)report.locks.wait_cycles / (double)report.locks.passes;
             assert_true(fabs(wait / repairman_wait() - 1) < 0.05);
         }
     }

@@ -15,13 +15,13 @@ typedef struct {
 static void count_slowly(Ce *ce, void *argument) {
     Notes *notes = argument;
     for (int round = 0; round < ROUNDS; round++) {
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         const uint32_t count = notes->count;
         if (round % 50 == 0) {
             sched_yield();
         }
         notes->count = count + 1;
-        ce_end(ce);
+        ce_end_ordered(ce);
     }
     finish_together(ce, &notes->finished, CES);
 }
@@ -29,12 +29,12 @@ static void count_slowly(Ce *ce, void *argument) {
 static void take_turns_by_waking(Ce *ce, void *argument) {
     Notes *notes = argument;
     for (int round = 0; round < ROUNDS; round++) {
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         while (notes->count % CES != ce->id) {
             ce_park(ce, ACTIVITY_IDLE, CYCLES_NEVER);
         }
         ce_wake(ce, sim_ce(ce->sim, ++notes->count % CES));
-        ce_end(ce);
+        ce_end_ordered(ce);
     }
     finish_together(ce, &notes->finished, CES);
 }
@@ -65,7 +65,7 @@ static void compute_and_stop(Ce *ce, void *argument) {
     for (Cycles left = 3000000; left > 0;) {
         left -= ce_compute(ce, left);
     }
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     ce_park(ce, ACTIVITY_GC, ce_now(ce) + 2000000);
     ce_stop(ce, NULL);
 }

@@ -7,12 +7,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "interp/observers/trace.h"
 #include "support/buffer.h"
 #include "support/memory.h"
 #include "tests/unit/support/sim_rig.h"
 #include "traces/record/event_line.h"
 
-#define HEADER "{\"format\":\"paisim-trace\",\"version\":1}\n"
+#define FIRST_LINE "{\"format\":\"paisim-trace\",\"version\":1}\n"
 
 enum {
     CES = 4,
@@ -147,7 +148,7 @@ static void a_writer_killed_in_mid_event_leaves_a_readable_trace(void **state) {
     assert_true(WIFSIGNALED(status));
     recorder_start(recorder);
     assert_true(recorder_close(recorder, 0, NULL, &problem));
-    expect_trace(HEADER "{\"t\":0,\"ce\":0,\"ev\":\"start\",\"pid\":1}\n");
+    expect_trace(FIRST_LINE "{\"t\":0,\"ce\":0,\"ev\":\"start\",\"pid\":1}\n");
 }
 
 static void emit_many(Ce *ce, void *argument) {
@@ -155,7 +156,7 @@ static void emit_many(Ce *ce, void *argument) {
         ce_charge(ce, ACTIVITY_WORK, 7 + (Cycles)ce->id);
         /* The id is the time, which shows whether the recorder had to raise it. */
         emit_start(ce->clock, ce_now(ce), ce_settled_time(ce));
-        if (ce_allowance(ce, false) < 0) {
+        if (ce_cycles_until_yield(ce, false) < 0) {
             ce_yield(ce);
         }
     }
@@ -164,7 +165,8 @@ static void emit_many(Ce *ce, void *argument) {
 
 static Buffer trace_on(Engine engine) {
     open_recorder();
-    Rig rig = {.hardware = rig_hardware(CES), .engine = engine, .recorder = recorder};
+    const BackgroundJob job = trace_writing_job(recorder);
+    Rig rig = {.hardware = rig_hardware(CES), .engine = engine, .job = &job};
     rig_run(&rig, emit_many);
     assert_true(recorder_close(recorder, rig.report.cycles, NULL, &problem));
     rig_free(&rig);
@@ -172,7 +174,7 @@ static Buffer trace_on(Engine engine) {
     Buffer text = read_trace();
     int count = 0;
     json_int_t latest = 0;
-    for (char *line = text.bytes + strlen(HEADER); *line != '\0';) {
+    for (char *line = text.bytes + strlen(FIRST_LINE); *line != '\0';) {
         const size_t length = (size_t)((char *)rawmemchr(line, '\n') - line);
         json_t *event = json_loadb(line, length, 0, NULL);
         line += length + 1;
@@ -224,7 +226,8 @@ static void a_full_disk_stops_the_run(void **state) {
     getrlimit(RLIMIT_FSIZE, &before);
     signal(SIGXFSZ, SIG_IGN);
     open_recorder();
-    Rig rig = {.hardware = rig_hardware(1), .engine = ENGINE_SINGLE, .recorder = recorder};
+    const BackgroundJob job = trace_writing_job(recorder);
+    Rig rig = {.hardware = rig_hardware(1), .engine = ENGINE_SINGLE, .job = &job};
     rig_run(&rig, emit_for_ever);
     setrlimit(RLIMIT_FSIZE, &before);
     assert_int_equal(rig.report.problem.status, STATUS_HOST);

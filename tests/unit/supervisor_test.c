@@ -7,6 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "sim/host/coroutine.h"
 #include "tests/unit/support/sim_rig.h"
 
 enum {

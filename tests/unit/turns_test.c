@@ -33,12 +33,12 @@ static void race_and_log(Ce *ce, void *argument) {
         random = random * 6364136223846793005U + 1442695040888963407U;
         log->racy = log->racy * 31 + ce->id;
         ce_charge(ce, ACTIVITY_WORK, 1 + (Cycles)(random >> 56));
-        if (ce_allowance(ce, round % 2 == 0) < 0) {
+        if (ce_cycles_until_yield(ce, round % 2 == 0) < 0) {
             ce_yield(ce);
         }
         ce_compute(ce, (Cycles)(random >> 40) % 500);
         atomic_store(&ce->interrupted, false);
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         if (round % 7 == 0) {
             ce_park(ce, ACTIVITY_IDLE, ce->clock + 3000);
         }
@@ -47,7 +47,7 @@ static void race_and_log(Ce *ce, void *argument) {
         log->entries[log->count++].racy = log->racy;
         ce_pass_lock(ce, &log->lock, 3);
         ce_interrupt(ce, sim_ce(ce->sim, (uint32_t)(random >> 32) % CROWD));
-        ce_end(ce);
+        ce_end_ordered(ce);
     }
     finish_together(ce, &log->finished, CROWD);
 }
@@ -75,9 +75,9 @@ static void log_at_one_time(Ce *ce, void *argument) {
     Log *log = argument;
     ce_compute(ce, 1000 * (MAX_CES - (Cycles)ce->id));
     ce_charge(ce, ACTIVITY_WORK, 1000 * (Cycles)ce->id);
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     log->entries[log->count++].ce = ce->id;
-    ce_end(ce);
+    ce_end_ordered(ce);
     finish_together(ce, &log->finished, MAX_CES);
 }
 
@@ -96,16 +96,16 @@ static void wait_in_every_way(Ce *ce, void *argument) {
     Cycles *notes = argument;
     if (ce->id == 0) {
         ce_charge(ce, ACTIVITY_WORK, 500);
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         ce_wake(ce, sim_ce(ce->sim, 1));
         ce_wake(ce, sim_ce(ce->sim, 3));
         ce_interrupt(ce, sim_ce(ce->sim, 4));
-        ce_end(ce);
+        ce_end_ordered(ce);
         ce_charge(ce, ACTIVITY_WORK, 9500);
         ce_stop(ce, NULL);
     }
     if (ce->id <= 2) {
-        ce_begin(ce);
+        ce_begin_ordered(ce);
         ce_park(ce, ACTIVITY_GC, ce->id == 1 ? CYCLES_NEVER : 300);
         notes[ce->id] = ce->clock;
     } else {
@@ -134,17 +134,17 @@ static void note_allowances(Ce *ce, void *argument) {
         park_for_good(ce);
     }
     ce_charge(ce, ACTIVITY_WORK, 50000);
-    notes[0] = ce_allowance(ce, false);
+    notes[0] = ce_cycles_until_yield(ce, false);
     ce_yield(ce);
-    notes[1] = ce_allowance(ce, false);
-    notes[2] = ce_allowance(ce, true);
-    ce_begin(ce);
-    ce_end(ce);
-    notes[3] = ce_allowance(ce, true);
+    notes[1] = ce_cycles_until_yield(ce, false);
+    notes[2] = ce_cycles_until_yield(ce, true);
+    ce_begin_ordered(ce);
+    ce_end_ordered(ce);
+    notes[3] = ce_cycles_until_yield(ce, true);
     ce_charge(ce, ACTIVITY_WORK, 60000);
     notes[4] = ce_settled_time(ce);
     ce_yield(ce);
-    notes[5] = ce_allowance(ce, false);
+    notes[5] = ce_cycles_until_yield(ce, false);
     ce_stop(ce, NULL);
 }
 
@@ -191,9 +191,9 @@ static void compute_for_ever(Ce *ce, void *argument) {
 
 static void stay_in_an_operation(Ce *ce, void *argument) {
     (void)argument;
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     for (;;) {
-        ce_charge(ce, ACTIVITY_WORK, ce_allowance(ce, false) + 1);
+        ce_charge(ce, ACTIVITY_WORK, ce_cycles_until_yield(ce, false) + 1);
         ce_yield(ce);
     }
 }

@@ -16,12 +16,6 @@ enum {
     POOL_BYTES = 16 << 20,
 };
 
-typedef struct {
-    Vm vm; /* First, so that a hook can get from its context to the rig. */
-    World world;
-    jmp_buf stopped;
-} Rig;
-
 /* ---- With these three defined, the linker leaves interp/io/host.c out. ---- */
 
 Answer ask_host(Context *cx, Question question, const char *name) {
@@ -41,12 +35,7 @@ void note_standard_input(Context *cx, const char *bytes, size_t length) {
     (void)length;
 }
 
-/* ---- Hooks ---- */
-
-static void stop(Context *cx, const Problem *problem) {
-    require(problem->status == STATUS_LIMIT, "only a limit stops a compilation", problem->text);
-    _longjmp(((Rig *)cx)->stopped, 1);
-}
+/* ---- The world ---- */
 
 /* Every `define-macro` transformer acts as `list`. */
 static Value call(Context *cx, Value procedure, Value arguments) {
@@ -54,8 +43,6 @@ static Value call(Context *cx, Value procedure, Value arguments) {
     (void)procedure;
     return arguments;
 }
-
-/* ---- The world ---- */
 
 /* The compiler makes other code for a machine that watches every access. */
 static const Machine *machine_for(size_t size) {
@@ -74,7 +61,7 @@ static const Machine *machine_for(size_t size) {
 static void create_world(World *world, const Machine *machine, Arena *arena) {
     *world = (World){.machine = machine,
                      .arena = arena,
-                     .hooks = {.stop = stop, .call = call},
+                     .call_transformer = call,
                      .primitives = primitive_tables};
     for (size_t i = 0; i < ROOT_COUNT; i++) {
         world->roots[i] = FALSE_VALUE;
@@ -84,12 +71,6 @@ static void create_world(World *world, const Machine *machine, Arena *arena) {
     world->symbols = symbol_table_create(arena, &problem);
     require(world->heap != NULL && world->symbols != NULL, "a world can be made", problem.text);
     world->heap->reserved = HEAP_CHUNKS;
-}
-
-static void work_until_stopped(Rig *rig, Work *work) {
-    if (_setjmp(rig->stopped) == 0) {
-        attempt(&rig->vm.cx, work, NULL);
-    }
 }
 
 void with_world(const uint8_t *data, size_t size, Work *work) {
@@ -103,38 +84,46 @@ void with_world(const uint8_t *data, size_t size, Work *work) {
     Problem problem = {0};
     Sim *sim = sim_create(&options, &problem);
     require(sim != NULL, "a machine can be made", problem.text);
-    Rig rig;
-    create_world(&rig.world, machine, sim_arena(sim));
-    rig.world.surroundings =
-        (Surroundings){.name = "input.scm", .text = (const char *)data, .text_length = size};
-    vm_create(&rig.vm, &rig.world, sim_ce(sim, 0));
-    work_until_stopped(&rig, work);
-    scratch_release(&rig.vm.cx, NULL);
+    World world;
+    Vm vm;
+    create_world(&world, machine, sim_arena(sim));
+    world.invocation =
+        (Invocation){.name = "input.scm", .text = (const char *)data, .text_length = size};
+    vm_create(&vm, &world, sim_ce(sim, 0));
+    attempt(&vm.cx, work, NULL);
+    scratch_release(&vm.cx, NULL);
     sim_destroy(sim);
 }
 
 static bool returns(Context *cx, Work *work, void *argument) {
+    jmp_buf *const outer = cx->catcher;
     jmp_buf catcher;
     cx->catcher = &catcher;
     if (_setjmp(catcher) != 0) {
-        cx->catcher = NULL;
-        require(cx->unwinding.reason == UNWIND_RAISE, "there is nothing to wait for", "");
+        const Unwind how = cx->unwinding;
+        cx->catcher = outer;
+        if (!ends_run(how)) {
+            require(how.reason == UNWIND_RAISE, "there is nothing to wait for", "");
+        } else if (outer != NULL) {
+            unwind(cx, how);
+        } else {
+            require(how.problem->status == STATUS_LIMIT, "only a limit stops a compilation",
+                    how.problem->text);
+        }
         return false;
     }
     work(cx, argument);
-    cx->catcher = NULL;
+    cx->catcher = outer;
     return true;
 }
 
 bool attempt(Context *cx, Work *work, void *argument) {
     const Scratch *const mark = cx->scratch;
     const uint32_t depth = cx->ce->ordered_depth;
-    jmp_buf *const outer = cx->catcher;
     const bool returned = returns(cx, work, argument);
-    cx->catcher = outer;
     scratch_release(cx, mark);
     while (cx->ce->ordered_depth > depth) {
-        ce_end(cx->ce);
+        ce_end_ordered(cx->ce);
     }
     return returned;
 }

@@ -21,7 +21,7 @@ void rig_run(Rig *rig, CeProgram program) {
     rig->notes = arena_reserve(sim_arena(rig->sim), RIG_NOTE_BYTES);
     assert_true(arena_commit(sim_arena(rig->sim), rig->notes, RIG_NOTE_BYTES, &problem));
 
-    sim_run(rig->sim, program, rig->notes, rig->recorder, &rig->report);
+    sim_run(rig->sim, program, rig->notes, rig->job, &rig->report);
 
     assert_int_equal(waitpid(-1, NULL, WNOHANG), -1);
     for (int64_t id = 0; id < rig->hardware.processors; id++) {
@@ -40,7 +40,7 @@ void rig_free(Rig *rig) {
 
 void park_for_good(Ce *ce) {
     if (ce->ordered_depth == 0) {
-        ce_begin(ce);
+        ce_begin_ordered(ce);
     }
     for (;;) {
         ce_park(ce, ACTIVITY_IDLE, CYCLES_NEVER);
@@ -48,7 +48,7 @@ void park_for_good(Ce *ce) {
 }
 
 void finish_together(Ce *ce, uint32_t *finished, uint32_t ce_count) {
-    ce_begin(ce);
+    ce_begin_ordered(ce);
     if (++*finished == ce_count) {
         ce_stop(ce, NULL);
     }

@@ -14,13 +14,13 @@ enum {
     RIG_NOTE_BYTES = 1 << 20
 };
 
-/* Set `hardware`, `engine` and perhaps `max_cycles` and `recorder`; the rest starts zeroed. */
+/* Set `hardware`, `engine` and perhaps `max_cycles` and `job`; the rest starts zeroed. */
 typedef struct {
     Hardware hardware;
     Engine engine;
     Cycles step_cycles;
     Cycles max_cycles; /* 0 for no limit. */
-    Recorder *recorder;
+    const BackgroundJob *job;
 
     Sim *sim;
     void *notes; /* RIG_NOTE_BYTES of zeros, and the program's argument. */

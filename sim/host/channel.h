@@ -1,4 +1,4 @@
-/* A lane carries one call at a time from a CE to a thread of the supervisor. */
+/* A channel carries one call at a time from a CE to a thread of the supervisor. */
 #pragma once
 
 #include <pthread.h>
@@ -19,12 +19,12 @@ typedef struct {
     /* The supervisor's own. */
     pthread_t thread;
     bool open;
-} Lane;
+} Channel;
 
-void lane_init(Lane *lane);
-bool lane_open(Lane *lane, Problem *problem);
-void lane_call(Lane *lane, HostFunction function, void *argument);
-bool lane_is_busy(const Lane *lane);
+void channel_init(Channel *channel);
+bool channel_open(Channel *channel, Problem *problem);
+void channel_call(Channel *channel, HostFunction function, void *argument);
+bool channel_is_busy(const Channel *channel);
 
 /* Call once the CEs are gone. A call still under way is cancelled where it next blocks. */
-void lane_close(Lane *lane);
+void channel_close(Channel *channel);
