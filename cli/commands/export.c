@@ -1,6 +1,8 @@
+/* paisim export: writes a trace as Chrome Trace Event JSON. */
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cli/arguments/options.h"
@@ -14,31 +16,40 @@ static bool finish_standard_output(Problem *problem) {
                        strerror(errno));
 }
 
-static bool export_to(TraceReader *reader, const char *trace, const char *output,
-                      ChromeWindow window, Problem *problem) {
-    OutputStream *stream = NULL;
+/* The output file, until it is finished. */
+static OutputStream *draft;
+
+/* Runs at exit, which also covers a temporary file that fails in the middle of the export. */
+static void abandon_draft(void) {
+    if (draft != NULL) {
+        output_stream_abandon(draft);
+    }
+}
+
+static bool export_to(TraceReader *reader, const char *trace, const char *output, CycleRange range,
+                      Problem *problem) {
     if (strcmp(output, "-") != 0) {
-        stream = output_stream_open(output, problem);
-        if (stream == NULL) {
+        draft = output_stream_open(output, problem);
+        if (draft == NULL) {
             return false;
         }
+        atexit(abandon_draft);
     }
-    FILE *file = stream != NULL ? output_stream_file(stream) : stdout;
-    const ChromeOutcome outcome = chrome_export(reader, trace, window, file, problem);
+    FILE *file = draft != NULL ? output_stream_file(draft) : stdout;
+    const ChromeOutcome outcome = chrome_export(reader, trace, range, file, problem);
     if (outcome.ending == TRACE_CORRUPT) {
-        if (stream != NULL) {
-            output_stream_abandon(stream);
-        }
         return false;
     }
-    if (stream != NULL ? !output_stream_finish(stream, problem)
-                       : !finish_standard_output(problem)) {
+    const bool written =
+        draft != NULL ? output_stream_finish(draft, problem) : finish_standard_output(problem);
+    draft = NULL;
+    if (!written) {
         return false;
     }
     if (outcome.ending == TRACE_TRUNCATED) {
         fprintf(stderr, "paisim: warning: %s; exported what it holds\n", problem->text);
     }
-    if (outcome.last_cycle < window.from) {
+    if (outcome.last_cycle < range.from) {
         fprintf(stderr, "paisim: warning: the export is empty: %s ends at cycle %" PRId64 "\n",
                 trace, outcome.last_cycle);
     }
@@ -47,12 +58,12 @@ static bool export_to(TraceReader *reader, const char *trace, const char *output
 
 int command_export(int argc, char **argv) {
     const char *output = NULL;
-    ChromeWindow window = {.from = 0, .to = INT64_MAX};
+    CycleRange range = {.from = 0, .to = INT64_MAX};
     const Option options[] = {
         {"output", 'o', "FILE", "The JSON file; - is standard output", .text = &output},
-        {"from", 0, "CYCLE", "Leave out what happens before this cycle", .integer = &window.from,
+        {"from", 0, "CYCLE", "Leave out what happens before this cycle", .integer = &range.from,
          .maximum = INT64_MAX},
-        {"to", 0, "CYCLE", "Leave out what happens after this cycle", .integer = &window.to,
+        {"to", 0, "CYCLE", "Leave out what happens after this cycle", .integer = &range.to,
          .maximum = INT64_MAX},
         {0},
     };
@@ -73,9 +84,8 @@ int command_export(int argc, char **argv) {
     if (output == NULL) {
         options_refuse("export", "name the JSON file with -o FILE, or -o - for standard output");
     }
-    if (window.from > window.to) {
-        options_refuse("export", "--from %" PRId64 " is after --to %" PRId64, window.from,
-                       window.to);
+    if (range.from > range.to) {
+        options_refuse("export", "--from %" PRId64 " is after --to %" PRId64, range.from, range.to);
     }
     const char *trace = paths.items[0];
     if (strcmp(output, "-") != 0 && output_file_overwrites(output, trace)) {
@@ -87,7 +97,7 @@ int command_export(int argc, char **argv) {
     if (reader == NULL) {
         return command_fail(&problem);
     }
-    const bool exported = export_to(reader, trace, output, window, &problem);
+    const bool exported = export_to(reader, trace, output, range, &problem);
     trace_reader_close(reader);
     return exported ? STATUS_OK : command_fail(&problem);
 }

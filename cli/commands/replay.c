@@ -1,8 +1,9 @@
-/* paisim replay */
+/* paisim replay: checks a trace by running its program again, steps through it, or compares it
+ * with a run on another machine. */
 #include <inttypes.h>
 #include <string.h>
 
-#include "cli/arguments/options.h"
+#include "cli/arguments/program.h"
 #include "cli/commands.h"
 #include "cli/terminal/replay_step.h"
 #include "experiments/replay/compare.h"
@@ -11,6 +12,7 @@
 #include "sim/host/signals.h"
 #include "support/json_file.h"
 #include "support/output_file.h"
+#include "traces/model/describe.h"
 
 enum {
     RECORDED_SEED = -1
@@ -26,14 +28,11 @@ typedef struct {
     const char *stats_path;
 } ReplayCommand;
 
+/* Whether the options change the run, so that it is compared rather than checked. */
 static bool compares(const RunOptions *run) {
     return run->machine_given || run->ces != 0 || run->settings.count > 0 ||
            run->seed != RECORDED_SEED || run->max_cycles != CYCLES_NEVER ||
            run->engine == ENGINE_NATIVE;
-}
-
-static const char *output_path(const char *path) {
-    return path != NULL && strcmp(path, "-") == 0 ? "/dev/stdout" : path;
 }
 
 static void parse(int argc, char **argv, ReplayCommand *command) {
@@ -94,7 +93,7 @@ static bool recorded_machine(const Recording *recording, Machine *machine, Probl
 
 /* ---- As recorded ---- */
 
-/* Whether the program can be run again to the same events. Says why not. */
+/* Whether a rerun can give the same events. If not, prints why. */
 static bool can_check(const ReplayCommand *command, const Recording *recording) {
     const TraceHeader *header = recording->header;
     const char *const consequence = "so it is played back from its events, not run again";
@@ -108,9 +107,9 @@ static bool can_check(const ReplayCommand *command, const Recording *recording) 
     return !header->wall_clock && header->model == MODEL_VERSION;
 }
 
-static void print_moment(const Replay *replay, const Recording *recording) {
+static void print_state(const Replay *replay, const Recording *recording) {
     Buffer text = {0};
-    moment_describe(replay->moment, &text);
+    describe_model(replay->model, &text);
     const bool beyond = replay->until > recording->last_time;
     printf("%sAt cycle %" PRId64 "%s, after event %" PRId64 " of %" PRId64 "\n%s",
            replay->line_is_open ? "\n" : "", beyond ? recording->last_time : replay->until,
@@ -133,7 +132,7 @@ static void print_verdict(const Replay *replay, const Recording *recording, bool
 static int follow(const ReplayCommand *command, Recording *recording) {
     Replay replay = {.until = command->until};
     if (command->until != CYCLES_NEVER) {
-        replay.moment = moment_create(recording->header->ces);
+        replay.model = trace_model_create(recording->header->ces);
     }
     const bool checked = !command->play && can_check(command, recording);
     Machine machine;
@@ -142,11 +141,11 @@ static int follow(const ReplayCommand *command, Recording *recording) {
         checked ? recorded_machine(recording, &machine, &problem) &&
                       replay_check(&replay, recording, &machine, command->run.engine, &problem)
                 : replay_play(&replay, recording, &problem);
-    if (replay.moment != NULL) {
+    if (replay.model != NULL) {
         if (faithful) {
-            print_moment(&replay, recording);
+            print_state(&replay, recording);
         }
-        moment_free(replay.moment);
+        trace_model_free(replay.model);
     }
     fflush(stdout);
     if (replay.signal != 0) {
@@ -164,7 +163,8 @@ static int follow(const ReplayCommand *command, Recording *recording) {
 
 /* ---- On another machine ---- */
 
-/* `taken` holds paths, each followed by a NUL, and gains this one. */
+/* Refuses an output that would overwrite a path in `taken`, and then adds it there. Each path
+ * is followed by a NUL. */
 static bool claim_output(const char *option, const char *path, Buffer *taken, Problem *problem) {
     if (path == NULL) {
         return true;
@@ -236,14 +236,14 @@ static int compare(const ReplayCommand *command, Recording *recording) {
     return code;
 }
 
-static int execute(const ReplayCommand *command, Recording *recording, Chronicle *chronicle) {
+static int execute(const ReplayCommand *command, Recording *recording) {
     if (recording->end == NULL) {
         fprintf(stderr, "warning: %s\n", recording->truncation.text);
     }
     if (command->step) {
-        const bool placed = command->until != CYCLES_NEVER;
-        return replay_step(recording, chronicle,
-                           placed ? chronicle_count_until(chronicle, command->until) : 0);
+        const bool jumps = command->until != CYCLES_NEVER;
+        return replay_step(recording,
+                           jumps ? trace_index_count_until(recording->index, command->until) : 0);
     }
     return compares(&command->run) ? compare(command, recording) : follow(command, recording);
 }
@@ -252,14 +252,9 @@ int command_replay(int argc, char **argv) {
     ReplayCommand command;
     parse(argc, argv, &command);
     Recording recording;
-    Chronicle *chronicle = NULL;
     Problem problem;
-    const bool opened =
-        recording_open(&recording, command.path, command.step ? &chronicle : NULL, &problem);
-    const int code = opened ? execute(&command, &recording, chronicle) : command_fail(&problem);
-    if (chronicle != NULL) {
-        chronicle_free(chronicle);
-    }
+    const bool opened = recording_open(&recording, command.path, command.step, &problem);
+    const int code = opened ? execute(&command, &recording) : command_fail(&problem);
     recording_close(&recording);
     return code;
 }

@@ -1,3 +1,5 @@
+/* A small command interpreter. Its state is a position in the trace and two filters; the events,
+ * and the state of the processes there, come from the index. */
 #include "cli/terminal/replay_step.h"
 
 #include <histedit.h>
@@ -9,7 +11,7 @@
 
 #include "support/memory.h"
 #include "support/words.h"
-#include "traces/format/event_table.h"
+#include "traces/model/describe.h"
 
 enum {
     ANY_PROCESS = -1,
@@ -19,12 +21,12 @@ enum {
 
 typedef struct {
     const Recording *recording;
-    Chronicle *chronicle;
+    TraceIndex *index;
     int64_t position; /* How many events have happened. */
     int64_t pid;
     const char *kind; /* NULL for any. */
     bool finished;
-    bool mistaken;
+    bool mistaken; /* Some command was not understood. */
 } Stepper;
 
 static void show_event(Stepper *stepper) {
@@ -33,7 +35,7 @@ static void show_event(Stepper *stepper) {
         return;
     }
     Buffer text = {0};
-    describe_event(chronicle_event(stepper->chronicle, stepper->position).object, &text);
+    describe_event(trace_index_event(stepper->index, stepper->position).object, &text);
     printf("#%" PRId64 " %s\n", stepper->position, buffer_text(&text));
     buffer_free(&text);
 }
@@ -42,8 +44,8 @@ static bool passes_filter(Stepper *stepper, int64_t number) {
     if (stepper->pid == ANY_PROCESS && stepper->kind == NULL) {
         return true;
     }
-    const TraceLine event = chronicle_event(stepper->chronicle, number);
-    return (stepper->pid == ANY_PROCESS || trace_count(event.object, "pid") == stepper->pid) &&
+    const TraceLine event = trace_index_event(stepper->index, number);
+    return (stepper->pid == ANY_PROCESS || event.pid == stepper->pid) &&
            (stepper->kind == NULL || strcmp(event.name, stepper->kind) == 0);
 }
 
@@ -59,7 +61,7 @@ static bool walk(Stepper *stepper, const char *word, int64_t direction) {
         return false;
     }
     for (int64_t at = stepper->position + direction; count > 0; at += direction) {
-        if (at < 1 || at > chronicle_length(stepper->chronicle)) {
+        if (at < 1 || at > stepper->recording->events) {
             const bool filtered = stepper->pid != ANY_PROCESS || stepper->kind != NULL;
             printf("No %s event%s.\n", direction > 0 ? "later" : "earlier",
                    filtered ? " passes the filter" : "");
@@ -87,13 +89,13 @@ static bool go_to_cycle(Stepper *stepper, const char *word) {
     if (!to_count(word, &cycle)) {
         return false;
     }
-    stepper->position = chronicle_count_until(stepper->chronicle, cycle);
+    stepper->position = trace_index_count_until(stepper->index, cycle);
     show_event(stepper);
     return true;
 }
 
 static bool go_to_event(Stepper *stepper, const char *word) {
-    const int64_t length = chronicle_length(stepper->chronicle);
+    const int64_t length = stepper->recording->events;
     int64_t number = 0;
     if (!to_count(word, &number)) {
         return false;
@@ -132,7 +134,7 @@ static bool show_state(Stepper *stepper, const char *word) {
     }
     Buffer text = {0};
     show_event(stepper);
-    moment_describe(chronicle_moment(stepper->chronicle, stepper->position), &text);
+    describe_model(trace_index_model(stepper->index, stepper->position), &text);
     fputs(buffer_text(&text), stdout);
     buffer_free(&text);
     return true;
@@ -172,15 +174,18 @@ static bool show_source(Stepper *stepper, const char *word) {
     if (word != NULL && !to_count(word, &pid)) {
         return false;
     }
-    const Moment *moment = chronicle_moment(stepper->chronicle, stepper->position);
-    const char *position = NULL;
+    const TraceModel *model = trace_index_model(stepper->index, stepper->position);
+    const char *position = "";
     if (word == NULL && stepper->position > 0) {
-        const json_t *event = chronicle_event(stepper->chronicle, stepper->position).object;
-        position = json_string_value(json_object_get(event, "at"));
-        pid = trace_count(event, "pid");
+        const TraceLine event = trace_index_event(stepper->index, stepper->position);
+        position = event.at;
+        pid = event.pid;
     }
-    position = position != NULL ? position : moment_position(moment, pid);
-    if (position != NULL) {
+    const TracedProcess *process = trace_model_process(model, pid);
+    if (process != NULL && process->pid == pid && process->state != TRACED_ENDED) {
+        position = text_or(position, process->position);
+    }
+    if (position[0] != '\0') {
         print_source(stepper->recording, position);
     } else {
         puts("No source position is recorded here.");
@@ -227,7 +232,7 @@ static bool show_help(Stepper *stepper, const char *word) {
     return true;
 }
 
-static void obey(Stepper *stepper, const char *line) {
+static void run_command(Stepper *stepper, const char *line) {
     static const char blanks[] = " \t\r\n";
     char *copy = must_copy_text(line);
     char *rest = NULL;
@@ -259,7 +264,8 @@ static char *prompt(EditLine *editor) {
     return text;
 }
 
-static bool obey_terminal(Stepper *stepper) {
+/* Returns false if there is no line editor. */
+static bool read_from_terminal(Stepper *stepper) {
     setlocale(LC_CTYPE, "");
     EditLine *editor = el_init("paisim", stdin, stdout, stderr);
     if (editor == NULL) {
@@ -272,8 +278,7 @@ static bool obey_terminal(Stepper *stepper) {
     el_set(editor, EL_SIGNAL, 1);
     el_set(editor, EL_PROMPT, prompt);
     el_set(editor, EL_HIST, history, typed);
-    printf("%" PRId64 " events. 'help' lists the commands.\n",
-           chronicle_length(stepper->chronicle));
+    printf("%" PRId64 " events. 'help' lists the commands.\n", stepper->recording->events);
     while (!stepper->finished) {
         int length = 0;
         const char *line = el_gets(editor, &length);
@@ -284,25 +289,25 @@ static bool obey_terminal(Stepper *stepper) {
         if (length > 1) {
             history(typed, &event, H_ENTER, line);
         }
-        obey(stepper, line);
+        run_command(stepper, line);
     }
     history_end(typed);
     el_end(editor);
     return true;
 }
 
-int replay_step(const Recording *recording, Chronicle *chronicle, int64_t position) {
-    Stepper stepper = {recording, chronicle, .position = position, .pid = ANY_PROCESS};
+int replay_step(const Recording *recording, int64_t position) {
+    Stepper stepper = {recording, recording->index, .position = position, .pid = ANY_PROCESS};
     if (position > 0) {
         show_event(&stepper);
     }
-    if (isatty(STDIN_FILENO) == 1 && isatty(STDOUT_FILENO) == 1 && obey_terminal(&stepper)) {
+    if (isatty(STDIN_FILENO) == 1 && isatty(STDOUT_FILENO) == 1 && read_from_terminal(&stepper)) {
         return STATUS_OK;
     }
     char *line = NULL;
     size_t capacity = 0;
     while (!stepper.finished && getline(&line, &capacity, stdin) >= 0) {
-        obey(&stepper, line);
+        run_command(&stepper, line);
     }
     free(line);
     return stepper.mistaken ? STATUS_USAGE : STATUS_OK;

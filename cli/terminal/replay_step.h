@@ -3,6 +3,6 @@
 
 #include "experiments/replay/recording.h"
 
-/* Begins after the first `position` events. Returns the exit code, which tells of a bad command
- * only when the commands are not typed. */
-int replay_step(const Recording *recording, Chronicle *chronicle, int64_t position);
+/* Begins after the first `position` events. The recording must have an index. Returns the exit
+ * code, which reports a bad command only if the commands did not come from a terminal. */
+int replay_step(const Recording *recording, int64_t position);

@@ -1,10 +1,13 @@
+/* Both columns of the table come from an "end" event: the recorded one, and the one that the rerun
+ * would write. A figure that is missing, as in a truncated trace, is NAN and is shown as "-". */
 #include "experiments/replay/compare.h"
 
 #include <inttypes.h>
 #include <math.h>
 
 #include "support/memory.h"
-#include "traces/read/spool.h"
+#include "traces/read/members.h"
+#include "traces/read/temporary_file.h"
 
 enum {
     SIDES = 2,
@@ -12,7 +15,6 @@ enum {
     COLUMN_WIDTH = 16,
 };
 
-/* Each of these is NAN where a truncated trace has no statistics. */
 static double figure(const json_t *stats, const char *key) {
     const json_t *member = json_object_get(stats, key);
     return json_is_number(member) ? json_number_value(member) : (double)NAN;
@@ -45,12 +47,8 @@ static void append_row(Buffer *table, const char *label, int decimals, double be
 }
 
 static void append_words(Buffer *table, const char *label, const char *before, const char *now) {
-    buffer_format(table, "%-*s %*s %*s\n", LABEL_WIDTH, label, COLUMN_WIDTH,
-                  before != NULL ? before : "-", COLUMN_WIDTH, now != NULL ? now : "-");
-}
-
-static const char *word(const json_t *object, const char *key) {
-    return json_string_value(json_object_get(object, key));
+    buffer_format(table, "%-*s %*s %*s\n", LABEL_WIDTH, label, COLUMN_WIDTH, before, COLUMN_WIDTH,
+                  now);
 }
 
 static void append_times(Buffer *table, const json_t *before, const json_t *now, const char *key,
@@ -87,13 +85,15 @@ static void append_figures(Buffer *table, const json_t *before, const json_t *no
     for (size_t i = 0; i < COUNT_OF(counts); i++) {
         append_row(table, counts[i][0], 0, figure(before, counts[i][1]), figure(now, counts[i][1]));
     }
-    append_words(table, "ending", word(before, "status"), word(now, "status"));
+    append_words(table, "ending", member_text(before, "status", "-"),
+                 member_text(now, "status", "-"));
 }
 
-/* The first line that differs, or 0. Unless `whole`, the rerun may have more. */
+/* The number of the first line that differs, or 0. Unless the recording is `whole`, the rerun
+ * may have more output. */
 static int64_t first_difference(FILE *recorded, FILE *fresh, bool whole) {
-    spool_seek(recorded, 0);
-    spool_seek(fresh, 0);
+    temporary_seek(recorded, 0);
+    temporary_seek(fresh, 0);
     int64_t line = 1;
     for (int byte = getc(recorded); byte != EOF; byte = getc(recorded)) {
         if (byte != getc(fresh)) {
@@ -118,17 +118,18 @@ static void append_outputs(Buffer *table, const Recording *recording, FILE *outp
 }
 
 static void append_endings(Buffer *table, const json_t *before, const json_t *now) {
-    const char *message = word(now, "message");
-    const bool same_message = message != NULL ? member_equals(before, "message", message)
-                                              : word(before, "message") == NULL;
+    const char *recorded = member_text(before, "message", NULL);
+    const char *message = member_text(now, "message", NULL);
+    const bool same_message =
+        recorded != NULL && message != NULL ? strcmp(recorded, message) == 0 : recorded == message;
     if (same_message && trace_count(before, "status") == trace_count(now, "status")) {
         buffer_append_text(table, "The ending is the same.\n");
         return;
     }
     buffer_append_text(table,
                        before != NULL ? "The ending differs.\n" : "No ending is recorded.\n");
-    if (word(before, "message") != NULL) {
-        buffer_format(table, "recorded: %s\n", word(before, "message"));
+    if (recorded != NULL) {
+        buffer_format(table, "recorded: %s\n", recorded);
     }
     if (message != NULL) {
         buffer_format(table, "rerun: %s\n", message);
@@ -137,8 +138,8 @@ static void append_endings(Buffer *table, const json_t *before, const json_t *no
 
 bool replay_compare(const Recording *recording, RunRequest *request, RunResult *result,
                     Buffer *table) {
-    FILE *output = spool_open();
-    FILE *errors = spool_open();
+    FILE *output = temporary_open();
+    FILE *errors = temporary_open();
     request->output_fd = fileno(output);
     request->error_fd = fileno(errors);
     run_program(request, result);
@@ -148,7 +149,7 @@ bool replay_compare(const Recording *recording, RunRequest *request, RunResult *
         const TraceHeader *header = recording->header;
         json_t *end = run_summary(request, result);
         append_words(table, "", "recorded", "rerun");
-        append_words(table, "machine", word(header->machine, "name"),
+        append_words(table, "machine", member_text(header->machine, "name", "-"),
                      request->machine->hardware.name);
         append_row(table, "CEs", 0, (double)header->ces,
                    (double)request->machine->hardware.processors);

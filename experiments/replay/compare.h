@@ -4,6 +4,7 @@
 #include "experiments/replay/recording.h"
 
 /* `request` comes from recording_request. Appends the table, unless the rerun was stopped by the
- * host or by a question that has no recorded answer; then it fails with result->sim.problem. */
+ * host or by asking for a file or variable that the trace lacks. Then it returns false, and
+ * result->sim.problem says why. */
 bool replay_compare(const Recording *recording, RunRequest *request, RunResult *result,
                     Buffer *table);

@@ -1,3 +1,9 @@
+/* An `input` event whose source is not stdin records a question to the host and its answer, such as
+ * the contents of a file. `questions` finds the answers to each, in the recorded order:
+ *
+ *   {SOURCE: {NAME: {"asked": times in the rerun, "answers": [[yes, offset, length], ...]}}}
+ *
+ * The bytes of an answer are at that offset in the temporary file `answers`. */
 #include "experiments/replay/recording.h"
 
 #include <stdlib.h>
@@ -5,18 +11,14 @@
 #include <sys/stat.h>
 
 #include "support/memory.h"
-#include "traces/read/spool.h"
+#include "traces/read/members.h"
+#include "traces/read/temporary_file.h"
 
 enum {
     WORD_NAME,
     WORD_TEXT,
     WORD_ARGUMENTS,
 };
-
-bool member_equals(const json_t *object, const char *key, const char *text) {
-    const char *value = json_string_value(json_object_get(object, key));
-    return value != NULL && strcmp(value, text) == 0;
-}
 
 /* The bytes are in `hex` if there is one, and else in `text`. */
 static void append_bytes(const json_t *text, const json_t *hex, Buffer *bytes) {
@@ -66,7 +68,8 @@ static json_t *object_member(json_t *object, const char *key) {
     return json_object_get(object, key);
 }
 
-/* A text that is not LENGTH:NAME and a sign is left out, so that the replay differs there. */
+/* `text` is LENGTH:NAME, + or -, and the answer. A malformed one is left out, so that the
+ * replay reports a difference at its event. */
 static void note_answer(Recording *recording, const char *source, const Buffer *text) {
     char *colon = NULL;
     const size_t name_length = strtoul(buffer_text(text), &colon, 10);
@@ -80,24 +83,26 @@ static void note_answer(Recording *recording, const char *source, const Buffer *
         object_member(object_member(recording->questions, source), buffer_text(&name));
     buffer_free(&name);
     if (json_object_get(question, "answers") == NULL) {
-        json_object_set_new(question, "answers", json_array());
-        json_object_set_new(question, "asked", json_integer(0));
+        json_object_update_new(question, json_pack("{si s[]}", "asked", 0, "answers"));
     }
     const char *sign = colon + 1 + name_length;
     const size_t length = text->length - name_at - name_length - 1;
-    const json_int_t offset = spool_append(recording->answers, sign + 1, length);
+    const json_int_t offset = temporary_append(recording->answers, sign + 1, length);
     json_array_append_new(json_object_get(question, "answers"),
                           json_pack("[bII]", *sign == '+', offset, (json_int_t)length));
 }
 
-/* Returns the yes or no. Past the last answer, that one is repeated. */
-static bool read_answer(const Recording *recording, const json_t *question, size_t turn,
+/* Appends the answer with this index, or else the last, and returns its yes or no. */
+static bool read_answer(const Recording *recording, const json_t *question, size_t index,
                         Buffer *bytes) {
     const json_t *answers = json_object_get(question, "answers");
     const size_t last = json_array_size(answers) - 1;
-    const json_t *answer = json_array_get(answers, turn < last ? turn : last);
-    spool_read(recording->answers, json_integer_value(json_array_get(answer, 1)),
-               (size_t)json_integer_value(json_array_get(answer, 2)), bytes);
+    const json_t *answer = json_array_get(answers, index < last ? index : last);
+    const size_t length = (size_t)json_integer_value(json_array_get(answer, 2));
+    char *copy = must_allocate(length + 1, 1);
+    temporary_read(recording->answers, json_integer_value(json_array_get(answer, 1)), copy, length);
+    buffer_append(bytes, copy, length);
+    free(copy);
     return json_is_true(json_array_get(answer, 0));
 }
 
@@ -123,25 +128,23 @@ bool recording_source(const Recording *recording, const char *name, Buffer *text
     return question != NULL && read_answer(recording, question, SIZE_MAX, text);
 }
 
-/* ---- The pass ---- */
+/* ---- Reading the trace ---- */
 
 static void note_text(Recording *recording, const TraceLine *event) {
-    const char *source = json_string_value(json_object_get(event->object, "source"));
     Buffer text = {0};
     event_bytes(event->object, &text);
-    if (strcmp(event->name, "output") == 0) {
-        const bool is_error = member_equals(event->object, "port", "stderr");
-        spool_append(is_error ? recording->errors : recording->output, buffer_text(&text),
-                     text.length);
-    } else if (member_equals(event->object, "source", "stdin")) {
-        spool_append(recording->input, buffer_text(&text), text.length);
-    } else if (source != NULL) {
-        note_answer(recording, source, &text);
+    if (event->kind == EVENT_OUTPUT) {
+        FILE *file = strcmp(event->label, "stderr") == 0 ? recording->errors : recording->output;
+        temporary_append(file, buffer_text(&text), text.length);
+    } else if (strcmp(event->label, "stdin") == 0) {
+        temporary_append(recording->input, buffer_text(&text), text.length);
+    } else {
+        note_answer(recording, event->label, &text);
     }
     buffer_free(&text);
 }
 
-static bool read_events(Recording *recording, Chronicle *chronicle, Problem *problem) {
+static bool read_events(Recording *recording, Problem *problem) {
     while (recording->end == NULL) {
         TraceLine event;
         const TraceStep step = trace_reader_next(recording->reader, &event, problem);
@@ -154,23 +157,22 @@ static bool read_events(Recording *recording, Chronicle *chronicle, Problem *pro
         }
         recording->events++;
         recording->last_time = event.time;
-        if (chronicle != NULL) {
-            chronicle_add(chronicle, &event);
+        if (recording->index != NULL) {
+            trace_index_add(recording->index, &event);
         }
         if (step == TRACE_END) {
-            recording->end = json_deep_copy(event.object);
-        } else if (strcmp(event.name, "input") == 0 || strcmp(event.name, "output") == 0) {
+            recording->end = event.object;
+        } else if (event.kind == EVENT_INPUT || event.kind == EVENT_OUTPUT) {
             note_text(recording, &event);
         }
     }
-    spool_seek(recording->input, 0);
-    spool_seek(recording->answers, 0);
+    temporary_seek(recording->input, 0);
+    temporary_seek(recording->answers, 0);
     return true;
 }
 
-bool recording_open(Recording *recording, const char *path, Chronicle **chronicle,
-                    Problem *problem) {
-    *recording = (Recording){.path = path, .stand_in = {answer_from_trace, recording}};
+bool recording_open(Recording *recording, const char *path, bool indexed, Problem *problem) {
+    *recording = (Recording){.path = path, .host = {answer_from_trace, recording}};
     struct stat status;
     if (stat(path, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISCHR(status.st_mode))) {
         return problem_set(problem, STATUS_USAGE,
@@ -181,20 +183,18 @@ bool recording_open(Recording *recording, const char *path, Chronicle **chronicl
         return false;
     }
     recording->header = trace_reader_header(recording->reader);
-    recording->input = spool_open();
-    recording->output = spool_open();
-    recording->errors = spool_open();
-    recording->answers = spool_open();
+    recording->input = temporary_open();
+    recording->output = temporary_open();
+    recording->errors = temporary_open();
+    recording->answers = temporary_open();
     recording->questions = json_object();
     read_words(recording);
     if (recording->header->ces > MAX_CES) {
         return problem_set(problem, STATUS_USAGE, "%s:1: no machine has over %d \"processors\"",
                            path, MAX_CES);
     }
-    if (chronicle != NULL) {
-        *chronicle = chronicle_create(recording->header->ces);
-    }
-    return read_events(recording, chronicle != NULL ? *chronicle : NULL, problem);
+    recording->index = indexed ? trace_index_create(recording->header->ces) : NULL;
+    return read_events(recording, problem);
 }
 
 void recording_close(Recording *recording) {
@@ -211,7 +211,9 @@ void recording_close(Recording *recording) {
     fclose(recording->errors);
     fclose(recording->answers);
     json_decref(recording->questions);
-    json_decref(recording->end);
+    if (recording->index != NULL) {
+        trace_index_free(recording->index);
+    }
     trace_reader_close(recording->reader);
 }
 
@@ -232,7 +234,7 @@ RunRequest recording_request(Recording *recording, const Machine *machine, Engin
         .input_fd = fileno(recording->input),
         .output_fd = -1,
         .error_fd = -1,
-        .schedule = json_string_value(json_object_get(header, "schedule")),
-        .stand_in = &recording->stand_in,
+        .schedule = member_text(header, "schedule", NULL),
+        .stand_in = &recording->host,
     };
 }

@@ -1,9 +1,11 @@
-/* What it takes to run a trace's program again, gathered in one pass that also finds any damage.
- * Input and output are kept in temporary files. */
+/* A Recording is everything needed to run a trace's program again without the user's files: the
+ * program, its standard input, and the host's answers about files and environment variables. It is
+ * gathered in one pass, which also finds any damage. What may be large is in temporary files. */
 #pragma once
 
 #include "interp/run.h"
-#include "traces/model/chronicle.h"
+#include "traces/model/trace_index.h"
+#include "traces/read/reader.h"
 
 typedef struct {
     const char *path;
@@ -13,6 +15,7 @@ typedef struct {
     Cycles last_time;
     json_t *end;        /* NULL if the trace is truncated, */
     Problem truncation; /* and then this says where. */
+    TraceIndex *index;  /* NULL unless it was asked for. */
 
     Buffer *words; /* The program's name, its text, then its arguments. */
     size_t word_count;
@@ -21,16 +24,16 @@ typedef struct {
     FILE *output;
     FILE *errors;
     FILE *answers;
-    json_t *questions; /* For each, how often it has been asked and where its answers lie. */
-    StandIn stand_in;
+    json_t *questions; /* See recording.c. */
+    StandIn host;      /* Answers the rerun from `questions`. */
 } Recording;
 
-/* Adds the events to a new `*chronicle`, unless that is NULL. Close it even after a failure. */
-bool recording_open(Recording *recording, const char *path, Chronicle **chronicle,
-                    Problem *problem);
+/* Close the recording even after a failure. */
+bool recording_open(Recording *recording, const char *path, bool indexed, Problem *problem);
 void recording_close(Recording *recording);
 
-/* The recorded run, with its output dropped. The recording serves for one run. */
+/* A request for the recorded run, with its output dropped. A run uses up the input and the
+ * answers, so a recording serves for only one. */
 RunRequest recording_request(Recording *recording, const Machine *machine, Engine engine);
 
 /* Appends the text of the program, or of a file that it read. */
@@ -38,6 +41,3 @@ bool recording_source(const Recording *recording, const char *name, Buffer *text
 
 /* Appends an event's "text" or "hex". */
 void event_bytes(const json_t *event, Buffer *bytes);
-
-/* Whether the member is this string. */
-bool member_equals(const json_t *object, const char *key, const char *text);

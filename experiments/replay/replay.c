@@ -1,8 +1,12 @@
+/* The rerun's recorder hands its lines to check_lines instead of writing a file. Each is compared,
+ * as JSON, with the next event of the trace. Refusing a line stops the run. */
 #include "experiments/replay/replay.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
+
+#include "traces/model/describe.h"
 
 enum {
     SPARE_CYCLES = 1000000
@@ -18,15 +22,15 @@ typedef struct {
 
 static void accept_event(Replay *replay, const TraceLine *event) {
     replay->events++;
-    if (replay->moment != NULL) {
-        moment_apply(replay->moment, event);
+    if (replay->model != NULL) {
+        trace_model_apply(replay->model, event);
     }
-    if (strcmp(event->name, "output") != 0) {
+    if (event->kind != EVENT_OUTPUT) {
         return;
     }
     Buffer text = {0};
     event_bytes(event->object, &text);
-    if (member_equals(event->object, "port", "stderr")) {
+    if (strcmp(event->label, "stderr") == 0) {
         fflush(stdout);
         fwrite(buffer_text(&text), 1, text.length, stderr);
     } else if (text.length > 0) {
@@ -61,12 +65,7 @@ static bool same_scalar(const json_t *recorded, const json_t *fresh) {
     if (!json_is_number(fresh) || json_typeof(recorded) == json_typeof(fresh)) {
         return json_equal(recorded, fresh);
     }
-    if (json_string_length(recorded) > 0) {
-        char *end = NULL;
-        const double number = strtod(json_string_value(recorded), &end);
-        return *end == '\0' && number == json_number_value(fresh);
-    }
-    return json_is_number(recorded) && json_number_value(recorded) == json_number_value(fresh);
+    return trace_number(recorded) == json_number_value(fresh);
 }
 
 static void append_value(Buffer *text, const json_t *value) {
@@ -76,13 +75,14 @@ static void append_value(Buffer *text, const json_t *value) {
 }
 
 typedef struct {
-    Buffer path; /* Such as stats.per_ce.0.work, after a dot. */
+    Buffer path; /* Of the first member that differs, such as ".stats.per_ce.0.work". */
     const json_t *recorded;
     const json_t *fresh;
 } Difference;
 
 static bool differs(json_t *recorded, json_t *fresh, bool may_grow, Difference *difference);
 
+/* Like `differs`, for one member or element, whose name it then puts in front of the path. */
 static bool part_differs(const char *name, json_t *recorded, json_t *fresh, bool may_grow,
                          Difference *difference) {
     if (!differs(recorded, fresh, may_grow, difference)) {
@@ -95,21 +95,20 @@ static bool part_differs(const char *name, json_t *recorded, json_t *fresh, bool
     return true;
 }
 
-/* Later versions may add statistics, so there the recording may lack a member. */
+/* With `may_grow`, the rerun may have members that the recording lacks. That holds inside "stats",
+ * to which later versions may add. */
 static bool members_differ(json_t *recorded, json_t *fresh, bool may_grow, Difference *difference) {
-    for (void *at = json_object_iter(recorded); at != NULL;
-         at = json_object_iter_next(recorded, at)) {
-        const char *key = json_object_iter_key(at);
-        if (part_differs(key, json_object_iter_value(at), json_object_get(fresh, key),
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach(recorded, key, member) {
+        if (part_differs(key, member, json_object_get(fresh, key),
                          may_grow || strcmp(key, "stats") == 0, difference)) {
             return true;
         }
     }
-    for (void *at = json_object_iter(fresh); at != NULL && !may_grow;
-         at = json_object_iter_next(fresh, at)) {
-        const char *key = json_object_iter_key(at);
-        if (json_object_get(recorded, key) == NULL) {
-            return part_differs(key, NULL, json_object_iter_value(at), false, difference);
+    json_object_foreach(fresh, key, member) {
+        if (!may_grow && json_object_get(recorded, key) == NULL) {
+            return part_differs(key, NULL, member, false, difference);
         }
     }
     return false;
@@ -135,7 +134,7 @@ static bool differs(json_t *recorded, json_t *fresh, bool may_grow, Difference *
     return recorded == NULL || fresh == NULL || !same_scalar(recorded, fresh);
 }
 
-static void report(Checker *checker, const TraceLine *recorded, const json_t *fresh,
+static void report(Checker *checker, const TraceLine *recorded, json_t *fresh,
                    const Difference *difference) {
     const char *path = checker->recording->path;
     const int64_t number = checker->replay->events + 1;
@@ -190,7 +189,8 @@ static bool check_lines(void *context, const char *lines, size_t length) {
     return !checker->finished;
 }
 
-/* A run may go on for ever without an event. This ends it well after the last one that matters. */
+/* A rerun might loop for ever without an event, so it is stopped well after the last event that
+ * is to be checked. */
 static Cycles limit_for(const Replay *replay, const Recording *recording, Cycles recorded_limit) {
     const Cycles last = replay->until < recording->last_time ? replay->until : recording->last_time;
     return last < (recorded_limit - SPARE_CYCLES) / 2 ? 2 * last + SPARE_CYCLES : recorded_limit;

@@ -1,14 +1,14 @@
-/* Goes through a recording up to a cycle, one event at a time, and writes its output to the
- * standard streams. Nothing is written or applied for an event until it has been checked. */
+/* Replays a recording up to a cycle, and writes the program's output to the standard streams. An
+ * event has no effect until it has been checked, so the output stops at the first difference. */
 #pragma once
 
 #include "experiments/replay/recording.h"
 
 typedef struct {
-    Cycles until;   /* Later events are left alone. CYCLES_NEVER for all. */
-    Moment *moment; /* Gets the events. May be NULL. */
+    Cycles until;      /* The last cycle to replay. CYCLES_NEVER for all. */
+    TraceModel *model; /* Gets the events. May be NULL. */
 
-    int64_t events;    /* How many were gone through. */
+    int64_t events;    /* How many have been replayed. */
     bool line_is_open; /* The output does not end in a newline. */
     int signal;        /* One that ended the run from outside, or 0. */
 } Replay;
@@ -17,5 +17,5 @@ typedef struct {
 bool replay_check(Replay *replay, Recording *recording, const Machine *machine, Engine engine,
                   Problem *problem);
 
-/* Takes the events on trust, and runs nothing. */
+/* Plays the recorded events back without running or checking anything. */
 bool replay_play(Replay *replay, const Recording *recording, Problem *problem);

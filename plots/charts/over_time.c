@@ -1,3 +1,5 @@
+/* The timeline is drawn as an image, so its size does not depend on the number of events. Each
+ * column of pixels in a CE's row is a stacked bar of work, overhead, idle time and collection. */
 #include "plots/charts/over_time.h"
 
 #include <inttypes.h>
@@ -7,6 +9,7 @@
 #include "plots/charts/time_unit.h"
 #include "support/escape.h"
 #include "support/memory.h"
+#include "traces/read/members.h"
 
 enum {
     COLUMNS = 720,
@@ -30,40 +33,39 @@ enum {
 
 void over_time_append_caption(Buffer *out, const History *history) {
     const TraceHeader *header = &history->header;
-    const char *machine = json_string_value(json_object_get(header->machine, "name"));
-    const char *policy =
-        json_string_value(json_object_get(json_object_get(header->machine, "scheduler"), "policy"));
+    const char *policy = member_text(json_object_get(header->machine, "scheduler"), "policy", NULL);
     text_append_stem(out, header->program_name);
     for (size_t i = 0; i < json_array_size(header->arguments); i++) {
         buffer_append_byte(out, ' ');
         text_append_shell(out, json_string_value(json_array_get(header->arguments, i)));
     }
-    buffer_format(out, " on %s, %" PRId64 " CE%s", machine != NULL ? machine : "a machine",
-                  header->ces, header->ces == 1 ? "" : "s");
+    buffer_format(out, " on %s, %" PRId64 " CE%s",
+                  member_text(header->machine, "name", "a machine"), header->ces,
+                  header->ces == 1 ? "" : "s");
     if (policy != NULL) {
         buffer_format(out, ", %s", policy);
     }
     buffer_append_text(out, history->truncated ? " (truncated trace)" : "");
 }
 
-/* Feeds time_axis.gp. Without a believable length of a cycle, time is in cycles. */
+/* Feeds time_axis.gp. If the trace has no plausible `cycle_ns`, the axis is in cycles. */
 static void append_time_axis(Buffer *script, const History *history) {
     const double length = history_edge(history, 1, 1);
-    const double cycle_ns = json_number_value(json_object_get(history->header.machine, "cycle_ns"));
+    const double cycle_ns = member_number(history->header.machine, "cycle_ns");
     const bool known = cycle_ns > 1e-9 && cycle_ns < 1e12;
     const TimeUnit unit = time_unit_for(length * cycle_ns);
     buffer_format(script,
                   "top_axis = 1\nces = %" PRId64 "\norigin = %" PRId64 ".\nlength = %.15e\n",
-                  history->header.ces, history->window.from, length);
+                  history->header.ces, history->range.from, length);
     buffer_format(script, "units_per_cycle = %.15e\ntime_label = \"%s time (%s)\"\n",
                   known ? cycle_ns / unit.nanoseconds : 1,
                   history->header.wall_clock ? "Wall-clock" : "Simulated",
                   known ? unit.name : "cycles");
 }
 
-/* The scripts take time as a fraction of the window. */
+/* The scripts take time as a fraction of the range. */
 static double fraction(const History *history, int64_t time) {
-    return (double)(time - history->window.from) / history_edge(history, 1, 1);
+    return (double)(time - history->range.from) / history_edge(history, 1, 1);
 }
 
 static double column_mean(const History *history, size_t track, size_t column) {
@@ -98,7 +100,6 @@ static uint32_t pixel_colour(const Stack *stack, size_t level, size_t levels) {
     return channels[2] / SHADES << 16 | channels[1] / SHADES << 8 | channels[0] / SHADES;
 }
 
-/* An image is the same size however many events there were. */
 static void append_image(Buffer *script, const History *history) {
     const size_t ces = (size_t)history->header.ces;
     const size_t levels = ces < PIXEL_ROWS ? PIXEL_ROWS / ces : 1;
@@ -118,21 +119,22 @@ static void append_image(Buffer *script, const History *history) {
     buffer_append_text(script, "END\n");
 }
 
-static void append_stints(Buffer *script, const History *history) {
-    const size_t count = history->stint_count <= HISTORY_MOST_STINTS ? history->stint_count : 0;
+/* If there are too many stays or marks to keep, none is drawn. */
+static void append_stays(Buffer *script, const History *history) {
+    const size_t count = history->stay_count <= HISTORY_MAX_STAYS ? history->stay_count : 0;
     buffer_format(script, "stints = %zu\n$stints << END\n", count);
     for (size_t i = 0; i < count; i++) {
-        const Stint *stint = &history->stints[i];
+        const Stay *stay = &history->stays[i];
         buffer_format(script, "%.6f %.6f %" PRId64 " %" PRId64 "\n",
-                      fraction(history, stint->during.from), fraction(history, stint->during.to),
-                      stint->ce, stint->pid);
+                      fraction(history, stay->during.from), fraction(history, stay->during.to),
+                      stay->ce, stay->pid);
     }
     buffer_append_text(script, "END\n");
 }
 
 static void append_marks(Buffer *script, const History *history, MarkKind kind, const char *name) {
     const size_t count = history->mark_counts[kind];
-    const size_t shown = count <= HISTORY_MOST_MARKS ? count : 0;
+    const size_t shown = count <= HISTORY_MAX_MARKS ? count : 0;
     buffer_format(script, "%s_count = %zu\n%s_shown = %zu\n$%s_marks << END\n", name, count, name,
                   shown, name);
     for (size_t i = 0; i < shown; i++) {
@@ -168,7 +170,7 @@ void timeline_feed(Buffer *script, const History *history) {
         [MARK_STEAL] = "steal", [MARK_MIGRATION] = "migration", [MARK_COLLECTION] = "collection"};
     append_time_axis(script, history);
     append_image(script, history);
-    append_stints(script, history);
+    append_stays(script, history);
     for (int kind = 0; kind < MARK_KIND_COUNT; kind++) {
         append_marks(script, history, (MarkKind)kind, names[kind]);
         append_tally(script, history, (MarkKind)kind, names[kind]);
@@ -178,16 +180,16 @@ void timeline_feed(Buffer *script, const History *history) {
 }
 
 void runnable_feed(Buffer *script, const History *history) {
-    static const char *const names[STATE_COUNT + 1] = {[STATE_RUNNING] = "running",
-                                                       [STATE_READY] = "ready",
-                                                       [STATE_WAITING] = "waiting",
-                                                       [STATE_COUNT] = "number of CEs"};
+    static const char *const names[LIVE_STATE_COUNT + 1] = {[TRACED_RUNNING] = "running",
+                                                            [TRACED_READY] = "ready",
+                                                            [TRACED_WAITING] = "waiting",
+                                                            [LIVE_STATE_COUNT] = "number of CEs"};
     append_time_axis(script, history);
     double most = (double)history->header.ces;
     buffer_append_text(script, "$counts << END\n");
     for (size_t column = 0; column < COLUMNS; column++) {
         buffer_format(script, "%.6f", ((double)column + 0.5) / COLUMNS);
-        for (size_t state = 0; state < STATE_COUNT; state++) {
+        for (size_t state = 0; state < LIVE_STATE_COUNT; state++) {
             const double mean = column_mean(history, TRACK_STATES + state, column);
             most = fmax(most, mean);
             buffer_format(script, " %.6g", mean);
@@ -195,6 +197,6 @@ void runnable_feed(Buffer *script, const History *history) {
         buffer_append_byte(script, '\n');
     }
     buffer_format(script, "END\nmost = %e\nmarked = 0\n", most);
-    frame_append_legend(script, names, STATE_COUNT, 1);
+    frame_append_legend(script, names, LIVE_STATE_COUNT, 1);
     frame_append_size(script, 540, 250);
 }

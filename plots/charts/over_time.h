@@ -1,4 +1,5 @@
-/* Feeds the charts whose horizontal axis is the time of one run. */
+/* The charts whose horizontal axis is the time of one run. Each `feed` function appends the
+ * variables and data blocks that its script in plots/gnuplot reads. */
 #pragma once
 
 #include "plots/data/history.h"

@@ -1,3 +1,4 @@
+/* A bin holds the integral of its track's rate over the bin, so two bins are merged by adding. */
 #include "plots/data/bins.h"
 
 #include <math.h>
@@ -24,6 +25,7 @@ static double *track_of(const Bins *bins, size_t track) {
     return &bins->amounts[track * BIN_COUNT];
 }
 
+/* Widens the bins until they reach beyond `time`. */
 static void make_room(Bins *bins, double time) {
     size_t factor = 1;
     while (time >= bins->width * BIN_COUNT) {

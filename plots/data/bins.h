@@ -1,5 +1,6 @@
-/* Quantities over time in fixed memory. Each track has the same bins, which start at time 0 and
- * double in width whenever time outgrows them, so the end need not be known in advance. */
+/* Histograms over time in fixed memory, one for each track. All have the same bins, which start at
+ * time 0 and double in width whenever time outgrows them, so the end need not be known in advance.
+ */
 #pragma once
 
 #include <stddef.h>

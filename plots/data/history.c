@@ -1,37 +1,24 @@
+/* Each event closes the interval since the last event of its CE, which is then spread over the bins
+ * as work, overhead or nothing (idle). Who runs, and how many are ready, comes from the model. */
 #include "plots/data/history.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <search.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "support/memory.h"
 
-enum {
-    NOBODY = -1
-};
-
 typedef struct {
-    int64_t pid;
-    HistoryState state;
-    int64_t since;
-} Life;
-
-typedef struct {
-    int64_t pid; /* The running process, or NOBODY. */
-    int64_t started;
     int64_t drawn_until;
-    int64_t paused; /* The cycles of collection since drawn_until. */
-    double work;    /* So far, as is the next. */
-    double occupied;
-} Lane;
+    int64_t paused;  /* The cycles of collection since drawn_until. */
+    double occupied; /* The cycles so far in which the CE had a process, */
+    double work;     /* and how many of them were work. */
+} CeRow;
 
 typedef struct {
     History *history;
-    Lane *lanes;
-    void *lives; /* A tsearch tree. */
-    int64_t population[STATE_COUNT];
+    TraceModel *model;
+    CeRow *rows;
     int64_t now;
     int64_t collected_until;
 } Scan;
@@ -40,196 +27,145 @@ static int64_t later(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
 
-static Window clip(const History *history, Window span) {
-    return (Window){later(span.from, history->window.from),
-                    span.to < history->window.to ? span.to : history->window.to};
+static CycleRange clip(const History *history, CycleRange cycles) {
+    return (CycleRange){later(cycles.from, history->range.from),
+                        cycles.to < history->range.to ? cycles.to : history->range.to};
 }
 
-static void spread(History *history, size_t track, Window span, double rate) {
-    span = clip(history, span);
-    if (span.from < span.to) {
-        bins_spread(&history->bins, track, (double)(span.from - history->window.from),
-                    (double)(span.to - history->window.from), rate);
+static void spread(History *history, size_t track, CycleRange cycles, double rate) {
+    cycles = clip(history, cycles);
+    if (cycles.from < cycles.to) {
+        bins_spread(&history->bins, track, (double)(cycles.from - history->range.from),
+                    (double)(cycles.to - history->range.from), rate);
     }
 }
 
 static void mark(History *history, MarkKind kind, int64_t time, int64_t ce) {
-    if (time < history->window.from || time > history->window.to) {
+    if (time < history->range.from || time > history->range.to) {
         return;
     }
-    bins_count(&history->bins, TRACK_MARKS + (size_t)kind, (double)(time - history->window.from));
-    if (history->mark_counts[kind] < HISTORY_MOST_MARKS) {
+    bins_count(&history->bins, TRACK_MARKS + (size_t)kind, (double)(time - history->range.from));
+    if (history->mark_counts[kind] < HISTORY_MAX_MARKS) {
         history->marks[kind][history->mark_counts[kind]] = (Mark){time, ce};
     }
     history->mark_counts[kind]++;
 }
 
-static int by_pid(const void *left, const void *right) {
-    const Life *a = left;
-    const Life *b = right;
-    return (a->pid > b->pid) - (a->pid < b->pid);
-}
-
-static Life *find_life(const Scan *scan, int64_t pid) {
-    Life *const *node = (Life *const *)tfind(&(Life){.pid = pid}, &scan->lives, by_pid);
-    return node != NULL ? *node : NULL;
-}
-
-static void end_life(Scan *scan, int64_t pid) {
-    Life *life = find_life(scan, pid);
-    if (life != NULL) {
-        scan->population[life->state]--;
-        tdelete(life, &scan->lives, by_pid);
-        free(life);
-    }
-}
-
-static void enter_state(Scan *scan, int64_t pid, HistoryState state) {
-    end_life(scan, pid);
-    Life *life = must_allocate(1, sizeof *life);
-    *life = (Life){pid, state, scan->now};
-    if (tsearch(life, &scan->lives, by_pid) == NULL) {
-        free(life);
-        return;
-    }
-    scan->population[state]++;
-}
-
 static void advance(Scan *scan, int64_t time) {
-    for (size_t state = 0; state < STATE_COUNT; state++) {
-        spread(scan->history, TRACK_STATES + state, (Window){scan->now, time},
-               (double)scan->population[state]);
+    for (size_t state = 0; state < LIVE_STATE_COUNT; state++) {
+        spread(scan->history, TRACK_STATES + state, (CycleRange){scan->now, time},
+               (double)scan->model->counts[state]);
     }
     scan->now = time;
 }
 
 /* Draws a CE up to now. It was idle before `busy_from`, and worked for `share` of the rest. */
-static void draw_lane(Scan *scan, size_t ce, int64_t busy_from, double share) {
-    Lane *lane = &scan->lanes[ce];
-    const Window busy = {later(lane->drawn_until, busy_from), scan->now};
+static void draw_row(Scan *scan, size_t ce, int64_t busy_from, double share) {
+    CeRow *row = &scan->rows[ce];
+    const CycleRange busy = {later(row->drawn_until, busy_from), scan->now};
     spread(scan->history, work_track(ce), busy, share);
     spread(scan->history, overhead_track(ce), busy, 1 - share);
-    lane->drawn_until = scan->now;
-    lane->paused = 0;
+    row->drawn_until = scan->now;
+    row->paused = 0;
 }
 
 static void draw_running(Scan *scan, size_t ce, int64_t work) {
-    Lane *lane = &scan->lanes[ce];
-    const double length = (double)(scan->now - lane->drawn_until - lane->paused);
+    CeRow *row = &scan->rows[ce];
+    const double length = (double)(scan->now - row->drawn_until - row->paused);
     const double share = length > 0 ? fmin(1, (double)later(work, 0) / length) : 0;
-    lane->work += share * length;
-    lane->occupied += length;
-    draw_lane(scan, ce, 0, share);
+    row->work += share * length;
+    row->occupied += length;
+    draw_row(scan, ce, 0, share);
 }
 
-static void vacate(Scan *scan, size_t ce) {
-    History *history = scan->history;
-    Lane *lane = &scan->lanes[ce];
-    const Window during = clip(history, (Window){lane->started, scan->now});
-    if (lane->pid != NOBODY && during.from < during.to) {
-        if (history->stint_count < HISTORY_MOST_STINTS) {
-            history->stints[history->stint_count] = (Stint){during, (int64_t)ce, lane->pid};
-        }
-        history->stint_count++;
+static void add_stay(History *history, Stay stay) {
+    stay.during = clip(history, stay.during);
+    if (stay.during.from < stay.during.to && history->stay_count++ < HISTORY_MAX_STAYS) {
+        history->stays[history->stay_count - 1] = stay;
     }
-    lane->pid = NOBODY;
 }
 
+/* The event comes at the end of a collection, during which every CE stood still. */
 static void note_collection(Scan *scan, const TraceLine *event) {
-    const int64_t cycles = later(trace_count(event->object, "cycles"), 0);
+    const int64_t cycles = later(event->amount, 0);
     const int64_t begin = later(scan->now - cycles, scan->collected_until);
     scan->collected_until = scan->now;
-    spread(scan->history, TRACK_COLLECTING, (Window){begin, scan->now}, 1);
+    spread(scan->history, TRACK_COLLECTING, (CycleRange){begin, scan->now}, 1);
     mark(scan->history, MARK_COLLECTION, begin, event->ce);
     for (int64_t ce = 0; ce < scan->history->header.ces; ce++) {
-        scan->lanes[ce].paused += scan->now - later(begin, scan->lanes[ce].drawn_until);
+        scan->rows[ce].paused += scan->now - later(begin, scan->rows[ce].drawn_until);
     }
 }
 
-static bool is(const TraceLine *event, const char *name) {
-    return strcmp(event->name, name) == 0;
+/* Draws the event's CE up to now. It must see the model as it was before the event. */
+static void draw_until(Scan *scan, const TraceLine *event) {
+    const size_t ce = (size_t)event->ce;
+    if (trace_model_running(scan->model, event->ce) != NULL) {
+        draw_running(scan, ce, event->work);
+    } else if (event->kind == EVENT_START || event->kind == EVENT_STEAL) {
+        const TracedProcess *next = trace_model_process(scan->model, event->pid);
+        draw_row(scan, ce, next != NULL ? next->since : scan->now, 0);
+    } else {
+        draw_row(scan, ce, 0, 0);
+    }
 }
 
 static void note_event(Scan *scan, const TraceLine *event) {
-    const size_t ce = (size_t)event->ce;
-    const int64_t pid = trace_count(event->object, "pid");
-    Lane *lane = &scan->lanes[ce];
-    if (is(event, "gc")) {
+    if (event->kind == EVENT_GC) {
         note_collection(scan, event);
-        return;
-    }
-    if (pid < 0) {
-        return;
-    }
-    if (lane->pid != NOBODY) {
-        draw_running(scan, ce, trace_count(event->object, "work"));
-    } else if (is(event, "start") || is(event, "steal")) {
-        const Life *life = find_life(scan, pid);
-        draw_lane(scan, ce, life != NULL ? life->since : scan->now, 0);
-    } else {
-        draw_lane(scan, ce, 0, 0);
-    }
-
-    if (is(event, "start") ||
-        (pid == lane->pid && (is(event, "suspend") || is(event, "terminate")))) {
-        vacate(scan, ce);
-    }
-    if (is(event, "spawn") || is(event, "resume")) {
-        enter_state(scan, pid, STATE_READY);
-    } else if (is(event, "start")) {
-        enter_state(scan, pid, STATE_RUNNING);
-        lane->pid = pid;
-        lane->started = scan->now;
-    } else if (is(event, "suspend")) {
-        enter_state(scan, pid, STATE_WAITING);
-    } else if (is(event, "terminate")) {
-        end_life(scan, pid);
-    } else if (is(event, "steal")) {
-        mark(scan->history, MARK_STEAL, scan->now, event->ce);
-    } else if (is(event, "migrate")) {
-        mark(scan->history, MARK_MIGRATION, scan->now, event->ce);
+    } else if (event->pid != EVENT_ABSENT) {
+        draw_until(scan, event);
+        const EndedStays ended = trace_model_apply(scan->model, event);
+        for (size_t i = 0; i < ended.count; i++) {
+            add_stay(scan->history, ended.stays[i]);
+        }
+        if (event->kind == EVENT_STEAL || event->kind == EVENT_MIGRATE) {
+            mark(scan->history, event->kind == EVENT_STEAL ? MARK_STEAL : MARK_MIGRATION, scan->now,
+                 event->ce);
+        }
     }
 }
 
-/* No event reports the last work of a process that is still running: its CE's mean stands in. */
-static void finish_lanes(Scan *scan) {
+/* No event reports the last work of a process that is still running at the end, so it is drawn
+ * with its CE's mean share of work. */
+static void finish_rows(Scan *scan) {
     for (size_t ce = 0; ce < (size_t)scan->history->header.ces; ce++) {
-        const Lane *lane = &scan->lanes[ce];
-        if (lane->pid != NOBODY) {
-            draw_lane(scan, ce, 0, lane->occupied > 0 ? lane->work / lane->occupied : 1);
-            vacate(scan, ce);
+        const CeRow *row = &scan->rows[ce];
+        const TracedProcess *running = trace_model_running(scan->model, (int64_t)ce);
+        if (running != NULL) {
+            draw_row(scan, ce, 0, row->occupied > 0 ? row->work / row->occupied : 1);
+            add_stay(scan->history, stay_until(running, scan->now));
         }
     }
 }
 
 static TraceStep read_events(TraceReader *reader, History *history, Problem *problem) {
     const size_t ces = (size_t)history->header.ces;
-    Scan scan = {.history = history, .lanes = must_allocate(ces, sizeof(Lane))};
+    Scan scan = {.history = history,
+                 .model = trace_model_create(history->header.ces),
+                 .rows = must_allocate(ces, sizeof(CeRow))};
     history->bins = bins_create(work_track(ces));
-    for (size_t ce = 0; ce < ces; ce++) {
-        scan.lanes[ce].pid = NOBODY;
-    }
     TraceLine event;
-    TraceStep step = trace_reader_next(reader, &event, problem);
-    for (; step == TRACE_EVENT; step = trace_reader_next(reader, &event, problem)) {
+    TraceStep step = trace_reader_next_fast(reader, &event, problem);
+    for (; step == TRACE_EVENT; step = trace_reader_next_fast(reader, &event, problem)) {
         advance(&scan, event.time);
         note_event(&scan, &event);
     }
     if (step == TRACE_END) {
         advance(&scan, event.time);
     }
-    finish_lanes(&scan);
-    history->window = clip(history, (Window){0, scan.now});
-    tdestroy(scan.lives, free);
-    free(scan.lanes);
+    finish_rows(&scan);
+    history->range = clip(history, (CycleRange){0, scan.now});
+    trace_model_free(scan.model);
+    free(scan.rows);
     return step;
 }
 
 static bool read_history(const char *path, TraceReader *reader, History *history,
                          Problem *problem) {
-    if (history->header.ces > HISTORY_MOST_CES) {
+    if (history->header.ces > HISTORY_MAX_CES) {
         return problem_set(problem, STATUS_USAGE, "%s: this chart has room for at most %d CEs",
-                           path, HISTORY_MOST_CES);
+                           path, HISTORY_MAX_CES);
     }
     const TraceStep step = read_events(reader, history, &history->warning);
     history->truncated = step == TRACE_TRUNCATED;
@@ -237,18 +173,18 @@ static bool read_history(const char *path, TraceReader *reader, History *history
         *problem = history->warning;
         return false;
     }
-    if (history->window.from >= history->window.to) {
+    if (history->range.from >= history->range.to) {
         return problem_set(problem, STATUS_USAGE,
                            "%s: there is nothing to draw from cycle %" PRId64
                            ": the trace %s at cycle %" PRId64,
-                           path, history->window.from, history->truncated ? "is truncated" : "ends",
-                           history->window.to);
+                           path, history->range.from, history->truncated ? "is truncated" : "ends",
+                           history->range.to);
     }
     return true;
 }
 
-bool history_read(const char *path, Window window, History *history, Problem *problem) {
-    *history = (History){.window = window};
+bool history_read(const char *path, CycleRange range, History *history, Problem *problem) {
+    *history = (History){.range = range};
     TraceReader *reader = trace_reader_open(path, problem);
     if (reader == NULL) {
         return false;
@@ -266,5 +202,5 @@ void history_free(History *history) {
 }
 
 double history_edge(const History *history, size_t i, size_t columns) {
-    return (double)(history->window.to - history->window.from) * (double)i / (double)columns;
+    return (double)(history->range.to - history->range.from) * (double)i / (double)columns;
 }

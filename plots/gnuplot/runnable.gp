@@ -1,6 +1,7 @@
-# Processes over time. $counts has the columns: fraction of the window, running, ready, waiting.
+# Processes over time. $counts has the columns: fraction of the time shown, running, ready, waiting.
 
-# Thousands of ready processes would flatten the running ones. This scale still has room for 0.
+# Thousands of ready processes would flatten the curve of the running ones, so the scale is then
+# log(1 + count), which still has room for 0.
 logarithmic = most > 8 * ces && most > 30
 scaled(count) = logarithmic ? log10(1 + count) : count
 set label y_label logarithmic ? "Processes (log scale)" : "Processes"

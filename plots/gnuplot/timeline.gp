@@ -1,7 +1,7 @@
 # A row per CE, with CE 0 at the top and row c from c - 0.5 to c + 0.5. Above them is a strip for
-# each kind of mark that occurs. Times are fractions of the window.
+# each kind of mark that occurs. Times are fractions of the range of cycles shown.
 #   $image       packed colours, `levels` lines to a CE
-#   $stints      begin, end, CE, process
+#   $stints      the stays of processes on CEs: begin, end, CE, process
 #   $KIND_marks  time, CE
 #   $KIND_tally  time, height
 
@@ -27,7 +27,7 @@ if (row_height >= 6) {
     }
 }
 
-# What the trace lacks has no data to plot, so the command is put together part by part.
+# Gnuplot warns of an empty data block, so the command names only the parts that have data.
 parts = "$image matrix using (time_at(($1 + 0.5) / image_columns)):(($2 + 0.5) / levels - 0.5):3" \
       . " with rgbimage"
 

@@ -1,4 +1,4 @@
-/* The trace reader, and all that consumes it: explain, export, replay's state and the timeline. */
+/* Fuzzes the trace reader and its users: explain, export, replay's state and the timeline. */
 #include <stdlib.h>
 
 #include "experiments/replay/recording.h"
@@ -6,6 +6,7 @@
 #include "tests/fuzz/support/fuzz.h"
 #include "traces/analyse/analysis.h"
 #include "traces/export/chrome.h"
+#include "traces/model/describe.h"
 
 static void explain(const char *path) {
     Problem problem = {0};
@@ -34,7 +35,7 @@ static void export(const char *path) {
     size_t length = 0;
     FILE *out = open_memstream(&text, &length);
     require(out != NULL, "there is memory for the export", "");
-    const ChromeWindow whole = {0, INT64_MAX};
+    const CycleRange whole = {0, INT64_MAX};
     const ChromeOutcome outcome = chrome_export(reader, path, whole, out, &problem);
     fclose(out);
     if (outcome.ending == TRACE_CORRUPT) {
@@ -47,29 +48,25 @@ static void export(const char *path) {
 }
 
 /* Goes to the end, and then back. */
-static void walk(Chronicle *chronicle) {
+static void walk(TraceIndex *index, int64_t length) {
     Buffer text = {0};
-    for (int64_t count = chronicle_length(chronicle); count > 0; count /= 4) {
-        const TraceLine event = chronicle_event(chronicle, count);
+    for (int64_t count = length; count > 0; count /= 4) {
+        const TraceLine event = trace_index_event(index, count);
         describe_event(event.object, &text);
-        require(chronicle_count_until(chronicle, event.time) >= count,
+        require(trace_index_count_until(index, event.time) >= count,
                 "an event is found by its time", "");
-        moment_describe(chronicle_moment(chronicle, count), &text);
+        describe_model(trace_index_model(index, count), &text);
     }
     buffer_free(&text);
 }
 
 static void replay(const char *path) {
     Recording recording;
-    Chronicle *chronicle = NULL;
     Problem problem = {0};
-    if (recording_open(&recording, path, &chronicle, &problem)) {
-        walk(chronicle);
+    if (recording_open(&recording, path, true, &problem)) {
+        walk(recording.index, recording.events);
     } else {
         require_refusal(&problem);
-    }
-    if (chronicle != NULL) {
-        chronicle_free(chronicle);
     }
     recording_close(&recording);
 }
@@ -77,7 +74,7 @@ static void replay(const char *path) {
 static void draw(const char *path) {
     History history;
     Problem problem = {0};
-    if (history_read(path, (Window){0, INT64_MAX}, &history, &problem)) {
+    if (history_read(path, (CycleRange){0, INT64_MAX}, &history, &problem)) {
         Buffer script = {0};
         over_time_append_caption(&script, &history);
         timeline_feed(&script, &history);

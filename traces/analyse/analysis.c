@@ -1,28 +1,28 @@
+/* One pass feeds the events to the task graph. The figures then come from the graph, and from the
+ * statistics in the "end" event. */
 #include "traces/analyse/analysis.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 #include "support/json_file.h"
+#include "support/memory.h"
 #include "traces/analyse/analysis_tables.h"
 #include "traces/analyse/verdict.h"
-#include "traces/read/reader.h"
+#include "traces/read/members.h"
 
-static void set_count(json_t *object, const char *key, int64_t count) {
-    json_object_set_new(object, key, json_integer(count));
-}
-
-/* A process that is running at the end has had no event for its last stretch of work. */
-static void add_last_stretches(TaskGraph *graph, int64_t ces, int64_t end, const json_t *stats) {
+/* No event reports the last work of a process that is still running at the end. It is the CE's
+ * total in the statistics, less what the events have reported. */
+static void add_unreported_work(TaskGraph *graph, int64_t ces, int64_t end, const json_t *stats) {
     for (int64_t ce = 0; ce < ces; ce++) {
         const json_t *spent = json_array_get(json_object_get(stats, "per_ce"), (size_t)ce);
         int64_t total = trace_count(spent, "work");
         add_cycles(&total, trace_count(spent, "memory"));
-        const TypedEvent event = {.kind = EVENT_KIND_COUNT,
-                                  .time = end,
-                                  .ce = ce,
-                                  .pid = EVENT_ABSENT,
-                                  .work = total > 0 ? total - graph->lanes[ce].work : 0};
+        const TraceLine event = {.kind = EVENT_KIND_COUNT,
+                                 .time = end,
+                                 .ce = ce,
+                                 .pid = EVENT_ABSENT,
+                                 .at = "",
+                                 .work = total > 0 ? total - graph->ces[ce].work : 0};
         task_graph_add(graph, &event);
     }
 }
@@ -31,7 +31,7 @@ static json_t *where_cycles_went(const json_t *stats) {
     static const char *const activities[] = {"work", "memory", "overhead", "spin", "gc", "idle"};
     const json_t *per_ce = json_object_get(stats, "per_ce");
     json_t *totals = json_object();
-    for (size_t i = 0; i < sizeof activities / sizeof *activities; i++) {
+    for (size_t i = 0; i < COUNT_OF(activities); i++) {
         int64_t total = 0;
         for (size_t ce = 0; ce < json_array_size(per_ce); ce++) {
             const int64_t cycles = trace_count(json_array_get(per_ce, ce), activities[i]);
@@ -50,14 +50,12 @@ static json_t *work_and_span(int64_t cycles, int64_t work, int64_t span) {
 
 static json_t *notes(const TraceHeader *header, const TaskGraph *graph) {
     json_t *list = json_array();
-    const json_t *scheduler = json_object_get(header->machine, "scheduler");
-    const char *policy = json_string_value(json_object_get(scheduler, "policy"));
     if (header->wall_clock) {
         json_array_append_new(
             list, json_string("This is a native run: its cycles are the host's time, which varies, "
                               "and work includes overhead and spinning."));
     }
-    if (policy != NULL && strcmp(policy, "lazy") == 0) {
+    if (member_is(json_object_get(header->machine, "scheduler"), "policy", "lazy")) {
         json_array_append_new(
             list, json_string("Under lazy task creation only tasks that were split off leave "
                               "events, so span and grain are those of the run as it was scheduled. "
@@ -89,10 +87,10 @@ static json_t *describe(const TraceHeader *header, TaskGraph *graph, const json_
         json_object_set_new(analysis, "spent", where_cycles_went(stats));
         json_object_set(analysis, "memory", json_object_get(stats, "memory"));
     }
-    const Findings findings = {graph, header, analysis};
-    add_critical_path(&findings, span);
-    add_processes(&findings, finished);
-    add_contention(&findings, json_object_get(stats, "lock_waits"));
+    const TableMaker maker = {graph, header, analysis};
+    add_critical_path(&maker, span);
+    add_processes(&maker, finished);
+    add_contention(&maker, json_object_get(stats, "lock_waits"));
     json_t *remarks = notes(header, graph);
     if (end != NULL && !finished) {
         json_array_append_new(remarks, json_string("The run stopped before the program's end."));
@@ -104,9 +102,9 @@ static json_t *describe(const TraceHeader *header, TaskGraph *graph, const json_
 
 static json_t *analyse_events(TraceReader *reader, TaskGraph *graph, Problem *problem) {
     const TraceHeader *header = trace_reader_header(reader);
-    TypedEvent event;
-    TraceStep step = trace_reader_next_typed(reader, &event, problem);
-    for (; step == TRACE_EVENT; step = trace_reader_next_typed(reader, &event, problem)) {
+    TraceLine event;
+    TraceStep step = trace_reader_next_fast(reader, &event, problem);
+    for (; step == TRACE_EVENT; step = trace_reader_next_fast(reader, &event, problem)) {
         if (event.kind != EVENT_KIND_COUNT) {
             task_graph_add(graph, &event);
         }
@@ -114,17 +112,13 @@ static json_t *analyse_events(TraceReader *reader, TaskGraph *graph, Problem *pr
     if (step == TRACE_CORRUPT) {
         return NULL;
     }
-    const json_t *end = step == TRACE_END ? trace_reader_end(reader) : NULL;
+    const json_t *end = step == TRACE_END ? event.object : NULL;
     if (end != NULL) {
-        add_last_stretches(graph, header->ces, event.time, json_object_get(end, "stats"));
+        add_unreported_work(graph, header->ces, event.time, json_object_get(end, "stats"));
     }
     json_t *analysis = describe(header, graph, end);
     if (end == NULL) {
         json_object_set_new(analysis, "warning", json_file_string(problem->text));
-    }
-    if (!task_graph_check(graph, problem)) {
-        json_decref(analysis);
-        return NULL;
     }
     return analysis;
 }

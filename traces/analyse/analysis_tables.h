@@ -8,13 +8,13 @@ typedef struct {
     TaskGraph *graph;
     const TraceHeader *header;
     json_t *analysis; /* Gets the tables. */
-} Findings;
+} TableMaker;
 
 /* "critical_path" */
-void add_critical_path(const Findings *findings, Chain chain);
+void add_critical_path(const TableMaker *maker, Chain chain);
 
 /* "grain", "waste" and "waste_sites". No process is left over unless the run has `finished`. */
-void add_processes(const Findings *findings, bool finished);
+void add_processes(const TableMaker *maker, bool finished);
 
 /* "locks", "closures" and "futures". `lock_waits` is from the statistics, or NULL. */
-void add_contention(const Findings *findings, json_t *lock_waits);
+void add_contention(const TableMaker *maker, json_t *lock_waits);

@@ -1,3 +1,4 @@
+/* A site's key leaves out the column, so the constructs of one kind on one line share a site. */
 #include "traces/analyse/sites.h"
 
 #include <stdlib.h>

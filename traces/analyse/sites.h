@@ -1,4 +1,5 @@
-/* The source lines that a trace mentions, numbered, each with the totals that are charged to it. */
+/* A site is a source line together with a construct on it, such as the `future` at fib.scm:6. The
+ * analysis numbers the sites that a trace mentions, and adds up its figures for each. */
 #pragma once
 
 #include <jansson.h>
@@ -8,14 +9,14 @@
 
 typedef struct {
     char *role; /* A construct such as "future"; "before" or "after" for the main process. */
-    char *file; /* Empty when the place is not known. */
+    char *file; /* Empty when the position is not known. */
     int64_t line;
 
     int64_t critical;  /* Cycles of the critical path. */
     int64_t processes; /* Made here. */
     int64_t work;
-    int64_t least_work;
-    int64_t most_work;
+    int64_t min_work;
+    int64_t max_work;
     int64_t wasted;
     int64_t waits; /* For the futures made here. */
     int64_t waited;
@@ -25,12 +26,12 @@ typedef struct {
 typedef struct {
     Site *items;
     uint32_t count;
-    json_t *numbers;
-    Buffer key;
+    json_t *numbers; /* From "ROLE FILE:LINE" to the index in `items`. */
+    Buffer key;      /* Reused for each look-up. */
 } Sites;
 
 void sites_init(Sites *sites);
 void sites_free(Sites *sites);
 
-/* `at` is "file:line:column", or empty. May move `items`. */
+/* Finds or adds a site. `at` is "file:line:column", or empty. May move `items`. */
 uint32_t sites_number(Sites *sites, const char *role, const char *at);

@@ -1,3 +1,6 @@
+/* Each event does two things. Its `work` lengthens the chain of the process that its CE is running.
+ * And if it shows that one process had to wait for another, the first takes over the other's chain
+ * where that is longer (depend_on). The span is the longest chain at the end. */
 #include "traces/analyse/task_graph.h"
 
 #include <stdlib.h>
@@ -5,7 +8,8 @@
 
 #include "support/memory.h"
 
-/* Ids are handed out from 0, but reach the trace in order of time, which is a little different. */
+/* Ids are handed out from 0, so none is much larger than the number of events so far. The slack
+ * allows for CEs that run ahead, whose ids reach the trace out of order. */
 enum {
     ID_SLACK = 1 << 16
 };
@@ -17,30 +21,32 @@ typedef struct {
 
 void task_graph_init(TaskGraph *graph, int64_t ces) {
     *graph = (TaskGraph){
-        .tasks = spill_create(sizeof(Task)),
-        .steps = spill_create(sizeof(Step)),
-        .joins = spill_create(sizeof(Join)),
-        .closures = spill_create(sizeof(ExclusiveClosure)),
-        .lanes = must_allocate((size_t)ces, sizeof(Lane)),
+        .model = trace_model_create(ces),
+        .tasks = paged_create(sizeof(Task)),
+        .steps = paged_create(sizeof(Step)),
+        .joins = paged_create(sizeof(Join)),
+        .closures = paged_create(sizeof(ExclusiveClosure)),
+        .ces = must_allocate((size_t)ces, sizeof(CeWork)),
     };
     sites_init(&graph->sites);
-    for (int64_t ce = 0; ce < ces; ce++) {
-        graph->lanes[ce].running = EVENT_ABSENT;
-    }
 }
 
 void task_graph_free(TaskGraph *graph) {
+    trace_model_free(graph->model);
     sites_free(&graph->sites);
-    spill_destroy(graph->tasks);
-    spill_destroy(graph->steps);
-    spill_destroy(graph->joins);
-    spill_destroy(graph->closures);
-    free(graph->lanes);
+    paged_free(graph->tasks);
+    paged_free(graph->steps);
+    paged_free(graph->joins);
+    paged_free(graph->closures);
+    free(graph->ces);
 }
 
-bool task_graph_check(const TaskGraph *graph, Problem *problem) {
-    return spill_check(graph->tasks, problem) && spill_check(graph->steps, problem) &&
-           spill_check(graph->joins, problem) && spill_check(graph->closures, problem);
+Fate fate_of(const TracedProcess *process) {
+    if (process->state != TRACED_ENDED) {
+        return process->state == TRACED_WAITING ? FATE_WAITING : FATE_RUNNABLE;
+    }
+    const char *how = process->reason;
+    return strcmp(how, "killed") == 0 || strcmp(how, "shelved") == 0 ? FATE_KILLED : FATE_FINISHED;
 }
 
 static int64_t smaller(int64_t a, int64_t b) {
@@ -56,11 +62,11 @@ static Task task_of(const TaskGraph *graph, int64_t pid) {
     if (pid < 0 || pid >= graph->task_count) {
         return (Task){0};
     }
-    return *(const Task *)spill_read(graph->tasks, pid);
+    return *(const Task *)paged_read(graph->tasks, pid);
 }
 
 static void store_task(const TaskGraph *graph, int64_t pid, const Task *task) {
-    *(Task *)spill_change(graph->tasks, pid) = *task;
+    *(Task *)paged_change(graph->tasks, pid) = *task;
 }
 
 static void depend_on(Chain *chain, Chain other) {
@@ -73,8 +79,8 @@ static void depend_on(Chain *chain, Chain other) {
     }
 }
 
-/* The main process has no line of its own, so its work is placed by the events around it. */
-static uint32_t site_in_main(TaskGraph *graph, const TypedEvent *event) {
+/* No source line made the main process, so its work is named after the events around it. */
+static uint32_t site_in_main(TaskGraph *graph, const TraceLine *event) {
     if (event->at[0] == '\0') {
         return graph->main_site;
     }
@@ -82,43 +88,38 @@ static uint32_t site_in_main(TaskGraph *graph, const TypedEvent *event) {
     return sites_number(&graph->sites, "before", event->at);
 }
 
-static void charge_running(TaskGraph *graph, Lane *lane, const TypedEvent *event) {
-    const int64_t work = event->work > 0 ? smaller(event->work, event->time - lane->time) : 0;
-    const int64_t measured = smaller(work, graph->measured_clock - lane->measured_clock);
-    Task *task = spill_change(graph->tasks, lane->running);
-    const uint32_t site = lane->running == 0 ? site_in_main(graph, event) : task->site;
+static void add_work(TaskGraph *graph, int64_t pid, CeWork *ce, const TraceLine *event) {
+    const int64_t work = event->work > 0 ? smaller(event->work, event->time - ce->time) : 0;
+    const int64_t measured = smaller(work, graph->measured_clock - ce->measured_clock);
+    Task *task = paged_change(graph->tasks, pid);
+    const uint32_t site = pid == 0 ? site_in_main(graph, event) : task->site;
     if (work > 0) {
-        *(Step *)spill_change(graph->steps, ++graph->step_count) =
+        *(Step *)paged_change(graph->steps, ++graph->step_count) =
             (Step){task->chain.last_step, work, site};
         task->chain.last_step = graph->step_count;
     }
     add_cycles(&task->chain.cycles, work);
     add_cycles(&task->chain.measured, measured);
     add_cycles(&task->work, work);
-    add_cycles(&lane->work, work);
+    add_cycles(&ce->work, work);
     add_cycles(&graph->work, work);
     add_cycles(&graph->measured_work, measured);
-    depend_on(&task->chain, lane->redirection);
-    lane->redirection = (Chain){0};
+    depend_on(&task->chain, ce->redirection);
+    ce->redirection = (Chain){0};
     depend_on(&graph->longest_of_all, task->chain);
 }
 
-static bool spawn(TaskGraph *graph, const TypedEvent *event) {
-    if (!is_plausible(graph, event->pid) || task_of(graph, event->pid).state != TASK_UNKNOWN) {
-        return false;
-    }
+static void spawn(TaskGraph *graph, const TraceLine *event) {
     Task task = {
         .chain = task_of(graph, event->other).chain,
-        .parent = event->other,
         .older_sibling = EVENT_ABSENT,
         .operand = EVENT_ABSENT,
         .closure = EVENT_ABSENT,
         .future = EVENT_ABSENT,
         .site = sites_number(&graph->sites, event->label, event->at),
-        .state = TASK_RUNNABLE,
     };
     if (is_plausible(graph, event->amount)) {
-        Join *join = spill_change(graph->joins, event->amount);
+        Join *join = paged_change(graph->joins, event->amount);
         task.older_sibling = join->children > 0 ? join->youngest : EVENT_ABSENT;
         task.operand = join->children++;
         join->youngest = event->pid;
@@ -127,14 +128,11 @@ static bool spawn(TaskGraph *graph, const TypedEvent *event) {
         graph->task_count = event->pid + 1;
     }
     store_task(graph, event->pid, &task);
-    return true;
 }
 
-/* A conditional needs every operand up to the deciding one; par-or and par-and only that one. */
+/* Whether a join depends on a finished child. A pcond needs every operand up to the deciding one,
+ * and a par-or or par-and only that one. */
 static bool bears_on_outcome(const TaskGraph *graph, const Task *child, int64_t decider) {
-    if (child->state != TASK_FINISHED) {
-        return false;
-    }
     if (decider == EVENT_ABSENT || child->operand == decider) {
         return true;
     }
@@ -142,21 +140,22 @@ static bool bears_on_outcome(const TaskGraph *graph, const Task *child, int64_t 
     return child->operand < decider && strncmp(construct, "pcond", strlen("pcond")) == 0;
 }
 
-static void join_children(const TaskGraph *graph, Task *task, const TypedEvent *event) {
+static void join_children(const TaskGraph *graph, Task *task, const TraceLine *event) {
     if (!is_plausible(graph, event->other)) {
         return;
     }
-    Join *join = spill_change(graph->joins, event->other);
+    Join *join = paged_change(graph->joins, event->other);
     for (int64_t pid = join->youngest; join->children > 0; join->children--) {
         const Task child = task_of(graph, pid);
-        if (bears_on_outcome(graph, &child, event->amount)) {
+        if (fate_of(trace_model_process(graph->model, pid)) == FATE_FINISHED &&
+            bears_on_outcome(graph, &child, event->amount)) {
             depend_on(&task->chain, child.chain);
         }
         pid = child.older_sibling;
     }
 }
 
-static void resume(const TaskGraph *graph, Task *task, const TypedEvent *event) {
+static void resume(const TaskGraph *graph, Task *task, const TraceLine *event) {
     depend_on(&task->chain, task_of(graph, event->other).chain);
     if (task->future != EVENT_ABSENT) {
         Site *site = &graph->sites.items[task_of(graph, task->future).site];
@@ -165,12 +164,9 @@ static void resume(const TaskGraph *graph, Task *task, const TypedEvent *event) 
         task->future = EVENT_ABSENT;
     }
     task->queued = false;
-    if (task->state == TASK_WAITING) {
-        task->state = TASK_RUNNABLE;
-    }
 }
 
-static void force(const TaskGraph *graph, Task *task, const TypedEvent *event) {
+static void force(const TaskGraph *graph, Task *task, const TraceLine *event) {
     if (strcmp(event->label, "pending") == 0) {
         task->future = event->other;
         task->since = event->time;
@@ -179,64 +175,60 @@ static void force(const TaskGraph *graph, Task *task, const TypedEvent *event) {
     }
 }
 
-/* What a running process has done since its last event did not have to wait for this. */
-static void redirect(const TaskGraph *graph, Task *task, const TypedEvent *event) {
+/* The work that a running process has done since its last event did not wait for the redirect,
+ * so the dependency is added only after that work. */
+static void redirect(const TaskGraph *graph, Task *task, const TraceLine *event) {
     const Chain chain = task_of(graph, event->other).chain;
-    Lane *lane = &graph->lanes[task->ce];
-    depend_on(lane->running == event->pid ? &lane->redirection : &task->chain, chain);
+    const TracedProcess *process = trace_model_process(graph->model, event->pid);
+    const bool running = process->state == TRACED_RUNNING;
+    depend_on(running ? &graph->ces[process->ce].redirection : &task->chain, chain);
 }
 
-static void enter_closure(TaskGraph *graph, Task *body, const TypedEvent *event) {
+/* The body of an exclusive closure is a process of its own, whose parent is the caller. */
+static void enter_closure(TaskGraph *graph, Task *body, const TraceLine *event) {
     if (!is_plausible(graph, event->other)) {
         return;
     }
     if (event->other >= graph->closure_count) {
         graph->closure_count = event->other + 1;
     }
-    ExclusiveClosure *closure = spill_change(graph->closures, event->other);
+    ExclusiveClosure *closure = paged_change(graph->closures, event->other);
     if (closure->entries++ == 0) {
         closure->site = body->site;
     }
     closure->entered_at = event->time;
     body->closure = event->other;
-    Task caller = task_of(graph, body->parent);
+    const int64_t parent = trace_model_process(graph->model, event->pid)->parent;
+    Task caller = task_of(graph, parent);
     if (caller.queued) {
         closure->waits++;
         add_cycles(&closure->waited, event->time - caller.since);
         caller.queued = false;
-        store_task(graph, body->parent, &caller);
+        store_task(graph, parent, &caller);
     }
 }
 
 static void leave_closure(const TaskGraph *graph, Task *body, int64_t time) {
     if (body->closure != EVENT_ABSENT) {
-        ExclusiveClosure *closure = spill_change(graph->closures, body->closure);
+        ExclusiveClosure *closure = paged_change(graph->closures, body->closure);
         add_cycles(&closure->held, time - closure->entered_at);
         body->closure = EVENT_ABSENT;
     }
 }
 
-static void terminate(TaskGraph *graph, Task *task, const TypedEvent *event) {
-    const bool killed = strcmp(event->label, "killed") == 0 || strcmp(event->label, "shelved") == 0;
-    task->state = killed ? TASK_KILLED : TASK_FINISHED;
+/* The chain of an operand counts only if its join comes to depend on it, or it ends the run. */
+static void terminate(TaskGraph *graph, Task *task, const TraceLine *event) {
+    const bool killed = fate_of(trace_model_process(graph->model, event->pid)) == FATE_KILLED;
     leave_closure(graph, task, event->time);
     if (!killed && (task->operand == EVENT_ABSENT || strcmp(event->label, "exited") == 0)) {
         depend_on(&graph->longest, task->chain);
     }
 }
 
-static bool affect_process(TaskGraph *graph, Lane *lane, const TypedEvent *event) {
+static void affect_task(TaskGraph *graph, const TraceLine *event) {
     Task task = task_of(graph, event->pid);
-    if (task.state == TASK_UNKNOWN) {
-        return false;
-    }
     switch (event->kind) {
-    case EVENT_START:
-        lane->running = event->pid;
-        task.ce = (uint16_t)event->ce;
-        break;
     case EVENT_SUSPEND:
-        task.state = TASK_WAITING;
         if (strcmp(event->label, "cvar") == 0) {
             leave_closure(graph, &task, event->time);
         }
@@ -269,29 +261,36 @@ static bool affect_process(TaskGraph *graph, Lane *lane, const TypedEvent *event
     default:
         break;
     }
-    const bool stops = event->kind == EVENT_SUSPEND || event->kind == EVENT_TERMINATE;
-    if (stops && lane->running == event->pid) {
-        lane->running = EVENT_ABSENT;
-    }
     store_task(graph, event->pid, &task);
-    return true;
 }
 
-void task_graph_add(TaskGraph *graph, const TypedEvent *event) {
-    Lane *lane = &graph->lanes[event->ce];
+/* Whether the event spawns a new process, or is about one that has been spawned. */
+static bool makes_sense(const TaskGraph *graph, const TraceLine *event) {
+    return is_plausible(graph, event->pid) &&
+           (trace_model_process(graph->model, event->pid) == NULL) == (event->kind == EVENT_SPAWN);
+}
+
+void task_graph_add(TaskGraph *graph, const TraceLine *event) {
+    CeWork *ce = &graph->ces[event->ce];
     graph->events++;
     if (graph->measure_depth > 0) {
         graph->measured_clock += event->time - graph->time;
     }
     graph->time = event->time;
-    if (lane->running != EVENT_ABSENT) {
-        charge_running(graph, lane, event);
+    const TracedProcess *running = trace_model_running(graph->model, event->ce);
+    if (running != NULL) {
+        add_work(graph, running->pid, ce, event);
     }
-    lane->time = event->time;
-    lane->measured_clock = graph->measured_clock;
+    ce->time = event->time;
+    ce->measured_clock = graph->measured_clock;
+    if (!makes_sense(graph, event)) {
+        graph->senseless_events += event->pid != EVENT_ABSENT || event->kind == EVENT_SPAWN;
+        return;
+    }
+    trace_model_apply(graph->model, event);
     if (event->kind == EVENT_SPAWN) {
-        graph->senseless_events += !spawn(graph, event);
-    } else if (event->pid != EVENT_ABSENT) {
-        graph->senseless_events += !affect_process(graph, lane, event);
+        spawn(graph, event);
+    } else {
+        affect_task(graph, event);
     }
 }

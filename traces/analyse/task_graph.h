@@ -1,20 +1,20 @@
-/* Follows a trace's events and finds, for every process, the longest chain of work that it depends
- * on. docs/analysis.md says what a dependency is. Whatever grows with the trace is in a Spill.
- * Any sequence of events is safe: one that makes no sense is counted and passed over. */
+/* Finds the work and the span of a run. For every process it keeps the longest chain of work that
+ * the process depends on so far; docs/analysis.md says what a dependency is. The graph itself is
+ * never stored, and whatever grows with the trace is in a PagedArray. Any sequence of events is
+ * safe: one about a process that cannot exist is counted and skipped. */
 #pragma once
 
 #include "traces/analyse/sites.h"
-#include "traces/read/spill.h"
-#include "traces/read/typed_event.h"
+#include "traces/model/trace_model.h"
 
-/* The longest chain that leads to some moment of a process. */
+/* The longest chain that leads to some point in a process. */
 typedef struct {
     int64_t cycles;
     int64_t last_step; /* 0 for none. */
-    int64_t measured;  /* The longest if only work inside `measure` counts; maybe another chain. */
+    int64_t measured;  /* The longest chain, perhaps another, of work inside `measure` only. */
 } Chain;
 
-/* A stretch of one process between two events. */
+/* The work of one process between two events. A chain is a list of steps, linked backwards. */
 typedef struct {
     int64_t previous;
     int64_t cycles;
@@ -22,26 +22,25 @@ typedef struct {
 } Step;
 
 typedef enum {
-    TASK_UNKNOWN,
-    TASK_RUNNABLE,
-    TASK_WAITING,
-    TASK_FINISHED,
-    TASK_KILLED,
-} TaskState;
+    FATE_RUNNABLE,
+    FATE_WAITING,
+    FATE_FINISHED,
+    FATE_KILLED,
+    FATE_COUNT,
+} Fate;
 
+/* What the analysis knows of a process, beyond its TracedProcess. */
 typedef struct {
     Chain chain;
     int64_t work;
-    int64_t parent;
     int64_t older_sibling; /* In the same join; EVENT_ABSENT for none. */
-    int64_t operand;       /* Its place in its join; EVENT_ABSENT if it has none. */
-    int64_t closure;       /* The one that it holds, or EVENT_ABSENT. */
-    int64_t future;        /* The one that it waits for, or EVENT_ABSENT. */
+    int64_t operand;       /* Its index in its join; EVENT_ABSENT if it has none. */
+    int64_t closure;       /* The exclusive closure that it holds, or EVENT_ABSENT. */
+    int64_t future;        /* The future that it waits for, or EVENT_ABSENT. */
     int64_t since;         /* When it began to wait for a future or a closure. */
     uint32_t site;
-    TaskState state;
-    uint16_t ce; /* Where it ran last. */
-    bool queued; /* At a closure. */
+    Fate fate;   /* Set after the last event, by add_processes. */
+    bool queued; /* At an exclusive closure. */
 } Task;
 
 typedef struct {
@@ -54,20 +53,20 @@ typedef struct {
 } ExclusiveClosure;
 
 typedef struct {
-    int64_t running;        /* EVENT_ABSENT for none. */
     int64_t time;           /* Of its last event. */
-    int64_t measured_clock; /* Likewise. */
+    int64_t measured_clock; /* At its last event. */
     int64_t work;
-    Chain redirection; /* What the running process comes to depend on by its next event. */
-} Lane;
+    Chain redirection; /* The running process depends on this from its next event on. */
+} CeWork;
 
 typedef struct {
+    TraceModel *model;
     Sites sites;
-    Spill *tasks;    /* By pid. */
-    Spill *steps;    /* From 1. */
-    Spill *joins;    /* By id. */
-    Spill *closures; /* By id. */
-    Lane *lanes;     /* By CE. */
+    PagedArray *tasks;    /* By pid. */
+    PagedArray *steps;    /* From 1. */
+    PagedArray *joins;    /* By id. */
+    PagedArray *closures; /* By id. */
+    CeWork *ces;          /* By CE. */
     int64_t task_count;
     int64_t step_count;
     int64_t closure_count;
@@ -76,16 +75,16 @@ typedef struct {
     int64_t senseless_events;
     int64_t time;
     int64_t work;
-    Chain longest;        /* To the end of the run, of a future or of a spawned process. */
+    Chain longest;        /* Ends with the run, a future or a spawned process. */
     Chain longest_of_all; /* For a run that did not come to its end. */
     uint32_t main_site;   /* Where the main process was last seen. */
 
     int64_t measure_depth;
-    int64_t measured_clock; /* Runs only inside `measure`. */
+    int64_t measured_clock; /* Advances only inside `measure`. */
     int64_t measured_work;
 } TaskGraph;
 
-/* Sums stop at the largest number, whatever a file claims. */
+/* Saturates, because a damaged trace may hold any number. */
 static inline void add_cycles(int64_t *sum, int64_t cycles) {
     if (__builtin_add_overflow(*sum, cycles, sum)) {
         *sum = INT64_MAX;
@@ -96,7 +95,7 @@ void task_graph_init(TaskGraph *graph, int64_t ces);
 void task_graph_free(TaskGraph *graph);
 
 /* Times must not decrease, and the CE must exist. */
-void task_graph_add(TaskGraph *graph, const TypedEvent *event);
+void task_graph_add(TaskGraph *graph, const TraceLine *event);
 
-/* Fails with STATUS_HOST if a temporary file did. */
-bool task_graph_check(const TaskGraph *graph, Problem *problem);
+/* What has become of a process so far. */
+Fate fate_of(const TracedProcess *process);

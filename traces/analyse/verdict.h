@@ -1,5 +1,5 @@
-/* Names what limits a run, from the figures of its analysis alone. docs/analysis.md has the rule.
- */
+/* Names what limits a run, from the figures of its analysis alone, by the rule that
+ * docs/analysis.md gives. */
 #pragma once
 
 #include <jansson.h>
@@ -9,8 +9,8 @@
 /* Adds "limit", a word, and "verdict", a sentence. */
 void add_verdict(json_t *analysis);
 
-/* The place of a table's row in words, such as "future at fib.scm:6". */
-void append_place(Buffer *text, const json_t *row);
+/* The site of a table's row in words, such as "future at fib.scm:6". */
+void append_site(Buffer *text, const json_t *row);
 
 /* The name of a row of "locks" in words. */
 const char *lock_in_words(const json_t *row);

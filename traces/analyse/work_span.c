@@ -1,7 +1,8 @@
+/* Takes the two figures from the full analysis, so that charts and `explain` always agree. */
 #include "traces/analyse/work_span.h"
 
 #include "traces/analyse/analysis.h"
-#include "traces/read/reader.h"
+#include "traces/read/trace_line.h"
 
 bool trace_work_and_span(const char *path, int64_t *work, int64_t *span, Problem *problem) {
     json_t *analysis = analyse_trace(path, problem);

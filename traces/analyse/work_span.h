@@ -1,5 +1,6 @@
 /* The two figures that bound a program's speedup: no machine of P CEs runs it faster than
- * max(work / P, span). Both are in cycles of the program's own (the categories work and memory). */
+ * max(work / P, span). Both count only the cycles spent on the program itself, which are the
+ * categories work and memory. */
 #pragma once
 
 #include <stdbool.h>

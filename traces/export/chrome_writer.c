@@ -1,3 +1,5 @@
+/* A tick is a power of ten of a microsecond, so timestamps are exact decimals. The letters of "ph"
+ * are Chrome's: M metadata, X slice, I instant, C counter, and s and f the ends of an arrow. */
 #include "traces/export/chrome_writer.h"
 
 #include <inttypes.h>
@@ -21,7 +23,7 @@ static void write_time(const ChromeWriter *writer, const char *key, Ticks time) 
 }
 
 /* There is one category, because an arrow binds only to events of its own. */
-static void open_record(const ChromeWriter *writer, char phase, ChromePoint at) {
+static void open_entry(const ChromeWriter *writer, char phase, ChromePoint at) {
     fprintf(writer->out, ",\n{\"ph\":\"%c\",\"cat\":\"paisim\",\"pid\":1,\"tid\":%" PRId64 ",",
             phase, at.track);
     write_time(writer, "ts", at.time);
@@ -47,27 +49,27 @@ void chrome_end(const ChromeWriter *writer) {
     fputs("\n]}\n", writer->out);
 }
 
-Ticks chrome_moment_after(const ChromeWriter *writer, int64_t cycle, Ticks previous) {
+Ticks chrome_tick_after(const ChromeWriter *writer, int64_t cycle, Ticks previous) {
     const Ticks step = fmax(1, ceil(previous * SMALLEST_RELATIVE_STEP));
     return fmax(round((double)cycle * writer->ticks_per_cycle), previous + step);
 }
 
-Ticks chrome_moment(ChromeWriter *writer, int64_t cycle) {
-    writer->latest = chrome_moment_after(writer, cycle, writer->latest);
+Ticks chrome_next_tick(ChromeWriter *writer, int64_t cycle) {
+    writer->latest = chrome_tick_after(writer, cycle, writer->latest);
     return writer->latest;
 }
 
 void chrome_track(const ChromeWriter *writer, int64_t track, const char *name) {
-    open_record(writer, 'M', (ChromePoint){.track = track});
+    open_entry(writer, 'M', (ChromePoint){.track = track});
     fprintf(writer->out, "\"name\":\"thread_name\",\"args\":{\"name\":\"%s\"}}", name);
-    open_record(writer, 'M', (ChromePoint){.track = track});
+    open_entry(writer, 'M', (ChromePoint){.track = track});
     fprintf(writer->out, "\"name\":\"thread_sort_index\",\"args\":{\"sort_index\":%" PRId64 "}}",
             track);
 }
 
 void chrome_slice(const ChromeWriter *writer, const json_t *name, ChromePoint begin, Ticks end,
                   const json_t *args) {
-    open_record(writer, 'X', begin);
+    open_entry(writer, 'X', begin);
     write_time(writer, "dur", end - begin.time);
     write_json(writer, "name", name);
     fputc(',', writer->out);
@@ -77,21 +79,21 @@ void chrome_slice(const ChromeWriter *writer, const json_t *name, ChromePoint be
 
 void chrome_instant(const ChromeWriter *writer, const char *name, ChromePoint at,
                     const json_t *args) {
-    open_record(writer, 'I', at);
+    open_entry(writer, 'I', at);
     fprintf(writer->out, "\"s\":\"t\",\"name\":\"%s\",", name);
     write_json(writer, "args", args);
     fputc('}', writer->out);
 }
 
 void chrome_counter(const ChromeWriter *writer, const char *name, int64_t value) {
-    open_record(writer, 'C', (ChromePoint){.time = writer->latest});
+    open_entry(writer, 'C', (ChromePoint){.time = writer->latest});
     fprintf(writer->out, "\"name\":\"%s\",\"args\":{\"count\":%" PRId64 "}}", name, value);
 }
 
 void chrome_arrow(ChromeWriter *writer, const char *name, ChromePoint from, ChromePoint to) {
     const uint64_t id = ++writer->arrows;
-    open_record(writer, 's', from);
+    open_entry(writer, 's', from);
     fprintf(writer->out, "\"name\":\"%s\",\"id\":%" PRIu64 "}", name, id);
-    open_record(writer, 'f', to);
+    open_entry(writer, 'f', to);
     fprintf(writer->out, "\"name\":\"%s\",\"id\":%" PRIu64 ",\"bp\":\"e\"}", name, id);
 }

@@ -1,8 +1,8 @@
-/* Writes the records of Chrome's Trace Event JSON, one to a line, and keeps their clock.
+/* Writes the entries of Chrome's Trace Event JSON, one to a line, and gives them their timestamps.
  *
  * Viewers add `ts` and `dur` in floating point, tell events apart by `ts` alone, and silently drop
- * a slice that overlaps another or an arrow that takes no time. So no two moments are equal: time
- * is counted in ticks, far shorter than a cycle, and each moment is later than the one before. */
+ * a slice that overlaps another or an arrow that takes no time. So no two timestamps may be equal:
+ * time is counted in ticks, far shorter than a cycle, and each event gets a tick of its own. */
 #pragma once
 
 #include <jansson.h>
@@ -30,11 +30,11 @@ typedef struct {
 ChromeWriter chrome_begin(FILE *out, double cycle_ns, const json_t *title);
 void chrome_end(const ChromeWriter *writer);
 
-/* A new moment: the start of `cycle`, or just after the latest moment if that is later. */
-Ticks chrome_moment(ChromeWriter *writer, int64_t cycle);
+/* An unused tick: the start of `cycle`, or just after the latest tick if that is later. */
+Ticks chrome_next_tick(ChromeWriter *writer, int64_t cycle);
 
-/* The same for a cycle in the past, kept after `previous` only. */
-Ticks chrome_moment_after(const ChromeWriter *writer, int64_t cycle, Ticks previous);
+/* The same for a cycle in the past. The tick need only be later than `previous`. */
+Ticks chrome_tick_after(const ChromeWriter *writer, int64_t cycle, Ticks previous);
 
 /* Names given as C strings are written as they are, so they must not be users' text. */
 void chrome_track(const ChromeWriter *writer, int64_t track, const char *name);

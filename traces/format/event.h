@@ -1,8 +1,12 @@
-/* One thing that happened in a run, before it is written as a line of JSON. */
+/* The events of a trace: the struct that the runtime hands to the recorder, and the names under
+ * which the file holds them. docs/traces.md defines the file, and released traces must stay
+ * readable. */
 #pragma once
 
 #include <stddef.h>
 #include <stdint.h>
+
+#define TRACE_FORMAT "paisim-trace"
 
 typedef enum {
 #define EVENT(kind, ...) kind,
@@ -11,9 +15,9 @@ typedef enum {
     EVENT_KIND_COUNT,
 } EventKind;
 
-/* Leaves `pid`, `other` or `amount` out of the line. */
 enum {
-    EVENT_ABSENT = -1
+    TRACE_VERSION = 1,
+    EVENT_ABSENT = -1, /* A `pid`, `other` or `amount` that is left out of the line. */
 };
 
 /* `label` and `file` must be readable by the supervisor until the recorder is closed, so they are
@@ -25,7 +29,7 @@ typedef struct {
     int64_t pid;
     int64_t other;
     int64_t amount;
-    int64_t work; /* Cycles of the program's own that the CE spent since its last event. */
+    int64_t work; /* Cycles that the CE spent on the program itself since its last event. */
     const char *label;
     const char *file; /* Written as "at": "file:line:column"; NULL for no position. */
     uint32_t line;
@@ -33,3 +37,14 @@ typedef struct {
     const char *text; /* Any bytes, of any length; copied by the recorder. NULL for none. */
     size_t text_length;
 } Event;
+
+/* A row of events.def: the JSON keys of a kind's fields. A NULL key means no such field. */
+typedef struct {
+    const char *name;
+    const char *other_key;
+    const char *amount_key;
+    const char *label_key;
+    const char *meaning;
+} EventType;
+
+extern const EventType event_types[EVENT_KIND_COUNT];

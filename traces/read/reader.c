@@ -1,3 +1,5 @@
+/* A trace is read in three steps: code units into a line of UTF-8, the line into JSON or straight
+ * into an event (trace_line.h), and then the checks that need the header or the event before. */
 #include "traces/read/reader.h"
 
 #include <errno.h>
@@ -8,10 +10,9 @@
 
 #include "support/buffer.h"
 #include "support/memory.h"
-#include "traces/format/event_table.h"
+#include "traces/read/members.h"
 
 enum {
-    NEWEST_VERSION = 1,
     MAX_LINE_MEGABYTES = 64,
 };
 
@@ -29,23 +30,10 @@ struct TraceReader {
     Buffer line;
     uint64_t line_number;
     bool after_return; /* The last code unit was a carriage return. */
-    json_t *event;
-    int64_t time;
+    json_t *object;    /* The last event that was parsed as JSON. */
+    LineTexts texts;
+    int64_t time; /* Of the last event. */
 };
-
-int64_t trace_count(const json_t *object, const char *key) {
-    const json_t *member = json_object_get(object, key);
-    if (json_is_integer(member)) {
-        return json_integer_value(member) >= 0 ? json_integer_value(member) : -1;
-    }
-    double value = json_is_real(member) ? json_real_value(member) : -1;
-    if (json_string_length(member) > 0) {
-        char *end = NULL;
-        const double parsed = strtod(json_string_value(member), &end);
-        value = *end == '\0' ? parsed : -1;
-    }
-    return value >= 0 && value < 0x1p63 && value == (double)(int64_t)value ? (int64_t)value : -1;
-}
 
 static TraceStep fail(const TraceReader *reader, TraceStep step, const char *cause,
                       Problem *problem) {
@@ -54,7 +42,7 @@ static TraceStep fail(const TraceReader *reader, TraceStep step, const char *cau
     return step;
 }
 
-/* No JSON text starts with one of these bytes, so a look at the first is enough. */
+/* No JSON text starts with the first byte of a byte-order mark, so that byte decides. */
 static Encoding read_byte_order_mark(FILE *file) {
     const int first = getc(file);
     if (first == 0xFF || first == 0xFE) {
@@ -93,7 +81,17 @@ static int read_character(TraceReader *reader) {
     return unit == '\r' ? '\n' : unit;
 }
 
-/* Reads the next line that is not blank, and leaves it empty at the end of the file. */
+/* Like buffer_append_byte, but inlined: it runs for every byte of the trace. */
+static void append_byte(Buffer *line, char byte) {
+    if (line->length + 1 < line->capacity) {
+        line->bytes[line->length++] = byte;
+        line->bytes[line->length] = '\0';
+    } else {
+        buffer_append_byte(line, byte);
+    }
+}
+
+/* Reads the next line that is not blank. At the end of the file the line is empty. */
 static bool read_line(TraceReader *reader, Problem *problem) {
     Buffer *line = &reader->line;
     buffer_clear(line);
@@ -109,10 +107,10 @@ static bool read_line(TraceReader *reader, Problem *problem) {
                                "%s:%" PRIu64 ": the line is over %d MB, too long for a trace",
                                reader->path, reader->line_number, MAX_LINE_MEGABYTES);
         } else if (unit >= 0x80 && reader->encoding != ENCODING_UTF8) {
-            /* This can only be inside a string, where the parser joins surrogates for us. */
+            /* This can only be inside a JSON string, whose parser joins surrogate pairs. */
             buffer_format(line, "\\u%04x", (unsigned)unit);
         } else if (line->length > 0 || (unit != ' ' && unit != '\t')) {
-            buffer_append_byte(line, (char)unit);
+            append_byte(line, (char)unit);
         }
     }
     if (ferror(reader->file)) {
@@ -134,23 +132,18 @@ static bool is_string_array(const json_t *array) {
     return json_is_array(array);
 }
 
-static bool member_is(const json_t *object, const char *key, const char *expected) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text != NULL && strcmp(text, expected) == 0;
-}
-
 /* Returns what is wrong, or NULL. */
-static const char *view_header(TraceHeader *header) {
-    if (!member_is(header->object, "format", "paisim-trace")) {
+static const char *decode_header(TraceHeader *header) {
+    if (!member_is(header->object, "format", TRACE_FORMAT)) {
         return "not a trace: the first line of one has \"format\": \"paisim-trace\" (record one "
                "with `paisim run FILE --trace TRACE`)";
     }
     const int64_t version = trace_count(header->object, "version");
-    if (version < 1 || version > NEWEST_VERSION) {
+    if (version < 1 || version > TRACE_VERSION) {
         return "this paisim does not know the trace's \"version\"; use a newer one";
     }
     const json_t *program = json_object_get(header->object, "program");
-    header->program_name = json_string_value(json_object_get(program, "name"));
+    header->program_name = member_text(program, "name", NULL);
     header->program_text = json_object_get(program, "text");
     header->arguments = json_object_get(program, "arguments");
     header->machine = json_object_get(header->object, "machine");
@@ -173,7 +166,7 @@ static bool read_header(TraceReader *reader, Problem *problem) {
     }
     json_error_t error;
     reader->header.object = parse_line(reader, &error);
-    const char *fault = view_header(&reader->header);
+    const char *fault = decode_header(&reader->header);
     if (reader->line.length == 0) {
         fault = "the file is empty; record a trace with `paisim run FILE --trace TRACE`";
     } else if (reader->header.object == NULL &&
@@ -209,14 +202,7 @@ const TraceHeader *trace_reader_header(const TraceReader *reader) {
 }
 
 /* Returns what is wrong, or NULL. */
-static const char *view_event(const TraceReader *reader, TraceLine *event) {
-    *event = (TraceLine){
-        .object = reader->event,
-        .number = reader->line_number,
-        .time = trace_count(reader->event, "t"),
-        .ce = trace_count(reader->event, "ce"),
-        .name = json_string_value(json_object_get(reader->event, "ev")),
-    };
+static const char *check_event(const TraceReader *reader, const TraceLine *event) {
     if (event->time < 0 || event->ce < 0 || event->name == NULL) {
         return "an event needs whole numbers \"t\" and \"ce\", and a name \"ev\"";
     }
@@ -228,16 +214,18 @@ static const char *view_event(const TraceReader *reader, TraceLine *event) {
 
 static TraceStep parse_event(TraceReader *reader, TraceLine *event, Problem *problem) {
     json_error_t error;
-    json_decref(reader->event);
-    reader->event = parse_line(reader, &error);
-    if (reader->event == NULL && feof(reader->file)) {
+    json_decref(reader->object);
+    reader->object = parse_line(reader, &error);
+    if (reader->object == NULL && feof(reader->file)) {
         return fail(reader, TRACE_TRUNCATED, "the trace is truncated: it has no \"end\" event",
                     problem);
     }
-    if (reader->event == NULL) {
+    if (reader->object == NULL) {
         return fail(reader, TRACE_CORRUPT, error.text, problem);
     }
-    const char *fault = view_event(reader, event);
+    *event = trace_line_decode(reader->object);
+    event->number = reader->line_number;
+    const char *fault = check_event(reader, event);
     if (fault != NULL) {
         return fail(reader, TRACE_CORRUPT, fault, problem);
     }
@@ -259,54 +247,22 @@ TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *prob
     return read_line(reader, problem) ? parse_event(reader, event, problem) : TRACE_CORRUPT;
 }
 
-static int64_t count_member(const json_t *object, const char *key) {
-    return key != NULL ? trace_count(object, key) : EVENT_ABSENT;
-}
-
-static void copy_member(const json_t *object, const char *key, char *text, size_t room) {
-    const char *member = key != NULL ? json_string_value(json_object_get(object, key)) : NULL;
-    snprintf(text, room, "%s", member != NULL && strlen(member) < room ? member : "");
-}
-
-static void type_event(const TraceLine *line, TypedEvent *event) {
-    event->kind = event_kind_named(line->name);
-    const EventType type =
-        event->kind < EVENT_KIND_COUNT ? event_types[event->kind] : (EventType){0};
-    event->time = line->time;
-    event->ce = line->ce;
-    event->pid = trace_count(line->object, "pid");
-    event->other = count_member(line->object, type.other_key);
-    event->amount = count_member(line->object, type.amount_key);
-    event->work = trace_count(line->object, "work");
-    copy_member(line->object, type.label_key, event->label, sizeof event->label);
-    copy_member(line->object, "at", event->at, sizeof event->at);
-}
-
-TraceStep trace_reader_next_typed(TraceReader *reader, TypedEvent *event, Problem *problem) {
+TraceStep trace_reader_next_fast(TraceReader *reader, TraceLine *event, Problem *problem) {
     if (!read_line(reader, problem)) {
         return TRACE_CORRUPT;
     }
-    if (typed_event_scan(buffer_text(&reader->line), reader->line.length, event) &&
-        event->ce < reader->header.ces && event->time >= reader->time) {
+    if (trace_line_scan(buffer_text(&reader->line), reader->line.length, &reader->texts, event) &&
+        check_event(reader, event) == NULL) {
         reader->time = event->time;
         return TRACE_EVENT;
     }
-    TraceLine line = {.name = ""};
-    const TraceStep step = parse_event(reader, &line, problem);
-    if (step == TRACE_EVENT || step == TRACE_END) {
-        type_event(&line, event);
-    }
-    return step;
-}
-
-const json_t *trace_reader_end(const TraceReader *reader) {
-    return reader->event;
+    return parse_event(reader, event, problem);
 }
 
 void trace_reader_close(TraceReader *reader) {
     fclose(reader->file);
     json_decref(reader->header.object);
-    json_decref(reader->event);
+    json_decref(reader->object);
     buffer_free(&reader->line);
     free(reader);
 }

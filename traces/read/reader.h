@@ -1,13 +1,14 @@
-/* Reads a trace one event at a time. It holds the header and one line, however long the trace is,
- * and knows only the file format. A byte-order mark, UTF-16, CRLF, CR and blank lines change
- * nothing. Every failure has STATUS_USAGE and names the file and the line. */
+/* Reads a trace one event at a time, holding only the header and one line. It checks the file
+ * format, that times never decrease and that each CE exists, but not that the events make sense. A
+ * byte-order mark, UTF-16, CRLF, CR and blank lines change nothing. Every failure has STATUS_USAGE
+ * and names the file and the line. */
 #pragma once
 
 #include <jansson.h>
 #include <stdint.h>
 
 #include "support/status.h"
-#include "traces/read/typed_event.h"
+#include "traces/read/trace_line.h"
 
 typedef struct TraceReader TraceReader;
 
@@ -23,15 +24,6 @@ typedef struct {
     bool wall_clock; /* The times are the host's, not simulated. */
 } TraceHeader;
 
-/* What these point to lasts until the next event is read. */
-typedef struct {
-    json_t *object;  /* The whole line. */
-    uint64_t number; /* Of the line in the file, from 1. Only a reader sets it. */
-    int64_t time;
-    int64_t ce;
-    const char *name;
-} TraceLine;
-
 typedef enum {
     TRACE_EVENT,
     TRACE_END,       /* The event is "end", and nothing follows it. */
@@ -43,15 +35,10 @@ typedef enum {
 TraceReader *trace_reader_open(const char *path, Problem *problem);
 const TraceHeader *trace_reader_header(const TraceReader *reader);
 
-/* Call it until it returns something other than TRACE_EVENT. */
+/* Call it until it returns something other than TRACE_EVENT. What `event` points to is valid until
+ * the next call. */
 TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *problem);
 
-/* The same, but much faster, for those who need no event's text. */
-TraceStep trace_reader_next_typed(TraceReader *reader, TypedEvent *event, Problem *problem);
-
-/* After TRACE_END: the "end" event, which the reader owns. */
-const json_t *trace_reader_end(const TraceReader *reader);
+/* The same, but many times faster. Only the "end" event is sure to have its `object`. */
+TraceStep trace_reader_next_fast(TraceReader *reader, TraceLine *event, Problem *problem);
 void trace_reader_close(TraceReader *reader);
-
-/* A member that is a whole number from 0 up, written as 8, 8.0 or "8". Otherwise -1. */
-int64_t trace_count(const json_t *object, const char *key);

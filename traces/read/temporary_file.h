@@ -1,10 +1,20 @@
-/* Files with no name, in $TMPDIR or /tmp, which vanish however the OS process ends. */
+/* Files without a name, in $TMPDIR or /tmp, for data that grows with the length of a trace. They
+ * vanish however the OS process ends. As with host memory, a failure ends the OS process with
+ * STATUS_HOST, so callers never check. */
 #pragma once
 
-#include "support/status.h"
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
 
-/* A descriptor to read and write, or -1 with the cause in errno. */
-int temporary_file_open(void);
+FILE *temporary_open(void);
 
-/* Words the failure of any work on such a file, with STATUS_HOST. Returns false. */
-bool temporary_file_fail(int error, Problem *problem);
+/* Returns the offset of the bytes. Do all appending before any reading. */
+int64_t temporary_append(FILE *file, const void *bytes, size_t length);
+void temporary_read(FILE *file, int64_t offset, void *bytes, size_t length);
+
+/* Flushes the file and moves both it and its descriptor to `offset`. */
+void temporary_seek(FILE *file, int64_t offset);
+
+/* Ends the OS process unless some other operation on such a file has succeeded. */
+void temporary_check(bool succeeded);

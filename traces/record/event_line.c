@@ -1,8 +1,8 @@
+/* The fast reader in traces/read/trace_line.c relies on the order of the members written here. */
 #include "traces/record/event_line.h"
 
 #include <string.h>
-
-#include "traces/format/event_table.h"
+#include <unistr.h>
 
 #define APPEND_LITERAL(line, literal) buffer_append(line, literal, sizeof(literal) - 1)
 
@@ -26,40 +26,7 @@ static void append_hex(Buffer *line, unsigned char byte) {
     buffer_append(line, pair, sizeof pair);
 }
 
-/* The length of the UTF-8 character at `bytes`; 0 if it is cut off, overlong or no character. */
-static size_t character_length(const unsigned char *bytes, size_t available) {
-    static const uint32_t smallest[] = {[2] = 0x80, [3] = 0x800, [4] = 0x10000};
-    if (bytes[0] < 0x80) {
-        return 1;
-    }
-    const size_t length = 2 + (size_t)(bytes[0] >= 0xE0) + (size_t)(bytes[0] >= 0xF0);
-    if (bytes[0] < 0xC0 || bytes[0] >= 0xF8 || length > available) {
-        return 0;
-    }
-    uint32_t code = bytes[0] & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((bytes[i] & 0xC0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (bytes[i] & 0x3FU);
-    }
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
-}
-
-/* Many JSON readers refuse an escaped NUL. */
-static bool fits_json_string(const char *text, size_t length) {
-    const unsigned char *bytes = (const unsigned char *)text;
-    for (size_t at = 0; at < length;) {
-        const size_t step = character_length(bytes + at, length - at);
-        if (step == 0 || bytes[at] == '\0') {
-            return false;
-        }
-        at += step;
-    }
-    return true;
-}
-
+/* For a quote, a backslash, a control character, or a byte that is not UTF-8. */
 static void append_escape(Buffer *line, unsigned char byte) {
     if (byte == '"' || byte == '\\') {
         buffer_append_byte(line, '\\');
@@ -76,12 +43,12 @@ static void append_escape(Buffer *line, unsigned char byte) {
 
 /* The inside of a JSON string. */
 static void append_escaped(Buffer *line, const char *text, size_t length) {
-    const unsigned char *bytes = (const unsigned char *)text;
+    const uint8_t *bytes = (const uint8_t *)text;
     size_t copied = 0;
     for (size_t at = 0; at < length;) {
-        const size_t step = character_length(bytes + at, length - at);
+        const int step = bytes[at] < 0x80 ? 1 : u8_mblen(bytes + at, length - at);
         if (step > 0 && bytes[at] >= ' ' && bytes[at] != '"' && bytes[at] != '\\') {
-            at += step;
+            at += (size_t)step;
         } else {
             buffer_append(line, text + copied, at - copied);
             append_escape(line, bytes[at]);
@@ -98,8 +65,10 @@ static void append_key(Buffer *line, const char *key) {
 }
 
 static void append_integer_member(Buffer *line, const char *key, int64_t value) {
-    append_key(line, key);
-    append_integer(line, value);
+    if (key != NULL && value != EVENT_ABSENT) {
+        append_key(line, key);
+        append_integer(line, value);
+    }
 }
 
 static void append_string_member(Buffer *line, const char *key, const char *text, size_t length) {
@@ -120,7 +89,8 @@ static void append_position(Buffer *line, const Event *event) {
 }
 
 static void append_text(Buffer *line, const char *text, size_t length) {
-    if (fits_json_string(text, length)) {
+    /* Many JSON readers refuse an escaped NUL. */
+    if (memchr(text, '\0', length) == NULL && u8_check((const uint8_t *)text, length) == NULL) {
         append_string_member(line, "text", text, length);
         return;
     }
@@ -140,15 +110,9 @@ void event_line_append(Buffer *line, const Event *event) {
     APPEND_LITERAL(line, ",\"ev\":\"");
     buffer_append_text(line, type->name);
     buffer_append_byte(line, '"');
-    if (event->pid != EVENT_ABSENT) {
-        append_integer_member(line, "pid", event->pid);
-    }
-    if (type->other_key != NULL && event->other != EVENT_ABSENT) {
-        append_integer_member(line, type->other_key, event->other);
-    }
-    if (type->amount_key != NULL && event->amount != EVENT_ABSENT) {
-        append_integer_member(line, type->amount_key, event->amount);
-    }
+    append_integer_member(line, "pid", event->pid);
+    append_integer_member(line, type->other_key, event->other);
+    append_integer_member(line, type->amount_key, event->amount);
     if (type->label_key != NULL && event->label != NULL) {
         append_string_member(line, type->label_key, event->label, strlen(event->label));
     }

@@ -1,5 +1,6 @@
-/* Events that wait for their time to be settled: a binary heap on (time, order of arrival).
- * A zeroed queue is empty. */
+/* Sorts events by time. CEs run ahead of each other, so their events arrive out of order, and each
+ * waits here until no earlier one can come. Events of one time keep their order of arrival. A
+ * zeroed queue is empty. */
 #pragma once
 
 #include "support/buffer.h"
@@ -8,7 +9,7 @@
 typedef struct QueuedEvent QueuedEvent;
 
 typedef struct {
-    QueuedEvent **heap;
+    QueuedEvent **entries;
     size_t count;
     size_t capacity;
     uint64_t arrivals;

@@ -1,3 +1,8 @@
+/* The way of an event:
+ *
+ *   a CE -> the ring -> `received` -> the EventQueue -> `lines` -> the file, or the watcher
+ *
+ * A CE only copies bytes into the ring. One thread of the supervisor does all the rest. */
 #include "traces/record/recorder.h"
 
 #include <errno.h>
@@ -9,7 +14,6 @@
 #include <unistd.h>
 
 #include "support/memory.h"
-#include "traces/format/event_table.h"
 #include "traces/record/event_queue.h"
 #include "traces/record/ring.h"
 
@@ -19,7 +23,7 @@ typedef struct {
     int64_t settled;
 } Message;
 
-/* A CE has its own copy from the fork, and uses only `ring`. */
+/* Each CE's OS process has its own copy from the fork, and uses only `ring`. */
 struct Recorder {
     Ring *ring;
     char *path;
@@ -30,7 +34,7 @@ struct Recorder {
     atomic_bool closing;
     atomic_int error; /* The errno of the first failure. Nothing is written after it. */
 
-    /* The thread's, while it runs. */
+    /* Only the thread uses these while it runs. */
     Buffer received;
     EventQueue unsettled;
     int64_t settled;
@@ -47,7 +51,7 @@ bool recorder_failed(const Recorder *recorder) {
     return atomic_load(&recorder->error) != 0;
 }
 
-/* After a failed write, so that the file still ends with a whole line. */
+/* Truncates the file after a failed write, so that it still ends with a whole line. */
 static void drop_partial_line(const Recorder *recorder, size_t written) {
     const char *lines = recorder->lines.bytes;
     const char *newline = memrchr(lines, '\n', written);
@@ -84,7 +88,7 @@ static void flush_lines(Recorder *recorder) {
     buffer_clear(lines);
 }
 
-/* Takes over `object`, and adds the members of `more` that it lacks. */
+/* Appends `object` as a line, with the members of `more` that it lacks, and frees it. */
 static void append_object(Recorder *recorder, json_t *object, const json_t *more) {
     json_t *copy = json_deep_copy(more);
     json_object_update_missing(object, copy);
@@ -149,22 +153,29 @@ static bool cannot_write(const char *path, int error, Problem *problem) {
                        strerror(error));
 }
 
-Recorder *recorder_open(const char *path, const json_t *header, Problem *problem) {
+static Recorder *create_recorder(const char *path, TraceWatcher watcher, Problem *problem) {
     Ring *ring = ring_create();
     if (ring == NULL) {
         cannot_write(path, errno, problem);
         return NULL;
     }
-    const int file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    if (file < 0) {
-        cannot_write(path, errno, problem);
-        ring_destroy(ring);
-        return NULL;
-    }
     Recorder *recorder = must_allocate(1, sizeof *recorder);
     recorder->ring = ring;
     recorder->path = must_copy_text(path);
-    recorder->file = file;
+    recorder->file = -1;
+    recorder->watcher = watcher;
+    return recorder;
+}
+
+Recorder *recorder_open(const char *path, const json_t *header, Problem *problem) {
+    Recorder *recorder = create_recorder(path, (TraceWatcher){0}, problem);
+    if (recorder == NULL) {
+        return NULL;
+    }
+    recorder->file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (recorder->file < 0) {
+        fail(recorder, errno);
+    }
     append_object(recorder, json_pack("{ss si}", "format", TRACE_FORMAT, "version", TRACE_VERSION),
                   header);
     flush_lines(recorder);
@@ -176,18 +187,7 @@ Recorder *recorder_open(const char *path, const json_t *header, Problem *problem
 }
 
 Recorder *recorder_open_watched(const TraceWatcher *watcher, Problem *problem) {
-    static const char name[] = "the replay";
-    Ring *ring = ring_create();
-    if (ring == NULL) {
-        cannot_write(name, errno, problem);
-        return NULL;
-    }
-    Recorder *recorder = must_allocate(1, sizeof *recorder);
-    recorder->ring = ring;
-    recorder->path = must_copy_text(name);
-    recorder->file = -1;
-    recorder->watcher = *watcher;
-    return recorder;
+    return create_recorder("the replay", *watcher, problem);
 }
 
 void recorder_start(Recorder *recorder) {

@@ -13,7 +13,8 @@ typedef struct Recorder Recorder;
 /* Call before forking. The first line is "format" and "version", then the members of `header`. */
 Recorder *recorder_open(const char *path, const json_t *header, Problem *problem);
 
-/* Gets whole lines of events, in the supervisor. Returning false counts as a failed write. */
+/* Receives the events instead of a file, as whole lines, in the supervisor. Returning false counts
+ * as a failed write. */
 typedef struct {
     bool (*take_lines)(void *context, const char *lines, size_t length);
     void *context;
@@ -25,9 +26,10 @@ Recorder *recorder_open_watched(const TraceWatcher *watcher, Problem *problem);
 /* Call after the last fork: starts the writing thread. */
 void recorder_start(Recorder *recorder);
 
-/* From any CE. Events are written by time, and in order of arrival within one time. `settled`
- * promises that no later call has an earlier time; a time that breaks a promise (as may happen
- * under `native`) is raised to it. */
+/* Any CE may call this. Events are written by time, and in order of arrival within one time.
+ * `settled` is the caller's promise that no later call, from any CE, has an earlier time; the
+ * events up to it can then be written. Under `native` an event may break such a promise, and its
+ * time is then raised to the promised one. */
 void recorder_emit(Recorder *recorder, const Event *event, int64_t settled);
 
 /* Whether a write has failed, so that the supervisor can stop a run whose trace is being lost. */

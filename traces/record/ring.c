@@ -1,3 +1,5 @@
+/* A circular buffer with two counters that only grow: the bytes from `read` to `written`, modulo
+ * the size, are waiting for the reader. Writers take turns under a robust mutex. */
 #include "traces/record/ring.h"
 
 #include <pthread.h>
@@ -83,7 +85,8 @@ void ring_write(Ring *ring, const void *head, size_t head_bytes, const void *bod
         put(ring, head, head_bytes);
         put(ring, body, body_bytes);
     }
-    /* A dead writer may have left half a message. Its mutex is never repaired, so none follows. */
+    /* A writer that died may have left half a message. The mutex is deliberately not marked
+     * consistent again, so every later lock fails and nothing is written after that half. */
     if (error == 0 || error == EOWNERDEAD) {
         pthread_mutex_unlock(&ring->writer);
     }

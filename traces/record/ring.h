@@ -20,6 +20,6 @@ void ring_write(Ring *ring, const void *head, size_t head_bytes, const void *bod
 /* Moves all that has been written to the end of `bytes`. */
 void ring_read(Ring *ring, Buffer *bytes);
 
-/* The reader sleeps until there is much to read, ring_alert is called, or a moment has passed. */
+/* The reader sleeps until there is much to read, ring_alert is called, or 50 ms have passed. */
 void ring_await(Ring *ring);
 void ring_alert(Ring *ring);
