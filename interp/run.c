@@ -1,3 +1,5 @@
+/* Sets up a run: the simulator, the World and a Worker for each CE, all in the arena, and then
+ * the observers. After the run it gathers the results from the arena. */
 #include "interp/run.h"
 
 #include <string.h>
@@ -15,7 +17,8 @@
 #include "interp/worker/transformer.h"
 #include "interp/worker/worker.h"
 
-/* Stacks, process records, code and symbols. A stack that doubles leaves its old buffers behind. */
+/* The size of the pool for stacks, processes, code and symbols. A stack that has doubled to its
+ * limit leaves as much again behind in freed blocks. */
 static size_t pool_bytes(const Machine *machine) {
     const size_t runtime_bytes = (size_t)256 << 20;
     return (size_t)machine->heap_max_bytes + 2 * (size_t)machine->heap_stack_bytes + runtime_bytes;
@@ -125,7 +128,8 @@ static Recorder *open_trace(World *world, const RunRequest *request, Problem *pr
     return recorder;
 }
 
-/* A run that the host cut short has no end, since nothing in the program explains one. */
+/* If the host cut the run short, the trace gets no "end" event, since a replay would not end
+ * there. */
 static void close_trace(Recorder *recorder, const RunRequest *request, RunResult *result) {
     const bool whole = result->sim.problem.status != STATUS_HOST;
     json_t *summary = whole ? run_summary(request, result) : NULL;

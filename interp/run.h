@@ -19,7 +19,7 @@ typedef struct {
      * is NULL, the input is read as it comes and Ctrl-C ends the run. */
     bool (*read_line)(void *editor, const char *prompt, const Sim *sim, Buffer *line);
     void *editor;
-    /* Called on a CE, to word what a form took. May be NULL. */
+    /* Called on a CE, to describe the time that a form took. May be NULL. */
     void (*describe_form)(Buffer *out, const Ce *ce, const Machine *machine, Cycles cycles,
                           uint64_t processes);
 } ReplOptions;

@@ -1,5 +1,4 @@
-/* The first and last lines of a trace. Neither depends on the host or on which simulated engine
- * ran. */
+/* The first line of a trace. It does not depend on the host, or on which simulated engine ran. */
 #pragma once
 
 #include "interp/run.h"

@@ -1,5 +1,6 @@
-/* A break is a Ctrl-C that the program answers itself, in a run that asks for that. It sets every
- * CE's `interrupted` flag, after it has become pending, and wakes nobody. */
+/* A break is a Ctrl-C that the software handles itself instead of ending the run, as a REPL
+ * does. The supervisor marks the break as pending and then sets every CE's `interrupted` flag.
+ * It wakes no parked CE. */
 #pragma once
 
 #include "sim/ce.h"
@@ -8,5 +9,6 @@
 bool break_is_pending(const Sim *sim);
 void break_answer(Sim *sim);
 
-/* For the supervisor. Returns false if the break before has long gone unanswered. */
+/* For the supervisor. Returns false if an earlier break has been pending for too long, which
+ * means that the software is stuck. */
 bool break_request(Sim *sim);

@@ -1,12 +1,13 @@
-/* The tags of a set-associative cache. Each set is kept in order of use, the latest first. A line
- * is named by its first word's address, shifted right by `line_shift`. */
+/* The tags of a set-associative cache. No data is stored, since only timing is simulated. Each
+ * set is kept in order of use, the most recent first. A line's number is the address of its
+ * first word, shifted right by `line_shift`. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-/* A line's number above these flags. Zero is an empty way. */
+/* A line's number, shifted left by LINE_FLAG_BITS, with the flags below. Zero is an empty way. */
 typedef uint64_t CacheTag;
 
 enum {
@@ -51,7 +52,8 @@ static inline CacheTag *cache_find(const Cache *cache, uint64_t line) {
     return NULL;
 }
 
-/* Puts `tag` first in the set and closes the gap at `place`. Returns what was there. */
+/* Puts `tag` first in the set, and shifts the tags before `place` along by one. Returns the tag
+ * that was at `place`. */
 static inline CacheTag set_put_first(CacheTag *set, const CacheTag *place, CacheTag tag) {
     for (CacheTag *way = set; way <= place; way++) {
         const CacheTag older = *way;
@@ -61,7 +63,7 @@ static inline CacheTag set_put_first(CacheTag *set, const CacheTag *place, Cache
     return tag;
 }
 
-/* Uses the line if it is there, and returns where its tag is now; or NULL. */
+/* If the line is present, makes it the most recently used and returns its tag. Else NULL. */
 static inline CacheTag *cache_use(const Cache *cache, uint64_t line) {
     const CacheTag *place = cache_find(cache, line);
     if (place == NULL) {
@@ -72,7 +74,7 @@ static inline CacheTag *cache_use(const Cache *cache, uint64_t line) {
     return set;
 }
 
-/* Brings in an absent line. Returns the tag that had to go, or zero. */
+/* Brings in an absent line. Returns the evicted tag, or zero. */
 static inline CacheTag cache_fill(const Cache *cache, uint64_t line, CacheTag flags) {
     CacheTag *set = cache_set(cache, line);
     const CacheTag *place = set;

@@ -1,4 +1,6 @@
-/* One run of a machine, as its supervisor sees it. */
+/* One run of a simulated machine, as the OS process that starts it sees it. That OS process is
+ * the supervisor: it creates the Sim, lets the software set up its data in the arena, and calls
+ * sim_run. The software on each CE sees sim/ce.h instead. */
 #pragma once
 
 #include "sim/ce.h"
@@ -6,14 +8,15 @@
 #include "sim/host/arena.h"
 #include "support/status.h"
 
+/* What a CE is on the host. The first two simulate time, and give the same results. */
 typedef enum {
-    ENGINE_PROCESSES,
-    ENGINE_SINGLE,
-    ENGINE_NATIVE,
+    ENGINE_PROCESSES, /* An OS process, which takes turns with the others. */
+    ENGINE_SINGLE,    /* A coroutine. All of them share one OS process. */
+    ENGINE_NATIVE,    /* An OS process that runs freely, by the wall clock. */
     ENGINE_COUNT,
 } Engine;
 
-/* Goes up whenever the same program on the same machine must give other cycle counts. */
+/* Goes up when a release gives other cycle counts for the same program and machine. */
 enum {
     MODEL_VERSION = 1
 };

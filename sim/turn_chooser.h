@@ -1,5 +1,6 @@
-/* Runs in which a function, not the clocks, says which CE acts next. The CEs then act one after
- * another in time too, so traces stay in order, but cycle counts mean nothing. */
+/* Lets a function, instead of the clocks, say which CE acts next. `paisim explore` uses this to
+ * try many orders of one program. Each CE's clock is moved up when it is chosen, so that traces
+ * stay in order of time, but cycle counts then mean nothing. */
 #pragma once
 
 #include "sim/ce.h"
@@ -17,10 +18,11 @@ static inline void ce_set_add(CeSet *set, uint32_t id) {
 }
 
 typedef struct {
-    /* Called by the CE that has the turn, whenever it would wait for it. Returns one of `able`. */
+    /* Called by the CE that has the turn, whenever it would wait for the turn. Returns one of
+     * `able`, the CEs that are not parked. */
     uint32_t (*choose)(void *self, Ce *caller, const CeSet *able);
     void *self;
-    Cycles longest_turn; /* A CE that touches nothing shared still waits for its turn this often. */
+    Cycles longest_turn; /* A CE must yield this long after its last ordered operation. */
 } TurnChooser;
 
 /* Call it before sim_run, for a simulated engine. */

@@ -95,7 +95,8 @@ static bool read_member(Reader *reader, const char *place, const char *name, jso
     if (key != NULL) {
         return read_value(reader, place, key, value);
     }
-    /* Inside a misspelt section there is a whole key to make a suggestion for. */
+    /* An unknown section is entered too, because the full key inside it gives a better
+     * suggestion. */
     if (json_is_object(value) && (json_object_size(value) > 0 || first_key_under(name) != NULL)) {
         return read_object(reader, value, name);
     }

@@ -1,3 +1,4 @@
+/* A key's value is reached through the offset of its field in a Machine. */
 #include "interp/config/machine_keys.h"
 
 #include <string.h>

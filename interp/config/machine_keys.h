@@ -1,4 +1,5 @@
-/* The rows of machine_keys.def as data, and the value of one key in a Machine. */
+/* Every machine key as a row of data, for the code that reads, writes and describes keys.
+ * all_keys.def joins the tables that declare them. */
 #pragma once
 
 #include <jansson.h>
@@ -29,7 +30,7 @@ extern const MachineKey machine_keys[];
 extern const size_t machine_key_count;
 extern const Machine machine_defaults;
 
-/* Forgives what words_match does. NULL when there is no such key. */
+/* Ignores case, '-' and '_', as words_match does. NULL when there is no such key. */
 const MachineKey *machine_key_find(const char *name);
 
 /* The key that was probably meant, or NULL. */

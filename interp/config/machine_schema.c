@@ -1,3 +1,4 @@
+/* Each section of a dotted key becomes a nested object in the schema. */
 #include "interp/config/machine_schema.h"
 
 #include <string.h>
@@ -42,7 +43,7 @@ static json_t *allowed_values(const MachineKey *key) {
 static json_t *key_schema(const MachineKey *key) {
     json_t *schema = json_pack("{s:s}", "description", key->meaning);
     json_object_update_new(schema, allowed_values(key));
-    /* A machine's name comes from its file's. */
+    /* The name has no fixed default, because it comes from the name of the file. */
     if (strcmp(key->name, "name") != 0) {
         json_object_set_new(schema, "default", machine_key_get(key, &machine_defaults));
     }

@@ -1,3 +1,6 @@
+/* Each CE runs until it announces a step, and waits there. When all have done so, the follower
+ * picks one: the CE that the schedule names for this step, or else the usual one. A hash of the
+ * state shows when a CE is only spinning, so that another is picked. */
 #include "interp/explore/follower.h"
 
 #include <inttypes.h>
@@ -10,10 +13,10 @@
 
 enum {
     /* A CE that has taken this many steps in a row gives way, in case it waits for another. */
-    PATIENCE = 2000,
+    MAX_STREAK = 2000,
     STEPS_PER_YIELD = 100,
-    /* Once every CE has been tried this often from one state, no way out of it is believed in. */
-    MOST_TRIES = 32,
+    /* When every CE has stepped this often from one state, the run counts as deadlocked. */
+    MAX_TRIES = 32,
     /* A CE that touches nothing shared takes a STEP_YIELD after about this many calls. */
     CALLS_PER_TURN = 20000,
     NO_CE = MAX_CES,
@@ -85,13 +88,14 @@ static uint64_t tries_of(const Follower *follower, uint64_t state, uint32_t id) 
     return word_map_get(&follower->tries, hash_combine(state, id));
 }
 
-/* A CE that is back in a state that it has stepped from is spinning, so others go first. Taking the
- * least tried one comes in time to every state that can be reached. */
+/* Finds the usual CE: the one that has stepped least often from this state, preferring the one
+ * that stepped last. A CE that is back in a state that it has left before is spinning, so this
+ * lets the others go first, and in time reaches every state that can be reached. */
 static Choice survey(const Follower *follower, const CeSet *able) {
     Choice choice = {.state = state_hash_value(&follower->hasher, able), .usual = NO_CE};
     const uint32_t count = ce_count(follower);
     const uint32_t last = follower->last_ce;
-    const uint32_t first = follower->streak < PATIENCE ? last : last + 1;
+    const uint32_t first = follower->streak < MAX_STREAK ? last : last + 1;
     uint64_t fewest = UINT64_MAX;
     for (uint32_t i = 0; i < count; i++) {
         const uint32_t id = (first + i) % count;
@@ -105,7 +109,7 @@ static Choice survey(const Follower *follower, const CeSet *able) {
         }
     }
     choice.preemptive = ce_set_has(&choice.fresh, last);
-    if (fewest >= MOST_TRIES) {
+    if (fewest >= MAX_TRIES) {
         choice.usual = NO_CE;
     }
     return choice;
@@ -113,7 +117,7 @@ static Choice survey(const Follower *follower, const CeSet *able) {
 
 static uint32_t choose_by_priority(Follower *follower, const Choice *choice) {
     const RandomPriorities *random = follower->search.random;
-    bool demote = follower->streak >= PATIENCE;
+    bool demote = follower->streak >= MAX_STREAK;
     for (uint32_t i = 0; i < random->changes; i++) {
         demote |= hash_combine(~random->seed, i) % random->steps == follower->step_count;
     }
@@ -228,7 +232,7 @@ Follower *follower_create(Sim *sim, Runtime *runtime, const char *schedule, cons
     return follower;
 }
 
-/* The rest of what it holds is allocated by the run's own OS process. */
+/* The hash maps need no freeing: they are filled only in the CEs' OS process, which has exited. */
 void follower_free(Follower *follower) {
     if (follower != NULL) {
         buffer_free(&follower->turns);

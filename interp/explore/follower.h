@@ -1,4 +1,6 @@
-/* Makes a run follow a schedule. Its state is host memory, so the engine must be `single`. */
+/* Makes a run follow a schedule. The follower observes each step that a process announces, and
+ * acts as the simulator's TurnChooser. Its state is in host memory, so the engine must be
+ * `single`. */
 #pragma once
 
 #include "interp/explore/schedule.h"

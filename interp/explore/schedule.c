@@ -1,3 +1,4 @@
+/* Schedules as text, and the settings of the machine under which they are followed. */
 #include "interp/explore/schedule.h"
 
 #include <ctype.h>

@@ -1,8 +1,10 @@
-/* Runs that follow a schedule instead of the clocks.
+/* A schedule fixes the order in which CEs act, in place of their clocks. It is what `paisim
+ * explore` searches over and `--schedule` takes. (Which process a CE runs is a separate matter,
+ * which interp/scheduler decides.)
  *
- * Such a run is a sequence of steps: each access to mutable data and each ordered operation is one.
- * Usually the CE that took the last step takes the next, for as long as it can. A schedule lists
- * the steps at which another CE does. */
+ * Such a run is a sequence of steps: each access to mutable data and each ordered operation is
+ * one. Usually the CE that took the last step takes the next, for as long as it can. A schedule
+ * lists the steps at which another CE does. */
 #pragma once
 
 #include "interp/config/machine.h"
@@ -26,11 +28,11 @@ typedef struct {
     uint64_t address;
     uint64_t words;
     int64_t pid;
-    CeSet choices; /* The CEs that could have taken this step to some purpose. */
+    CeSet choices; /* The CEs that could have stepped, and were not spinning. */
     StepKind kind;
     uint32_t ce;
     uint32_t usual_ce;
-    bool preemptive;            /* Any CE but the usual one would have cut another short. */
+    bool preemptive;            /* Choosing another CE would preempt the usual one. */
     char text[STEP_TEXT_BYTES]; /* Only if the log asks for it. */
 } LoggedStep;
 
@@ -38,7 +40,7 @@ typedef struct {
 typedef struct {
     bool wants_text;
     bool collected;    /* Objects moved, so equal addresses do not mean the same place. */
-    bool hurried;      /* A CE that never stopped was made to give way. */
+    bool hurried;      /* A CE was preempted for running too long. */
     bool short_of_ces; /* A process had to wait for a CE. */
     size_t count;
     LoggedStep steps[MOST_STEPS];

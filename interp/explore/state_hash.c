@@ -1,10 +1,12 @@
+/* The hash covers each running process's stack, the words that have been written, and the
+ * history of kernel operations. */
 #include "interp/explore/state_hash.h"
 
 #include "interp/object/heap.h"
 
 enum {
-    MOST_STACK_SLOTS = 512,
-    MOST_WRITTEN_WORDS = 512,
+    MAX_STACK_SLOTS = 512,
+    MAX_WRITTEN_WORDS = 512,
 };
 
 /* The arena may lie elsewhere in each run, so pointers into it count by their offset. */
@@ -38,7 +40,7 @@ void state_hash_announce(StateHash *hasher, const Worker *worker) {
     const Stack *stack = &worker->process->stack;
     const size_t slots =
         (size_t)(stack->frame - stack->base) + FIRST_ARGUMENT + stack->argument_count;
-    const bool deep = slots > MOST_STACK_SLOTS;
+    const bool deep = slots > MAX_STACK_SLOTS;
     if (deep || worker->vm.cx.free != ce->free) {
         ce->allocated = hash_combine(hash_combine(ce->allocated, ce->local), ce->observed);
         ce->free = worker->vm.cx.free;
@@ -57,7 +59,7 @@ static void note_write(StateHash *hasher, const CeHash *ce, const Value *place) 
     if (word_map_get(&hasher->is_written, (uintptr_t)place) != 0) {
         return;
     }
-    if (hasher->is_written.count == MOST_WRITTEN_WORDS) {
+    if (hasher->is_written.count == MAX_WRITTEN_WORDS) {
         hasher->history = hash_combine(hash_combine(hasher->history, ce->local), ce->allocated);
         return;
     }

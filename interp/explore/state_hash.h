@@ -1,6 +1,7 @@
-/* A hash of a run's state between steps. Equal states need not get equal hashes, but states that
- * get equal hashes go on alike, so a search may skip one and a run that meets one twice is in a
- * loop. Whatever is too big to hash stands in by the history that led to it. */
+/* A hash of a run's state between steps. States with equal hashes behave alike from then on. So
+ * a search may skip a state that it has seen, and a run that meets one twice is in a loop. The
+ * converse does not hold: what is too big to hash is represented by the history that led to it,
+ * so equal states may hash differently. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

@@ -1,3 +1,4 @@
+/* A step's site and text come from the stack of the process that takes it. */
 #include "interp/explore/step_log.h"
 
 #include <inttypes.h>
@@ -7,8 +8,8 @@
 #include "interp/runtime/positions.h"
 #include "support/word_map.h"
 
-/* The instruction, told apart by the place in the program that led to it. Two that share a number
- * only make a search try more than it needs to. */
+/* A number for the instruction and for the place in the program that led to it. If two get the
+ * same number, a search only tries more than it needs to. */
 static uint64_t site_of(const Worker *worker) {
     const Position position = worker_position(worker);
     const uint64_t site = hash_combine(position.line, position.column);
@@ -38,7 +39,7 @@ static void describe(LoggedStep *logged, const Worker *worker) {
             buffer_format(&text, " %s", as_symbol(cell->name)->name);
         }
     }
-    /* With a very long path, the end is the part that says something. */
+    /* If the text is too long, the start of the file's path is cut off. */
     const size_t cut = text.length < STEP_TEXT_BYTES ? 0 : text.length - STEP_TEXT_BYTES + 1;
     snprintf(logged->text, sizeof logged->text, "%s", text.bytes + cut);
     buffer_free(&text);

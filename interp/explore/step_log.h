@@ -1,4 +1,5 @@
-/* Tells a search what each step was. */
+/* Logs each step of a run, for the search in experiments/explore to choose the next schedule
+ * from. */
 #pragma once
 
 #include "interp/explore/schedule.h"

@@ -1,3 +1,4 @@
+/* Unwinding, the calls to observers, and forcing a future. */
 #include "interp/object/context.h"
 
 #include <stdarg.h>
@@ -99,7 +100,7 @@ Value force_future(Context *cx, Value future) {
     if (value == UNBOUND) {
         unwind(cx, (Unwind){.reason = UNWIND_FORCE, .value = future});
     }
-    /* The operation that determined it may have waited for a lock past this CE's time. */
+    /* The operation that determined the future may end later than this CE's present time. */
     ce_spin_until(cx->ce, place->determined_at);
     ce_charge(cx->ce, ACTIVITY_OVERHEAD, cx->machine->cost_force);
     if (events_are_observed(cx) && place->last_forcer != cx->pid) {

@@ -1,3 +1,5 @@
+/* Hands out chunks, and decides when the next collection is due. interp/collector does the
+ * collecting. */
 #include "interp/object/heap.h"
 
 enum {
@@ -5,7 +7,7 @@ enum {
     REGION_ALIGNMENT = 1 << 16,
 };
 
-/* A full heap, the object that overfills it, and copies of both, with chunks left part used. */
+/* Room for a full heap, an object as big again, copies of both, and partly used chunks. */
 static size_t reserved_chunks(const Machine *machine) {
     const size_t chunks = 5 * (size_t)machine->heap_max_bytes / CHUNK_BYTES + 16 * (size_t)MAX_CES;
     return chunks / COMMIT_CHUNKS * COMMIT_CHUNKS;
@@ -90,7 +92,8 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
     heap->used += count;
     heap->reached = larger(heap->reached, start + count);
     if (state == CHUNK_COPIES) {
-        /* The collector works past the caches, so what they have of this chunk is out of date. */
+        /* The collector's writes bypass the cache model, so cached lines of this chunk would be
+         * stale. */
         memory_forget(cx->ce, start * CHUNK_WORDS, count * CHUNK_WORDS);
     }
     return heap->base + start * CHUNK_WORDS;

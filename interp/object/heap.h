@@ -1,5 +1,6 @@
-/* The heap is a region of the arena cut into chunks. Each CE allocates from a chunk of its own,
- * which has that CE as its home. A big object has a run of chunks to itself and never moves. */
+/* The heap is a region of the arena, cut into chunks. Each CE allocates from a chunk of its own,
+ * and is that chunk's home in the memory model. A big object has a run of chunks to itself, and
+ * never moves. An object's simulated address is its offset in the region. */
 #pragma once
 
 #include "interp/object/context.h"
@@ -53,7 +54,7 @@ void heap_plan_collection(Heap *heap, const Machine *machine, size_t traced_word
 
 _Noreturn void heap_is_full(Context *cx);
 
-/* Has this CE start a collection when it next leaves a primitive or an instruction. */
+/* Makes this CE start a collection after its present primitive or instruction. */
 void heap_request_collection(Context *cx);
 
 static inline bool heap_contains(const Heap *heap, const void *address) {
@@ -77,11 +78,11 @@ static inline uint64_t cell_address(const Heap *heap, const Cell *cell) {
 /* The HomeOf a heap. Global variables are at home on the first CE. */
 uint32_t heap_home(const void *heap, uint64_t address);
 
-/* The global variable at a simulated address, or NULL. It searches. */
+/* The global variable at a simulated address, or NULL. It takes linear time. */
 const Cell *cell_at(const World *world, uint64_t address);
 
-/* Charges for a primitive's access to `bytes` of a heap object that programs can change. Call it
- * before the access: on an exact machine it also waits for this CE's turn. */
+/* Charges for a primitive's access to `bytes` of a mutable heap object. Call it before the
+ * access, because at a quantum of 0 it also waits for this CE's turn. */
 void access_object(Context *cx, const void *place, size_t bytes, Access access);
 
 /* The same for a simulated address. */

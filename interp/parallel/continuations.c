@@ -1,3 +1,5 @@
+/* A full continuation holds frozen frames (see interp/vm/control.h). An escape holds none: it is
+ * pushed on the stack as a tag, and invoking it pops the stack back to that tag. */
 #include "interp/parallel/continuations.h"
 
 #include "interp/compile/toplevel.h"
@@ -11,7 +13,7 @@
 #include "interp/runtime/positions.h"
 #include "interp/vm/control.h"
 
-/* The paper's interpreter copies the whole stack, both ways. */
+/* The price is that of the paper's interpreter, which copies the whole stack each way. */
 static void spend_on_frames(const Worker *worker, Cycles fixed, const Continuation *continuation) {
     const Cycles frames = (Cycles)continuation->frames.frames;
     ce_charge(worker_ce(worker), ACTIVITY_WORK,
@@ -31,7 +33,7 @@ static Continuation *make_continuation(Worker *worker, ContinuationKind kind) {
     return continuation;
 }
 
-/* In tail position of another call/ep the same escape will do, so a loop through it stays flat. */
+/* A call/ep in tail position of another reuses its escape, so a loop through it needs no space. */
 static Continuation *capture_escape(Worker *worker) {
     Stack *stack = worker->vm.stack;
     const Value tag = stack_top_tag(stack);
@@ -114,7 +116,9 @@ static bool jump(Worker *worker, Value continuation, Value value) {
     return true;
 }
 
-/* A body never runs without its closure, and a dynamic-wind thunk gets to finish if it can. */
+/* Makes the owner notice a request soon. Two kinds of waiting owner are left alone: a body that
+ * waits to get its closure back, and a process that is blocked in a dynamic-wind thunk on the
+ * way to an earlier request. */
 static void alert_owner(Worker *worker, Process *owner) {
     const int64_t by = worker->process->id;
     if (owner->state == PROCESS_RUNNING) {
@@ -147,7 +151,7 @@ static void leave_request(Worker *worker, Process *owner, Value continuation, Va
     alert_owner(worker, owner);
 }
 
-/* An escape goes with the frames that hold its tag, when another process takes those over. */
+/* A process that has taken over another's frames also owns the escapes whose tags lie in them. */
 static bool is_own(const Process *process, Value continuation) {
     const Continuation *place = as_object(continuation);
     return place->owner_id == process->id || place->kind == CONTINUATION_OWNERLESS ||
@@ -199,7 +203,8 @@ void suspend_process(Worker *worker) {
     if (process->requests == NIL) {
         block_process(worker, WAIT_SUSPENDED, FALSE_VALUE);
     } else {
-        /* They were held back for a dynamic-wind thunk, which now waits for just such a thing. */
+        /* The requests were held back until a dynamic-wind thunk ends. That thunk now suspends,
+         * and only a request can wake it, so they are let through. */
         process->redirecting = false;
         interrupt_self(worker);
     }

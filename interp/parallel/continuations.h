@@ -1,5 +1,9 @@
-/* P-continuations and escape procedures. Their owner jumps; anybody else leaves the owner a request
- * and carries on. The library wraps them in procedures and runs the dynamic-wind thunks. */
+/* P-continuations and escape procedures. Each belongs to the process that captured it. When that
+ * owner invokes it, it jumps, as in Scheme. When another process does, it leaves the owner a
+ * request to jump, which is called a redirection, and itself carries on.
+ *
+ * interp/lib/core/control.scm wraps these objects in procedures, and runs the dynamic-wind
+ * thunks. */
 #pragma once
 
 #include "interp/runtime/runtime.h"
@@ -7,7 +11,7 @@
 typedef enum {
     CONTINUATION_FULL,
     CONTINUATION_ESCAPE,
-    CONTINUATION_OWNERLESS, /* Whoever invokes it takes it over. */
+    CONTINUATION_OWNERLESS, /* From call/sc: whichever process invokes it jumps. */
 } ContinuationKind;
 
 typedef struct {
@@ -21,16 +25,16 @@ typedef struct {
     DynamicState dynamic;
 } Continuation;
 
-/* Captures the continuation of the top frame, and has that frame call `receiver` with it. */
+/* Captures the continuation of the top frame, and makes that frame call `receiver` with it. */
 void capture_continuation(Worker *worker, ContinuationKind kind, Value receiver);
 
-/* Returns what the primitive should. */
+/* Jumps or redirects. The calling primitive should return the result. */
 Value invoke_continuation(Worker *worker, Value continuation, Value value);
 
 /* Jumps, without running any dynamic-wind thunks. */
 void reinstate_continuation(Worker *worker, Value continuation, Value value);
 
-/* In an ordered operation: sets the running process on its way to its oldest request, if any. */
+/* In an ordered operation: makes the running process jump to its oldest request, if it has one. */
 void deliver_request(Worker *worker);
 
 /* In an ordered operation: stops the running process until there is a request. */

@@ -1,3 +1,5 @@
+/* A process that forces an unready future waits in that future's queue, and is resumed on the CE
+ * that determines it. */
 #include "interp/parallel/futures.h"
 
 #include "interp/compile/toplevel.h"
@@ -32,7 +34,7 @@ Process *make_future(Worker *worker, Value thunk) {
     return make_future_process(worker, future, thunk);
 }
 
-/* The process is given up, so that a future that nobody holds is garbage. */
+/* Only the future keeps the thunk, so both are garbage if nobody holds the future. */
 void shelve_future(Worker *worker, Process *process) {
     Future *place = as_future(process->result_to);
     if (process->started || place->waiters.first != NULL) {

@@ -1,5 +1,6 @@
-/* Futures. Reading one that is ready needs no kernel: see `touch`. All here is for ordered
- * operations. */
+/* Futures. A future is a placeholder in the heap, which its own process fills in when it ends.
+ * Reading a future that is ready needs no kernel operation; see `touch`. Call these functions
+ * inside an ordered operation. */
 #pragma once
 
 #include "interp/runtime/runtime.h"
@@ -7,11 +8,12 @@
 /* Returns the future's process, which is in no queue yet. The placeholder is its `result_to`. */
 Process *make_future(Worker *worker, Value thunk);
 
-/* Puts a future's process off until the future is forced, unless it is too late for that. */
+/* Shelves a future whose process has not started and that nobody waits for: discards the
+ * process, and makes a new one if the future is ever forced. */
 void shelve_future(Worker *worker, Process *process);
 
-/* For a future that `touch` found unready. The running process tries again once it is ready, or
- * raises what the future's process raised. */
+/* Makes the running process wait for a future that `touch` found unready, and then try again. If
+ * the future has failed, the process raises the same exception instead. */
 void await_future(Worker *worker, Value future);
 
 /* Ends the running process, which is a future's, with a value or a Failure. */

@@ -1,3 +1,4 @@
+/* After each child ends, `judge` applies the construct's rule to the results so far. */
 #include "interp/parallel/joins.h"
 
 #include <string.h>
@@ -182,7 +183,7 @@ void kill_if_settled(Worker *worker, Value join, size_t index) {
 }
 
 /* The parent may be running a later operand in place, which has to be killed like the others. */
-static void warn_parent(Worker *worker, const Join *join) {
+static void ask_parent_to_split(Worker *worker, const Join *join) {
     Process *parent = join->parent;
     if (worker->runtime->world.lazy_futures && join->rule == JOIN_ALL &&
         parent->id == join->parent_id) {
@@ -193,12 +194,12 @@ static void warn_parent(Worker *worker, const Join *join) {
     }
 }
 
-/* Hands the parent the outcome, so that it needs no further turn to fetch it. */
+/* The outcome is put in the parent's top frame, so the parent need not call the kernel again. */
 static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
     store_release(&join->outcome, outcome);
     if (join->unfinished > 0) {
         kill_children(worker, join, 0, vector_length(join->children), by);
-        warn_parent(worker, join);
+        ask_parent_to_split(worker, join);
     }
     Process *parent = join->waitable.waiters.first;
     if (parent != NULL) {
@@ -208,7 +209,8 @@ static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
     }
 }
 
-/* An error counts only where `cond` would have come to it. Returns UNBOUND for no outcome yet. */
+/* A test's failure counts only if a sequential `cond` would have reached that test. Returns
+ * UNBOUND if there is no outcome yet. */
 static Value judge_conditional(Worker *worker, Join *join, size_t index, int64_t by) {
     const size_t stride = join->rule == JOIN_COND ? 1 : 2;
     const size_t count = vector_length(join->results);

@@ -1,6 +1,8 @@
-/* What the constructs that start children and wait for them share. The parent makes a join, forks
- * the children one by one and waits; each child leaves its result, and the one that settles the
- * outcome kills those that no longer matter. All here is for ordered operations. */
+/* A join is the meeting point of a construct that starts children and waits for them, such as
+ * pcall or par-or. The parent makes the join, forks the children one by one, and waits. Each
+ * child leaves its result in the join. The child that settles the outcome kills those that no
+ * longer matter, and resumes the parent. Call these functions inside an ordered operation,
+ * unless one says otherwise. */
 #pragma once
 
 #include "interp/runtime/runtime.h"
@@ -19,12 +21,12 @@ typedef struct {
     JoinRule rule;
     const char *construct;
     size_t unfinished;
-    size_t returned_in_place; /* Not yet taken off `unfinished`; only the parent touches it. */
+    size_t returned_in_place; /* Lazy operands not yet taken off `unfinished`. */
     Process *parent;
     int64_t parent_id;
     size_t leftmost; /* In a conditional, the first test that is not known to be false. */
     Value results;   /* A vector: UNBOUND, a value or a Failure for each child. */
-    Value children;  /* A vector of the live ones' records, which pass for fixnums; else 0. */
+    Value children;  /* A vector: each live child's Process *, tagged as a fixnum; or 0. */
     Value outcome;   /* UNBOUND until it is settled. It may be a Failure. */
     Value monitor;   /* For a call of an exclusive closure: the closure, and the body to run. */
     Value body;
@@ -44,12 +46,13 @@ Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Proce
 /* Starts a child of the running process, unless the outcome is settled already. */
 void fork_child(Worker *worker, Value join, size_t index, Value thunk);
 
-/* These two need no ordered operation: they are the parent's own affair. The second returns UNBOUND
- * unless every operand ran in place. */
+/* For operands that run in place under `lazy`. Only the parent calls these two, so they need no
+ * ordered operation. The second returns UNBOUND unless every operand ran in place. */
 void return_in_place(Value join, size_t index, Value result);
 Value outcome_in_place(Value join);
 
-/* For a child that has just been split off its parent's stack. */
+/* Kills a child that has just been split off its parent's stack, if the outcome is already
+ * settled. */
 void kill_if_settled(Worker *worker, Value join, size_t index);
 
 /* The outcome; or, if it is not settled, blocks the running process until it is. */

@@ -1,10 +1,11 @@
+/* The tree of processes may be too deep to recurse over, so it is walked with an explicit stack. */
 #include "interp/parallel/killing.h"
 
 #include "interp/parallel/futures.h"
 #include "interp/parallel/joins.h"
 #include "interp/process/lifecycle.h"
 
-/* A future may still be wanted by somebody, so it is never killed, only put off. */
+/* Another process may still want a future's value, so a future is shelved and never killed. */
 static void shelve_futures(Worker *worker, const Process *process) {
     Process *child = process->family.youngest_child;
     while (child != NULL) {
@@ -17,23 +18,24 @@ static void shelve_futures(Worker *worker, const Process *process) {
 }
 
 void kill_with_descendants(Worker *worker, Process *process, int64_t by) {
-    /* Only `descendants` records a family, and one may be too deep to recurse over. */
-    Buffer doomed = {0};
+    /* Unless `scheduler.kill` is `descendants`, no process has a family, and this kills just
+     * one. */
+    Buffer to_kill = {0};
     for (;;) {
         shelve_futures(worker, process);
         for (Process *child = process->family.youngest_child; child != NULL;
              child = child->family.older_sibling) {
             if (child->kind == PROCESS_CHILD && !child->killed) {
                 as_vector(as_join(child->result_to)->children)->items[child->index] = 0;
-                buffer_append(&doomed, &child, sizeof(Process *));
+                buffer_append(&to_kill, &child, sizeof(Process *));
             }
         }
         kill_process(worker, process, by);
-        if (doomed.length == 0) {
+        if (to_kill.length == 0) {
             break;
         }
-        doomed.length -= sizeof(Process *);
-        process = *(Process **)(void *)(doomed.bytes + doomed.length);
+        to_kill.length -= sizeof(Process *);
+        process = *(Process **)(void *)(to_kill.bytes + to_kill.length);
     }
-    buffer_free(&doomed);
+    buffer_free(&to_kill);
 }

@@ -1,4 +1,4 @@
-/* Killing, as far down the family as `scheduler.kill` says. */
+/* Kills a process and, if `scheduler.kill` is `descendants`, the operands that it has started. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

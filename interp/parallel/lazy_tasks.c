@@ -1,3 +1,4 @@
+/* interp/vm/marks.h moves the frames. This file makes the process and the future around them. */
 #include "interp/parallel/lazy_tasks.h"
 
 #include "interp/object/errors.h"
@@ -13,7 +14,8 @@ static bool has_marks(const Worker *worker) {
     return stack_mark_count(worker->vm.stack) > 0;
 }
 
-/* Makes the process that the body would have been, and gives the parent what it would have got. */
+/* Makes the process that an eager future or operand would have had, and returns its placeholder
+ * or join to the parent. */
 static Process *make_body_process(Worker *worker, Mark mark) {
     Process *parent = worker->process;
     if (mark.join != FALSE_VALUE) {
@@ -44,7 +46,7 @@ static void split_oldest(Worker *worker) {
     start_process(worker, child);
     count_tasks(worker);
 
-    /* What was decided about either of them while they were one takes effect now. */
+    /* A kill that came while the two shared a stack takes effect now. */
     if (parent->killed) {
         kill_with_descendants(worker, parent, parent->id);
     }

@@ -1,3 +1,5 @@
+/* One first-in, first-out queue holds both the new callers and the bodies that have been
+ * signalled and wait to get the closure back. */
 #include "interp/parallel/monitors.h"
 
 #include "interp/object/allocate.h"
@@ -107,7 +109,7 @@ void signal_cvar(Worker *worker, Value cvar, Value result) {
     const Value monitor = monitor_of(worker->process);
     Process *waiter = as_waitable(cvar)->waiters.first;
     if (waiter != NULL && monitor_of(waiter) == monitor) {
-        /* Nobody who is queued at the closure gets in between. */
+        /* The closure goes straight to the waiter, ahead of the callers that are queued. */
         finish_child(worker, result);
         ((Monitor *)as_object(monitor))->holder = NULL;
     } else {

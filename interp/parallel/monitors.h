@@ -1,6 +1,9 @@
-/* Exclusive closures. A call is a join with one child, the body, which is made when the caller's
- * turn comes. Nobody kills a body, so it always gets to release the closure. All but the makers
- * are for ordered operations. */
+/* Exclusive closures (exlambda), which are monitors, and their condition variables (cvars).
+ *
+ * A call queues at the closure's Monitor. When the caller is admitted, a new process runs the
+ * body, and the caller waits for it at a join. A body is never killed, so it always releases the
+ * closure, even if its caller is killed. Except for the make_ functions, call these inside an
+ * ordered operation. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

@@ -1,3 +1,4 @@
+/* Each process lists its claims, so that they can be released if it is killed. */
 #include "interp/parallel/promises.h"
 
 #include <string.h>
@@ -17,8 +18,9 @@ void claim_promise(Worker *worker, Value promise) {
     }
 }
 
-/* A timer's continuation runs no dynamic-wind thunks, so the process that finishes a promise may
- * have taken over the frames of the claimant without its claim. */
+/* Normally only the claimant may release a promise. But threads that a timer switches move
+ * between processes without running dynamic-wind thunks. So a process that has taken over
+ * another's frames may release a promise that it has finished. */
 static bool may_release(const Process *process, const Promise *promise) {
     if (promise->claimant == NULL || promise->claimant == process) {
         return promise->claimant != NULL;

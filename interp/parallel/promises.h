@@ -1,5 +1,6 @@
-/* Promises. The library evaluates them; the kernel only sees to it that one process at a time has
- * the claim to do so. Both functions are for ordered operations, and harmless to repeat. */
+/* Promises, which `delay` makes. interp/lib/core/promises.scm evaluates them. The kernel only
+ * ensures that one process at a time holds the claim to do so. Call these functions inside an
+ * ordered operation; repeating either does no harm. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

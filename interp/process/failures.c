@@ -1,3 +1,4 @@
+/* Makes failures, and words the messages about them. */
 #include "interp/process/failures.h"
 
 #include <inttypes.h>
@@ -7,10 +8,10 @@
 #include "interp/text/printer.h"
 
 enum {
-    MOST_VALUE_BYTES = 200,
-    MOST_MESSAGE_BYTES = 1000,
-    MOST_IRRITANTS = 8,
-    MOST_WARNINGS = 5,
+    MAX_VALUE_BYTES = 200,
+    MAX_MESSAGE_BYTES = 1000,
+    MAX_IRRITANTS = 8,
+    MAX_WARNINGS = 5,
 };
 
 static Failure *as_failure(Value value) {
@@ -45,15 +46,15 @@ Value make_failure(Worker *worker, Value payload) {
 static void describe_payload(Context *cx, Buffer *out, Value payload) {
     if (!has_type(payload, TYPE_ERROR)) {
         buffer_append_text(out, "uncaught exception: ");
-        print_briefly(cx, out, payload, PRINT_WRITE, MOST_VALUE_BYTES);
+        print_briefly(cx, out, payload, PRINT_WRITE, MAX_VALUE_BYTES);
         return;
     }
     const Error *error = as_object(payload);
-    print_briefly(cx, out, error->message, PRINT_DISPLAY, MOST_MESSAGE_BYTES);
+    print_briefly(cx, out, error->message, PRINT_DISPLAY, MAX_MESSAGE_BYTES);
     Value rest = error->irritants;
-    for (size_t i = 0; is_pair(rest) && i < MOST_IRRITANTS; i++) {
+    for (size_t i = 0; is_pair(rest) && i < MAX_IRRITANTS; i++) {
         buffer_append_byte(out, ' ');
-        print_briefly(cx, out, car(rest), PRINT_WRITE, MOST_VALUE_BYTES);
+        print_briefly(cx, out, car(rest), PRINT_WRITE, MAX_VALUE_BYTES);
         rest = cdr(rest);
     }
     if (is_pair(rest)) {
@@ -123,7 +124,7 @@ void describe_failure(Worker *worker, Buffer *out, Value failure) {
     }
 }
 
-/* Only a few are kept, so that a program whose futures fail endlessly stays flat. */
+/* Only a few are kept, so that endlessly failing futures do not fill the heap. */
 void note_failure_unforced(Worker *worker, Value failure) {
     Runtime *runtime = worker->runtime;
     if (!as_failure(failure)->forced) {
@@ -133,10 +134,10 @@ void note_failure_unforced(Worker *worker, Value failure) {
     runtime->unforced_failures++;
     Value *kept = &runtime->world.roots[ROOT_UNFORCED_FAILURES];
     if (*kept == FALSE_VALUE) {
-        *kept = make_slots(worker_context(worker), TYPE_VECTOR, MOST_WARNINGS, FALSE_VALUE);
+        *kept = make_slots(worker_context(worker), TYPE_VECTOR, MAX_WARNINGS, FALSE_VALUE);
     }
     Value *slots = as_vector(*kept)->items;
-    for (size_t i = 0; i < MOST_WARNINGS; i++) {
+    for (size_t i = 0; i < MAX_WARNINGS; i++) {
         if (slots[i] == FALSE_VALUE) {
             slots[i] = failure;
             return;
@@ -152,7 +153,7 @@ void note_failure_forced(Worker *worker, Value failure) {
     as_failure(failure)->forced = true;
     runtime->unforced_failures--;
     Value *slots = as_vector(runtime->world.roots[ROOT_UNFORCED_FAILURES])->items;
-    for (size_t i = 0; i < MOST_WARNINGS; i++) {
+    for (size_t i = 0; i < MAX_WARNINGS; i++) {
         if (slots[i] == failure) {
             slots[i] = FALSE_VALUE;
         }
@@ -161,20 +162,20 @@ void note_failure_forced(Worker *worker, Value failure) {
 
 void write_warnings(Worker *worker) {
     Runtime *runtime = worker->runtime;
-    uint64_t untold = runtime->unforced_failures;
+    uint64_t unreported = runtime->unforced_failures;
     Buffer text = {0};
-    for (size_t i = 0; untold > 0 && i < MOST_WARNINGS; i++) {
+    for (size_t i = 0; unreported > 0 && i < MAX_WARNINGS; i++) {
         const Value failure = as_vector(runtime->world.roots[ROOT_UNFORCED_FAILURES])->items[i];
         if (failure != FALSE_VALUE) {
             buffer_append_text(&text, "warning: a future failed and was never forced: ");
             describe_cause(worker_context(worker), &text, as_failure(failure));
             buffer_append_byte(&text, '\n');
-            untold--;
+            unreported--;
         }
     }
-    if (untold > 0) {
+    if (unreported > 0) {
         buffer_format(&text, "warning: %" PRIu64 " more futures failed and were never forced\n",
-                      untold);
+                      unreported);
     }
     snprintf(runtime->warnings, sizeof runtime->warnings, "%s", buffer_text(&text));
     buffer_free(&text);

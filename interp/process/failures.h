@@ -1,5 +1,6 @@
-/* What a process raised and nobody in it handled. A failure travels to whoever depends on that
- * process, and is reported as it first happened. */
+/* A failure is an exception that no handler in its process caught. It is passed to the processes
+ * that depend on that one, and raised again there. The report still describes where it first
+ * happened. */
 #pragma once
 
 #include "interp/runtime/positions.h"
@@ -10,16 +11,17 @@ typedef struct {
     ProcessKind kind;
     uint32_t ce;
     Position made_at;
-    bool forced; /* For a future's: somebody has been told. */
+    bool forced; /* False for a future's, until the future is forced. */
     Backtrace backtrace;
     Value payload;
 } Failure;
 
-/* The running process's failure. For the payload that it last re-raised, that is the original. */
+/* Makes the running process's failure. If `payload` is what it last raised again for another
+ * process, returns that process's failure instead. */
 Value make_failure(Worker *worker, Value payload);
 
-/* For a process that jumps, perhaps out of a handler. Only an error object says where it comes
- * from: a symbol or a number that is raised again later is a new failure. */
+/* Call it when a process jumps, perhaps out of a handler. An error object stays tied to its
+ * failure, but a symbol or a number that is raised again later makes a new one. */
 void forget_handled_failure(Process *process);
 
 /* The message for a failure that has reached the running process, in lines without a last newline.

@@ -1,3 +1,5 @@
+/* To take an interrupt, the call in the top frame is replaced by one of %interrupted, which runs
+ * the handler and then makes the original call. */
 #include "interp/process/interrupts.h"
 
 #include "interp/compile/toplevel.h"
@@ -6,7 +8,7 @@
 #include "interp/runtime/deadlines.h"
 #include "interp/runtime/positions.h"
 
-/* In a scheduled run the clocks mean nothing, so no timer runs. */
+/* In a run that follows a schedule the clocks mean nothing, so no timer runs. */
 void set_timer(Worker *worker, Cycles period, Value handler) {
     Timer *timer = &worker->process->timer;
     timer->period = worker->runtime->world.follows_schedule ? 0 : period;

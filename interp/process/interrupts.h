@@ -11,5 +11,5 @@ void set_timer(Worker *worker, Cycles period, Value handler);
 void enter_critical(Worker *worker);
 void leave_critical(Worker *worker);
 
-/* In an ordered operation, when interrupt_is_due: has the running process call a handler. */
+/* In an ordered operation, if interrupt_is_due: makes the running process call its handler. */
 void take_interrupt(Worker *worker);

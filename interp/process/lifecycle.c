@@ -1,3 +1,4 @@
+/* Each change of state is charged its price from `costs`, and is reported to the observers. */
 #include "interp/process/lifecycle.h"
 
 #include "interp/process/measurement.h"
@@ -5,24 +6,25 @@
 #include "interp/runtime/positions.h"
 #include "interp/scheduler/scheduler.h"
 
-/* An operation takes effect in its turn but ends later, so the next one on the same process may
- * have to wait for it, as it would for the lock byte of the paper's process object. */
-static void await_process(const Worker *worker, const Process *process) {
+/* A kernel operation takes effect at once, but ends only after its charges. Until then another
+ * CE's operation on the same process spins, as it would on the lock of the paper's process
+ * object. */
+static void wait_until_not_busy(const Worker *worker, const Process *process) {
     ce_spin_until(worker_ce(worker), process->busy_until);
 }
 
-static Process *take_record(Worker *worker) {
+static Process *allocate_process(Worker *worker) {
     Runtime *runtime = worker->runtime;
-    Process *process = runtime->free_records;
+    Process *process = runtime->free_processes;
     if (process == NULL) {
         return allocate_shared(worker_context(worker),
                                sizeof *process + runtime->world.observers.note_bytes);
     }
-    runtime->free_records = process->next;
+    runtime->free_processes = process->next;
     return process;
 }
 
-/* Other CEs count with the marks that they had at their own last count. */
+/* The marks of other CEs are taken from when those last called this function. */
 void count_tasks(Worker *worker) {
     Runtime *runtime = worker->runtime;
     Counters *counters = &runtime->counters;
@@ -38,7 +40,7 @@ void count_tasks(Worker *worker) {
     }
 }
 
-static void enlist(Runtime *runtime, Process *process) {
+static void add_to_live_list(Runtime *runtime, Process *process) {
     process->older = runtime->youngest;
     if (process->older != NULL) {
         process->older->younger = process;
@@ -51,7 +53,8 @@ static void enlist(Runtime *runtime, Process *process) {
     }
 }
 
-/* A child's random numbers depend on its place in the family tree, and so not on the schedule. */
+/* A child's seed depends on its parent's and on how many children came before it. So its random
+ * numbers do not depend on the schedule. */
 static uint64_t inherit_random_state(const Worker *worker, Process *parent) {
     if (parent == NULL) {
         return worker->runtime->world.invocation.seed;
@@ -76,7 +79,7 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
         dynamic.parameters = spec.parent->dynamic.parameters;
         dynamic.priority = spec.parent->dynamic.priority;
     }
-    Process *process = take_record(worker);
+    Process *process = allocate_process(worker);
     *process = (Process){
         .id = (int64_t)runtime->counters.processes_created++,
         .kind = spec.kind,
@@ -96,7 +99,7 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
     stack_create(worker_context(worker), &process->stack, spec.thunk);
     stack_locate(&process->stack, spec.parent != NULL ? spec.parent->stack.location : NOWHERE);
     count_tasks(worker);
-    enlist(runtime, process);
+    add_to_live_list(runtime, process);
     count_tasks(worker);
     if (spec.parent != NULL && machine->kill_reach == KILL_DESCENDANTS) {
         family_adopt(spec.parent, process);
@@ -117,7 +120,7 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
 
 void start_process(Worker *worker, Process *process) {
     Vm *vm = &worker->vm;
-    await_process(worker, process);
+    wait_until_not_busy(worker, process);
     spend_overhead(worker, worker_machine(worker)->cost_dispatch);
     if (worker->slice_end == CYCLES_NEVER) {
         renew_slice(worker);
@@ -177,7 +180,7 @@ void stop_waiting(Process *process) {
 
 void resume_process(Worker *worker, Process *process, int64_t by) {
     __builtin_prefetch(process->stack.frame, 1);
-    await_process(worker, process);
+    wait_until_not_busy(worker, process);
     stop_waiting(process);
     spend_overhead(worker, worker_machine(worker)->cost_resume);
     report_event(worker_context(worker),
@@ -203,7 +206,7 @@ void resume_waiters(Worker *worker, Value object, int64_t by) {
 }
 
 void interrupt_process(Worker *worker, Process *process) {
-    await_process(worker, process);
+    wait_until_not_busy(worker, process);
     process->busy_until = worker_ce(worker)->clock;
     Worker *runner = worker->runtime->workers[process->ce];
     atomic_store(&runner->vm.cx.process_interrupted, true);
@@ -243,19 +246,19 @@ void discard_process(Worker *worker, Process *process, const char *how) {
     }
     runtime->live_processes--;
     process->id = NO_PROCESS;
-    process->next = runtime->free_records;
-    runtime->free_records = process;
+    process->next = runtime->free_processes;
+    runtime->free_processes = process;
 }
 
 void end_process(Worker *worker, const char *how) {
-    await_process(worker, worker->process);
+    wait_until_not_busy(worker, worker->process);
     count_tasks(worker);
     discard_process(worker, worker->process, how);
     release_ce(worker);
 }
 
 void kill_process(Worker *worker, Process *process, int64_t by) {
-    await_process(worker, process);
+    wait_until_not_busy(worker, process);
     if (!process->killed) {
         process->killed = true;
         worker->runtime->counters.processes_killed++;
@@ -267,7 +270,7 @@ void kill_process(Worker *worker, Process *process, int64_t by) {
         return;
     }
     if (stack_mark_count(&process->stack) > 0) {
-        return; /* Its lazy tasks live on, so it must be split first, when it gets a CE. */
+        return; /* Its lazy tasks must survive, so it is split when it next runs. */
     }
     if (process->state == PROCESS_READY) {
         unschedule(worker, process);

@@ -1,3 +1,5 @@
+/* A message goes into the receiver's mailbox at once, with the time before which it must not be
+ * read. */
 #include "interp/process/links.h"
 
 #include <string.h>

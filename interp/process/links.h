@@ -1,6 +1,7 @@
 /* Links between CEs, for programs that do without shared memory. Every pair of CEs has one. A
- * message is a few words that point to nothing, and arrives `links.latency_cycles` after it was
- * sent, either as data to be received or as an interrupt. All here is for ordered operations. */
+ * message is a few words with no pointers. It arrives `links.latency_cycles` after it was sent,
+ * either as data to be received or as an interrupt. Call these functions inside an ordered
+ * operation. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

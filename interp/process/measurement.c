@@ -1,3 +1,4 @@
+/* The time runs while at least one form is open, in any process. */
 #include "interp/process/measurement.h"
 
 #include "interp/runtime/positions.h"

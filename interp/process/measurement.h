@@ -1,5 +1,5 @@
-/* The time inside `measure`. Parts that overlap, by nesting or in parallel, count once. Both
- * functions are for ordered operations. */
+/* The time inside `measure` forms. Forms that overlap, by nesting or in parallel, count once.
+ * Call these functions inside an ordered operation. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

@@ -1,3 +1,5 @@
+/* In a swap the guest sends its process to the host CE, interrupts that CE and waits. At its
+ * next poll the host sends its own process back. */
 #include "interp/process/placement.h"
 
 #include "interp/process/lifecycle.h"
@@ -25,7 +27,8 @@ void move_process(Worker *worker, int32_t ce) {
     }
 }
 
-/* A CE that waits for input would not answer, and one between processes is asked again later. */
+/* A CE that waits for input could not answer. One that is between processes is asked again
+ * later. */
 static bool would_swap(const Worker *host) {
     const Process *process = host->process;
     return process != NULL && process->bound_to == NOWHERE &&

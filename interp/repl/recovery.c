@@ -1,3 +1,5 @@
+/* A process that is not running is dropped at once, by giving it this CE for a moment. One that
+ * is running is marked as abandoned and interrupted, and its own CE drops it. */
 #include "interp/repl/recovery.h"
 
 #include <inttypes.h>
@@ -28,7 +30,7 @@ static void empty_stack(Worker *worker, Value procedure) {
     worker->vm.site = NULL;
 }
 
-/* Gives this CE to a ready or waiting process, out of its turn. */
+/* Gives this CE to a ready or waiting process, bypassing the scheduler. */
 static void seize(Worker *worker, Process *process) {
     if (process->state == PROCESS_READY) {
         unschedule(worker, process);
@@ -105,7 +107,8 @@ static uint64_t count_those_to_go(const Runtime *runtime) {
     return count;
 }
 
-/* For a worker without a process. It gets the main one, unless that is running elsewhere. */
+/* Drops the current form's processes. The worker must have no process, and gets the main one
+ * unless that is running on another CE. */
 static void abandon_form(Worker *worker, Buffer *report) {
     const Runtime *runtime = worker->runtime;
     const Repl *repl = runtime->repl;
@@ -131,8 +134,8 @@ static void abandon_form(Worker *worker, Buffer *report) {
     }
 }
 
-/* When the processes of earlier forms have every CE, no later form could wait for anything. */
-static void abandon_hogs(const Runtime *runtime) {
+/* If processes of earlier forms occupy every CE, no later form could ever run, so they go too. */
+static void abandon_older_forms(const Runtime *runtime) {
     const int64_t count = runtime->world.machine->hardware.processors;
     for (int64_t id = 0; id < count; id++) {
         Process *process = runtime->workers[id]->process;
@@ -156,7 +159,7 @@ static void take_break(Worker *worker) {
     }
     repl->breaking = true;
     if (worker_machine(worker)->time_slice == 0) {
-        abandon_hogs(worker->runtime);
+        abandon_older_forms(worker->runtime);
     }
     Process *process = worker->process;
     release_ce(worker);

@@ -1,14 +1,16 @@
-/* How a run with a repl survives what would end any other, and gets back to its prompt.
+/* How a REPL gets back to its prompt after an error, a deadlock, a stack overflow or Ctrl-C, any
+ * of which would end another run.
  *
- * The main process starts afresh on an empty stack. Any other that has to go is dropped: it ends as
- * if it had failed, so that whoever depends on it is told and whatever it holds is released. */
+ * The main process starts again on an empty stack. The other processes of the abandoned form are
+ * dropped: each ends as if it had failed, so its dependants are told and whatever it holds is
+ * released. */
 #pragma once
 
 #include "interp/runtime/runtime.h"
 
-/* Between VM instructions, outside any ordered operation. Sees to a break, or to a running process
- * that has to go, and returns whether there was either. The worker may be left without a process.
- */
+/* Handles a pending break, or a running process that has been abandoned, and returns whether
+ * there was either. The worker may be left without a process. Call it between VM instructions,
+ * outside any ordered operation. */
 bool handle_repl_interrupt(Worker *worker);
 
 /* In an ordered operation: reports the failure of the main process or of a spawned one. */

@@ -1,3 +1,5 @@
+/* The line editor runs in the supervisor, because the main process may move from one CE's OS
+ * process to another's. */
 #include "interp/repl/repl.h"
 
 #include "interp/io/port.h"

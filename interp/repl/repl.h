@@ -1,4 +1,5 @@
-/* The state of a run whose main process reads, evaluates and prints, and what it tells the user. */
+/* The state of a run whose main process is a read-eval-print loop (REPL), and its messages to
+ * the user. The loop itself is in interp/lib/core/repl.scm. */
 #pragma once
 
 #include "interp/runtime/runtime.h"
@@ -12,8 +13,7 @@ typedef struct {
 typedef struct Repl {
     Observer observer; /* First, so that a callback can get from it to the whole. */
 
-    /* Constant during a run. The functions are the supervisor's; see ReplOptions in interp/run.h.
-     */
+    /* Constant during a run. ReplOptions in interp/run.h describes the functions. */
     const Sim *sim;
     struct Sink *output;
     bool (*read_line)(void *editor, const char *prompt, const Sim *sim, Buffer *line);
@@ -25,7 +25,7 @@ typedef struct Repl {
     bool form_ended_input;        /* The user's Ctrl-D was meant for a form that reads. */
 
     Process *main;
-    bool breaking; /* A break has been seen to, but for the main process itself. */
+    bool breaking; /* A break has been handled, but the main process has yet to restart. */
     Cycles form_began_at;
     uint64_t processes_before_form;
 } Repl;
@@ -34,10 +34,10 @@ static inline ReplNote *repl_note(const Repl *repl, Process *process) {
     return process_note(process, &repl->observer);
 }
 
-/* Has standard input come from the repl's editor, if it has one. */
+/* Makes the run a REPL. Standard input then comes from the line editor, if there is one. */
 void repl_attach(Runtime *runtime, Repl *repl);
 
-/* The rest is for ordered operations. */
+/* Call the rest inside an ordered operation. */
 
 /* Ends the line of standard output, if one is open. */
 void repl_end_line(Worker *worker);

@@ -1,3 +1,4 @@
+/* Each function that changes a deadline ends by working out the earliest again. */
 #include "interp/runtime/deadlines.h"
 
 static Cycles end_of_period(const Worker *worker, Cycles period) {
@@ -66,14 +67,16 @@ void watch_location(Worker *worker) {
     }
 }
 
-/* Nobody could steal the continuation of a bound process, and a future with a priority of its own
- * must wait its turn. So both make their futures eagerly. */
+/* Futures are not lazy in a process that is bound to a CE, since no other CE could steal its
+ * continuation. Nor are they when they get another priority than their parent's, since they must
+ * then wait in the priority queue. */
 void adjust_to_process(Worker *worker) {
     const Process *process = worker->process;
-    const bool ranks_children = worker_machine(worker)->priorities &&
-                                fixnum_value(process->dynamic.priority) != process->priority;
-    worker->vm.eager =
-        process->bound_to != NOWHERE || ranks_children || worker->transformer_depth > 0;
+    const bool children_have_other_priority =
+        worker_machine(worker)->priorities &&
+        fixnum_value(process->dynamic.priority) != process->priority;
+    worker->vm.eager = process->bound_to != NOWHERE || children_have_other_priority ||
+                       worker->transformer_depth > 0;
     worker->vm.solo = !process->interruptible && process->link_handler == 0;
     plan_interrupts(worker);
     postpone_swap(worker);

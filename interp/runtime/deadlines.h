@@ -1,6 +1,6 @@
-/* When a CE stops of its own accord to look at things: at the end of a time slice, for an
- * interrupt, and when work in the wrong place is due to ask for a swap. None of this needs an
- * ordered operation. */
+/* The times at which a running process must stop and poll: the end of its time slice, its next
+ * interrupt, and its next request for a swap. The VM is told only the earliest, in `poll_at`.
+ * None of this needs an ordered operation. */
 #pragma once
 
 #include "interp/runtime/runtime.h"
@@ -19,5 +19,6 @@ void postpone_swap(Worker *worker);
 /* Call it when the running stack's location may have changed. */
 void watch_location(Worker *worker);
 
-/* Tells the VM what follows from the running process's state, which is new or has changed. */
+/* Sets the VM's flags and all the deadlines from the running process. Call it when a process
+ * starts to run, and when its binding, priority or link handler changes. */
 void adjust_to_process(Worker *worker);

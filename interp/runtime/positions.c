@@ -1,16 +1,17 @@
+/* A position is found by walking the process's frames, skipping those of built-in procedures. */
 #include "interp/runtime/positions.h"
 
 #include <inttypes.h>
 
-/* Deep recursion in the library must not make every event cost as much as the stack is deep. */
+/* Limits the walk, or each event in a deep recursion of a built-in would cost the whole depth. */
 enum {
-    MOST_FRAMES_FOR_EVENTS = 64
+    MAX_FRAMES_FOR_EVENTS = 64
 };
 
-static Position search_position(const Process *process, size_t most_frames) {
+static Position search_position(const Process *process, size_t max_frames) {
     FrameWalk walk;
     bool more = frames_begin(&walk, &process->stack);
-    for (size_t i = 0; more && i < most_frames; i++) {
+    for (size_t i = 0; more && i < max_frames; i++) {
         if (walk.link->site->position.file != NULL) {
             return walk.link->site->position;
         }
@@ -31,7 +32,7 @@ Position worker_position(const Worker *worker) {
     if (site != NULL && site->position.file != NULL) {
         return site->position;
     }
-    return search_position(worker->process, MOST_FRAMES_FOR_EVENTS);
+    return search_position(worker->process, MAX_FRAMES_FOR_EVENTS);
 }
 
 static bool same_position(Position a, Position b) {

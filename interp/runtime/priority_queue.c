@@ -1,3 +1,5 @@
+/* Each Process notes its index in the heap, so that it can be removed from the middle when
+ * killed. */
 #include "interp/runtime/priority_queue.h"
 
 #include <string.h>

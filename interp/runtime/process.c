@@ -1,3 +1,4 @@
+/* The linked lists of processes. The links are inside each Process, so nothing is allocated. */
 #include "interp/runtime/process.h"
 
 _Static_assert(offsetof(Future, waiters) == offsetof(Waitable, waiters) &&

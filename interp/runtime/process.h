@@ -1,6 +1,9 @@
-/* A PaiLisp process. Its record lies outside the heap and is used again once it has ended, so
- * whatever may outlive a process remembers its id too. Records change only in ordered operations,
- * but for the stack and the dynamic state, which belong to the CE that runs the process. */
+/* A PaiLisp process. Its struct lies in the arena, outside the heap, and is reused once the
+ * process has ended. So whatever may outlive a process keeps its id beside the pointer, and
+ * compares the two before use.
+ *
+ * A Process changes only inside ordered operations, except for its stack and dynamic state,
+ * which belong to the CE that runs it. interp/process/lifecycle.h shows how its state changes. */
 #pragma once
 
 #include "interp/vm/stack.h"
@@ -9,8 +12,8 @@ typedef enum {
     PROCESS_MAIN,
     PROCESS_SPAWNED,
     PROCESS_FUTURE,
-    PROCESS_CHILD, /* Of a joining construct. */
-    PROCESS_BODY,  /* Of an exclusive closure. */
+    PROCESS_CHILD, /* An operand of pcall, par-or or another construct with a Join. */
+    PROCESS_BODY,  /* One call of an exclusive closure. */
 } ProcessKind;
 
 typedef enum {
@@ -23,7 +26,7 @@ typedef enum {
     WAIT_SUSPENDED,
     WAIT_FUTURE,
     WAIT_JOIN,
-    WAIT_CLOSURE, /* To be let in. */
+    WAIT_CLOSURE, /* To enter an exclusive closure. */
     WAIT_BODY,    /* For the body of the exclusive closure that it called. */
     WAIT_CVAR,
     WAIT_REENTRY, /* To get back the closure that it released in order to wait. */
@@ -35,7 +38,7 @@ enum {
     NO_PROCESS = EVENT_ABSENT
 };
 
-/* What a continuation restores besides the stack. The library sets all of it. */
+/* What a continuation restores besides the stack. Code in interp/lib sets all of it. */
 typedef struct {
     Value handlers;
     Value winds;
@@ -47,11 +50,11 @@ typedef struct {
 typedef struct {
     Cycles period; /* 0 for none. */
     Cycles due_at;
-    bool running; /* It stops when it goes off, until the critical region of that ends. */
+    bool running; /* False from when it goes off until its handler returns. */
     Value handler;
 } Timer;
 
-/* Kept only when `scheduler.kill` is `descendants`. */
+/* The tree of who made whom. It is kept only when `scheduler.kill` is `descendants`. */
 typedef struct {
     struct Process *parent;
     struct Process *youngest_child;
@@ -60,7 +63,7 @@ typedef struct {
 } Family;
 
 typedef struct Process {
-    int64_t id; /* NO_PROCESS in a record that is not in use. */
+    int64_t id; /* NO_PROCESS once it has ended. */
     ProcessKind kind;
     ProcessState state;
     WaitReason reason;
@@ -74,7 +77,7 @@ typedef struct Process {
     size_t index;    /* Among the children of that join. */
     Value waits_on;  /* A Waitable, or #f. */
     Value call;      /* While it is queued at an exclusive closure: the join of that call. */
-    Value requests;  /* Its continuations that others have invoked: (continuation . value)s. */
+    Value requests;  /* A list of (continuation . value): redirections not yet taken. */
     Value last_request;
     Value claims;   /* The promises that it is evaluating. */
     Value reraised; /* The failure of another process that it last raised, or #f. */
@@ -82,21 +85,21 @@ typedef struct Process {
     uint32_t measuring; /* How many `measure` forms it is inside. */
     bool started;
     bool has_foreign_frames; /* It has taken over frames of another process, by call/sc. */
-    bool killed;             /* While it was running or had marks; its CE has yet to notice. */
+    bool killed;             /* It is killed, but ends only when its CE next polls. */
     bool must_split;         /* An operand that runs in place on its stack is no longer wanted. */
     bool redirecting;        /* Running dynamic-wind thunks on its way to a request. */
     bool interruptible;      /* Others may well kill or redirect it. */
-    Cycles busy_until;       /* When the last operation on it ended. */
+    Cycles busy_until;       /* When the last kernel operation on it ended. */
     uint64_t random_state;
     int32_t bound_to; /* The only CE that may run it, or NOWHERE. */
     Position made_at;
     Family family;
 
     int64_t priority;
-    uint64_t arrival;           /* Orders the processes in all run queues. */
+    uint64_t arrival;           /* When it became ready, as a count over all queues. */
     size_t heap_index;          /* In the priority queue. */
     struct RunQueue *run_queue; /* The one it is in, or NULL. */
-    struct Process *next;       /* In a run queue, among waiters, or among the free records. */
+    struct Process *next;       /* In a run queue, a queue of waiters or the free list. */
     struct Process *previous;
     struct Process *older; /* Among all live processes. */
     struct Process *younger;
@@ -107,7 +110,7 @@ static inline void *process_note(Process *process, const Observer *observer) {
     return (char *)(process + 1) + observer->note_offset;
 }
 
-/* How every object that processes wait for begins. */
+/* The first members of every heap object that processes can wait for. */
 typedef struct {
     Header header;
     ProcessQueue waiters;
@@ -117,13 +120,14 @@ typedef struct {
 typedef struct {
     Waitable waitable;
     Process *claimant; /* The one process that may evaluate it now. Its claim ends with it. */
-    Value state;       /* The library's. */
+    Value state;       /* Defined by interp/lib/core/promises.scm. */
 } Promise;
 
 static inline Waitable *as_waitable(Value value) {
     return untag(value, tag_of(value));
 }
 
+/* A hint to the host's cache. It changes no result. */
 static inline void prefetch_process(const Process *process) {
     for (size_t offset = 0; process != NULL && offset < sizeof *process; offset += 64) {
         __builtin_prefetch((const char *)process + offset, 1);

@@ -1,8 +1,12 @@
-/* The state of the PaiLisp kernel. Every change to it is one ordered operation, which is all the
- * exclusion it needs on the host. The locks in it only say what that operation would cost.
+/* The state of the kernel: the part of the PaiLisp runtime that makes, schedules and ends
+ * processes.
  *
- * A worker without a process is inside an ordered operation: the one in which its process stopped
- * goes on into the search for the next, which saves a hand-off. */
+ * Every change to this state is made inside one ordered operation (see sim/ce.h), so the kernel
+ * needs no other locking on the host. The SimLocks here only decide what an operation costs in
+ * simulated time.
+ *
+ * A worker that has no process is always inside an ordered operation. The operation in which its
+ * process stopped continues into the search for the next, which saves a hand-off. */
 #pragma once
 
 #include "interp/runtime/counters.h"
@@ -27,7 +31,7 @@ typedef struct {
 typedef struct {
     Mailbox data;
     Mailbox interrupts;
-    _Atomic Cycles interrupt_at; /* When the first of those arrives. Its CE reads it out of turn. */
+    _Atomic Cycles interrupt_at; /* When the first interrupt arrives; read at any time. */
     Process *listener;
     int64_t listener_id;
 } Links;
@@ -38,22 +42,29 @@ typedef struct Runtime Runtime;
 typedef struct Worker {
     Vm vm; /* First, so that a primitive can get from its context to the worker. */
     Runtime *runtime;
-    Process *process;
-    RunQueue local;
-    RunQueue reserved;
-    RunQueue arrivals;
+    Process *process; /* The running process, or NULL. */
+
+    RunQueue local;    /* The policy decides what waits here. Other CEs may steal from it. */
+    RunQueue reserved; /* Processes that only this CE may run. */
+    RunQueue arrivals; /* Processes that have migrated here. */
     bool idle;
-    bool awaits_swap;         /* It has sent its stack away, and is to get another back. */
-    struct Worker *swap_with; /* The one that awaits this one's. */
-    int32_t watched_location;
+
+    /* For interp/process/placement.c. */
+    bool awaits_swap;         /* It has sent its process away, and waits for one in exchange. */
+    struct Worker *swap_with; /* The worker that waits for this one's process. */
+    int32_t watched_location; /* The stack's location when `swap_at` was set. */
+
+    /* The deadlines of interp/runtime/deadlines.h. */
     Cycles swap_at;
     Cycles slice_end;
     Cycles interrupt_at;
+
     Links links;
-    size_t marks_counted;
-    uint32_t transformer_depth; /* Macro transformers under way; see Hooks. */
+    size_t marks_counted;       /* Its share of Runtime.marks. */
+    uint32_t transformer_depth; /* How many macro transformers are running on its C stack. */
 } Worker;
 
+/* The time inside `measure` forms. */
 typedef struct {
     uint64_t depth; /* How many `measure` forms are under way. */
     Cycles since;
@@ -67,22 +78,22 @@ struct Runtime {
     struct Repl *repl; /* NULL unless the main process reads, evaluates and prints. */
     Worker *workers[MAX_CES];
 
-    Process *youngest;
-    Process *free_records;
+    Process *youngest; /* The head of the list of all live processes. */
+    Process *free_processes;
     int64_t joins_made;
     int64_t monitors_made;
 
-    RunQueue shared;           /* New processes. */
+    RunQueue shared;           /* Any CE takes from it. */
     PriorityQueue prioritised; /* All whose priority is not 0, under the same lock. */
     uint64_t arrivals;
-    uint64_t available;          /* Ready processes that any CE may take. */
+    uint64_t available;          /* Ready processes that any CE may take or steal. */
     uint32_t searching_count;    /* CEs that are about to look for one. */
-    _Atomic uint32_t idle_count; /* Lazy futures read it out of turn. */
+    _Atomic uint32_t idle_count; /* Lazy futures read it outside ordered operations. */
     uint32_t reading_count;      /* CEs whose process waits for the host's input. */
     struct Collection *collection;
 
     uint64_t live_processes;
-    uint64_t marks; /* On all running stacks, when each was last counted. */
+    uint64_t marks; /* Lazy tasks on all running stacks, as last counted. */
     uint64_t unforced_failures;
     Counters counters;
     Measurement measurement;

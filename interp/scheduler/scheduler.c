@@ -1,3 +1,8 @@
+/* The mechanism that all policies share: the queues and their locks, and waking idle CEs.
+ *
+ * Each CE is running a process, searching for one, or idle. Whenever more processes are
+ * available than CEs are searching, idle CEs are woken until the numbers match. So the kernel
+ * never wakes a CE in vain, and never leaves one asleep that has work. */
 #include "interp/scheduler/scheduler.h"
 
 #include "interp/runtime/deadlines.h"
@@ -49,8 +54,9 @@ static void wake(const Worker *worker, Worker *sleeper) {
     }
 }
 
-/* Keeps the schedule greedy: no CE is left idle while a process that it could take is waiting. */
-static void wake_for_surplus(const Worker *worker) {
+/* Wakes one idle CE, lowest number first, for each available process that no CE is searching
+ * for. */
+static void wake_idle_ces(const Worker *worker) {
     const Runtime *runtime = worker->runtime;
     for (uint32_t id = 0; runtime->available > runtime->searching_count && runtime->idle_count > 0;
          id++) {
@@ -85,7 +91,7 @@ static void enqueue(Worker *worker, RunQueue *queue, Worker *owner, Process *pro
     if (owner != NULL) {
         wake(worker, owner);
     }
-    wake_for_surplus(worker);
+    wake_idle_ces(worker);
 }
 
 void schedule_new(Worker *worker, Process *process) {
@@ -160,7 +166,7 @@ void schedule_preempted(Worker *worker, Process *process) {
     schedule_shared(worker, process);
 }
 
-/* A long queue outgrows the host's caches, but it says which processes will be wanted next. */
+/* A hint to the host's cache, which a long queue outgrows. It changes no result. */
 static void prefetch_successors(const Process *process) {
     const Process *next = process->next;
     if (next != NULL) {
@@ -198,8 +204,8 @@ static Process *take_first(Worker *worker) {
     return process;
 }
 
-/* Processes from the resume queue share one time slice, or two that keep resuming each other could
- * starve the shared queue. */
+/* Processes from the local queue go on with the same time slice. Otherwise two that keep
+ * resuming each other could starve the shared queue. */
 Process *take_ready(Worker *worker) {
     if (slice_has_expired(worker)) {
         share_local_queue(worker);
@@ -210,7 +216,7 @@ Process *take_ready(Worker *worker) {
         return NULL;
     }
     stop_searching(worker);
-    wake_for_surplus(worker);
+    wake_idle_ces(worker);
     ask_for_lazy_work(worker);
     if (process != next_resumed) {
         worker->slice_end = CYCLES_NEVER;
@@ -218,8 +224,9 @@ Process *take_ready(Worker *worker) {
     return process;
 }
 
-/* The CE that is asked passes the request on if it cannot satisfy all who are idle. Under `native`
- * a stack's marks change while they are looked at, so its own polls look for idle CEs too. */
+/* The CE that is asked passes the request on if it cannot satisfy all the idle CEs. Under
+ * `native` a stack's marks may change while they are read here, so each CE also looks for idle
+ * ones when it polls. */
 void ask_for_lazy_work(const Worker *worker) {
     const Machine *machine = worker_machine(worker);
     if (!worker->runtime->policy->lazy_futures || worker->runtime->idle_count == 0) {

@@ -1,3 +1,5 @@
+/* Each ending words its message and stops all CEs. In a REPL most go to interp/repl/recovery.c
+ * instead. */
 #include "interp/worker/ending.h"
 
 #include <inttypes.h>
@@ -10,7 +12,7 @@
 #include "interp/repl/recovery.h"
 
 enum {
-    MOST_PROCESSES_LISTED = 12
+    MAX_PROCESSES_LISTED = 12
 };
 
 bool failure_is_fatal(const Process *process) {
@@ -99,11 +101,12 @@ static void describe_wait(Buffer *out, const Process *process) {
     }
 }
 
-/* With many processes, the oldest and the youngest say the most: who waits, and why at bottom. */
+/* Of many processes it lists only the oldest and the youngest, which show who waits and what
+ * for. */
 void stop_for_deadlock(Worker *worker) {
     const Runtime *runtime = worker->runtime;
     const uint64_t count = runtime->live_processes;
-    const uint64_t half = MOST_PROCESSES_LISTED / 2;
+    const uint64_t half = MAX_PROCESSES_LISTED / 2;
     const Process *process = runtime->youngest;
     while (process->older != NULL) {
         process = process->older;

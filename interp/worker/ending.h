@@ -1,4 +1,5 @@
-/* How processes and runs end. All here is for ordered operations. */
+/* How a run ends: by the main process returning, an uncaught failure, `exit`, a deadlock or a
+ * limit. Call these functions inside an ordered operation, unless one says otherwise. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

@@ -1,3 +1,5 @@
+/* The VM is entered again, on a new stack, from inside the primitive that is compiling. The
+ * compiler's C frames lie beneath it, so the transformer must run to its end without blocking. */
 #include "interp/worker/transformer.h"
 
 #include "interp/compile/toplevel.h"
@@ -7,13 +9,13 @@
 #include "interp/runtime/runtime.h"
 #include "sim/breaks.h"
 
-/* Each one takes a share of the C stack. */
+/* Each nested call uses C stack. */
 enum {
     MAX_TRANSFORMER_DEPTH = 100
 };
 
-/* The library's wrapper turns an error into this call's value, so only a wait is left to refuse.
- * Returns UNBOUND if a break cuts the transformer off. */
+/* %call-transformer catches errors and returns them, so this only has to refuse attempts to
+ * wait. Returns UNBOUND if Ctrl-C interrupts the transformer. */
 static Value run_to_the_end(Vm *vm) {
     Context *cx = &vm->cx;
     const Scratch *const mark = cx->scratch;

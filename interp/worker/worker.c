@@ -1,3 +1,6 @@
+/* Read from the bottom: worker_main calls take_step for ever. The VM comes back when the process
+ * has finished, has blocked or must poll. A primitive comes back by unwinding to worker_main's
+ * setjmp, and `recover` then does what it asked for. */
 #include "interp/worker/worker.h"
 
 #include "interp/collector/collection.h"
@@ -22,7 +25,7 @@ static void accept_interrupts(Worker *worker) {
     atomic_store(&worker->vm.cx.process_interrupted, false);
 }
 
-/* Sees to what others have done to the running process. It may end. */
+/* Acts on a kill or a redirection that another process has asked for. The process may end here. */
 static void handle_kill_or_redirection(Worker *worker) {
     Process *process = worker->process;
     if (process->killed || process->must_split || process->requests != NIL) {
@@ -55,7 +58,7 @@ static void take_work_or_wait(Worker *worker) {
     }
 }
 
-/* Leaves the ordered operation that a worker without a process is in, with a process. */
+/* Returns with a process, having ended the ordered operation that a worker without one is in. */
 static void find_work(Worker *worker) {
     Ce *ce = worker_ce(worker);
     if (ce_is_ahead(ce)) {
@@ -92,7 +95,7 @@ static void finish(Worker *worker) {
     finish_process(worker, *result);
 }
 
-/* A short time slice is over at every poll, so it must come last. */
+/* The time slice is tested last, because a short one has expired at every poll. */
 static void handle_poll(Worker *worker) {
     watch_location(worker);
     if (interrupt_is_due(worker)) {
@@ -113,7 +116,7 @@ static void handle_poll(Worker *worker) {
         }
         ce_yield(worker_ce(worker));
         if (ce_runs_alone(worker_ce(worker))) {
-            count_tasks(worker); /* It has the turn. */
+            count_tasks(worker); /* No other CE is changing the counts. */
         }
         offer_lazy_work(worker);
     }
@@ -140,7 +143,7 @@ static void take_step(Worker *worker) {
     }
 }
 
-/* Under `native` the other CEs go on meanwhile, and may collect without this one. */
+/* If the other CEs go on meanwhile, they may collect garbage without waiting for this one. */
 static void wait_for_input(Worker *worker, const Unwind *unwinding) {
     Ce *ce = worker_ce(worker);
     if (ce_runs_alone(ce)) {
@@ -162,7 +165,7 @@ static void wait_for_input(Worker *worker, const Unwind *unwinding) {
     ce_end_ordered(ce);
 }
 
-/* A tail call that goes wrong has no frame left to say where it was. */
+/* A tail call leaves no frame, so an error in one gets its position from the call site. */
 static void place_error(const Worker *worker, Value payload) {
     if (worker->vm.site != NULL && has_type(payload, TYPE_ERROR)) {
         Error *error = as_object(payload);
@@ -172,7 +175,7 @@ static void place_error(const Worker *worker, Value payload) {
     }
 }
 
-/* Sees to why a primitive unwound. Its call is still the top frame. */
+/* Acts on the reason for which a primitive unwound. Its call is still the top frame. */
 static void recover(Worker *worker) {
     Context *cx = worker_context(worker);
     const Unwind unwinding = cx->unwinding;

@@ -1,4 +1,4 @@
-/* What each CE executes: find a process, run it, and see to whatever stopped it. */
+/* The main loop of each CE: find a process, run it on the VM, and handle whatever stopped it. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

@@ -1,3 +1,4 @@
+/* The rules that tie keys together. Most say that a cache must have a power-of-two shape. */
 #include "sim/config/hardware.h"
 
 #include <inttypes.h>

@@ -1,3 +1,4 @@
+/* Only the charges that a CE has made since it was last the earliest can lie beyond the end. */
 #include "sim/engine/accounts.h"
 
 #include <string.h>
@@ -14,7 +15,7 @@ static Cycles total(const Cycles spent[ACTIVITY_COUNT]) {
     return sum;
 }
 
-/* The order of the charges since `confirmed` is not known, so each activity loses in proportion. */
+/* The order of those charges is not known, so each activity loses in proportion to its share. */
 static void clip(Cycles spent[ACTIVITY_COUNT], const Cycles confirmed[ACTIVITY_COUNT], Cycles end) {
     Cycles excess = total(spent) - end;
     Cycles doubtful = total(spent) - total(confirmed);

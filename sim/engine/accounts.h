@@ -1,5 +1,6 @@
-/* Closes the CEs' accounts. When a run ends, some CEs are parked or behind and some have run ahead;
- * each is extended or clipped so that its activities add up to the length of the run. */
+/* Makes each CE's activities add up to the length of the run. When a run ends, some CEs are
+ * parked or behind, and their last activity is extended. Others have run ahead, and the excess
+ * is cut off. */
 #pragma once
 
 #include "sim/engine/state.h"

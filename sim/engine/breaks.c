@@ -1,3 +1,4 @@
+/* A break comes from outside the simulation, so it uses atomic flags and no ordered operation. */
 #include "sim/breaks.h"
 
 #include "sim/engine/state.h"

@@ -1,3 +1,4 @@
+/* The chooser is offered every CE that is active or has a time to wake. */
 #include "sim/engine/chosen_turns.h"
 
 #include "sim/engine/handoff.h"

@@ -1,4 +1,4 @@
-/* What sim/engine/turns.c does differently when there is a chooser. */
+/* Turn passing in a run that has a TurnChooser. It replaces the queue of sim/engine/turns.c. */
 #pragma once
 
 #include "sim/engine/state.h"
@@ -7,5 +7,6 @@ static inline bool has_chooser(const Sim *sim) {
     return sim->chooser.choose != NULL;
 }
 
-/* Returns when the CE has been chosen, with its time brought up to the run's. */
+/* Returns when the CE has been chosen, with its clock moved up to the latest of any CE. `able`
+ * is false for a CE that parks until it is woken. */
 void wait_until_chosen(Ce *ce, bool able);

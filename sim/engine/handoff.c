@@ -1,3 +1,5 @@
+/* Under `processes`, each CE's OS process sleeps on its own semaphore until another posts it.
+ * Under `single`, the CEs are coroutines of one OS process. */
 #include "sim/engine/handoff.h"
 
 #include "sim/host/coroutine.h"

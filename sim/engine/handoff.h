@@ -1,4 +1,5 @@
-/* How the host passes the turn: all that differs between `processes` and `single`. */
+/* Passes the turn on the host. This is all that differs between the engines `processes` and
+ * `single`. */
 #pragma once
 
 #include "sim/engine/state.h"

@@ -93,7 +93,7 @@ static struct timespec wall_time_of(const Sim *sim, Cycles time) {
 static void park(Ce *ce, Activity activity, Cycles until) {
     Sim *sim = ce->sim;
     CeState *state = ce_state(ce);
-    if (until == CYCLES_NEVER && ++sim->parked_for_good == sim->ce_count) {
+    if (until == CYCLES_NEVER && ++sim->parked_until_woken == sim->ce_count) {
         stop_all_parked(sim, now(ce));
     }
     const Activity before = state->activity;
@@ -110,7 +110,7 @@ static void park(Ce *ce, Activity activity, Cycles until) {
 
 static void wake(const Ce *ce, CeState *target) {
     if (target->ready_at == CYCLES_NEVER) {
-        ce->sim->parked_for_good--;
+        ce->sim->parked_until_woken--;
     }
     target->mode = CE_ACTIVE;
     pthread_cond_signal(&target->woken);

@@ -9,11 +9,11 @@
 #include "sim/sim.h"
 #include "sim/turn_chooser.h"
 
-/* No run lasts longer. Every time is then exact as a JSON number, and sums over CEs fit. */
+/* No run lasts longer than this, so every time is exact as a JSON number and sums over CEs fit. */
 #define CYCLES_CEILING ((INT64_C(1) << 53) - 1)
 
 enum {
-    CACHE_LINE_BYTES = 64
+    HOST_CACHE_LINE_BYTES = 64
 };
 
 typedef enum {
@@ -23,15 +23,15 @@ typedef enum {
 } CeMode;
 
 typedef struct {
-    _Alignas(CACHE_LINE_BYTES) Ce ce; /* First, so that a Ce * leads here. */
+    _Alignas(HOST_CACHE_LINE_BYTES) Ce ce; /* First, so that a Ce * can be cast to this. */
     CeMode mode;
-    Activity activity; /* What the time that is passing, and is not yet charged, counts as. */
+    Activity activity; /* What the time since its last charge will count as. */
     Cycles ready_at;   /* When a CE that is not active goes on; CYCLES_NEVER if only when woken. */
     sem_t go;          /* Its OS process waits here to start, and for each turn. */
 
     /* The simulated engines. */
     Cycles last_ordered_at;
-    Cycles last_miss_at;              /* When it last went past the caches. */
+    Cycles last_miss_at;              /* When it last missed its caches. */
     Cycles in_step_until;             /* Until then it does not run ahead. */
     Cycles confirmed[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
     Cycles last_try_at;               /* When its last test-and-set ended. */
@@ -56,13 +56,13 @@ struct Sim {
     TurnChooser chooser;
     struct Memory *memory; /* NULL if there are no caches to model. */
     Cycles longest_lead;   /* How far ahead of the others the memory model can follow a CE. */
-    CacheTag no_tag;       /* All there is to an empty cache. */
+    CacheTag no_tag;       /* The one tag of the empty cache; see Ce.quick_cache. */
 
-    /* Belong to the CE that has the turn or, under `native`, the mutex. */
+    /* Only the CE that has the turn or, under `native`, the mutex may touch these. */
     TurnQueue waiting;
     uint32_t turn_holder;
-    Cycles latest_time; /* With a chooser: the latest that any CE has reached. */
-    uint32_t parked_for_good;
+    Cycles latest_time; /* With a chooser: the latest clock of any CE. */
+    uint32_t parked_until_woken;
     LockCounts locks;
     uint64_t handoffs;
     int64_t handoff_began_ns;
@@ -76,7 +76,7 @@ struct Sim {
 
     bool takes_breaks;
     atomic_bool break_pending;
-    int64_t break_requested_ns; /* The supervisor's own. */
+    int64_t break_requested_ns; /* Only the supervisor uses this. */
 
     sem_t attention; /* Wakes the supervisor. */
     Channel channels[HOST_CHANNEL_COUNT];

@@ -1,3 +1,5 @@
+/* The CE stores the outcome in the arena, wakes the supervisor and exits. The supervisor then
+ * kills the other CEs. */
 #include "sim/engine/stop.h"
 
 #include <inttypes.h>

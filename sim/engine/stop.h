@@ -1,5 +1,5 @@
-/* The ways in which a CE ends a run. The caller has the turn or, under `native`, the mutex. It
- * keeps that for good, so no ordered operation follows. */
+/* The ways in which a CE ends a run. The caller must have the turn or, under `native`, the
+ * mutex. It never gives that up, so no other ordered operation can follow. */
 #pragma once
 
 #include "sim/engine/state.h"

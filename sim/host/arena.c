@@ -1,10 +1,15 @@
-/* The segment holds, in order: the Arena itself, the regions, and the pool. Small blocks are cut
- * from the bottom of the pool and big ones from the top, which keeps those aligned to granules. */
+/* The layout of the arena's segment:
+ *
+ *   | Arena | regions -> ...... | small blocks -> ...... <- big blocks |
+ *                               |<------------- the pool ------------>|
+ *
+ * Cutting big blocks from the top keeps them aligned to granules, so that their pages can be
+ * given back to the host. Freed blocks wait in a list for each size class. It is the project's
+ * own allocator because malloc cannot work in memory that several OS processes share. */
 #include "sim/host/arena.h"
 
 #include <unistd.h>
 
-#include "sim/host/arena_internal.h"
 #include "sim/host/segment.h"
 #include "sim/host/spin_lock.h"
 
@@ -83,8 +88,8 @@ void arena_prefault(void *start, size_t bytes, bool fresh) {
     if (fresh) {
         segment_prefault(start, bytes);
     } else {
-        /* Free if the page is mapped. If not, a read maps its neighbours too, and a write does not.
-         */
+        /* Reading a mapped page costs nothing. Reading an unmapped one makes Linux map its
+         * neighbours too, which writing does not. */
         (void)*(volatile const char *)start;
     }
 }
@@ -107,7 +112,7 @@ typedef struct {
     size_t bytes;
 } SizeClass;
 
-/* 16, 32, ... 128, 160, 192, 224, 256, 320, ... */
+/* The sizes are 16, 32, ... 128, 160, 192, 224, 256, 320, ...: four for each doubling. */
 static SizeClass size_class(size_t bytes) {
     const size_t last = (bytes > 0 ? bytes - 1 : 0) / BLOCK_ALIGNMENT;
     const size_t shift = (size_t)(61 - __builtin_clzll(last | CLASSES_PER_DOUBLING));
@@ -136,7 +141,7 @@ static void *cut_small_block(Arena *arena, size_t bytes, Problem *problem) {
     return block;
 }
 
-/* Leaves the block as a free one is: with its first granule committed. */
+/* Commits only the first granule, so the block is in the same state as a freed one. */
 static void *cut_big_block(Arena *arena, size_t bytes, Problem *problem) {
     char *block = arena->big_bottom - bytes;
     if (!arena_commit(arena, block, GRANULE_BYTES, problem)) {

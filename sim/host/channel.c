@@ -1,3 +1,4 @@
+/* A caller takes `vacant`, posts `requested` and waits for `answered`, which the thread posts. */
 #include "sim/host/channel.h"
 
 #include <string.h>

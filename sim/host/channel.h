@@ -1,4 +1,5 @@
-/* A channel carries one call at a time from a CE to a thread of the supervisor. */
+/* A channel carries function calls from the CEs to a thread of the supervisor, one at a time. It
+ * lies in the arena. */
 #pragma once
 
 #include <pthread.h>
@@ -16,7 +17,7 @@ typedef struct {
     _Atomic(HostFunction) function; /* NULL unless a call is under way. */
     void *argument;
 
-    /* The supervisor's own. */
+    /* Only the supervisor uses these. */
     pthread_t thread;
     bool open;
 } Channel;

@@ -1,3 +1,6 @@
+/* A coroutine is started with setcontext. Later switches use _longjmp, which unlike swapcontext
+ * does not save the signal mask with a system call. */
+
 /* A fortified _longjmp refuses to go to another stack. */
 #undef _FORTIFY_SOURCE
 

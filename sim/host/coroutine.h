@@ -1,5 +1,6 @@
-/* The C stacks of the CEs in this OS process, by CE number. They last until the process exits.
- * A switch makes no system call, except the first to each coroutine. */
+/* Gives each CE in this OS process a C stack of its own, and switches between them. Coroutines
+ * are named by CE number, and last until the OS process exits. Only the first switch to each
+ * makes a system call. */
 #pragma once
 
 #include <stdbool.h>

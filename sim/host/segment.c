@@ -1,3 +1,4 @@
+/* The file comes from shm_open or memfd_create, and posix_fallocate commits its pages. */
 #include "sim/host/segment.h"
 
 #include <errno.h>

@@ -1,12 +1,13 @@
-/* A sparse file in shared memory, mapped whole. It has no name, so it goes with its last user.
- * Touch only what has been committed: the host may have no room for the rest. */
+/* A sparse file in shared memory, mapped whole. It has no name, so it vanishes with the last OS
+ * process that uses it. Touch only what has been committed, as the host may have no room for the
+ * rest. */
 #pragma once
 
 #include <stddef.h>
 
 #include "support/status.h"
 
-/* A multiple of every host's page size. */
+/* Memory is committed and released in granules, which are a multiple of every host's page size. */
 enum {
     GRANULE_BYTES = 64 << 10
 };

@@ -1,3 +1,4 @@
+/* The handler only sets atomic flags and posts a semaphore, both of which are safe in a handler. */
 #include "sim/host/signals.h"
 
 #include <signal.h>

@@ -1,5 +1,5 @@
-/* A lock on the host, for a few instructions' work in shared memory. It takes no simulated time.
- * Never take a turn or park while holding one. */
+/* A real lock on the host, for a few instructions' work in shared memory. Unlike a SimLock it
+ * takes no simulated time. Never wait for the turn or park while holding one. */
 #pragma once
 
 #include <sched.h>

@@ -20,33 +20,33 @@ bool ce_times_accesses(const Ce *ce) {
     return ce->sim->memory != NULL || ce_orders_accesses(ce);
 }
 
-/* CEs that fight over a line would not notice while one runs ahead. So a CE that takes the same
- * line from others twice stays in step for a while. */
-static void notice_contest(Ce *ce, Port *port, uint64_t line, const Ce *loser) {
-    uint64_t *latest = &port->contested[line % CONTESTED_LINES];
+/* While one CE runs ahead it keeps a line that others would have taken from it, which hides
+ * contention. So a CE that takes the same line from others twice does not run ahead for a while. */
+static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce *supplier) {
+    uint64_t *latest = &caches->contended[line % CONTENDED_LINES];
     if (*latest == line + 1) {
         CeState *state = ce_state(ce);
-        state->in_step_until = cycles_max(ce->clock, loser->clock) + ce->sim->hardware.quantum;
+        state->in_step_until = cycles_max(ce->clock, supplier->clock) + ce->sim->hardware.quantum;
         state->last_ordered_at = ce->clock;
     }
     *latest = line + 1;
 }
 
-static void evict(Ce *ce, const Port *port, CacheTag victim) {
+static void evict(Ce *ce, const CeCaches *caches, CacheTag victim) {
     if (victim != 0 && ce->sim->memory->has_l2) {
-        coherence_limit_l1(port, tag_line(victim), 0);
+        coherence_limit_l1(caches, tag_line(victim), 0);
     }
     if ((victim & LINE_DIRTY) != 0) {
-        traffic_write_back(ce, tag_line(victim) << port->outer.line_shift);
+        traffic_write_back(ce, tag_line(victim) << caches->outer.line_shift);
     }
 }
 
-static uint64_t outer_line(const Port *port, uint64_t line) {
-    return line >> (port->outer.line_shift - port->l1.line_shift);
+static uint64_t outer_line(const CeCaches *caches, uint64_t line) {
+    return line >> (caches->outer.line_shift - caches->l1.line_shift);
 }
 
-/* Has the cache hold the line with at least `flags`. Returns the tag that had to go, or zero. */
-static CacheTag hold(const Cache *cache, uint64_t line, CacheTag flags) {
+/* Makes the cache hold the line with at least `flags`. Returns the evicted tag, or zero. */
+static CacheTag keep_line(const Cache *cache, uint64_t line, CacheTag flags) {
     CacheTag *copy = cache_find(cache, line);
     if (copy == NULL) {
         return cache_fill(cache, line, flags);
@@ -56,21 +56,21 @@ static CacheTag hold(const Cache *cache, uint64_t line, CacheTag flags) {
 }
 
 /* Gets an outer line, or the right to write to a shared copy of it. Returns the latency. */
-static Cycles fetch(Ce *ce, Port *port, uint64_t line, Access access) {
+static Cycles fetch(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
     Memory *memory = ce->sim->memory;
     const Snoop snoop = memory->coherent ? coherence_acquire(ce, line, access) : (Snoop){0};
-    Cycles cycles = traffic_fetch(ce, line << port->outer.line_shift);
-    if (snoop.loser != NULL) {
+    Cycles cycles = traffic_fetch(ce, line << caches->outer.line_shift);
+    if (snoop.supplier != NULL) {
         cycles += ce->sim->hardware.memory_transfer;
         memory->counts.transfers++;
-        notice_contest(ce, port, line, snoop.loser);
+        notice_contention(ce, caches, line, snoop.supplier);
     }
     CacheTag flags = snoop.copies == 0 ? LINE_VALID | LINE_EXCLUSIVE : LINE_VALID;
     if (access == ACCESS_WRITE) {
         memory->counts.invalidations += snoop.copies;
         flags = LINE_VALID | LINE_EXCLUSIVE | LINE_DIRTY;
     }
-    evict(ce, port, hold(&port->outer, line, flags));
+    evict(ce, caches, keep_line(&caches->outer, line, flags));
     return cycles;
 }
 
@@ -83,18 +83,18 @@ static bool serves(CacheTag *copy, Access access) {
     return true;
 }
 
-/* The price of the access if the caches can serve it, or else 0. An L1 line is dirty only if its L2
- * line is, so it can be dropped without ado. */
-static inline Cycles hit(Sim *sim, const Port *port, uint64_t line, Access access) {
+/* The price of the access if the caches can serve it, or else 0. An L1 line is dirty only if its
+ * L2 line is too, so evicting it needs no write-back. */
+static inline Cycles hit(Sim *sim, const CeCaches *caches, uint64_t line, Access access) {
     Memory *memory = sim->memory;
-    CacheTag *near = cache_use(&port->l1, line);
+    CacheTag *near = cache_use(&caches->l1, line);
     if (near == NULL || (*near & access_flag(access)) == 0) {
-        if (!serves(memory->has_l2 ? cache_use(&port->outer, outer_line(port, line)) : near,
+        if (!serves(memory->has_l2 ? cache_use(&caches->outer, outer_line(caches, line)) : near,
                     access)) {
             return 0;
         }
         if (near == NULL) {
-            cache_fill(&port->l1, line, LINE_VALID | access_flag(access));
+            cache_fill(&caches->l1, line, LINE_VALID | access_flag(access));
             memory->counts.l1_misses++;
             memory->counts.l2_hits++;
             return cycles_max(sim->hardware.l2_cycles, memory->hit_cycles);
@@ -106,15 +106,15 @@ static inline Cycles hit(Sim *sim, const Port *port, uint64_t line, Access acces
 }
 
 /* The price of an access that the caches cannot serve. */
-static Cycles miss(Ce *ce, Port *port, uint64_t line, Access access) {
+static Cycles miss(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
     Memory *memory = ce->sim->memory;
-    const Cycles cycles = fetch(ce, port, outer_line(port, line), access);
+    const Cycles cycles = fetch(ce, caches, outer_line(caches, line), access);
     memory->counts.l1_misses++;
     if (!memory->has_l2) {
         return cycles_max(cycles, memory->hit_cycles);
     }
     memory->counts.l2_misses++;
-    hold(&port->l1, line, LINE_VALID | access_flag(access));
+    keep_line(&caches->l1, line, LINE_VALID | access_flag(access));
     return cycles_max(cycles, cycles_max(ce->sim->hardware.l2_cycles, memory->hit_cycles));
 }
 
@@ -123,24 +123,24 @@ Cycles ce_try_caches(Ce *ce, uint64_t address, Access access) {
     if (ce->quick_cache.tags == &sim->no_tag) {
         return 0;
     }
-    return hit(sim, &sim->memory->ports[ce->id], address >> ce->quick_cache.line_shift, access);
+    return hit(sim, &sim->memory->ce_caches[ce->id], address >> ce->quick_cache.line_shift, access);
 }
 
 void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access) {
     Sim *sim = ce->sim;
     Memory *memory = sim->memory;
-    Port *port = &memory->ports[ce->id];
-    if (!port->open) {
-        memory_open_port(ce);
+    CeCaches *caches = &memory->ce_caches[ce->id];
+    if (!caches->open) {
+        memory_open_caches(ce);
     }
-    const uint32_t shift = port->l1.line_shift;
+    const uint32_t shift = caches->l1.line_shift;
     for (uint64_t line = address >> shift; line <= (address + words - 1) >> shift; line++) {
         if (ce->clock - sim->longest_lead > earliest_waiting(sim)) {
             ce_yield(ce);
         }
-        Cycles cycles = hit(sim, port, line, access);
+        Cycles cycles = hit(sim, caches, line, access);
         if (cycles == 0) {
-            cycles = miss(ce, port, line, access);
+            cycles = miss(ce, caches, line, access);
         }
         ce_charge(ce, ACTIVITY_MEMORY, cycles - memory->hit_cycles);
     }

@@ -1,8 +1,9 @@
-/* Keeps private caches coherent, by invalidation.
+/* Keeps private caches coherent: a write invalidates all other copies of its line.
  *
- * A directory entry says which CEs may have a line: a bit for each CE, modulo 64. It serves all the
- * lines that are equal modulo the directory's size, which fall in one set of a cache. The caches'
- * tags have the last word, so a bit that is set in vain costs only the host's time. */
+ * The directory only saves the host from searching every cache. An entry has a bit for each CE
+ * (modulo 64) that may hold the line. Lines that are equal modulo the directory's size share an
+ * entry, and also share a set in each cache. The caches' tags decide, so a stale bit changes no
+ * result. */
 #include "sim/memory/system.h"
 
 enum {
@@ -13,33 +14,34 @@ static uint64_t *directory_entry(Ce *ce, uint64_t line) {
     Memory *memory = ce->sim->memory;
     const uint64_t index = line & memory->directory_mask;
     const uint64_t block = index / DIRECTORY_BLOCK_ENTRIES;
-    if (!memory->directory_backed[block]) {
-        memory_back(ce, memory->directory + block * DIRECTORY_BLOCK_ENTRIES,
-                    DIRECTORY_BLOCK_ENTRIES * sizeof(uint64_t));
-        memory->directory_backed[block] = true;
+    if (!memory->directory_committed[block]) {
+        memory_commit(ce, memory->directory + block * DIRECTORY_BLOCK_ENTRIES,
+                      DIRECTORY_BLOCK_ENTRIES * sizeof(uint64_t));
+        memory->directory_committed[block] = true;
     }
     return &memory->directory[index];
 }
 
-void coherence_limit_l1(const Port *port, uint64_t line, CacheTag flags) {
-    const uint32_t shift = port->outer.line_shift - port->l1.line_shift;
+void coherence_limit_l1(const CeCaches *caches, uint64_t line, CacheTag flags) {
+    const uint32_t shift = caches->outer.line_shift - caches->l1.line_shift;
     for (uint64_t part = line << shift; part < (line + 1) << shift; part++) {
-        CacheTag *tag = cache_find(&port->l1, part);
+        CacheTag *tag = cache_find(&caches->l1, part);
         if (tag != NULL) {
             *tag = flags != 0 ? part << LINE_FLAG_BITS | flags : 0;
         }
     }
 }
 
-static void limit_copy(const Port *port, CacheTag *tag, CacheTag flags) {
+static void limit_copy(const CeCaches *caches, CacheTag *tag, CacheTag flags) {
     const uint64_t line = tag_line(*tag);
     *tag = flags != 0 ? line << LINE_FLAG_BITS | flags : 0;
-    coherence_limit_l1(port, line, flags);
+    coherence_limit_l1(caches, line, flags);
 }
 
-static bool needs_entry(const Memory *memory, const Port *port, uint64_t line) {
-    const CacheTag *set = cache_set(&port->outer, line);
-    for (uint32_t way = 0; way < port->outer.ways; way++) {
+/* Whether the caches hold any line that uses the same directory entry as `line`. */
+static bool needs_entry(const Memory *memory, const CeCaches *caches, uint64_t line) {
+    const CacheTag *set = cache_set(&caches->outer, line);
+    for (uint32_t way = 0; way < caches->outer.ways; way++) {
         if (set[way] != 0 && ((tag_line(set[way]) ^ line) & memory->directory_mask) == 0) {
             return true;
         }
@@ -53,20 +55,20 @@ static bool snoop_group(Sim *sim, uint32_t group, const Ce *asker, uint64_t line
                         Snoop *snoop) {
     bool needed = false;
     for (uint32_t id = group; id < sim->ce_count; id += ENTRY_BITS) {
-        const Port *port = &sim->memory->ports[id];
-        if (!port->backed) {
+        const CeCaches *caches = &sim->memory->ce_caches[id];
+        if (!caches->committed) {
             continue;
         }
         const Ce *holder = &sim->ces[id].ce;
-        CacheTag *tag = holder != asker ? cache_find(&port->outer, line) : NULL;
+        CacheTag *tag = holder != asker ? cache_find(&caches->outer, line) : NULL;
         if (tag != NULL) {
             snoop->copies++;
             if (flags == 0 || (*tag & LINE_DIRTY) != 0) {
-                snoop->loser = holder;
+                snoop->supplier = holder;
             }
-            limit_copy(port, tag, flags);
+            limit_copy(caches, tag, flags);
         }
-        needed = needed || needs_entry(sim->memory, port, line);
+        needed = needed || needs_entry(sim->memory, caches, line);
     }
     return needed;
 }
@@ -99,16 +101,16 @@ void memory_forget(Ce *ce, uint64_t address, size_t words) {
     if (memory == NULL) {
         return;
     }
-    const Port *port = &memory->ports[0];
-    const uint32_t shift = port->outer.line_shift;
+    const CeCaches *caches = &memory->ce_caches[0];
+    const uint32_t shift = caches->outer.line_shift;
     for (uint64_t line = address >> shift; line <= (address + words - 1) >> shift; line++) {
         if (memory->coherent) {
             snoop_all(ce->sim, directory_entry(ce, line), NULL, line, 0);
             continue;
         }
-        CacheTag *tag = port->backed ? cache_find(&port->outer, line) : NULL;
+        CacheTag *tag = caches->committed ? cache_find(&caches->outer, line) : NULL;
         if (tag != NULL) {
-            limit_copy(port, tag, 0);
+            limit_copy(caches, tag, 0);
         }
     }
 }

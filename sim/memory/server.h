@@ -1,12 +1,13 @@
-/* Queueing for something that CEs share: a bus, a node's memory, a cache's banks.
+/* A server, in the sense of queueing theory: a bus, a node's memory or the banks of a cache.
  *
- * CEs run ahead of each other, so requests do not arrive in the order of their times. A server
- * therefore keeps its load per window of time. A request waits for as many others as were there, on
- * average, in the latest window that is over for all CEs. Window by window, that converges on the
- * mean value analysis of a machine-repairman queue. Apart from that, a window takes no more
- * bookings than it has cycles, which makes the bandwidth a hard limit.
+ * CEs run ahead of each other, so requests do not come in the order of their times, and there
+ * can be no real queue. Instead, time is cut into windows, and the server adds up its load in
+ * each. A request waits behind the mean number of requests that were present in the latest
+ * window that all CEs have left. From window to window, this converges on the mean value
+ * analysis of a machine-repairman queue. In addition, no window books more service than it has
+ * cycles, which makes the bandwidth a hard limit.
  *
- * Times are doubles, with only the four operations that IEEE 754 makes the same on every host. */
+ * Times are doubles. Only + - * / are used on them, which IEEE 754 makes the same on every host. */
 #pragma once
 
 #include "sim/config/hardware.h"
@@ -20,11 +21,11 @@ typedef struct {
     uint64_t users;   /* A bit for each CE, modulo 64. */
     double booked;    /* Cycles of service given out. */
     double residence; /* Cycles that requests spent here, waiting or being served. */
-} Window;
+} LoadWindow;
 
 /* A zeroed server has had no load. */
 typedef struct {
-    Window windows[SERVER_WINDOWS];
+    LoadWindow windows[SERVER_WINDOWS];
 } Server;
 
 /* Who is asking, and when. */
@@ -33,17 +34,17 @@ typedef struct {
     uint32_t window_shift; /* A window lasts 2 to this power cycles. */
     Cycles now;
     Cycles settled; /* The load before this time is complete. */
-} Visit;
+} Arrival;
 
 /* How many requests of other CEs an arriving one finds. */
-double server_crowd(const Server *server, const Visit *visit);
+double server_queue_length(const Server *server, const Arrival *arrival);
 
 /* Books `service` cycles, and returns how long after `now` there is room for them. */
-double server_book(Server *server, const Visit *visit, double service);
+double server_book(Server *server, const Arrival *arrival, double service);
 
-/* The same, but also waits for the crowd and counts as part of it. */
-double server_request(Server *server, const Visit *visit, double service);
+/* Like server_book, but the request also waits behind those that it finds, and adds to the load. */
+double server_request(Server *server, const Arrival *arrival, double service);
 
 /* Notes `residence` cycles at the server, spread evenly from `from` to `until`. */
-void server_add_load(Server *server, const Visit *visit, Cycles from, Cycles until,
+void server_add_load(Server *server, const Arrival *arrival, Cycles from, Cycles until,
                      double residence);

@@ -1,4 +1,5 @@
-/* Lays out the memory system of a machine. */
+/* Lays out the memory system in one region of the arena: the Memory itself, the servers, the
+ * directory and the tags of all caches. */
 #include <string.h>
 
 #include "sim/memory/system.h"
@@ -7,7 +8,7 @@ enum {
     SHORTEST_WINDOW_SHIFT = 10,
     LONGEST_WINDOW_SHIFT = 24,
     EVENTS_PER_WINDOW = 8,
-    USUAL_MOST_DIRECTORY_ENTRIES = 1 << 22,
+    USUAL_MAX_DIRECTORY_ENTRIES = 1 << 22,
     PAGE_BYTES = 4096,
 };
 
@@ -19,17 +20,17 @@ static Cache shape(const Hardware *hardware, int64_t bytes, int64_t line, int64_
     };
 }
 
-static Port empty_port(const Hardware *hardware) {
-    Port port = {
+static CeCaches empty_caches(const Hardware *hardware) {
+    CeCaches caches = {
         .l1 = shape(hardware, hardware->l1_bytes, hardware->l1_line_bytes, hardware->l1_ways)};
-    port.outer = hardware->l2_bytes > 0 ? shape(hardware, hardware->l2_bytes,
-                                                hardware->l2_line_bytes, hardware->l2_ways)
-                                        : port.l1;
-    return port;
+    caches.outer = hardware->l2_bytes > 0 ? shape(hardware, hardware->l2_bytes,
+                                                  hardware->l2_line_bytes, hardware->l2_ways)
+                                          : caches.l1;
+    return caches;
 }
 
-static size_t port_tag_count(const Port *port, bool has_l2) {
-    return cache_tag_count(&port->l1) + (has_l2 ? cache_tag_count(&port->outer) : 0);
+static size_t tag_count(const CeCaches *caches, bool has_l2) {
+    return cache_tag_count(&caches->l1) + (has_l2 ? cache_tag_count(&caches->outer) : 0);
 }
 
 /* A multiple of the number of sets, with about an entry for each line that can be cached. */
@@ -37,7 +38,7 @@ static size_t directory_entries(const Hardware *hardware, const Cache *outer) {
     const size_t lines = cache_tag_count(outer) * (size_t)hardware->processors;
     size_t entries = DIRECTORY_BLOCK_ENTRIES;
     while (entries <= outer->set_mask ||
-           (entries < lines && entries < USUAL_MOST_DIRECTORY_ENTRIES)) {
+           (entries < lines && entries < USUAL_MAX_DIRECTORY_ENTRIES)) {
         entries *= 2;
     }
     return entries;
@@ -53,13 +54,13 @@ typedef struct {
 
 static Layout lay_out(const Hardware *hardware) {
     const size_t ces = (size_t)hardware->processors;
-    const Port port = empty_port(hardware);
+    const CeCaches caches = empty_caches(hardware);
     Layout layout;
-    layout.servers = (sizeof(Memory) + ces * sizeof(Port)) / PAGE_BYTES * PAGE_BYTES + PAGE_BYTES;
+    layout.servers =
+        (sizeof(Memory) + ces * sizeof(CeCaches)) / PAGE_BYTES * PAGE_BYTES + PAGE_BYTES;
     layout.directory = layout.servers + (ces + 1) * sizeof(Server);
-    layout.tags = layout.directory + directory_entries(hardware, &port.outer) * sizeof(uint64_t);
-    layout.end =
-        layout.tags + ces * port_tag_count(&port, hardware->l2_bytes > 0) * sizeof(CacheTag);
+    layout.tags = layout.directory + directory_entries(hardware, &caches.outer) * sizeof(uint64_t);
+    layout.end = layout.tags + ces * tag_count(&caches, hardware->l2_bytes > 0) * sizeof(CacheTag);
     return layout;
 }
 
@@ -71,7 +72,7 @@ size_t memory_region_bytes(const Hardware *hardware, Engine engine) {
     return is_modelled(hardware, engine) ? lay_out(hardware).end : 0;
 }
 
-/* A window must span several calls and several transfers for its load to mean anything. */
+/* A window must span several steps and several transfers for its mean load to mean anything. */
 static uint32_t window_shift(const Sim *sim, double line_service) {
     const Cycles event = cycles_max(sim->step_cycles, (Cycles)line_service + 1);
     uint32_t shift = SHORTEST_WINDOW_SHIFT;
@@ -81,14 +82,14 @@ static uint32_t window_shift(const Sim *sim, double line_service) {
     return shift;
 }
 
-static void place_ports(Memory *memory, const Hardware *hardware, CacheTag *tags) {
+static void place_caches(Memory *memory, const Hardware *hardware, CacheTag *tags) {
     for (int64_t id = 0; id < hardware->processors; id++) {
-        Port *port = &memory->ports[id];
-        *port = empty_port(hardware);
-        port->l1.tags = tags;
-        port->outer.tags = memory->has_l2 ? tags + cache_tag_count(&port->l1) : tags;
+        CeCaches *caches = &memory->ce_caches[id];
+        *caches = empty_caches(hardware);
+        caches->l1.tags = tags;
+        caches->outer.tags = memory->has_l2 ? tags + cache_tag_count(&caches->l1) : tags;
         if (!memory->shared) {
-            tags += port_tag_count(port, memory->has_l2);
+            tags += tag_count(caches, memory->has_l2);
         }
     }
 }
@@ -125,11 +126,12 @@ bool memory_create(Sim *sim, Problem *problem) {
         .servers = (void *)(region + layout.servers),
         .bank_server = sim->ce_count,
     };
-    place_ports(memory, hardware, (void *)(region + layout.tags));
-    /* The servers remember only so many windows, and a CE may be behind by its lead too. */
+    place_caches(memory, hardware, (void *)(region + layout.tags));
+    /* A server keeps only SERVER_WINDOWS windows. A quarter of them leaves room for CEs that
+     * lag. */
     sim->longest_lead = (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift;
     if (memory->shared) {
-        /* Banks that are asked for more than they can give stretch a lead by that factor. */
+        /* Waiting at overloaded banks lengthens a lead by the factor of the overload. */
         const double demand = (double)sim->ce_count * hardware->bank_cycles /
                               (double)(hardware->memory_banks * memory->hit_cycles);
         sim->longest_lead = (Cycles)((double)sim->longest_lead / (demand > 1 ? demand : 1));
@@ -147,7 +149,7 @@ void memory_set_homes(Sim *sim, HomeOf *home_of, const void *homes) {
     }
 }
 
-void memory_back(Ce *ce, void *start, size_t bytes) {
+void memory_commit(Ce *ce, void *start, size_t bytes) {
     Problem problem;
     if (!arena_commit(ce->sim->arena, start, bytes, &problem)) {
         ce_stop(ce, &problem);
@@ -155,17 +157,17 @@ void memory_back(Ce *ce, void *start, size_t bytes) {
     memset(start, 0, bytes);
 }
 
-void memory_open_port(Ce *ce) {
+void memory_open_caches(Ce *ce) {
     Memory *memory = ce->sim->memory;
-    Port *port = &memory->ports[ce->id];
-    Port *owner = memory->shared ? &memory->ports[0] : port;
-    if (!owner->backed) {
-        memory_back(ce, port->l1.tags, port_tag_count(port, memory->has_l2) * sizeof(CacheTag));
-        owner->backed = true;
+    CeCaches *caches = &memory->ce_caches[ce->id];
+    CeCaches *owner = memory->shared ? &memory->ce_caches[0] : caches;
+    if (!owner->committed) {
+        memory_commit(ce, caches->l1.tags, tag_count(caches, memory->has_l2) * sizeof(CacheTag));
+        owner->committed = true;
     }
-    port->open = true;
+    caches->open = true;
     if (ce->sim->hardware.quantum > 0) {
-        ce->quick_cache = port->l1;
+        ce->quick_cache = caches->l1;
     }
 }
 

@@ -1,5 +1,9 @@
-/* The state of the bus and numa models, private to sim/. It lies in the arena, and its big parts
- * are backed on first use. Only the CE that has the turn touches it. */
+/* The state of the `bus` and `numa` memory models, private to sim/. An access goes through the
+ * CE's caches (access.c). On a miss it gets the line from the other caches (coherence.c), and
+ * pays for the distance to its home and for queueing there (traffic.c, server.c).
+ *
+ * The state lies in the arena, and its big parts are committed on first use. Only the CE that
+ * has the turn touches it. */
 #pragma once
 
 #include "sim/engine/state.h"
@@ -7,27 +11,27 @@
 
 enum {
     DIRECTORY_BLOCK_ENTRIES = 2048,
-    MOST_DIRECTORY_ENTRIES = 1 << 25, /* No cache has more sets. */
-    CONTESTED_LINES = 16,
+    MAX_DIRECTORY_ENTRIES = 1 << 25, /* No cache has more sets. */
+    CONTENDED_LINES = 16,
 };
 
-/* A CE's load on the banks over a span of time far ahead of the others. */
+/* The load on the banks from a CE that has run too far ahead for the server's windows. */
 typedef struct {
     Cycles from;
     Cycles until;
     double residence;
-} Stretch;
+} LoadSpan;
 
-/* One CE's side of the memory system. Its L2 holds all that its L1 does. */
+/* One CE's caches. The L2 is inclusive: it holds every line that the L1 does. */
 typedef struct {
     Cache l1;
     Cache outer; /* The L2; or the L1 again, if there is no other. */
-    bool backed;
+    bool committed;
     bool open;
-    double owed;                         /* A fraction of a cycle of waiting, not yet charged. */
-    uint64_t contested[CONTESTED_LINES]; /* Lines that it lately took from others, plus one. */
-    Stretch stretch;
-} Port;
+    double unpaid_wait;                  /* A fraction of a cycle of waiting, not yet charged. */
+    uint64_t contended[CONTENDED_LINES]; /* Lines it lately took from others, plus one. */
+    LoadSpan load_ahead;
+} CeCaches;
 
 typedef struct Memory {
     /* Constant during a run. */
@@ -41,14 +45,14 @@ typedef struct Memory {
     const void *homes;
     uint64_t directory_mask;
     uint64_t *directory;
-    Server *servers;      /* The bus or one per node, and then the banks. */
-    Cycles stretches_end; /* Of the last of the ports' stretches. */
+    Server *servers;        /* The bus or one per node, and then the banks. */
+    Cycles loads_ahead_end; /* When the last `load_ahead` ends. */
     uint32_t bank_server;
 
     MemoryCounts counts;
-    bool server_backed[MAX_CES + 1];
-    bool directory_backed[MOST_DIRECTORY_ENTRIES / DIRECTORY_BLOCK_ENTRIES];
-    Port ports[];
+    bool server_committed[MAX_CES + 1];
+    bool directory_committed[MAX_DIRECTORY_ENTRIES / DIRECTORY_BLOCK_ENTRIES];
+    CeCaches ce_caches[];
 } Memory;
 
 /* ---- setup.c ---- */
@@ -60,28 +64,29 @@ bool memory_create(Sim *sim, Problem *problem);
 
 MemoryCounts memory_counts(const Sim *sim);
 
-/* Backs and zeroes a part of the state, or ends the run. */
-void memory_back(Ce *ce, void *start, size_t bytes);
+/* Commits and zeroes a part of the state, or ends the run. */
+void memory_commit(Ce *ce, void *start, size_t bytes);
 
 /* Makes the CE's caches ready for its first access. */
-void memory_open_port(Ce *ce);
+void memory_open_caches(Ce *ce);
 
 /* ---- coherence.c ---- */
 
 /* What the other caches had to do with a request. */
 typedef struct {
-    uint32_t copies; /* How many were found. A reader stops looking at one. */
-    const Ce *loser; /* A CE that had to give up its copy or its changes, or NULL. */
+    uint32_t copies;    /* How many were found. A reader stops looking at one. */
+    const Ce *supplier; /* A CE that gave up its copy or its changes, or NULL. */
 } Snoop;
 
 /* Gets an outer line for reading or writing from whichever other caches have it. */
 Snoop coherence_acquire(Ce *ce, uint64_t line, Access access);
 
-/* Keeps only `flags` in the L1's parts of an outer line. With none, the parts go. */
-void coherence_limit_l1(const Port *port, uint64_t line, CacheTag flags);
+/* Leaves only `flags` on the L1 lines that lie within an outer line. With no flags, it drops
+ * them. */
+void coherence_limit_l1(const CeCaches *caches, uint64_t line, CacheTag flags);
 
 /* ---- traffic.c ---- */
 
-/* Waits for the line's home and returns the latency from there, having counted the access. */
+/* Charges for queueing at the line's home, and returns the latency from there. */
 Cycles traffic_fetch(Ce *ce, uint64_t address);
 void traffic_write_back(Ce *ce, uint64_t address);

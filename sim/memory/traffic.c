@@ -33,15 +33,15 @@ static Cycles latency(const Hardware *hardware, uint32_t from, uint32_t to) {
 
 static Server *server(Ce *ce, uint32_t index) {
     Memory *memory = ce->sim->memory;
-    if (!memory->server_backed[index]) {
-        memory_back(ce, &memory->servers[index], sizeof(Server));
-        memory->server_backed[index] = true;
+    if (!memory->server_committed[index]) {
+        memory_commit(ce, &memory->servers[index], sizeof(Server));
+        memory->server_committed[index] = true;
     }
     return &memory->servers[index];
 }
 
-static Visit visit_at(const Ce *ce, Cycles time) {
-    return (Visit){
+static Arrival arrival_at(const Ce *ce, Cycles time) {
+    return (Arrival){
         .ce = ce->id,
         .window_shift = ce->sim->memory->window_shift,
         .now = time,
@@ -51,21 +51,21 @@ static Visit visit_at(const Ce *ce, Cycles time) {
 
 /* Charges the whole cycles of a wait, and carries the rest over to the next. */
 static uint64_t charge_wait(Ce *ce, double wait) {
-    Port *port = &ce->sim->memory->ports[ce->id];
-    port->owed += wait;
-    const Cycles whole = (Cycles)port->owed;
-    port->owed -= (double)whole;
+    CeCaches *caches = &ce->sim->memory->ce_caches[ce->id];
+    caches->unpaid_wait += wait;
+    const Cycles whole = (Cycles)caches->unpaid_wait;
+    caches->unpaid_wait -= (double)whole;
     ce_charge(ce, ACTIVITY_MEMORY, whole);
     return (uint64_t)whole;
 }
 
 static void move_line(Ce *ce, uint32_t node) {
     Memory *memory = ce->sim->memory;
-    const Visit visit = visit_at(ce, ce->clock);
+    const Arrival arrival = arrival_at(ce, ce->clock);
     Server *home = server(ce, node);
     ce_state(ce)->last_miss_at = ce->clock;
-    const double wait = ce->sim->ce_count > 1 ? server_request(home, &visit, memory->line_service)
-                                              : server_book(home, &visit, memory->line_service);
+    const double wait = ce->sim->ce_count > 1 ? server_request(home, &arrival, memory->line_service)
+                                              : server_book(home, &arrival, memory->line_service);
     if (wait > 0) {
         memory->counts.queueing_cycles += charge_wait(ce, wait);
     }
@@ -86,45 +86,48 @@ void traffic_write_back(Ce *ce, uint64_t address) {
     move_line(ce, home_node(ce->sim, address));
 }
 
-/* What the CEs that have run far ahead were asking of the banks when they passed this time. */
-static double crowd_ahead(const Ce *ce, Cycles time) {
+/* The mean number of requests at the banks at this time from CEs that have since run far ahead. */
+static double queue_length_ahead(const Ce *ce, Cycles time) {
     const Memory *memory = ce->sim->memory;
-    double crowd = 0;
-    for (uint32_t id = 0; time <= memory->stretches_end && id < ce->sim->ce_count; id++) {
-        const Stretch *stretch = &memory->ports[id].stretch;
-        if (id != ce->id && stretch->from <= time && time <= stretch->until && stretch->until > 0) {
-            crowd += stretch->residence / (double)(stretch->until - stretch->from);
+    double length = 0;
+    for (uint32_t id = 0; time <= memory->loads_ahead_end && id < ce->sim->ce_count; id++) {
+        const LoadSpan *load_ahead = &memory->ce_caches[id].load_ahead;
+        if (id != ce->id && load_ahead->from <= time && time <= load_ahead->until &&
+            load_ahead->until > 0) {
+            length += load_ahead->residence / (double)(load_ahead->until - load_ahead->from);
         }
     }
-    return crowd;
+    return length;
 }
 
-/* The server's windows reach only so far, and filling them all would be slow. */
-static void add_load_ahead(Ce *ce, const Visit *visit, double residence) {
+/* Records load as one span, since the server's windows reach only so far and filling them all
+ * would be slow. */
+static void add_load_ahead(Ce *ce, const Arrival *arrival, double residence) {
     Memory *memory = ce->sim->memory;
-    Stretch *stretch = &memory->ports[ce->id].stretch;
-    if (stretch->until <= visit->settled) {
-        *stretch = (Stretch){.from = visit->now};
+    LoadSpan *load_ahead = &memory->ce_caches[ce->id].load_ahead;
+    if (load_ahead->until <= arrival->settled) {
+        *load_ahead = (LoadSpan){.from = arrival->now};
     }
-    stretch->until = ce->clock;
-    stretch->residence += residence;
-    memory->stretches_end = cycles_max(memory->stretches_end, ce->clock);
+    load_ahead->until = ce->clock;
+    load_ahead->residence += residence;
+    memory->loads_ahead_end = cycles_max(memory->loads_ahead_end, ce->clock);
 }
 
-/* References spread evenly over the banks, so each finds its share of the whole crowd. */
+/* References spread evenly over the banks, so each waits behind its bank's share of the queue. */
 void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles) {
     const Hardware *hardware = &ce->sim->hardware;
     Memory *memory = ce->sim->memory;
     Server *banks = server(ce, memory->bank_server);
-    const Visit visit = visit_at(ce, from);
+    const Arrival arrival = arrival_at(ce, from);
     const double service = hardware->bank_cycles * (double)hit_cycles / (double)memory->hit_cycles;
-    const double wait = service * (server_crowd(banks, &visit) + crowd_ahead(ce, visit.settled)) /
-                        (double)hardware->memory_banks;
+    const double wait =
+        service * (server_queue_length(banks, &arrival) + queue_length_ahead(ce, arrival.settled)) /
+        (double)hardware->memory_banks;
     memory->counts.bank_queueing_cycles += charge_wait(ce, wait);
-    if (ce->clock - visit.settled > (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift) {
-        add_load_ahead(ce, &visit, service + wait);
+    if (ce->clock - arrival.settled > (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift) {
+        add_load_ahead(ce, &arrival, service + wait);
     } else {
-        server_add_load(banks, &visit, from, ce->clock, service + wait);
+        server_add_load(banks, &arrival, from, ce->clock, service + wait);
     }
 }
 
@@ -136,9 +139,9 @@ void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
     const double service = memory->shared ? ce->sim->hardware.bank_cycles : memory->line_service;
     const double residence = (double)accesses * service;
     const double span = (double)(until - from);
-    const Visit visit = visit_at(ce, from);
+    const Arrival arrival = arrival_at(ce, from);
     /* A CE has one request under way at a time. */
-    server_add_load(server(ce, memory->shared ? memory->bank_server : 0), &visit, from, until,
+    server_add_load(server(ce, memory->shared ? memory->bank_server : 0), &arrival, from, until,
                     residence < span ? residence : span);
 }
 

@@ -3,8 +3,9 @@
 
 #include "sim/ce.h"
 
-/* Has `accesses` by a CE that spins from `from` to `until` delay the other users of the shared
- * cache's banks, the bus or, under numa, the first node. It charges nothing. */
+/* Adds the load of a CE that makes `accesses` while it spins from `from` to `until`. That delays
+ * other users of the shared cache's banks, of the bus or, under numa, of the first node. The
+ * spinning CE is charged nothing. */
 void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses);
 
 /* What moving a lock's line from one CE to another costs, on average. */

@@ -1,3 +1,5 @@
+/* Each child waits on its CE's semaphore, and then runs its CEs as coroutines. Under a simulated
+ * engine only CE 0 is released, and the others start when they first get the turn. */
 #include "sim/supervisor/children.h"
 
 #include <signal.h>

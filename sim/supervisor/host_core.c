@@ -1,3 +1,4 @@
+/* The core counts as crowded when the CEs get less than three quarters of its time. */
 #include "sim/supervisor/host_core.h"
 
 #include <sched.h>
@@ -8,7 +9,8 @@ static bool passes_turns_between_processes(const Children *children) {
     return children->sim->engine == ENGINE_PROCESSES && children->count > 1;
 }
 
-/* The kernel runs the supervisor on an idle core if there is one, so the children follow it. */
+/* Linux wakes the supervisor on an idle core if there is one, so the children are moved to the
+ * supervisor's core. */
 static void move_to_supervisor(HostCore *home, const Children *children) {
     const int core = sched_getcpu();
     if (core < 0 || core >= CPU_SETSIZE || core == home->core) {
@@ -50,7 +52,7 @@ void host_core_review(HostCore *home, const Children *children) {
     const bool crowded = used - home->used_ns < (now - home->checked_at_ns) * 3 / 4;
     home->checked_at_ns = now;
     home->used_ns = used;
-    /* By the toss of a coin, or two runs on one core would always move together. */
+    /* They move only half of the time, or two runs that share a core would always move together. */
     if (crowded && __builtin_parityll((uint64_t)now)) {
         move_to_supervisor(home, children);
     }

@@ -1,6 +1,7 @@
-/* Under `processes` only one CE can run at a time, and waking the next costs several times less on
- * the same host core than on another. So all are kept on one core, and moved when it is crowded.
- * This is advice to the host: it may fail, and it changes no result. */
+/* Keeps the CEs' OS processes on one host core under the `processes` engine. Only one of them
+ * can run at a time, and waking the next costs several times less on the same core than on
+ * another. They move together when that core is busy with other work. This is only advice to the
+ * host: it may fail, and it changes no result. */
 #pragma once
 
 #include "sim/supervisor/children.h"

@@ -1,3 +1,5 @@
+/* Creates the state of a run in a new arena, and gathers the report after supervisor.c has run
+ * it. */
 #include "sim/sim.h"
 
 #include <string.h>

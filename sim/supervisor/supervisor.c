@@ -1,3 +1,5 @@
+/* The supervisor sleeps until a CE ends the run or a signal comes. It also wakes at intervals,
+ * to check that no CE has died and that the background job is well. */
 #include "sim/supervisor/supervisor.h"
 
 #include <string.h>
@@ -6,7 +8,6 @@
 #include "sim/breaks.h"
 #include "sim/engine/engine.h"
 #include "sim/engine/stop.h"
-#include "sim/host/arena_internal.h"
 #include "sim/host/signals.h"
 #include "sim/supervisor/children.h"
 #include "sim/supervisor/host_core.h"
@@ -19,7 +20,8 @@ static bool prepare(Children *children, const BackgroundJob *job, Problem *probl
     if (!children_fork(children, problem)) {
         return false;
     }
-    /* Threads come after the last fork, so that no child inherits a lock that one holds. */
+    /* Threads are started after the last fork, so that no child inherits a lock that a thread
+     * holds. */
     for (int channel = 0; channel < HOST_CHANNEL_COUNT; channel++) {
         if (!channel_open(&children->sim->channels[channel], problem)) {
             return false;
@@ -62,8 +64,8 @@ static void run_to_end(Children *children, const BackgroundJob *job, Problem *pr
     }
 }
 
-/* A write to a pipe that nobody reads never ends, so a run that was cut short does not wait long.
- */
+/* Lets a file operation that is under way finish. If the run was cut short, it waits only
+ * briefly, because a write to a pipe that nobody reads never ends. */
 static void finish_file_call(const Sim *sim) {
     const int64_t deadline = wall_ns() + FILE_CALL_GRACE_NS;
     while (channel_is_busy(&sim->channels[HOST_FILES])) {
@@ -98,7 +100,7 @@ void supervise(Sim *sim, CeProgram program, void *argument, const BackgroundJob 
     }
     signals_restore();
 
-    /* Ctrl-C reaches the CEs too, and their deaths are then no news. */
+    /* Ctrl-C kills the CEs too, so the signal is reported rather than their deaths. */
     report->signal = signals_caught();
     if (report->signal != 0) {
         problem_set(&report->problem, STATUS_HOST, "the run was ended by signal %d (%s)",

@@ -30,23 +30,23 @@ static void the_least_recently_used_line_goes(void **state) {
 static void a_full_window_sends_requests_to_the_next(void **state) {
     (void)state;
     Server *server = calloc(1, sizeof *server);
-    const Visit visit = {.window_shift = 10, .now = 24};
+    const Arrival arrival = {.window_shift = 10, .now = 24};
     for (int i = 0; i < 4; i++) {
-        assert_int_equal((Cycles)server_request(server, &visit, 256), 0);
+        assert_int_equal((Cycles)server_request(server, &arrival, 256), 0);
     }
-    assert_int_equal((Cycles)server_request(server, &visit, 256), 1000);
-    assert_int_equal((Cycles)server_request(server, &visit, 256), 1256);
+    assert_int_equal((Cycles)server_request(server, &arrival, 256), 1000);
+    assert_int_equal((Cycles)server_request(server, &arrival, 256), 1256);
     free(server);
 }
 
 static void a_request_waits_for_others_only(void **state) {
     (void)state;
     Server *server = calloc(1, sizeof *server);
-    server_add_load(server, &(Visit){.ce = 1, .window_shift = 10}, 0, 4096, 2048);
-    Visit visit = {.ce = 1, .window_shift = 10, .now = 3000, .settled = 3000};
-    assert_int_equal((Cycles)server_request(server, &visit, 100), 0);
-    visit.ce = 2;
-    assert_int_equal((Cycles)server_request(server, &visit, 100), 50);
+    server_add_load(server, &(Arrival){.ce = 1, .window_shift = 10}, 0, 4096, 2048);
+    Arrival arrival = {.ce = 1, .window_shift = 10, .now = 3000, .settled = 3000};
+    assert_int_equal((Cycles)server_request(server, &arrival, 100), 0);
+    arrival.ce = 2;
+    assert_int_equal((Cycles)server_request(server, &arrival, 100), 50);
     free(server);
 }
 
