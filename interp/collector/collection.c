@@ -1,7 +1,6 @@
 #include "interp/collector/collection.h"
 
 #include "interp/collector/sweep.h"
-#include "interp/runtime/positions.h"
 
 /* With less room than this left, a program would spend nearly all its time collecting. */
 enum {
@@ -88,11 +87,12 @@ static void arrive(Worker *worker) {
         ++collection->arrived + worker->runtime->reading_count == machine->hardware.processors;
     if (last) {
         collection->under_way = true;
+        sharing->members = collection->arrived;
         collection->start = ce_now(worker_ce(worker));
         ce_charge(worker_ce(worker), ACTIVITY_GC, machine->cost_collect_start);
     }
     if (machine->collector == COLLECTOR_PARALLEL) {
-        if (last ? lead_trace(worker, sharing, collection->arrived) : help_trace(worker, sharing)) {
+        if (trace_in_parallel(worker, sharing, last)) {
             finish_collection(worker, sharing->heap_words, sharing->stack_words);
         }
     } else if (last) {

@@ -157,7 +157,7 @@ static void trace_code(Copier *copier, Code *code) {
     for (size_t i = 0; i < code->instruction_count; i++) {
         Instruction *instruction = &code->instructions[i];
         trace_root(copier, &instruction->constant);
-        if (is_call(instruction->opcode)) {
+        if (opcode_has(instruction->opcode, CALLS)) {
             instruction->expected = NULL; /* That code may be about to be freed. */
         }
     }

@@ -83,28 +83,25 @@ static bool take_part(Worker *worker, Sharing *sharing, Copier *copier) {
     return false;
 }
 
-bool lead_trace(Worker *worker, Sharing *sharing, uint32_t members) {
+static void start_from_roots(Worker *worker, Sharing *sharing, Copier *copier) {
     Runtime *runtime = worker->runtime;
-    sharing->members = members;
     sharing->heap_words = 0;
     sharing->stack_words = 0;
     for (int64_t id = 0; id < worker_machine(worker)->hardware.processors; id++) {
         atomic_store(&sharing->open_chunks[id], 0);
     }
-    Copier copier;
-    copier_begin(&copier, worker_context(worker), sharing->open_chunks);
     for (Process *process = runtime->youngest; process != NULL; process = process->older) {
-        add_gray(&copier, (Gray){.kind = GRAY_PROCESS, .start = process});
+        add_gray(copier, (Gray){.kind = GRAY_PROCESS, .start = process});
     }
-    add_gray(&copier, (Gray){.kind = GRAY_WORLD, .start = &runtime->world});
-    const bool last = take_part(worker, sharing, &copier);
-    copier_end(&copier);
-    return last;
+    add_gray(copier, (Gray){.kind = GRAY_WORLD, .start = &runtime->world});
 }
 
-bool help_trace(Worker *worker, Sharing *sharing) {
+bool trace_in_parallel(Worker *worker, Sharing *sharing, bool leads) {
     Copier copier;
     copier_begin(&copier, worker_context(worker), sharing->open_chunks);
+    if (leads) {
+        start_from_roots(worker, sharing, &copier);
+    }
     const bool last = take_part(worker, sharing, &copier);
     copier_end(&copier);
     return last;

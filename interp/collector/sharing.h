@@ -28,9 +28,7 @@ typedef struct {
     Packet packets[MAX_CES];
 } Sharing;
 
-/* Starts the tracing from the roots, and does this CE's part as `help_trace` does. */
-bool lead_trace(Worker *worker, Sharing *sharing, uint32_t members);
-
-/* Parks, and traces whenever there is a packet. Returns true on the one CE that ends the tracing,
- * and false on the others once that CE has counted the collection and woken them. */
-bool help_trace(Worker *worker, Sharing *sharing);
+/* Does this CE's share of the tracing. The one CE that `leads` starts from the roots, once
+ * `members` is set; the others sleep until there is a packet. Returns true on the CE that ends the
+ * tracing, and false on the others after that CE has finished the collection and woken them. */
+bool trace_in_parallel(Worker *worker, Sharing *sharing, bool leads);

@@ -30,6 +30,15 @@ bool mentions(const Node *node, const Variable *variable) {
     return false;
 }
 
+bool names_built_in(const Node *node, const char *name) {
+    return is_built_in(node) && strcmp(as_symbol(node->cell->name)->name, name) == 0;
+}
+
+const Primitive *primitive_of(const Node *node) {
+    const bool known = node->kind == NODE_CALL && is_built_in(node->parts[0]) &&
+                       has_type(node->parts[0]->cell->value, TYPE_PRIMITIVE);
+    return known ? as_object(node->parts[0]->cell->value) : NULL;
+}
 static bool is_call_of(const Node *node, const Variable *variable, size_t argument_count) {
     return node->kind == NODE_CALL && node->parts[0]->kind == NODE_LOCAL &&
            node->parts[0]->variable == variable && node->part_count == argument_count + 1;

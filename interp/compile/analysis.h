@@ -37,6 +37,15 @@ size_t procedure_group_end(const Node *letrec, size_t start);
 
 bool mentions(const Node *node, const Variable *variable);
 
+/* Whether the node is a reference to a built-in procedure that the program has not redefined. */
+static inline bool is_built_in(const Node *node) {
+    return node->kind == NODE_GLOBAL && node->cell->built_in;
+}
+
+bool names_built_in(const Node *node, const char *name);
+
+/* The primitive that the node calls, or NULL if it is no such call. */
+const Primitive *primitive_of(const Node *node);
 static inline Node *last_part(const Node *node) {
     return node->parts[node->part_count - 1];
 }

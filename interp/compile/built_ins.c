@@ -21,7 +21,7 @@ static Cell *make_built_in(Context *cx, Value name, Value value) {
 }
 
 static Value compile_definition(Context *cx, Value system, Value name, Value datum) {
-    Expander *ex = expander_create(cx, system, NULL, NULL);
+    Expander *ex = expander_create(cx, system, NULL);
     const Form form = expander_start(ex, datum, (Position){0});
     const Special *special = special_of(ex, form);
     if (special == NULL || special->role == ROLE_EXPRESSION) {
@@ -63,7 +63,7 @@ static Value supply_built_in(Context *cx, Value system, Value name) {
     const char *text = as_symbol(name)->name;
     const Special *special = special_named(text);
     if (special == NULL) {
-        special = library_special_named(text);
+        special = special_in(library_specials, text);
     }
     if (special != NULL) {
         return make_special_macro(cx, special);

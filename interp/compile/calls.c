@@ -1,9 +1,9 @@
 /* Calls, and the named lets that become loops. */
-#include <string.h>
 
 #include "interp/compile/expressions.h"
 #include "interp/object/scratch.h"
-#include "interp/vm/shortcuts.h"
+#include "interp/vm/intrinsics.h"
+#include "support/memory.h"
 
 void generate_loop(Emitter *emitter, const Node *letrec, Target target) {
     const Node *lambda = loop_lambda(letrec);
@@ -59,10 +59,6 @@ static void generate_iteration(Emitter *emitter, const Node *call, const Variabl
     emit(emitter, moves[0]);
 }
 
-static bool is_built_in(const Node *node) {
-    return node->kind == NODE_GLOBAL && node->cell->built_in;
-}
-
 /* A program's call of a built-in procedure keeps its frame, so that an error inside still has a
  * position. The exceptions are those that must in turn make a tail call. */
 static bool keeps_frame(const Emitter *emitter, const Node *callee) {
@@ -70,17 +66,13 @@ static bool keeps_frame(const Emitter *emitter, const Node *callee) {
         "apply",   "call/cc",       "call-with-current-continuation",
         "call/ep", "call/sc",       "call-with-values",
         "eval",    "%apply-vector", "%guard",
-        NULL,
     };
-    if (emitter->origin != ORIGIN_PROGRAM || !is_built_in(callee)) {
-        return false;
-    }
-    for (const char *const *name = tail_callers; *name != NULL; name++) {
-        if (strcmp(as_symbol(callee->cell->name)->name, *name) == 0) {
+    for (size_t i = 0; i < COUNT_OF(tail_callers); i++) {
+        if (names_built_in(callee, tail_callers[i])) {
             return false;
         }
     }
-    return true;
+    return emitter->origin == ORIGIN_PROGRAM && is_built_in(callee);
 }
 
 /* An operator that cannot change while the operands are evaluated is fetched by the call itself. */
@@ -90,12 +82,12 @@ static Operation begin_call(Emitter *emitter, const Node *callee, bool tail) {
         incur(emitter, emitter->prices.variable);
         call.opcode = tail ? OP_TAIL_GLOBAL : OP_CALL_GLOBAL;
         call.constant = object_value(callee->cell);
-        open_hole(emitter, FIRST_ARGUMENT);
+        open_dead_range(emitter, FIRST_ARGUMENT);
     } else if (is_in_register(emitter, callee)) {
         call.b = generate_operand(emitter, callee);
-        open_hole(emitter, FIRST_ARGUMENT);
+        open_dead_range(emitter, FIRST_ARGUMENT);
     } else {
-        open_hole(emitter, CLOSURE_SLOT);
+        open_dead_range(emitter, CLOSURE_SLOT);
         call.b = generate_temporary(emitter, callee);
     }
     return call;
@@ -103,16 +95,8 @@ static Operation begin_call(Emitter *emitter, const Node *callee, bool tail) {
 
 /* Only the `future` macro can name the primitive, and it always passes a thunk. */
 static bool is_lazy_future(const Emitter *emitter, const Node *call) {
-    const Node *callee = call->parts[0];
-    return emitter->cx->world->lazy_futures && is_built_in(callee) &&
-           strcmp(as_symbol(callee->cell->name)->name, "%future") == 0 && call->part_count == 2 &&
-           call->parts[1]->kind == NODE_LAMBDA;
-}
-
-static bool has_shortcut(const Node *call, Register *number) {
-    const Node *callee = call->parts[0];
-    return is_built_in(callee) && has_type(callee->cell->value, TYPE_PRIMITIVE) &&
-           find_shortcut(as_object(callee->cell->value), call->part_count - 1, number);
+    return emitter->cx->world->lazy_futures && names_built_in(call->parts[0], "%future") &&
+           call->part_count == 2 && call->parts[1]->kind == NODE_LAMBDA;
 }
 
 void generate_call(Emitter *emitter, const Node *call, Target target) {
@@ -125,8 +109,10 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
         return;
     }
     const bool lazy = is_lazy_future(emitter, call);
-    Register shortcut = 0;
-    const bool quick = has_shortcut(call, &shortcut);
+    Register intrinsic = 0;
+    const Primitive *primitive = primitive_of(call);
+    const bool quick =
+        primitive != NULL && find_intrinsic(primitive, call->part_count - 1, &intrinsic);
     const bool tail =
         target.kind == TARGET_RETURN && !lazy && !quick && !keeps_frame(emitter, callee);
     Operation operation = begin_call(emitter, callee, tail);
@@ -136,14 +122,14 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
     operation.c = (Register)(call->part_count - 1);
     incur(emitter, is_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
     if (quick) {
-        operation.opcode = OP_SHORTCUT;
-        operation.b = shortcut;
+        operation.opcode = OP_INTRINSIC;
+        operation.b = intrinsic;
     } else if (lazy) {
         operation.opcode = OP_FUTURE;
         incur(emitter, emitter->prices.lazy_future);
     }
     emit(emitter, operation);
-    close_hole(emitter);
+    close_dead_range(emitter);
     emitter->top = operation.a;
     deliver(emitter, operation.a, target);
 }

@@ -3,21 +3,16 @@
 #include <string.h>
 
 #include "interp/object/scratch.h"
+#include "interp/text/stack.h"
 #include "interp/vm/fusion.h"
 
 typedef struct {
     Operation operation;
     Position position;
     Budget pending;
-    size_t hole;
+    uint32_t dead;
     Register top;
 } Draft;
-
-typedef struct {
-    size_t lower;
-    Register start;
-    Register count;
-} DraftHole;
 
 void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lambda) {
     *emitter = (Emitter){
@@ -31,7 +26,8 @@ void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lam
         .reachable = true,
     };
     emitter->drafts = scratch_buffer(cx);
-    emitter->all_holes = scratch_buffer(cx);
+    emitter->dead_ranges = scratch_buffer(cx);
+    STACK_PUSH(emitter->dead_ranges, DeadRange, 0);
 }
 
 Register take_register(Emitter *emitter) {
@@ -47,58 +43,47 @@ Register take_register(Emitter *emitter) {
     return taken;
 }
 
-void open_hole(Emitter *emitter, Register count) {
-    const DraftHole hole = {.lower = emitter->hole, .start = emitter->top, .count = count};
-    buffer_append(emitter->all_holes, &hole, sizeof hole);
-    emitter->hole = emitter->all_holes->length / sizeof hole;
+void open_dead_range(Emitter *emitter, Register count) {
+    const uint32_t index = (uint32_t)STACK_COUNT(emitter->dead_ranges, DeadRange);
+    STACK_PUSH(emitter->dead_ranges, DeadRange, index - emitter->dead, emitter->top, count);
+    emitter->dead = index;
     for (Register i = 0; i < count; i++) {
         take_register(emitter);
     }
 }
 
-static const DraftHole *draft_holes(const Emitter *emitter) {
-    return (const void *)emitter->all_holes->bytes;
-}
-
-void close_hole(Emitter *emitter) {
-    emitter->hole = draft_holes(emitter)[emitter->hole - 1].lower;
-}
-
-static size_t draft_count(const Emitter *emitter) {
-    return emitter->drafts->length / sizeof(Draft);
-}
-
-static bool pays_all(Opcode opcode) {
-    return opcode >= OP_CALL && opcode <= OP_RETURN_CONSTANT;
-}
-
-static bool falls_through(Opcode opcode) {
-    return opcode != OP_JUMP && opcode != OP_LOOP &&
-           (opcode < OP_TAIL_CALL || opcode > OP_RETURN_CONSTANT);
+void close_dead_range(Emitter *emitter) {
+    emitter->dead -= STACK_AT(emitter->dead_ranges, DeadRange, emitter->dead)->outer;
 }
 
 void emit(Emitter *emitter, Operation operation) {
     if (!emitter->reachable) {
         return;
     }
-    const Draft draft = {operation, emitter->position, emitter->pending, emitter->hole,
-                         emitter->top};
-    buffer_append(emitter->drafts, &draft, sizeof draft);
+    STACK_PUSH(emitter->drafts, Draft, operation, emitter->position, emitter->pending,
+               emitter->dead, emitter->top);
     if (operation.label != NULL && !operation.label->used) {
         operation.label->used = true;
         operation.label->pending = emitter->pending;
     }
-    if (pays_all(operation.opcode)) {
+    if (opcode_has(operation.opcode, CALLS | RETURNS)) {
         emitter->pending = 0;
     }
-    emitter->reachable = falls_through(operation.opcode);
+    emitter->reachable = !opcode_has(operation.opcode, ENDS_PATH);
 }
 
-void emit_watch(Emitter *emitter, Operation operation) {
-    incur(emitter, emitter->prices.access);
-    if (emitter->cx->times_accesses) {
-        emit(emitter, operation);
+void emit_with_memory(Emitter *emitter, Operation operation) {
+    const OpcodeInfo *info = &opcodes[operation.opcode];
+    incur_allocation(emitter, info->allocates);
+    if (info->probe != OP_NONE && emitter->cx->times_accesses) {
+        Operation probe = operation;
+        probe.opcode = info->probe;
+        probe.a = opcode_has(operation.opcode, WRITES) ? ACCESS_WRITE : ACCESS_READ;
+        emit(emitter, probe);
+    } else if (info->probe != OP_NONE) {
+        incur(emitter, emitter->prices.access);
     }
+    emit(emitter, operation);
 }
 
 Label *make_label(Emitter *emitter) {
@@ -107,7 +92,7 @@ Label *make_label(Emitter *emitter) {
 
 /* Each jump pays the difference between its own path and the one that the label goes on with. */
 void place_label(Emitter *emitter, Label *label) {
-    label->index = draft_count(emitter);
+    label->index = STACK_COUNT(emitter->drafts, Draft);
     if (emitter->reachable) {
         label->pending = emitter->pending;
         label->used = true;
@@ -132,27 +117,21 @@ void incur_allocation(Emitter *emitter, size_t words) {
     }
 }
 
-static const Hole *hole_at(const Hole *holes, size_t number) {
-    return number > 0 ? &holes[number - 1] : NULL;
-}
-
 static void lay_out_instruction(Code *code, size_t index, const Draft *draft, Site *site,
-                                const Hole *holes) {
+                                const DeadRange *dead_ranges) {
     const Operation *operation = &draft->operation;
     const Label *label = operation->label;
     *site = (Site){
         .position = draft->position,
         .pending = draft->pending,
-        .holes = hole_at(holes, draft->hole),
+        .dead = &dead_ranges[draft->dead],
         .primitive = operation->primitive,
         .operand_count = operation->operand_count,
-        .constant_operand = operation->constant_operand,
-        .has_result = operation->has_result,
         .top = draft->top,
         .frame_size = (Register)code->frame_size,
     };
     code->instructions[index] = (Instruction){
-        .run = handlers[operation->opcode],
+        .run = opcodes[operation->opcode].run,
         .price = draft->pending - (label != NULL ? label->pending : 0),
         .constant = operation->constant,
         .target = label != NULL ? &code->instructions[label->index] : NULL,
@@ -173,32 +152,28 @@ static Code *allocate_code(const Emitter *emitter, const Node *lambda, size_t by
     code->required = (uint32_t)lambda->variable_count - lambda->has_rest;
     code->arity = lambda->has_rest ? UINT32_MAX : code->required;
     code->frame_size = (uint32_t)emitter->most_registers + FRAME_SLACK;
-    code->captured_count = (uint32_t)emitter->function->captured_count;
-    code->instruction_count = (uint32_t)draft_count(emitter);
+    code->instruction_count = (uint32_t)STACK_COUNT(emitter->drafts, Draft);
     code->next = world->codes;
     world->codes = code;
     return code;
 }
 
+/* The block holds the Code, its instructions, their sites, the dead ranges and `captured_from`. */
 Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captured_from) {
-    const size_t count = draft_count(emitter);
-    const size_t hole_count = emitter->all_holes->length / sizeof(DraftHole);
+    const size_t count = STACK_COUNT(emitter->drafts, Draft);
+    const size_t dead_bytes = emitter->dead_ranges->length;
     const size_t captured_bytes = emitter->function->captured_count * sizeof(Register);
     Code *code = allocate_code(emitter, lambda,
                                sizeof(Code) + count * (sizeof(Instruction) + sizeof(Site)) +
-                                   hole_count * sizeof(Hole) + captured_bytes);
+                                   dead_bytes + captured_bytes);
     Site *sites = (Site *)(code->instructions + count);
-    Hole *holes = (Hole *)(sites + count);
-    for (size_t i = 0; i < hole_count; i++) {
-        const DraftHole *hole = &draft_holes(emitter)[i];
-        holes[i] = (Hole){hole_at(holes, hole->lower), hole->start, hole->count};
-    }
+    DeadRange *dead_ranges = memcpy(sites + count, emitter->dead_ranges->bytes, dead_bytes);
     if (captured_bytes > 0) {
-        code->captured_from = memcpy(holes + hole_count, captured_from, captured_bytes);
+        code->captured_from =
+            memcpy((char *)dead_ranges + dead_bytes, captured_from, captured_bytes);
     }
-    const Draft *drafts = (const void *)emitter->drafts->bytes;
     for (size_t i = 0; i < count; i++) {
-        lay_out_instruction(code, i, &drafts[i], &sites[i], holes);
+        lay_out_instruction(code, i, STACK_AT(emitter->drafts, Draft, i), &sites[i], dead_ranges);
     }
     fuse_instructions(code);
     return code;

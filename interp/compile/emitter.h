@@ -20,8 +20,8 @@ typedef struct {
     const Function *function;
     Position position;
     Buffer *drafts;
-    Buffer *all_holes;
-    size_t hole; /* One more than the index of the highest open one; 0 for none. */
+    Buffer *dead_ranges; /* The first is empty, and ends every chain. */
+    uint32_t dead;       /* The index of the innermost range that is open. */
     Register top;
     Register most_registers;
     Budget pending;
@@ -38,8 +38,6 @@ typedef struct {
     Label *label;
     const Primitive *primitive; /* These are as in a Site. */
     uint8_t operand_count;
-    bool constant_operand;
-    bool has_result;
 } Operation;
 
 void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lambda);
@@ -50,9 +48,9 @@ Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captu
 /* Claims the register at `top`, which now holds a value. */
 Register take_register(Emitter *emitter);
 
-/* Claims registers that hold nothing yet. Holes are closed in the reverse order. */
-void open_hole(Emitter *emitter, Register count);
-void close_hole(Emitter *emitter);
+/* Claims registers that hold no value yet. Ranges are closed in the reverse order. */
+void open_dead_range(Emitter *emitter, Register count);
+void close_dead_range(Emitter *emitter);
 
 /* Adds to what the next call, return or jump will pay. */
 void incur(Emitter *emitter, Budget price);
@@ -60,8 +58,9 @@ void incur_allocation(Emitter *emitter, size_t words);
 
 void emit(Emitter *emitter, Operation operation);
 
-/* Emits the operation only on a machine whose accesses are watched, and prices it on the others. */
-void emit_watch(Emitter *emitter, Operation operation);
+/* Like `emit`, and also prices the allocation or the access that the opcode's row gives. On a
+ * machine that times each access, a probe is emitted first. */
+void emit_with_memory(Emitter *emitter, Operation operation);
 
 Label *make_label(Emitter *emitter);
 void place_label(Emitter *emitter, Label *label);

@@ -1,6 +1,6 @@
 #include "interp/compile/escapes.h"
 
-#include <string.h>
+#include "interp/compile/analysis.h"
 
 #include "interp/object/symbols.h"
 #include "interp/syntax/environment.h"
@@ -68,17 +68,12 @@ typedef struct {
     bool escapes;
 } Search;
 
-static bool is_built_in(const Node *node, const char *name) {
-    return node->kind == NODE_GLOBAL && node->cell->built_in &&
-           strcmp(as_symbol(node->cell->name)->name, name) == 0;
-}
-
 static Fate fate_in_call(const Node *call, size_t part) {
     if (part == 0) {
         return FATE_CALLED;
     }
     for (size_t i = 0; i < COUNT_OF(borrowers) && part <= COUNT_OF(borrowers[i].operands); i++) {
-        if (is_built_in(call->parts[0], borrowers[i].name)) {
+        if (names_built_in(call->parts[0], borrowers[i].name)) {
             return borrowers[i].operands[part - 1];
         }
     }
@@ -173,8 +168,8 @@ static bool only_escapes_upward(Context *cx, const Node *receiver) {
 
 static bool is_call_cc(const Node *node) {
     return node->kind == NODE_CALL && node->part_count == 2 &&
-           (is_built_in(node->parts[0], "call/cc") ||
-            is_built_in(node->parts[0], "call-with-current-continuation"));
+           (names_built_in(node->parts[0], "call/cc") ||
+            names_built_in(node->parts[0], "call-with-current-continuation"));
 }
 
 void convert_escapes(Context *cx, Node *node) {

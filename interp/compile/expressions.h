@@ -4,26 +4,31 @@
 #include "interp/compile/emitter.h"
 
 typedef enum {
-    TARGET_RETURN,
-    TARGET_EFFECT,
-    TARGET_REGISTER,
+    TARGET_RETURN,   /* The expression is in tail position. */
+    TARGET_EFFECT,   /* Its value is dropped. */
+    TARGET_REGISTER, /* Its value goes to register `index`. */
+    TARGET_BRANCH,   /* It jumps to `label` if its truth is `when`, and otherwise falls through. */
 } TargetKind;
 
-/* Where a value goes. A register is `top` or one in use; either way it is written last. */
+/* What is to become of an expression's value. The register is either `top` or one in use. It is
+ * written last, so the expression may still read its old value. */
 typedef struct {
     TargetKind kind;
     Register index;
+    bool when;
+    Label *label;
 } Target;
 
 static inline Target into(Register index) {
-    return (Target){TARGET_REGISTER, index};
+    return (Target){.kind = TARGET_REGISTER, .index = index};
+}
+
+static inline Target branch(bool when, Label *label) {
+    return (Target){.kind = TARGET_BRANCH, .when = when, .label = label};
 }
 
 /* generate.c. All of these but the two that say so leave `top` as it was. */
 void generate(Emitter *emitter, const Node *node, Target target);
-
-/* Jumps to `label` when the value's truth is `when`, and otherwise falls through. */
-void generate_branch(Emitter *emitter, const Node *node, bool when, Label *label);
 
 /* Leaves the value in a new register, and takes that register. */
 Register generate_temporary(Emitter *emitter, const Node *node);
@@ -54,7 +59,15 @@ void generate_bindings(Emitter *emitter, const Node *node);
 void generate_call(Emitter *emitter, const Node *call, Target target);
 void generate_loop(Emitter *emitter, const Node *letrec, Target target);
 
-/* inline.c. These return false, having emitted nothing, unless the call has an instruction. */
+/* inline.c */
+
+/* Whether the node calls an inlined primitive whose value is always #t or #f. */
+bool is_inline_test(const Node *node);
+
+/* These return false, having emitted nothing, unless the node is a call that they can inline. The
+ * second is for a TARGET_BRANCH, and the first for the other targets. */
 bool generate_inline(Emitter *emitter, const Node *call, Target target);
-bool generate_inline_branch(Emitter *emitter, const Node *call, bool when, Label *label);
-void emit_truth_test(Emitter *emitter, Register value, bool when, Label *label);
+bool generate_inline_test(Emitter *emitter, const Node *node, Target target);
+
+/* Branches on the value in a register. */
+void emit_truth_test(Emitter *emitter, Register value, Target target);

@@ -56,7 +56,7 @@ static void generate_if(Emitter *emitter, const Node *node, Target target) {
     Label *otherwise = make_label(emitter);
     Label *end = make_label(emitter);
     incur(emitter, emitter->prices.branch);
-    generate_branch(emitter, node->parts[0], false, otherwise);
+    generate(emitter, node->parts[0], branch(false, otherwise));
     generate(emitter, node->parts[1], target);
     jump_with_value(emitter, end, target);
     place_label(emitter, otherwise);
@@ -71,11 +71,12 @@ static void generate_or(Emitter *emitter, const Node *node, Target target) {
         const Node *part = node->parts[i];
         Label *next = make_label(emitter);
         incur(emitter, emitter->prices.branch);
-        if (part->kind == NODE_CALL && generate_inline_branch(emitter, part, false, next)) {
+        if (is_inline_test(part)) {
+            generate(emitter, part, branch(false, next));
             deliver_constant(emitter, TRUE_VALUE, target);
         } else {
             const Register value = generate_operand(emitter, part);
-            emit_truth_test(emitter, value, false, next);
+            emit_truth_test(emitter, value, branch(false, next));
             deliver(emitter, value, target);
             emitter->top = top;
         }
@@ -86,18 +87,19 @@ static void generate_or(Emitter *emitter, const Node *node, Target target) {
     place_label(emitter, end);
 }
 
-/* Generates all of a sequence or a binding form but its last part. */
-static void generate_prefix(Emitter *emitter, const Node *node) {
-    if (node->kind != NODE_SEQUENCE) {
+/* Generates a sequence or a binding form, whose value is that of its last child. */
+static void generate_block(Emitter *emitter, const Node *node, Target target) {
+    if (node->kind == NODE_SEQUENCE) {
+        for (size_t i = 0; i + 1 < node->part_count; i++) {
+            generate(emitter, node->parts[i], (Target){.kind = TARGET_EFFECT});
+        }
+    } else {
         generate_bindings(emitter, node);
-        return;
     }
-    for (size_t i = 0; i + 1 < node->part_count; i++) {
-        generate(emitter, node->parts[i], (Target){.kind = TARGET_EFFECT});
-    }
+    generate(emitter, last_part(node), target);
 }
 
-static void generate_kind(Emitter *emitter, const Node *node, Target target) {
+static void generate_value(Emitter *emitter, const Node *node, Target target) {
     switch (node->kind) {
     case NODE_CONSTANT:
         incur(emitter, emitter->prices.constant);
@@ -130,62 +132,47 @@ static void generate_kind(Emitter *emitter, const Node *node, Target target) {
         if (loop_lambda(node) != NULL) {
             generate_loop(emitter, node, target);
         } else {
-            generate_prefix(emitter, node);
-            generate(emitter, last_part(node), target);
+            generate_block(emitter, node, target);
         }
         break;
     }
 }
 
+static void branch_on_or(Emitter *emitter, const Node *node, Target target) {
+    Label *end = make_label(emitter);
+    for (size_t i = 0; i + 1 < node->part_count; i++) {
+        incur(emitter, emitter->prices.branch);
+        generate(emitter, node->parts[i], branch(true, target.when ? target.label : end));
+    }
+    generate(emitter, last_part(node), target);
+    place_label(emitter, end);
+}
+
+/* For a TARGET_BRANCH. Where it can, it jumps without first making a boolean. */
+static void generate_test(Emitter *emitter, const Node *node, Target target) {
+    if (node->kind == NODE_CONSTANT && !is_future(node->constant)) {
+        incur(emitter, emitter->prices.constant);
+        if ((node->constant != FALSE_VALUE) == target.when) {
+            emit(emitter, (Operation){.opcode = OP_JUMP, .label = target.label});
+        }
+    } else if (node->kind == NODE_IF) {
+        generate_if(emitter, node, target);
+    } else if (node->kind == NODE_OR) {
+        branch_on_or(emitter, node, target);
+    } else if (node->kind == NODE_SEQUENCE || node->kind == NODE_LET) {
+        generate_block(emitter, node, target);
+    } else if (!generate_inline_test(emitter, node, target)) {
+        emit_truth_test(emitter, generate_operand(emitter, node), target);
+    }
+}
 void generate(Emitter *emitter, const Node *node, Target target) {
     const Position position = emitter->position;
     const Register top = emitter->top;
     emitter->position = node->position;
-    generate_kind(emitter, node, target);
-    emitter->position = position;
-    emitter->top = top;
-}
-
-static void branch_on_if(Emitter *emitter, const Node *node, bool when, Label *label) {
-    Label *otherwise = make_label(emitter);
-    Label *end = make_label(emitter);
-    incur(emitter, emitter->prices.branch);
-    generate_branch(emitter, node->parts[0], false, otherwise);
-    generate_branch(emitter, node->parts[1], when, label);
-    emit(emitter, (Operation){.opcode = OP_JUMP, .label = end});
-    place_label(emitter, otherwise);
-    generate_branch(emitter, node->parts[2], when, label);
-    place_label(emitter, end);
-}
-
-static void branch_on_or(Emitter *emitter, const Node *node, bool when, Label *label) {
-    Label *end = make_label(emitter);
-    for (size_t i = 0; i + 1 < node->part_count; i++) {
-        incur(emitter, emitter->prices.branch);
-        generate_branch(emitter, node->parts[i], true, when ? label : end);
-    }
-    generate_branch(emitter, last_part(node), when, label);
-    place_label(emitter, end);
-}
-
-void generate_branch(Emitter *emitter, const Node *node, bool when, Label *label) {
-    const Position position = emitter->position;
-    const Register top = emitter->top;
-    emitter->position = node->position;
-    if (node->kind == NODE_CONSTANT && !is_future(node->constant)) {
-        incur(emitter, emitter->prices.constant);
-        if ((node->constant != FALSE_VALUE) == when) {
-            emit(emitter, (Operation){.opcode = OP_JUMP, .label = label});
-        }
-    } else if (node->kind == NODE_IF) {
-        branch_on_if(emitter, node, when, label);
-    } else if (node->kind == NODE_OR) {
-        branch_on_or(emitter, node, when, label);
-    } else if (node->kind == NODE_SEQUENCE || node->kind == NODE_LET) {
-        generate_prefix(emitter, node);
-        generate_branch(emitter, last_part(node), when, label);
-    } else if (node->kind != NODE_CALL || !generate_inline_branch(emitter, node, when, label)) {
-        emit_truth_test(emitter, generate_operand(emitter, node), when, label);
+    if (target.kind == TARGET_BRANCH) {
+        generate_test(emitter, node, target);
+    } else {
+        generate_value(emitter, node, target);
     }
     emitter->position = position;
     emitter->top = top;

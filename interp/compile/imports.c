@@ -30,7 +30,7 @@ static bool is_modified(Value set) {
 }
 
 Declaration *library_of_import_set(Context *cx, Value set) {
-    Expander *ex = expander_create(cx, FALSE_VALUE, NULL, NULL);
+    Expander *ex = expander_create(cx, FALSE_VALUE, NULL);
     Form form = expander_start(ex, set, (Position){0});
     for (; is_modified(form.datum); form.datum = second_of(form.datum)) {
         enter_level(ex, form);
@@ -114,7 +114,7 @@ static Imports imports_of(Expander *ex, Form set, const Declaration *library) {
         return all_exports(ex->cx, library);
     }
     enter_level(ex, set);
-    const Use use = parse_use(ex, library_special_named("import"), set);
+    const Use use = parse_use(ex, special_in(library_specials, "import"), set);
     if (use.operands.count == 0) {
         malformed(ex, &use); /* A race has shortened it. */
     }
@@ -143,7 +143,7 @@ static Value exported_meaning(Context *cx, const Declaration *library, Value hom
 
 void bind_import_set(Context *cx, Value environment, Value set, const Declaration *library,
                      Value home) {
-    Expander *ex = expander_create(cx, FALSE_VALUE, NULL, NULL);
+    Expander *ex = expander_create(cx, FALSE_VALUE, NULL);
     Imports imports = imports_of(ex, expander_start(ex, set, (Position){0}), library);
     /* All are checked before any is bound. */
     for (size_t i = 0; home != FALSE_VALUE && i < imports.count; i++) {

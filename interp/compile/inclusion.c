@@ -56,14 +56,13 @@ static Value append_forms(Expander *ex, Value last, const char *path, bool fold_
     /* A symbol's name lasts as long as the run, as a position's file must. */
     reader.position = (Position){as_symbol(intern(cx, path))->name, 1, 1};
     reader.fold_case = fold_case;
-    Positions *positions = ex->shipped_file == NULL ? positions_create(cx) : NULL;
+    Positions *positions = ex->shipped_file == NULL ? ex->positions : NULL;
     for (Value datum = read_datum(cx, &reader, positions); datum != EOF_VALUE;
          datum = read_datum(cx, &reader, positions)) {
         as_pair(last)->cdr = cons(cx, datum, NIL);
         last = cdr(last);
         if (positions != NULL) {
             positions_add(positions, last, (Position){0}, reader.datum_position);
-            adopt_places(ex, positions, last);
         }
     }
     return last;

@@ -6,12 +6,11 @@
 #include "support/memory.h"
 
 typedef enum {
-    SHAPE_VALUE,  /* Makes a value. */
-    SHAPE_FOLD,   /* The same, from left to right over two operands or more. */
-    SHAPE_EFFECT, /* Makes none. */
-    SHAPE_PATH,   /* The cars and cdrs that its name spells. */
-    SHAPE_TEST,
-    SHAPE_NOT,
+    SHAPE_PLAIN, /* One instruction. */
+    SHAPE_FOLD,  /* One for each operand after the first, from left to right. */
+    SHAPE_PATH,  /* The cars and cdrs that its name spells. */
+    SHAPE_TEST,  /* A conditional jump. */
+    SHAPE_NOT,   /* None: it reverses the branch on its operand. */
 } Shape;
 
 typedef struct {
@@ -19,36 +18,36 @@ typedef struct {
     Shape shape;
     uint8_t operand_count;
     Opcode opcode;
-    Opcode with_constant; /* For a constant second operand; OP_MOVE if there is none. */
+    Opcode with_constant; /* For a constant second operand; OP_NONE if there is none. */
     Value implied;        /* What a test of one operand compares it with. */
 } Inline;
 
 static const Inline inlines[] = {
-    {"car", SHAPE_PATH, 1, OP_CAR, OP_MOVE, 0},
-    {"cdr", SHAPE_PATH, 1, OP_CDR, OP_MOVE, 0},
-    {"caar", SHAPE_PATH, 1, OP_CAR, OP_MOVE, 0},
-    {"cadr", SHAPE_PATH, 1, OP_CAR, OP_MOVE, 0},
-    {"cdar", SHAPE_PATH, 1, OP_CDR, OP_MOVE, 0},
-    {"cddr", SHAPE_PATH, 1, OP_CDR, OP_MOVE, 0},
-    {"touch", SHAPE_VALUE, 1, OP_TOUCH, OP_MOVE, 0},
-    {"cons", SHAPE_VALUE, 2, OP_CONS, OP_MOVE, 0},
-    {"set-car!", SHAPE_EFFECT, 2, OP_SET_CAR, OP_MOVE, 0},
-    {"set-cdr!", SHAPE_EFFECT, 2, OP_SET_CDR, OP_MOVE, 0},
-    {"vector-ref", SHAPE_VALUE, 2, OP_VECTOR_REF, OP_MOVE, 0},
-    {"vector-set!", SHAPE_EFFECT, 3, OP_VECTOR_SET, OP_MOVE, 0},
-    {"vector-length", SHAPE_VALUE, 1, OP_VECTOR_LENGTH, OP_MOVE, 0},
+    {"car", SHAPE_PATH, 1, OP_CAR, OP_NONE, 0},
+    {"cdr", SHAPE_PATH, 1, OP_CDR, OP_NONE, 0},
+    {"caar", SHAPE_PATH, 1, OP_CAR, OP_NONE, 0},
+    {"cadr", SHAPE_PATH, 1, OP_CAR, OP_NONE, 0},
+    {"cdar", SHAPE_PATH, 1, OP_CDR, OP_NONE, 0},
+    {"cddr", SHAPE_PATH, 1, OP_CDR, OP_NONE, 0},
+    {"touch", SHAPE_PLAIN, 1, OP_TOUCH, OP_NONE, 0},
+    {"cons", SHAPE_PLAIN, 2, OP_CONS, OP_NONE, 0},
+    {"set-car!", SHAPE_PLAIN, 2, OP_SET_CAR, OP_NONE, 0},
+    {"set-cdr!", SHAPE_PLAIN, 2, OP_SET_CDR, OP_NONE, 0},
+    {"vector-ref", SHAPE_PLAIN, 2, OP_VECTOR_REF, OP_NONE, 0},
+    {"vector-set!", SHAPE_PLAIN, 3, OP_VECTOR_SET, OP_NONE, 0},
+    {"vector-length", SHAPE_PLAIN, 1, OP_VECTOR_LENGTH, OP_NONE, 0},
     {"+", SHAPE_FOLD, 2, OP_ADD, OP_ADD_K, 0},
     {"-", SHAPE_FOLD, 2, OP_SUBTRACT, OP_SUBTRACT_K, 0},
-    {"*", SHAPE_FOLD, 2, OP_MULTIPLY, OP_MOVE, 0},
-    {"/", SHAPE_FOLD, 2, OP_DIVIDE, OP_MOVE, 0},
-    {"quotient", SHAPE_VALUE, 2, OP_QUOTIENT, OP_MOVE, 0},
-    {"remainder", SHAPE_VALUE, 2, OP_REMAINDER, OP_MOVE, 0},
-    {"modulo", SHAPE_VALUE, 2, OP_MODULO, OP_MOVE, 0},
-    {"abs", SHAPE_VALUE, 1, OP_ABS, OP_MOVE, 0},
-    {"not", SHAPE_NOT, 1, OP_MOVE, OP_MOVE, 0},
-    {"pair?", SHAPE_TEST, 1, OP_IF_PAIR, OP_MOVE, 0},
-    {"null?", SHAPE_TEST, 1, OP_IF_EQ_K, OP_MOVE, NIL},
-    {"zero?", SHAPE_TEST, 1, OP_IF_EQUAL_K, OP_MOVE, 0},
+    {"*", SHAPE_FOLD, 2, OP_MULTIPLY, OP_NONE, 0},
+    {"/", SHAPE_FOLD, 2, OP_DIVIDE, OP_NONE, 0},
+    {"quotient", SHAPE_PLAIN, 2, OP_QUOTIENT, OP_NONE, 0},
+    {"remainder", SHAPE_PLAIN, 2, OP_REMAINDER, OP_NONE, 0},
+    {"modulo", SHAPE_PLAIN, 2, OP_MODULO, OP_NONE, 0},
+    {"abs", SHAPE_PLAIN, 1, OP_ABS, OP_NONE, 0},
+    {"not", SHAPE_NOT, 1, OP_NONE, OP_NONE, 0},
+    {"pair?", SHAPE_TEST, 1, OP_IF_PAIR, OP_NONE, 0},
+    {"null?", SHAPE_TEST, 1, OP_IF_EQ_K, OP_NONE, NIL},
+    {"zero?", SHAPE_TEST, 1, OP_IF_EQUAL_K, OP_NONE, 0},
     {"eq?", SHAPE_TEST, 2, OP_IF_EQ, OP_IF_EQ_K, 0},
     {"eqv?", SHAPE_TEST, 2, OP_IF_EQV, OP_IF_EQ_K, 0},
     {"=", SHAPE_TEST, 2, OP_IF_EQUAL, OP_IF_EQUAL_K, 0},
@@ -57,13 +56,6 @@ static const Inline inlines[] = {
     {"<=", SHAPE_TEST, 2, OP_IF_AT_MOST, OP_IF_AT_MOST_K, 0},
     {">=", SHAPE_TEST, 2, OP_IF_AT_LEAST, OP_IF_AT_LEAST_K, 0},
 };
-
-static const Primitive *primitive_of(const Node *call) {
-    const Node *callee = call->parts[0];
-    const bool known = callee->kind == NODE_GLOBAL && callee->cell->built_in &&
-                       has_type(callee->cell->value, TYPE_PRIMITIVE);
-    return known ? as_object(callee->cell->value) : NULL;
-}
 
 static const Inline *inline_of(const Node *call) {
     const Primitive *primitive = primitive_of(call);
@@ -79,8 +71,15 @@ static const Inline *inline_of(const Node *call) {
     return NULL;
 }
 
+static bool is_test(const Inline *row) {
+    return row != NULL && (row->shape == SHAPE_TEST || row->shape == SHAPE_NOT);
+}
+
+bool is_inline_test(const Node *node) {
+    return is_test(inline_of(node));
+}
 static bool suits_constant_form(const Inline *row, const Node *operand) {
-    if (row->with_constant == OP_MOVE || operand->kind != NODE_CONSTANT) {
+    if (row->with_constant == OP_NONE || operand->kind != NODE_CONSTANT) {
         return false;
     }
     const Value constant = operand->constant;
@@ -102,7 +101,6 @@ static Operation prepare(Emitter *emitter, const Node *call, const Inline *row) 
         incur(emitter, emitter->prices.constant);
         operation.opcode = row->with_constant;
         operation.constant = call->parts[2]->constant;
-        operation.constant_operand = true;
     } else if (row->operand_count > 1) {
         operation.c = generate_operand(emitter, call->parts[2]);
     }
@@ -112,29 +110,10 @@ static Operation prepare(Emitter *emitter, const Node *call, const Inline *row) 
     return operation;
 }
 
-static void emit_with_access(Emitter *emitter, Operation operation) {
-    const Opcode opcode = operation.opcode;
-    const bool writes = opcode == OP_SET_CAR || opcode == OP_SET_CDR || opcode == OP_VECTOR_SET;
-    Operation watch = {.a = writes ? ACCESS_WRITE : ACCESS_READ, .b = operation.b};
-    if (opcode == OP_CONS) {
-        incur_allocation(emitter, 2);
-    } else if (opcode == OP_VECTOR_REF || opcode == OP_VECTOR_SET) {
-        watch.opcode = OP_WATCH_ITEM;
-        watch.c = operation.c;
-        emit_watch(emitter, watch);
-    } else if (writes || opcode == OP_CAR || opcode == OP_CDR) {
-        watch.opcode = OP_WATCH_PAIR;
-        watch.c = opcode == OP_CDR || opcode == OP_SET_CDR;
-        emit_watch(emitter, watch);
-    }
-    emit(emitter, operation);
-}
-
 /* Emits an inner step of a compound operation, and makes its result the first operand. */
 static void emit_step(Emitter *emitter, Operation *operation, Operation step) {
     step.a = emitter->top;
-    step.has_result = true;
-    emit_with_access(emitter, step);
+    emit_with_memory(emitter, step);
     operation->b = take_register(emitter);
 }
 
@@ -162,7 +141,7 @@ static void fold_operands(Emitter *emitter, Operation *operation, const Node *ca
 static void generate_truth_value(Emitter *emitter, const Node *call, Target target) {
     Label *otherwise = make_label(emitter);
     Label *end = make_label(emitter);
-    generate_inline_branch(emitter, call, false, otherwise);
+    generate(emitter, call, branch(false, otherwise));
     deliver_constant(emitter, TRUE_VALUE, target);
     jump_with_value(emitter, end, target);
     place_label(emitter, otherwise);
@@ -175,7 +154,7 @@ bool generate_inline(Emitter *emitter, const Node *call, Target target) {
     if (row == NULL) {
         return false;
     }
-    if (row->shape == SHAPE_TEST || row->shape == SHAPE_NOT) {
+    if (is_test(row)) {
         generate_truth_value(emitter, call, target);
         return true;
     }
@@ -187,14 +166,14 @@ bool generate_inline(Emitter *emitter, const Node *call, Target target) {
     } else if (row->shape == SHAPE_PATH && strlen(row->name) == 4) {
         follow_path(emitter, &operation, row->name);
     }
-    operation.has_result = row->shape != SHAPE_EFFECT;
-    if (operation.has_result) {
+    const bool has_result = !opcode_has(operation.opcode, WRITES);
+    if (has_result) {
         operation.a = result;
     }
     incur(emitter, emitter->prices.primitive);
-    emit_with_access(emitter, operation);
+    emit_with_memory(emitter, operation);
     emitter->top = top;
-    if (operation.has_result) {
+    if (has_result) {
         deliver(emitter, result, target);
     } else {
         deliver_constant(emitter, UNSPECIFIED, target);
@@ -202,40 +181,36 @@ bool generate_inline(Emitter *emitter, const Node *call, Target target) {
     return true;
 }
 
-static void emit_test(Emitter *emitter, Operation operation, bool when, Label *label) {
-    operation.opcode = when ? operation.opcode : operation.opcode + 1;
-    operation.label = label;
+/* The operation is the IF of a test. */
+static void emit_test(Emitter *emitter, Operation operation, Target target) {
+    operation.opcode = target.when ? operation.opcode : opcodes[operation.opcode].negation;
+    operation.label = target.label;
     emit(emitter, operation);
 }
 
-bool generate_inline_branch(Emitter *emitter, const Node *call, bool when, Label *label) {
-    const Inline *row = inline_of(call);
-    if (row == NULL || (row->shape != SHAPE_TEST && row->shape != SHAPE_NOT)) {
+bool generate_inline_test(Emitter *emitter, const Node *node, Target target) {
+    const Inline *row = inline_of(node);
+    if (!is_test(row)) {
         return false;
     }
-    const Position position = emitter->position;
-    const Register top = emitter->top;
-    emitter->position = call->position;
     if (row->shape == SHAPE_NOT) {
         incur(emitter, emitter->prices.variable);
         incur(emitter, emitter->prices.primitive);
-        generate_branch(emitter, call->parts[1], !when, label);
+        generate(emitter, node->parts[1], branch(!target.when, target.label));
     } else {
-        const Operation operation = prepare(emitter, call, row);
+        const Operation operation = prepare(emitter, node, row);
         incur(emitter, emitter->prices.primitive);
-        emit_test(emitter, operation, when, label);
+        emit_test(emitter, operation, target);
     }
-    emitter->position = position;
-    emitter->top = top;
     return true;
 }
 
-void emit_truth_test(Emitter *emitter, Register value, bool when, Label *label) {
+void emit_truth_test(Emitter *emitter, Register value, Target target) {
     const Operation operation = {
         .opcode = OP_IF_TRUE,
         .b = value,
         .primitive = primitive_named(emitter->cx->world, "touch"),
         .operand_count = 1,
     };
-    emit_test(emitter, operation, when, label);
+    emit_test(emitter, operation, target);
 }

@@ -1,7 +1,5 @@
 #include "interp/compile/library_forms.h"
 
-#include <string.h>
-
 #include "interp/compile/inclusion.h"
 #include "interp/compile/parts.h"
 #include "interp/compile/prescan.h"
@@ -100,14 +98,14 @@ static void define_library(Expander *ex, const Use *use) {
     Declaration *library = NEW_OBJECT(cx, TYPE_SOURCE, Declaration, name);
     library->shipped = ex->shipped_file != NULL;
     library->name = strip_aliases(cx, use->operands.at[0].datum);
-    library->exports = make_list(cx, values_in(draft.exports), value_count(draft.exports));
-    library->body = make_list(cx, values_in(draft.imports), value_count(draft.imports));
+    library->exports = values_as_list(cx, draft.exports);
+    library->body = values_as_list(cx, draft.imports);
     library->instance = FALSE_VALUE;
     declare_library(cx, stem, library);
 }
 
 static void declare_from_file(Context *cx, LibraryFile file, Position wanted_at) {
-    Expander *ex = expander_create(cx, FALSE_VALUE, NULL, NULL);
+    Expander *ex = expander_create(cx, FALSE_VALUE, NULL);
     ex->shipped_file = file.shipped ? file.path : NULL;
     const Form all = expander_start(ex, read_forms(ex, file.path, wanted_at), (Position){0});
     const Forms forms = forms_of(ex, all.datum, all.position);
@@ -116,7 +114,7 @@ static void declare_from_file(Context *cx, LibraryFile file, Position wanted_at)
         if (!is_pair(form.datum) || !is_named(car(form.datum), "define-library")) {
             syntax_error(ex, form, "a library's file may hold only define-library, not");
         }
-        const Use use = parse_use(ex, library_special_named("define-library"), form);
+        const Use use = parse_use(ex, special_in(library_specials, "define-library"), form);
         define_library(ex, &use);
     }
 }
@@ -182,7 +180,7 @@ static Value rewrite_include_ci(Expander *ex, const Use *use) {
     return splice(ex, read_included(ex, use, true));
 }
 
-static const Special library_specials[] = {
+const Special library_specials[] = {
     {"define-library", "(define-library name declaration ...)", 1, ANY_NUMBER,
      .expand = expand_define_library},
     {"import", "(import library ...)", 0, ANY_NUMBER, .expand = expand_import},
@@ -192,12 +190,3 @@ static const Special library_specials[] = {
     {"include-ci", "(include-ci file ...)", 1, ANY_NUMBER, .rewrite = rewrite_include_ci},
     {0},
 };
-
-const Special *library_special_named(const char *name) {
-    for (const Special *row = library_specials; row->name != NULL; row++) {
-        if (strcmp(row->name, name) == 0) {
-            return row;
-        }
-    }
-    return NULL;
-}

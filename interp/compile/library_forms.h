@@ -3,8 +3,7 @@
 
 #include "interp/compile/catalogue.h"
 
-/* NULL when there is none. */
-const Special *library_special_named(const char *name);
+extern const Special library_specials[];
 
 /* The library of that name, declared from its file if need be. It must exist. */
 Declaration *require_library(Expander *ex, Form name);

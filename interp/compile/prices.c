@@ -27,7 +27,7 @@ Prices prices_for(const Context *cx, Origin origin) {
         prices.call += budget_price(machine->cost_poll, 0);
     }
     prices.lazy_future = budget_price(machine->cost_lazy_future, 0);
-    prices.access = cx->times_accesses ? 0 : budget_price(0, reference);
+    prices.access = budget_price(0, reference);
     prices.word = budget_price(machine->cost_allocate_word, reference);
     return prices;
 }

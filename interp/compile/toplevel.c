@@ -114,16 +114,13 @@ static Value compile_form(Expander *ex, Form form) {
     }
     Buffer *parts = scratch_buffer(cx);
     collect_parts(ex, &use, parts);
-    return make_list(cx, values_in(parts), value_count(parts));
+    return values_as_list(cx, parts);
 }
 
 Value make_source(Context *cx, const char *file, Value text) {
     const size_t bytes = strlen(file) + 1;
-    begin_compiling(cx);
-    Source *source = NEW_OBJECT(cx, TYPE_SOURCE, Source, text);
-    source->position = (Position){memcpy(allocate_shared(cx, bytes), file, bytes), 1, 1};
-    source->text = text;
-    return end_compiling(cx, object_value(source));
+    const Position start = {memcpy(allocate_shared(cx, bytes), file, bytes), 1, 1};
+    return make_source_at(cx, start, false, text);
 }
 
 Value make_source_at(Context *cx, Position position, bool fold_case, Value text) {
@@ -166,12 +163,11 @@ Value compile_next_form(Context *cx, Value source, Value environment) {
     begin_compiling(cx);
     Source *state = as_object(source);
     Reader reader = reader_of(cx, state);
-    Positions *positions = positions_create(cx);
-    const Value datum = read_datum(cx, &reader, positions);
+    Expander *ex = expander_create(cx, environment, generate_thunk);
+    const Value datum = read_datum(cx, &reader, ex->positions);
     if (datum == EOF_VALUE) {
         return end_compiling(cx, EOF_VALUE);
     }
-    Expander *ex = expander_create(cx, environment, positions, generate_thunk);
     const Value compiled = compile_form(ex, expander_start(ex, datum, reader.datum_position));
     /* Only now, since the primitive is called again if a macro has to wait. */
     state->offset = reader.offset;
@@ -182,13 +178,13 @@ Value compile_next_form(Context *cx, Value source, Value environment) {
 
 Value compile_part(Context *cx, Value part, Value environment) {
     begin_compiling(cx);
-    Expander *ex = expander_create(cx, environment, NULL, generate_thunk);
+    Expander *ex = expander_create(cx, environment, generate_thunk);
     return end_compiling(cx, compile_form(ex, resume_part(ex, part)));
 }
 
 Value compile_datum(Context *cx, Value datum, Value environment) {
     begin_compiling(cx);
     const Value forced = force_datum(cx, datum);
-    Expander *ex = expander_create(cx, environment, NULL, generate_thunk);
+    Expander *ex = expander_create(cx, environment, generate_thunk);
     return end_compiling(cx, compile_form(ex, expander_start(ex, forced, (Position){0})));
 }

@@ -46,17 +46,18 @@ void generate_reference(Emitter *emitter, const Node *node, Target target) {
     const Register result = result_register(emitter, target);
     incur(emitter, emitter->prices.variable);
     if (node->kind == NODE_GLOBAL) {
-        const Value cell = object_value(node->cell);
-        if (!node->cell->built_in) {
-            emit_watch(emitter,
-                       (Operation){.opcode = OP_WATCH_CELL, .a = ACCESS_READ, .constant = cell});
+        const Operation load = {
+            .opcode = OP_GLOBAL, .a = result, .constant = object_value(node->cell)};
+        if (node->cell->built_in) {
+            emit(emitter, load); /* A built-in is a constant of the system, and costs no access. */
+        } else {
+            emit_with_memory(emitter, load);
         }
-        emit(emitter, (Operation){.opcode = OP_GLOBAL, .a = result, .constant = cell});
     } else if (is_boxed(emitter, node->variable)) {
         const Register box = variable_register(emitter, node->variable);
         const Value name = node->variable->name;
-        emit_watch(emitter, (Operation){.opcode = OP_WATCH_BOX, .a = ACCESS_READ, .b = box});
-        emit(emitter, (Operation){.opcode = OP_UNBOX, .a = result, .b = box, .constant = name});
+        emit_with_memory(emitter,
+                         (Operation){.opcode = OP_UNBOX, .a = result, .b = box, .constant = name});
     } else if (is_captured(emitter, node->variable)) {
         load_captured(emitter, node->variable, result);
     } else {
@@ -69,8 +70,7 @@ void generate_reference(Emitter *emitter, const Node *node, Target target) {
 
 static void store_in_box(Emitter *emitter, const Variable *variable, Register value) {
     const Register box = variable_register(emitter, variable);
-    emit_watch(emitter, (Operation){.opcode = OP_WATCH_BOX, .a = ACCESS_WRITE, .b = box});
-    emit(emitter, (Operation){.opcode = OP_SET_BOX, .b = box, .c = value});
+    emit_with_memory(emitter, (Operation){.opcode = OP_SET_BOX, .b = box, .c = value});
 }
 
 void generate_assignment(Emitter *emitter, const Node *node, Target target) {
@@ -82,9 +82,7 @@ void generate_assignment(Emitter *emitter, const Node *node, Target target) {
     } else {
         const Value cell = object_value(node->cell);
         const Opcode opcode = node->kind == NODE_DEFINE ? OP_DEFINE : OP_SET_GLOBAL;
-        emit_watch(emitter,
-                   (Operation){.opcode = OP_WATCH_CELL, .a = ACCESS_WRITE, .constant = cell});
-        emit(emitter, (Operation){.opcode = opcode, .b = value, .constant = cell});
+        emit_with_memory(emitter, (Operation){.opcode = opcode, .b = value, .constant = cell});
     }
     emitter->top = top;
     deliver_constant(emitter, UNSPECIFIED, target);
@@ -94,8 +92,8 @@ void box_parameters(Emitter *emitter, const Node *binder) {
     for (size_t i = 0; i < binder->variable_count; i++) {
         const VariableUse *use = binder->variables[i]->use;
         if (use->boxed) {
-            incur_allocation(emitter, 2);
-            emit(emitter, (Operation){.opcode = OP_BOX, .a = use->home, .b = use->home});
+            emit_with_memory(emitter,
+                             (Operation){.opcode = OP_BOX, .a = use->home, .b = use->home});
         }
     }
 }

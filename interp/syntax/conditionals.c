@@ -59,11 +59,7 @@ static Node *expand_or(Expander *ex, const Use *use) {
     if (use->operands.count == 0) {
         return constant_node(ex, use->form.position, FALSE_VALUE);
     }
-    Node *node = make_node(ex, NODE_OR, use->form.position, use->operands.count);
-    for (size_t i = 0; i < use->operands.count; i++) {
-        node->parts[i] = expand(ex, use->operands.at[i]);
-    }
-    return node;
+    return expand_each(ex, NODE_OR, use->operands, use->form.position);
 }
 
 static bool has_arrow(const Expander *ex, Forms clause) {
@@ -124,24 +120,6 @@ static Node **add_cond_clause(Expander *ex, const Use *use, Form whole, Forms cl
     return body_of(choice);
 }
 
-static Node *expand_cond(Expander *ex, const Use *use) {
-    const char *what = "a clause (test expression ...)";
-    Node *node = NULL;
-    Node **hole = &node;
-    for (size_t i = 0; i < use->operands.count; i++) {
-        const Form whole = use->operands.at[i];
-        const Forms clause = expect_list(ex, use, what, whole, 1, ANY_NUMBER);
-        enter_level(ex, whole);
-        if (is_else(ex, use, clause, i)) {
-            *hole = expand_consequent(ex, use, whole, clause, NULL);
-            return node;
-        }
-        hole = add_cond_clause(ex, use, whole, clause, hole);
-    }
-    *hole = constant_node(ex, use->form.position, UNSPECIFIED);
-    return node;
-}
-
 static Node *expand_case_test(Expander *ex, const Use *use, Form list, Variable *key) {
     const Forms data = expect_list(ex, use, "a list of data or else", list, 0, ANY_NUMBER);
     if (data.count == 0) {
@@ -156,26 +134,39 @@ static Node *expand_case_test(Expander *ex, const Use *use, Form list, Variable 
     return data.count == 1 ? any->parts[0] : any;
 }
 
-static Node *expand_case(Expander *ex, const Use *use) {
-    const char *what = "a clause ((datum ...) expression ...)";
-    Node *let = bind_subject(ex, use->operands.at[0]);
-    Variable *key = let->variables[0];
-    Node **hole = body_of(let);
-    for (size_t i = 1; i < use->operands.count; i++) {
+/* Chains the clauses of a `case` whose value is in `key`, or of a `cond` if that is NULL. */
+static void expand_clauses(Expander *ex, const Use *use, Variable *key, Node **hole) {
+    const char *what =
+        key != NULL ? "a clause ((datum ...) expression ...)" : "a clause (test expression ...)";
+    for (size_t i = key != NULL ? 1 : 0; i < use->operands.count; i++) {
         const Form whole = use->operands.at[i];
         const Forms clause = expect_list(ex, use, what, whole, 1, ANY_NUMBER);
         enter_level(ex, whole);
         if (is_else(ex, use, clause, i)) {
             *hole = expand_consequent(ex, use, whole, clause, key);
-            return let;
+            return;
         }
-        Node *choice = make_node(ex, NODE_IF, whole.position, 3);
-        choice->parts[0] = expand_case_test(ex, use, clause.at[0], key);
-        choice->parts[1] = expand_consequent(ex, use, whole, clause, key);
-        *hole = choice;
-        hole = body_of(choice);
+        if (key == NULL) {
+            hole = add_cond_clause(ex, use, whole, clause, hole);
+        } else {
+            *hole = make_node(ex, NODE_IF, whole.position, 3);
+            (*hole)->parts[0] = expand_case_test(ex, use, clause.at[0], key);
+            (*hole)->parts[1] = expand_consequent(ex, use, whole, clause, key);
+            hole = body_of(*hole);
+        }
     }
     *hole = constant_node(ex, use->form.position, UNSPECIFIED);
+}
+
+static Node *expand_cond(Expander *ex, const Use *use) {
+    Node *node = NULL;
+    expand_clauses(ex, use, NULL, &node);
+    return node;
+}
+
+static Node *expand_case(Expander *ex, const Use *use) {
+    Node *let = bind_subject(ex, use->operands.at[0]);
+    expand_clauses(ex, use, let->variables[0], body_of(let));
     return let;
 }
 

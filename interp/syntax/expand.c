@@ -60,7 +60,7 @@ static Node *variable_node(Expander *ex, Form name, NodeKind local, NodeKind glo
     return node;
 }
 
-static Node *expand_each(Expander *ex, NodeKind kind, Forms forms, Position position) {
+Node *expand_each(Expander *ex, NodeKind kind, Forms forms, Position position) {
     Node *node = make_node(ex, kind, position, forms.count);
     for (size_t i = 0; i < forms.count; i++) {
         node->parts[i] = expand(ex, forms.at[i]);

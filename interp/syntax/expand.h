@@ -19,6 +19,8 @@ Node *expand(Expander *ex, Form form);
 /* The same, but a lambda is named after the identifier. */
 Node *expand_named(Expander *ex, Form form, Value name);
 
+/* A node whose children are the expansions of the forms. */
+Node *expand_each(Expander *ex, NodeKind kind, Forms forms, Position position);
 /* Expressions in order. With none, the value is unspecified. */
 Node *expand_sequence(Expander *ex, Forms forms, Position position);
 

@@ -2,14 +2,12 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
 #include "interp/syntax/datum.h"
 #include "interp/syntax/identifier.h"
-#include "interp/text/stack.h"
 
 enum {
     MOST_NESTING = 10000,
@@ -17,21 +15,12 @@ enum {
     MOST_EFFORT = 4000000 * OUTPUT_EFFORT,
 };
 
-/* What the reader knows of a pair. */
-typedef struct {
-    Position list;
-    Position car;
-} Place;
-
-Expander *expander_create(Context *cx, Value environment, const Positions *positions,
-                          Generate generate) {
+Expander *expander_create(Context *cx, Value environment, Generate generate) {
     Expander *ex = scratch_allocate(cx, sizeof *ex);
     ex->cx = cx;
     ex->environment = environment;
     ex->generate = generate;
-    ex->positions = positions;
-    ex->place_indices = index_map_create(cx);
-    ex->places = scratch_buffer(cx);
+    ex->positions = positions_create(cx);
     ex->bindings = index_map_create(cx);
     return ex;
 }
@@ -94,74 +83,23 @@ void count_visit(Expander *ex, Position position) {
 
 /* ---- Positions ---- */
 
-static Place place_of(const Expander *ex, Value pair) {
-    const size_t index = index_map_get(ex->place_indices, pair);
-    if (index != NOT_IN_MAP) {
-        return *STACK_AT(ex->places, Place, index);
-    }
-    if (ex->positions == NULL) {
-        return (Place){0};
-    }
-    return (Place){position_of_list(ex->positions, pair), position_of_car(ex->positions, pair)};
-}
-
-static void add_place(Expander *ex, Value pair, Place place) {
-    index_map_set(ex->place_indices, pair, STACK_COUNT(ex->places, Place));
-    buffer_append(ex->places, &place, sizeof place);
-}
-
 static Position known_or(Position position, Position outer) {
     return position.file != NULL ? position : outer;
 }
 
 Form locate(const Expander *ex, Value datum, Position outer) {
-    return (Form){datum, is_pair(datum) ? known_or(place_of(ex, datum).list, outer) : outer};
+    return (Form){datum,
+                  is_pair(datum) ? known_or(position_of_list(ex->positions, datum), outer) : outer};
 }
 
 Form form_in(const Expander *ex, Value pair, Position outer) {
-    return locate(ex, car(pair), known_or(place_of(ex, pair).car, outer));
+    return locate(ex, car(pair), known_or(position_of_car(ex->positions, pair), outer));
 }
 
-void copy_place(Expander *ex, Value copy, Value original) {
-    const Position position = place_of(ex, original).car;
+void copy_position(Expander *ex, Value copy, Value original) {
+    const Position position = position_of_car(ex->positions, original);
     if (position.file != NULL) {
-        add_place(ex, copy, (Place){.car = position});
-    }
-}
-
-void adopt_places(Expander *ex, const Positions *positions, Value datum) {
-    const Scratch *mark = ex->cx->scratch;
-    Buffer *pairs = pairs_within(ex->cx, datum);
-    while (pairs->length > 0) {
-        const Value pair = pop_value(pairs);
-        add_place(ex, pair,
-                  (Place){position_of_list(positions, pair), position_of_car(positions, pair)});
-    }
-    scratch_release(ex->cx, mark);
-}
-
-/* A pair of a vector of pairs and a bytevector of their places. */
-Value save_places(Expander *ex, Value datum) {
-    Context *cx = ex->cx;
-    const Scratch *mark = cx->scratch;
-    const Buffer *pairs = pairs_within(cx, datum);
-    const size_t count = value_count(pairs);
-    const Value keys = make_slots(cx, TYPE_VECTOR, count, NIL);
-    const Value places = make_bytevector(cx, count * sizeof(Place));
-    for (size_t i = 0; i < count; i++) {
-        const Place place = place_of(ex, values_in(pairs)[i]);
-        as_vector(keys)->items[i] = values_in(pairs)[i];
-        memcpy(as_bytevector(places)->bytes + i * sizeof place, &place, sizeof place);
-    }
-    scratch_release(cx, mark);
-    return cons(cx, keys, places);
-}
-
-void restore_places(Expander *ex, Value saved) {
-    for (size_t i = 0; i < vector_length(car(saved)); i++) {
-        Place place;
-        memcpy(&place, as_bytevector(cdr(saved))->bytes + i * sizeof place, sizeof place);
-        add_place(ex, as_vector(car(saved))->items[i], place);
+        positions_add(ex->positions, copy, (Position){0}, position);
     }
 }
 

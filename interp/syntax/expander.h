@@ -31,9 +31,7 @@ typedef struct {
 
     const char *shipped_file; /* The embedded library that the form is from, or NULL. */
 
-    const Positions *positions; /* NULL when the form was not just read. */
-    IndexMap *place_indices;    /* Into `places`, for other pairs that have a position. */
-    Buffer *places;
+    Positions *positions; /* Where the form's pairs were written, as far as that is known. */
 
     IndexMap *bindings; /* See scope.h. */
     struct Binding *newest_binding;
@@ -44,8 +42,7 @@ typedef struct {
     size_t effort;
 } Expander;
 
-Expander *expander_create(Context *cx, Value environment, const Positions *positions,
-                          Generate generate);
+Expander *expander_create(Context *cx, Value environment, Generate generate);
 
 /* Gives the expander its top-level form. */
 Form expander_start(Expander *ex, Value datum, Position position);
@@ -84,11 +81,4 @@ static inline Forms forms_from(Forms forms, size_t start) {
 }
 
 /* Says that the car of the new pair `copy` was written where that of `original` was. */
-void copy_place(Expander *ex, Value copy, Value original);
-
-/* Takes over the positions within a datum that was read from another file. */
-void adopt_places(Expander *ex, const Positions *positions, Value datum);
-
-/* The positions within a datum as a heap object, which survives a collection. */
-Value save_places(Expander *ex, Value datum);
-void restore_places(Expander *ex, Value saved);
+void copy_position(Expander *ex, Value copy, Value original);

@@ -104,8 +104,7 @@ static void add_type(const RecordType *type, Value name) {
     Context *cx = type->ex->cx;
     const Value make = built_in_identifier(cx, "%record");
     const Value label = quoted(type, name);
-    const Value fields =
-        quoted(type, make_list(cx, values_in(type->fields), value_count(type->fields)));
+    const Value fields = quoted(type, values_as_list(cx, type->fields));
     add_definition(type, type->type, LIST(cx, make, FALSE_VALUE, label, fields));
     add_definition(type, name, type->type);
 }
@@ -138,7 +137,7 @@ static Value rewrite_record_type(Expander *ex, const Use *use) {
     for (size_t i = 0; i < fields.count; i++) {
         add_accessors(&type, parse_field(&type, &fields.at[i]), make_index(i));
     }
-    return make_list(cx, values_in(type.forms), value_count(type.forms));
+    return values_as_list(cx, type.forms);
 }
 
 const Special record_specials[] = {

@@ -172,7 +172,7 @@ static Value *fill_item(Application *app, const Shape *item, size_t level, size_
     if (item->kind == SHAPE_VARIABLE && is_identifier(car(pair))) {
         const Value holder = current_match(app, item, level)->holder;
         if (holder != NIL) {
-            copy_place(app->ex, pair, holder);
+            copy_position(app->ex, pair, holder);
         }
     }
     *end = pair;

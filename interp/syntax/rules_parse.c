@@ -47,14 +47,6 @@ static Shape *make_shape(const Parser *parser, ShapeKind kind, Value datum) {
     return shape;
 }
 
-static Value make_vector_of(Context *cx, const Buffer *values) {
-    const Value vector = make_slots(cx, TYPE_VECTOR, value_count(values), NIL);
-    for (size_t i = 0; i < value_count(values); i++) {
-        as_vector(vector)->items[i] = values_in(values)[i];
-    }
-    return vector;
-}
-
 static const PatternVariable *variable_at(const Parser *parser, size_t index) {
     return STACK_AT(parser->variables, PatternVariable, index);
 }
@@ -176,7 +168,7 @@ static Shape *parse_sequence(Parser *parser, ShapeKind kind, Forms forms, Form t
         push_value(items, object_value(parse_item(parser, form, depth, ellipses)));
     }
     Shape *shape = make_shape(parser, kind, NIL);
-    shape->items = make_vector_of(parser->ex->cx, items);
+    shape->items = values_as_vector(parser->ex->cx, items);
     shape->tail = object_value(parse_item(parser, tail, depth, 0));
     return shape;
 }
@@ -229,7 +221,7 @@ static Value parse_rule(Parser parser, const Use *use, Form form) {
     rule->pattern = object_value(parse_shape(&parser, operands, 0));
     parser.in_template = true;
     rule->template = object_value(parse_shape(&parser, parts.at[1], 0));
-    rule->uses = make_vector_of(cx, parser.uses);
+    rule->uses = values_as_vector(cx, parser.uses);
     return object_value(rule);
 }
 
@@ -255,7 +247,7 @@ Value parse_rules(Expander *ex, const Use *use) {
     for (size_t i = 1; i < rest.count; i++) {
         push_value(rules, parse_rule(parser, use, rest.at[i]));
     }
-    const Value list = make_list(ex->cx, values_in(rules), value_count(rules));
+    const Value list = values_as_list(ex->cx, rules);
     scratch_release(ex->cx, mark);
     return list;
 }

@@ -11,15 +11,21 @@ static const Special *const tables[] = {
     quasiquote_specials, macro_specials,   record_specials,
 };
 
-const Special *special_named(const char *name) {
-    for (size_t i = 0; i < COUNT_OF(tables); i++) {
-        for (const Special *row = tables[i]; row->name != NULL; row++) {
-            if (strcmp(row->name, name) == 0) {
-                return row;
-            }
+const Special *special_in(const Special *table, const char *name) {
+    for (const Special *row = table; row->name != NULL; row++) {
+        if (strcmp(row->name, name) == 0) {
+            return row;
         }
     }
     return NULL;
+}
+
+const Special *special_named(const char *name) {
+    const Special *special = NULL;
+    for (size_t i = 0; special == NULL && i < COUNT_OF(tables); i++) {
+        special = special_in(tables[i], name);
+    }
+    return special;
 }
 
 Use parse_use(Expander *ex, const Special *special, Form form) {

@@ -41,7 +41,8 @@ extern const Special quasiquote_specials[];
 extern const Special macro_specials[];
 extern const Special record_specials[];
 
-/* NULL when there is none. */
+/* These return NULL when there is none. The second looks in all of the tables above. */
+const Special *special_in(const Special *table, const char *name);
 const Special *special_named(const char *name);
 
 Use parse_use(Expander *ex, const Special *special, Form form);

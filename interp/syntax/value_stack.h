@@ -1,8 +1,7 @@
 /* A buffer as a stack or an array of values. */
 #pragma once
 
-#include "interp/object/value.h"
-#include "support/buffer.h"
+#include "interp/object/allocate.h"
 
 static inline void push_value(Buffer *values, Value value) {
     buffer_append(values, &value, sizeof value);
@@ -16,6 +15,17 @@ static inline size_t value_count(const Buffer *values) {
     return values->length / sizeof(Value);
 }
 
+static inline Value values_as_list(Context *cx, const Buffer *values) {
+    return make_list(cx, values_in(values), value_count(values));
+}
+
+static inline Value values_as_vector(Context *cx, const Buffer *values) {
+    const Value vector = make_slots(cx, TYPE_VECTOR, value_count(values), NIL);
+    for (size_t i = 0; i < value_count(values); i++) {
+        as_vector(vector)->items[i] = values_in(values)[i];
+    }
+    return vector;
+}
 static inline Value pop_value(Buffer *values) {
     values->length -= sizeof(Value);
     return values_in(values)[value_count(values)];

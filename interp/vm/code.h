@@ -15,11 +15,9 @@
 #include "interp/vm/budget.h"
 
 typedef enum {
-#define OPCODE(NAME, name) OP_##NAME,
-#define TEST(NAME, name) OP_IF_##NAME, OP_UNLESS_##NAME,
+    OP_NONE, /* No instruction. It is zero, so tables can leave it out. */
+#define OPCODE(NAME, ...) OP_##NAME,
 #include "interp/vm/opcodes.def"
-#undef OPCODE
-#undef TEST
     OPCODE_COUNT,
 } Opcode;
 
@@ -45,23 +43,23 @@ typedef struct Vm Vm;
 typedef struct Instruction Instruction;
 typedef Exit Handler(Vm *vm, const Instruction *pc, Value *fp, Budget budget);
 
-/* Registers that are set aside for a call in preparation, and hold rubbish so far. */
-typedef struct Hole {
-    const struct Hole *lower;
+/* Registers reserved for the link and closure of a call whose operands are still being evaluated.
+ * They hold stale bits, which the collector must not see. Calls nest, so the ranges form a chain.
+ */
+typedef struct {
+    uint32_t outer; /* The enclosing call's range lies this many entries earlier in the array. */
     Register start;
-    Register count;
-} Hole;
+    Register count; /* Zero ends the chain. */
+} DeadRange;
 
-/* What the slow paths, the collector and error reports know about an instruction. */
+/* What slow paths, the collector and error reports need to know about an instruction. */
 typedef struct {
     Position position;
-    Budget pending; /* Incurred on the way here and not yet paid. */
-    const Hole *holes;
-    const Primitive *primitive; /* The one that the instruction stands for. */
+    Budget pending; /* The price run up on the way here and not yet paid; see budget.h. */
+    const DeadRange *dead;
+    const Primitive *primitive; /* For an inlined primitive: what the slow path calls. */
     uint8_t operand_count;      /* Its operands are R[b], then R[c] or K, then R[a]. */
-    bool constant_operand;
-    bool has_result;
-    Register top; /* The registers from 1 to below here hold values, but for the holes. */
+    Register top; /* The stack map: registers 1 to top - 1 hold values, except the dead ranges. */
     Register frame_size;
 } Site;
 
@@ -90,19 +88,38 @@ typedef struct Code {
     uint32_t required;
     uint32_t arity; /* `required`, or a count that no call has when there is a rest parameter. */
     uint32_t frame_size;
-    uint32_t captured_count;
     uint32_t instruction_count;
     const Register *captured_from; /* In the frame that makes the closure. */
     Instruction instructions[];
 } Code;
 
-#define OPCODE(NAME, name) Handler op_##name;
-#define TEST(NAME, name) Handler op_if_##name, op_unless_##name;
+#define OPCODE(NAME, name, ...) Handler op_##name;
 #include "interp/vm/opcodes.def"
-#undef OPCODE
-#undef TEST
 
-extern Handler *const handlers[OPCODE_COUNT];
+typedef enum {
+    CALLS = 1 << 0,         /* It pays all that is pending, and may cache its callee. */
+    RETURNS = 1 << 1,       /* It pays all that is pending. */
+    ENDS_PATH = 1 << 2,     /* The next instruction never follows it. */
+    WRITES = 1 << 3,        /* It stores into an object, and leaves no result in R[a]. */
+    OPERAND_K = 1 << 4,     /* Its primitive's second operand is K, not R[c]. */
+    JUMPS_IF_TRUE = 1 << 5, /* It is the IF of a test, not the UNLESS. */
+} OpcodeFlag;
+
+/* A row of opcodes.def. */
+typedef struct {
+    Handler *run;
+    uint8_t flags;
+    uint8_t allocates; /* Words of heap, where the number is fixed. */
+    Opcode probe;      /* The instruction that times its access to memory. */
+    Opcode negation;   /* For a test: the instruction that jumps when this one does not. */
+} OpcodeInfo;
+
+extern const OpcodeInfo opcodes[OPCODE_COUNT];
+
+/* Whether it has any of the OpcodeFlags. */
+static inline bool opcode_has(Opcode opcode, unsigned flags) {
+    return (opcodes[opcode].flags & flags) != 0;
+}
 
 /* Links to frames that the runtime makes. Each is a call that never ran, then what follows it. */
 extern const Instruction bottom_link[2];
@@ -111,10 +128,6 @@ extern const Instruction escape_link[2];
 extern const Instruction future_link[2];
 extern const Instruction placed_link[2];
 extern const Instruction operand_link[2];
-
-static inline bool is_call(Opcode opcode) {
-    return opcode >= OP_CALL && opcode <= OP_TAIL_GLOBAL;
-}
 
 static inline const Code *closure_code(Value closure) {
     return as_object(as_closure(closure)->code);

@@ -1,13 +1,7 @@
 #include "interp/vm/fusion.h"
 
-#include "interp/object/allocate.h"
-#include "interp/vm/closures.h"
 #include "interp/vm/frames.h"
 #include "support/memory.h"
-
-#define B fp[pc->b]
-#define C fp[pc->c]
-#define K pc->constant
 
 /* Each says whether it could be done on the fast path, and if so gives its value. */
 static inline bool try_add(const Instruction *pc, const Value *fp, Value *result) {

@@ -3,12 +3,18 @@
  * and in every slow path, the handler returns to the loop in vm_execute instead. */
 #pragma once
 
+#include "interp/object/allocate.h"
 #include "interp/vm/vm.h"
 
 #define HANDLER(name) Exit name(Vm *vm, const Instruction *pc, Value *fp, Budget budget)
 #define SLOW_PATH __attribute__((noinline))
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
+/* The operands of the running instruction. */
+#define A fp[pc->a]
+#define B fp[pc->b]
+#define C fp[pc->c]
+#define K pc->constant
 static inline Exit continue_at(Vm *vm, const Instruction *pc, Value *fp, Budget budget) {
     vm->pc = pc;
     vm->fp = fp;
@@ -45,9 +51,38 @@ static inline Exit continue_at(Vm *vm, const Instruction *pc, Value *fp, Budget 
         NEXT();                                                                                    \
     }
 
-/* Whether a test's instruction jumps when the test holds. IF and UNLESS alternate. */
-static inline bool jumps_if_true(const Instruction *pc) {
-    return (pc->opcode - OP_IF_TRUE) % 2 == 0;
+/* Defines an instruction that makes an object of `words` words with the function `fill`. The slow
+ * path may ask for a collection, but none runs before the next poll. */
+#define DEFINE_ALLOCATION(name, words, fill)                                                       \
+    SLOW_PATH static HANDLER(name##_slowly) {                                                      \
+        vm_leave(vm, pc, fp, budget);                                                              \
+        A = fill(allocate_slowly(&vm->cx, words), pc, fp);                                         \
+        return vm_go_past(vm, pc, fp);                                                             \
+    }                                                                                              \
+    HANDLER(op_##name) {                                                                           \
+        if (UNLIKELY(!has_room(&vm->cx, words))) {                                                 \
+            return name##_slowly(vm, pc, fp, budget);                                              \
+        }                                                                                          \
+        A = fill(take_room(&vm->cx, words), pc, fp);                                               \
+        NEXT();                                                                                    \
+    }
+
+/* The size and the contents of the object that a CLOSURE instruction makes. */
+static inline size_t closure_words(const Instruction *pc) {
+    return 2 + (size_t)pc->c;
+}
+
+static inline Value fill_closure(Value *words, const Instruction *pc, const Value *fp) {
+    const Code *code = as_object(K);
+    const size_t count = pc->c;
+    Closure *closure = (Closure *)words;
+    closure->header = HEADER(TYPE_CLOSURE, 0, 1 + count);
+    closure->code = K;
+    closure->captured[0] = B;
+    for (size_t i = 1; i < count; i++) {
+        closure->captured[i] = fp[code->captured_from[i]];
+    }
+    return tag_pointer(closure, TAG_CLOSURE);
 }
 
 /* Brings the CE's clock up to date from the budget, and the reverse. */

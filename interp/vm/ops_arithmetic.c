@@ -1,10 +1,6 @@
 /* Arithmetic on fixnums in line, on flonums one jump away, and on the rest by the primitives. */
-#include "interp/object/allocate.h"
 #include "interp/vm/handler.h"
 
-#define B fp[pc->b]
-#define C fp[pc->c]
-#define K pc->constant
 #define FIXNUMS(x, y) is_fixnum((x) | (y))
 
 #define DEFINE_FLONUM_OPERATION(name, operator)                                                    \
@@ -13,7 +9,7 @@
             return vm_call_primitive(vm, pc, fp, budget);                                          \
         }                                                                                          \
         const double result = flonum_value(B) operator flonum_value(C);                            \
-        fp[pc->a] = fill_flonum(take_room(&vm->cx, 2), result);                                    \
+        A = fill_flonum(take_room(&vm->cx, 2), result);                                            \
         budget -= vm->flonum_price;                                                                \
         NEXT();                                                                                    \
     }
@@ -30,7 +26,7 @@ DEFINE_FLONUM_OPERATION(divide_flonums, /)
         if (UNLIKELY(!FIXNUMS(B, right) || overflows((int64_t)B, (int64_t)(operand), &result))) {  \
             return slow_path(vm, pc, fp, budget);                                                  \
         }                                                                                          \
-        fp[pc->a] = (Value)result;                                                                 \
+        A = (Value)result;                                                                         \
         NEXT();                                                                                    \
     }
 
@@ -56,7 +52,7 @@ static inline int64_t floor_remainder(int64_t dividend, int64_t divisor) {
         if (UNLIKELY(!FIXNUMS(B, C) || divisor <= 0)) {                                            \
             return vm_call_primitive(vm, pc, fp, budget);                                          \
         }                                                                                          \
-        fp[pc->a] = make_fixnum(result);                                                           \
+        A = make_fixnum(result);                                                                   \
         NEXT();                                                                                    \
     }
 
@@ -69,16 +65,23 @@ HANDLER(op_abs) {
     if (UNLIKELY(!is_fixnum(B) || tagged == INT64_MIN)) {
         return vm_call_primitive(vm, pc, fp, budget);
     }
-    fp[pc->a] = (Value)(tagged < 0 ? -tagged : tagged);
+    A = (Value)(tagged < 0 ? -tagged : tagged);
     NEXT();
 }
 
+/* clang-format off */
+#define DEFINE_NUMBER_BRANCH(handler, operator, when)                                              \
+    SLOW_PATH static                                                                               \
+    DEFINE_BRANCH(handler##_flonums, is_flonum(B) && is_flonum(C),                                 \
+                  (flonum_value(B) operator flonum_value(C)) == (when), vm_call_primitive)         \
+    DEFINE_BRANCH(handler, FIXNUMS(B, C), ((int64_t)B operator (int64_t)C) == (when),              \
+                  handler##_flonums)
+
 #define DEFINE_COMPARISON(name, operator)                                                          \
-    SLOW_PATH static DEFINE_BRANCH(                                                                \
-        name##_flonums, is_flonum(B) && is_flonum(C),                                              \
-        (flonum_value(B) operator flonum_value(C)) == jumps_if_true(pc), vm_call_primitive)        \
-        DEFINE_TEST(name, FIXNUMS(B, C), (int64_t)B operator(int64_t) C, name##_flonums)           \
-            DEFINE_TEST(name##_k, is_fixnum(B), (int64_t)B operator(int64_t) K, vm_call_primitive)
+    DEFINE_NUMBER_BRANCH(op_if_##name, operator, true)                                             \
+    DEFINE_NUMBER_BRANCH(op_unless_##name, operator, false)                                        \
+    DEFINE_TEST(name##_k, is_fixnum(B), (int64_t)B operator (int64_t)K, vm_call_primitive)
+/* clang-format on */
 
 DEFINE_COMPARISON(equal, ==)
 DEFINE_COMPARISON(less, <)

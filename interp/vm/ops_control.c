@@ -23,7 +23,7 @@ SLOW_PATH static HANDLER(call_slowly) {
     stack->returning = false;
     if (fp[CLOSURE_SLOT] == UNBOUND) {
         fp[CLOSURE_SLOT] = FALSE_VALUE;
-        raise_about(&vm->cx, ((const Cell *)as_object(pc->constant))->name, "unbound variable:");
+        raise_about(&vm->cx, ((const Cell *)as_object(K))->name, "unbound variable:");
     }
     return vm_dispatch(vm);
 }
@@ -44,7 +44,7 @@ SLOW_PATH HANDLER(call_unexpected) {
 }
 
 HANDLER(op_call) {
-    CALL(fp[pc->b]);
+    CALL(B);
 }
 
 HANDLER(op_call_global) {
@@ -57,7 +57,7 @@ HANDLER(op_future) {
 }
 
 HANDLER(op_tail_call) {
-    TAIL_CALL(fp[pc->b]);
+    TAIL_CALL(B);
 }
 
 HANDLER(op_tail_global) {
@@ -76,23 +76,23 @@ SLOW_PATH Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget) {
 }
 
 HANDLER(op_return) {
-    LEAVE(fp[pc->b]);
+    LEAVE(B);
 }
 
 HANDLER(op_return_constant) {
-    LEAVE(pc->constant);
+    LEAVE(K);
 }
 
 HANDLER(op_unmark) {
     stack_unmark(vm->stack, fp);
-    LEAVE(fp[pc->b]);
+    LEAVE(B);
 }
 
 /* The poll lets the scheduler see the new location. */
 HANDLER(op_unmark_placed) {
     stack_unmark(vm->stack, fp);
     vm->stack->location = (int32_t)fixnum_value(fp[RECORD_FIRST]);
-    return pause_returning(vm, fp[pc->b], fp, budget);
+    return pause_returning(vm, B, fp, budget);
 }
 
 HANDLER(op_underflow) {

@@ -1,98 +1,45 @@
 /* Pairs, vectors and identity. A future fails the type check like any wrong operand, so the fast
  * paths pay nothing for implicit forcing. */
-#include "interp/object/allocate.h"
 #include "interp/vm/handler.h"
 
-#define REQUIRE(condition)                                                                         \
-    do {                                                                                           \
-        if (UNLIKELY(!(condition))) {                                                              \
+/* Defines an instruction that does `action` if it is `quick`, and otherwise calls its primitive. */
+#define DEFINE_INLINE(name, quick, action)                                                         \
+    HANDLER(op_##name) {                                                                           \
+        if (UNLIKELY(!(quick))) {                                                                  \
             return vm_call_primitive(vm, pc, fp, budget);                                          \
         }                                                                                          \
-    } while (0)
+        action;                                                                                    \
+        NEXT();                                                                                    \
+    }
 
-HANDLER(op_touch) {
-    REQUIRE(!is_future(fp[pc->b]));
-    fp[pc->a] = fp[pc->b];
-    NEXT();
-}
+#define ITEM (&as_vector(B)->items[index_value(C)])
 
-HANDLER(op_car) {
-    REQUIRE(is_pair(fp[pc->b]));
-    fp[pc->a] = car(fp[pc->b]);
-    NEXT();
-}
-
-HANDLER(op_cdr) {
-    REQUIRE(is_pair(fp[pc->b]));
-    fp[pc->a] = cdr(fp[pc->b]);
-    NEXT();
-}
+DEFINE_INLINE(touch, !is_future(B), A = B)
+DEFINE_INLINE(car, is_pair(B), A = car(B))
+DEFINE_INLINE(cdr, is_pair(B), A = cdr(B))
+DEFINE_INLINE(set_car, is_pair(B), store_release(&as_pair(B)->car, C))
+DEFINE_INLINE(set_cdr, is_pair(B), store_release(&as_pair(B)->cdr, C))
+DEFINE_INLINE(vector_ref, is_vector_item(B, C), A = load_acquire(ITEM))
+DEFINE_INLINE(vector_set, is_vector_item(B, C), store_release(ITEM, A))
+DEFINE_INLINE(vector_length, has_type(B, TYPE_VECTOR), A = make_index(vector_length(B)))
 
 static inline Value fill_pair(Value *words, const Instruction *pc, const Value *fp) {
-    words[0] = fp[pc->b];
-    words[1] = fp[pc->c];
+    words[0] = B;
+    words[1] = C;
     return tag_pointer(words, TAG_PAIR);
 }
 
-SLOW_PATH static HANDLER(cons_slowly) {
-    vm_leave(vm, pc, fp, budget);
-    fp[pc->a] = fill_pair(allocate_slowly(&vm->cx, 2), pc, fp);
-    return vm_go_past(vm, pc, fp);
-}
-
-HANDLER(op_cons) {
-    if (UNLIKELY(!has_room(&vm->cx, 2))) {
-        return cons_slowly(vm, pc, fp, budget);
-    }
-    fp[pc->a] = fill_pair(take_room(&vm->cx, 2), pc, fp);
-    NEXT();
-}
-
-HANDLER(op_set_car) {
-    REQUIRE(is_pair(fp[pc->b]));
-    store_release(&as_pair(fp[pc->b])->car, fp[pc->c]);
-    NEXT();
-}
-
-HANDLER(op_set_cdr) {
-    REQUIRE(is_pair(fp[pc->b]));
-    store_release(&as_pair(fp[pc->b])->cdr, fp[pc->c]);
-    NEXT();
-}
-
-HANDLER(op_vector_ref) {
-    const Value vector = fp[pc->b];
-    const Value index = fp[pc->c];
-    REQUIRE(is_vector_item(vector, index));
-    fp[pc->a] = load_acquire(&as_vector(vector)->items[index_value(index)]);
-    NEXT();
-}
-
-HANDLER(op_vector_set) {
-    const Value vector = fp[pc->b];
-    const Value index = fp[pc->c];
-    REQUIRE(is_vector_item(vector, index));
-    store_release(&as_vector(vector)->items[index_value(index)], fp[pc->a]);
-    NEXT();
-}
-
-HANDLER(op_vector_length) {
-    REQUIRE(has_type(fp[pc->b], TYPE_VECTOR));
-    fp[pc->a] = make_index(vector_length(fp[pc->b]));
-    NEXT();
-}
+DEFINE_ALLOCATION(cons, 2, fill_pair)
 
 /* Whether `eqv?` on it is the same as `eq?`. */
 static inline bool is_eqv_by_identity(Value value) {
     return !is_flonum(value) && !has_type(value, TYPE_BIGNUM) && !has_type(value, TYPE_RATIO);
 }
 
-#define B fp[pc->b]
-#define C fp[pc->c]
 #define NO_FUTURES (!is_future(B) && !is_future(C))
 
 DEFINE_TEST(true, !is_future(B), B != FALSE_VALUE, vm_call_primitive)
 DEFINE_TEST(pair, !is_future(B), is_pair(B), vm_call_primitive)
 DEFINE_TEST(eq, NO_FUTURES, B == C, vm_call_primitive)
-DEFINE_TEST(eq_k, !is_future(B), B == pc->constant, vm_call_primitive)
+DEFINE_TEST(eq_k, !is_future(B), B == K, vm_call_primitive)
 DEFINE_TEST(eqv, (NO_FUTURES && is_eqv_by_identity(B)), B == C, vm_call_primitive)

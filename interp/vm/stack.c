@@ -117,10 +117,10 @@ size_t stack_clear_holes(const Stack *stack) {
     FrameWalk walk;
     for (bool more = frames_begin(&walk, stack); more && walk.segment == FALSE_VALUE;
          more = frames_next(&walk)) {
-        for (const Hole *hole = walk.link->site->holes; hole != NULL; hole = hole->lower) {
-            /* A call that is under way has filled in its own hole. */
-            if (walk.start + hole->start < walk.end) {
-                memset(walk.slots + walk.start + hole->start, 0, hole->count * sizeof(Value));
+        for (const DeadRange *dead = walk.link->site->dead; dead->count > 0; dead -= dead->outer) {
+            /* The range of the call that is under way is now the start of the next frame. */
+            if (walk.start + dead->start < walk.end) {
+                memset(walk.slots + walk.start + dead->start, 0, dead->count * sizeof(Value));
             }
         }
         count++;

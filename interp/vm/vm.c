@@ -110,17 +110,18 @@ static Value run_primitive(Vm *vm, const Primitive *primitive, Value *arguments,
 HANDLER(vm_call_primitive) {
     const Site *site = pc->site;
     Value operands[] = {
-        fp[pc->b],
-        site->constant_operand ? pc->constant : fp[pc->c],
-        site->operand_count > 2 ? fp[pc->a] : UNSPECIFIED,
+        B,
+        opcode_has(pc->opcode, OPERAND_K) ? K : C,
+        site->operand_count > 2 ? A : UNSPECIFIED,
     };
     vm_leave(vm, pc, fp, budget);
     const Value result = run_primitive(vm, site->primitive, operands, site->operand_count);
-    if (pc->target != NULL && (result != FALSE_VALUE) == jumps_if_true(pc)) {
+    if (pc->target == NULL) {
+        if (!opcode_has(pc->opcode, WRITES)) {
+            A = result;
+        }
+    } else if ((result != FALSE_VALUE) == opcode_has(pc->opcode, JUMPS_IF_TRUE)) {
         return continue_at(vm, pc->target, fp, vm_grant(vm) + site->pending - pc->price);
-    }
-    if (site->has_result) {
-        fp[pc->a] = result;
     }
     return vm_go_past(vm, pc, fp);
 }

@@ -1,0 +1,39 @@
+/* On a machine that times each access, the compiler puts a probe before every instruction that
+ * reads or writes the heap. The probe sends the address through the memory model. It skips an
+ * operand of the wrong type, since the instruction then calls a primitive that times itself. */
+#include "interp/object/heap.h"
+#include "interp/vm/handler.h"
+
+SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Budget budget,
+                                   uint64_t address) {
+    const Cycles price = ce_try_caches(vm->cx.ce, address, (Access)pc->a);
+    if (price > 0) {
+        return continue_at(vm, pc + 1, fp, budget - budget_price(0, price));
+    }
+    vm_leave(vm, pc, fp, budget);
+    access_words(&vm->cx, address, 1, (Access)pc->a);
+    return continue_at(vm, pc + 1, fp, vm_grant(vm) + pc->site->pending);
+}
+
+/* A hit in the nearest cache comes out of the budget, like the evaluator's own references. */
+#define DEFINE_PROBE(name, applies, address)                                                       \
+    HANDLER(op_probe_##name) {                                                                     \
+        if (applies) {                                                                             \
+            const uint64_t probed = (address);                                                     \
+            if (UNLIKELY(!ce_hits_quickly(vm->cx.ce, probed, (Access)pc->a))) {                    \
+                return probe_slowly(vm, pc, fp, budget, probed);                                   \
+            }                                                                                      \
+            budget -= vm->hit_price;                                                               \
+        }                                                                                          \
+        NEXT();                                                                                    \
+    }
+
+static inline uint64_t address_of(const Vm *vm, const Value *place) {
+    return heap_address(vm->cx.world->heap, place);
+}
+
+DEFINE_PROBE(car, is_pair(B), address_of(vm, &as_pair(B)->car))
+DEFINE_PROBE(cdr, is_pair(B), address_of(vm, &as_pair(B)->cdr))
+DEFINE_PROBE(item, is_vector_item(B, C), address_of(vm, as_vector(B)->items + index_value(C)))
+DEFINE_PROBE(box, true, address_of(vm, as_vector(B)->items))
+DEFINE_PROBE(cell, true, cell_address(vm->cx.world->heap, as_object(K)))
