@@ -1,5 +1,8 @@
+/* Joins a command's own options, the run options and --help into one table. getopt_long splits
+ * the arguments into options and values, and this file checks and stores the values. */
 #include "cli/arguments/options.h"
 
+#include <getopt.h>
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -14,6 +17,7 @@
 
 enum {
     MAX_OPTIONS = 64,
+    MAX_NAME_BYTES = 64,
     HELP_COLUMN = 26,
 };
 
@@ -21,9 +25,7 @@ typedef struct {
     const Syntax *syntax;
     Option options[MAX_OPTIONS];
     size_t option_count;
-    int argc;
-    char **argv;
-    int next;
+    const char *command;
     bool wants_help;
     const char *machine;
     int engine;
@@ -69,7 +71,7 @@ static const Option *find_name(const Parser *parser, const char *name) {
     return NULL;
 }
 
-static const Option *find_letter(const Parser *parser, char letter) {
+static const Option *find_letter(const Parser *parser, int letter) {
     for (size_t i = 0; i < parser->option_count; i++) {
         if (parser->options[i].letter == letter) {
             return &parser->options[i];
@@ -147,8 +149,8 @@ static void print_option(const Option *option) {
 static _Noreturn void print_help(const Parser *parser) {
     char first[64];
     char later[64];
-    snprintf(first, sizeof first, "Usage: paisim %s ", parser->argv[0]);
-    snprintf(later, sizeof later, "       paisim %s ", parser->argv[0]);
+    snprintf(first, sizeof first, "Usage: paisim %s ", parser->command);
+    snprintf(later, sizeof later, "       paisim %s ", parser->command);
     print_lines(first, later, parser->syntax->usage);
     printf("\n%s\n\nOptions:\n", parser->syntax->description);
     for (size_t i = 0; i < parser->option_count; i++) {
@@ -167,9 +169,9 @@ static _Noreturn void refuse_option(const Parser *parser, const char *argument, 
         nearest_consider(&nearest, parser->options[i].name);
     }
     if (nearest.name == NULL) {
-        options_refuse(parser->argv[0], "unknown option '%s'", argument);
+        options_refuse(parser->command, "unknown option '%s'", argument);
     }
-    options_refuse(parser->argv[0], "unknown option '%s'; did you mean '--%s'?", argument,
+    options_refuse(parser->command, "unknown option '%s'; did you mean '--%s'?", argument,
                    nearest.name);
 }
 
@@ -193,9 +195,9 @@ static void store_choice(const char *command, const Option *option, const char *
     }
 }
 
-/* `value` is NULL unless it was attached to the option. */
-static void store(Parser *parser, const Option *option, const char *value) {
-    const char *command = parser->argv[0];
+/* `value` is NULL if the user gave none. */
+static void store(const Parser *parser, const Option *option, const char *value) {
+    const char *command = parser->command;
     if (option->flag != NULL) {
         if (value != NULL) {
             options_refuse(command, "--%s takes no value", option->name);
@@ -207,10 +209,7 @@ static void store(Parser *parser, const Option *option, const char *value) {
         return;
     }
     if (value == NULL) {
-        if (parser->next == parser->argc) {
-            options_refuse(command, "--%s needs a value: %s", option->name, option->value_name);
-        }
-        value = parser->argv[parser->next++];
+        options_refuse(command, "--%s needs a value: %s", option->name, option->value_name);
     }
     if (option->text != NULL) {
         *option->text = value;
@@ -226,38 +225,50 @@ static void store(Parser *parser, const Option *option, const char *value) {
     }
 }
 
-static void parse_long(Parser *parser, const char *argument) {
-    char name[64];
-    snprintf(name, sizeof name, "%.*s", (int)strcspn(argument + 2, "="), argument + 2);
-    const Option *option = find_name(parser, name);
-    if (option == NULL) {
-        refuse_option(parser, argument, name);
+/* The short options as getopt_long takes them. The leading '-' keeps it from reordering argv,
+ * and the ':' has it leave all messages to us. */
+static void list_letters(const Parser *parser, char *letters) {
+    letters = stpcpy(letters, "-:");
+    for (const Option *option = parser->options; option < parser->options + parser->option_count;
+         option++) {
+        if (option->letter != 0) {
+            *letters++ = option->letter;
+            letters = stpcpy(letters, option->flag == NULL ? ":" : "");
+        }
     }
-    const char *equals = strchr(argument, '=');
-    store(parser, option, equals == NULL ? NULL : equals + 1);
 }
 
-/* Flags may share one dash, as in -qp4. */
-static void parse_short(Parser *parser, const char *argument) {
-    if (argument[2] != '\0' && find_name(parser, argument + 1) != NULL) {
-        refuse_option(parser, argument, argument + 1);
+/* Parses the option at argv[optind], or the next letter of a group such as -qp4. */
+static void parse_option(const Parser *parser, int argc, char **argv, const char *letters) {
+    const char *argument = argv[optind];
+    const bool is_long = argument[1] == '-';
+    char name[MAX_NAME_BYTES];
+    snprintf(name, sizeof name, "%.*s", (int)strcspn(argument + 2, "="), argument + 2);
+    const char *typed = is_long ? name : argument + 1;
+    const Option *option = find_name(parser, typed);
+    /* A long name after one dash, as in -max-cycles, must not pass for -m with a value. */
+    if (is_long ? option == NULL : option != NULL && argument[2] != '\0') {
+        refuse_option(parser, argument, typed);
     }
-    for (const char *letter = argument + 1; *letter != '\0'; letter++) {
-        const Option *option = find_letter(parser, *letter);
-        if (option == NULL) {
-            refuse_option(parser, argument, argument + 1);
-        }
-        if (option->flag == NULL) {
-            const char *rest = letter[1] == '=' ? letter + 2 : letter + 1;
-            store(parser, option, letter[1] == '\0' ? NULL : rest);
-            return;
-        }
-        store(parser, option, NULL);
+    /* getopt_long would accept --max and refuse --MAX_CYCLES, and we want the opposite. So it is
+     * offered only the long option that was named, under the name that was typed. */
+    const int has_value = is_long && option->flag == NULL ? required_argument : optional_argument;
+    const struct option offered[] = {{name, has_value, NULL, 0}, {0}};
+    const int found = getopt_long(argc, argv, letters, offered, NULL);
+    if (!is_long) {
+        option = find_letter(parser, found == ':' ? optopt : found);
     }
+    if (found == '?' || option == NULL) {
+        refuse_option(parser, argument, typed);
+    }
+    /* getopt_long leaves the '=' of -p=4 in the value. */
+    const bool has_equals =
+        !is_long && optarg != NULL && optarg != argv[optind - 1] && *optarg == '=';
+    store(parser, option, has_equals ? optarg + 1 : optarg);
 }
 
 Operands options_parse(const Syntax *syntax, int argc, char **argv) {
-    Parser parser = {.syntax = syntax, .argc = argc, .argv = argv, .next = 1};
+    Parser parser = {.syntax = syntax, .command = argv[0]};
     add_options(&parser, syntax->options);
     if (syntax->run != NULL) {
         add_run_options(&parser, syntax->run);
@@ -265,21 +276,22 @@ Operands options_parse(const Syntax *syntax, int argc, char **argv) {
     const Option help[] = {{"help", 'h', NULL, "Print this help", .flag = &parser.wants_help}, {0}};
     add_options(&parser, help);
 
+    char letters[2 * MAX_OPTIONS + 3];
+    list_letters(&parser, letters);
+
+    /* The operands are gathered at the front of argv, over arguments that are already parsed. */
     char **operands = argv + 1;
     Operands found = {.items = (const char *const *)operands};
-    bool after_dashes = false;
-    while (parser.next < argc) {
-        char *argument = argv[parser.next++];
-        if (after_dashes || argument[0] != '-' || argument[1] == '\0') {
-            operands[found.count++] = argument;
-            found.count_before_dashes += !after_dashes;
-        } else if (strcmp(argument, "--") == 0) {
-            after_dashes = true;
-        } else if (argument[1] == '-') {
-            parse_long(&parser, argument);
+    while (optind < argc && strcmp(argv[optind], "--") != 0) {
+        if (argv[optind][0] == '-' && argv[optind][1] != '\0') {
+            parse_option(&parser, argc, argv, letters);
         } else {
-            parse_short(&parser, argument);
+            operands[found.count++] = argv[optind++];
         }
+    }
+    found.count_before_dashes = found.count;
+    for (int i = optind + 1; i < argc; i++) {
+        operands[found.count++] = argv[i];
     }
     if (syntax->run != NULL) {
         syntax->run->engine = (Engine)parser.engine;

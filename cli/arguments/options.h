@@ -1,5 +1,5 @@
-/* Command lines. A command describes itself in tables, from which parsing and --help follow.
- * Nothing here needs freeing: every text points into argv. */
+/* Command-line parsing. A command describes its options in a table, which drives both parsing
+ * and --help. Nothing here needs freeing: every string points into argv. */
 #pragma once
 
 #include <stdbool.h>
@@ -71,8 +71,9 @@ bool run_options_apply(const RunOptions *options, Machine *machine, Problem *pro
 /* Loads the machine and does run_options_apply. */
 bool run_options_machine(const RunOptions *options, Machine *machine, Problem *problem);
 
-/* Accepts --name VALUE, --name=VALUE, -n VALUE and -nVALUE anywhere before "--", and reorders
- * argv. Does not return after --help or a mistake. */
+/* Accepts --name VALUE, --name=VALUE, -n VALUE, -nVALUE and -n=VALUE anywhere before "--". Long
+ * names match as in words_match, and cannot be abbreviated. Overwrites argv, and may be called
+ * only once. Does not return after --help or a mistake. */
 Operands options_parse(const Syntax *syntax, int argc, char **argv);
 
 /* Prints the complaint and where to find help, and exits with STATUS_USAGE. */

@@ -1,3 +1,4 @@
+/* A string is decoded in two passes: one counts its characters, and one fills it in. */
 #include "interp/object/utf8.h"
 
 #include <string.h>
@@ -9,27 +10,9 @@ bool is_scalar_value(int64_t number) {
     return number >= 0 && number <= MAX_CODE_POINT && (number < 0xd800 || number > 0xdfff);
 }
 
-size_t utf8_decode(const char *bytes, size_t length, uint32_t *code_point) {
-    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    const uint8_t lead = (uint8_t)bytes[0];
-    if (lead < 0x80) {
-        *code_point = lead;
-        return 1;
-    }
-    const size_t count = 2 + (size_t)(lead >= 0xe0) + (size_t)(lead >= 0xf0);
-    if (lead < 0xc0 || lead >= 0xf8 || count > length) {
-        return 0;
-    }
-    uint32_t code = lead & (0x7fU >> count);
-    for (size_t i = 1; i < count; i++) {
-        const uint8_t byte = (uint8_t)bytes[i];
-        if ((byte & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (byte & 0x3fU);
-    }
-    *code_point = code;
-    return code >= smallest[count] && is_scalar_value(code) ? count : 0;
+bool utf8_is_incomplete(const char *bytes, size_t length) {
+    ucs4_t character = 0;
+    return u8_mbtoucr(&character, (const uint8_t *)bytes, length) == -2;
 }
 
 void utf8_append(Buffer *buffer, uint32_t code_point) {
@@ -37,27 +20,14 @@ void utf8_append(Buffer *buffer, uint32_t code_point) {
         buffer_append_byte(buffer, (char)code_point);
         return;
     }
-    const size_t count = 2 + (size_t)(code_point >= 0x800) + (size_t)(code_point >= 0x10000);
     uint8_t bytes[4];
-    for (size_t i = count - 1; i > 0; i--) {
-        bytes[i] = (uint8_t)(0x80 | (code_point & 0x3f));
-        code_point >>= 6;
-    }
-    bytes[0] = (uint8_t)(0xff00U >> count | code_point);
-    buffer_append(buffer, bytes, count);
-}
-
-static uint32_t next_character(const char *bytes, size_t length, size_t *offset) {
-    uint32_t code_point = 0;
-    const size_t count = utf8_decode(bytes + *offset, length - *offset, &code_point);
-    *offset += count > 0 ? count : 1;
-    return count > 0 ? code_point : REPLACEMENT_CHARACTER;
+    buffer_append(buffer, bytes, (size_t)u8_uctomb(bytes, code_point, sizeof bytes));
 }
 
 static size_t count_characters(const char *bytes, size_t length) {
     size_t count = 0;
     for (size_t offset = 0; offset < length; count++) {
-        next_character(bytes, length, &offset);
+        utf8_next(bytes, length, &offset);
     }
     return count;
 }
@@ -65,7 +35,7 @@ static size_t count_characters(const char *bytes, size_t length) {
 static Value fill_string(String *string, const char *bytes, size_t length) {
     size_t offset = 0;
     for (size_t i = 0; i < string->length && offset < length; i++) {
-        string->chars[i] = next_character(bytes, length, &offset);
+        string->chars[i] = utf8_next(bytes, length, &offset);
     }
     return object_value(string);
 }

@@ -1,5 +1,7 @@
 /* Characters, and what is particular to strings and symbols: case, UTF-8 and names. */
 #include <string.h>
+#include <unicase.h>
+#include <unictype.h>
 
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
@@ -25,18 +27,18 @@ static Value integer_to_char(Context *cx, Arguments args) {
 
 static Value digit_value(Context *cx, Arguments args) {
     (void)cx;
-    const int digit = char_digit_value(char_value(args.at[0]));
+    const int digit = uc_decimal_value(char_value(args.at[0]));
     return digit < 0 ? FALSE_VALUE : make_fixnum(digit);
 }
 
 static Value upcase_char(Context *cx, Arguments args) {
     (void)cx;
-    return make_char(char_upcase(char_value(args.at[0])));
+    return make_char(uc_toupper(char_value(args.at[0])));
 }
 
 static Value downcase_char(Context *cx, Arguments args) {
     (void)cx;
-    return make_char(char_downcase(char_value(args.at[0])));
+    return make_char(uc_tolower(char_value(args.at[0])));
 }
 
 static Value foldcase_char(Context *cx, Arguments args) {
@@ -106,11 +108,11 @@ static Value symbol_to_string(Context *cx, Arguments args) {
 
 PREDICATE(test_char, is_char(value))
 PREDICATE(test_symbol, is_symbol(value))
-PREDICATE(test_alphabetic, char_is_alphabetic(char_value(value)))
-PREDICATE(test_numeric, char_digit_value(char_value(value)) >= 0)
-PREDICATE(test_whitespace, char_is_whitespace(char_value(value)))
-PREDICATE(test_upper_case, char_is_upper_case(char_value(value)))
-PREDICATE(test_lower_case, char_is_lower_case(char_value(value)))
+PREDICATE(test_alphabetic, uc_is_property_alphabetic(char_value(value)))
+PREDICATE(test_numeric, uc_decimal_value(char_value(value)) >= 0)
+PREDICATE(test_whitespace, uc_is_property_white_space(char_value(value)))
+PREDICATE(test_upper_case, uc_is_property_uppercase(char_value(value)))
+PREDICATE(test_lower_case, uc_is_property_lowercase(char_value(value)))
 
 const Primitive characters_primitives[] = {
     PRIMITIVE("char?", "a", test_char),

@@ -13,7 +13,6 @@
 enum {
     TEXT_INPUT = PORT_INPUT | PORT_TEXTUAL,
     BINARY_INPUT = PORT_INPUT | PORT_BINARY,
-    LONGEST_CHARACTER_BYTES = 4,
 };
 
 static Value eof_object(Context *cx, Arguments args) {
@@ -41,40 +40,24 @@ static Value is_u8_ready(Context *cx, Arguments args) {
 
 /* ---- Text ---- */
 
-static bool may_be_cut_short(const char *bytes, size_t length) {
-    if (length >= LONGEST_CHARACTER_BYTES || (uint8_t)bytes[0] < 0xc0) {
-        return false;
-    }
-    for (size_t i = 1; i < length; i++) {
-        if (((uint8_t)bytes[i] & 0xc0) != 0x80) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Returns the length of the character at `at`, or 0 at the end of the input. */
-static size_t character_at(Context *cx, Window window, size_t at, uint32_t *character) {
-    const size_t left = window.length - at;
-    const size_t length = left > 0 ? utf8_decode(window.bytes + at, left, character) : 0;
-    if (length > 0) {
-        return length;
-    }
-    if (!window.complete && (left == 0 || may_be_cut_short(window.bytes + at, left))) {
+/* Returns the character at `*at` and moves past it, or returns EOF_VALUE. Waits for more input if
+ * the character has not all arrived. */
+static Value take_character(Context *cx, Window window, size_t *at) {
+    const size_t left = window.length - *at;
+    if (!window.complete && (left == 0 || utf8_is_incomplete(window.bytes + *at, left))) {
         port_await(cx);
     }
-    *character = REPLACEMENT_CHARACTER;
-    return left > 0 ? 1 : 0;
+    return left > 0 ? make_char(utf8_next(window.bytes, window.length, at)) : EOF_VALUE;
 }
 
 static Value next_char(Context *cx, Value from, bool taking) {
     Port *port = begin_port_operation(cx, from, TEXT_INPUT);
     const Window window = port_window(cx, port);
-    uint32_t character = 0;
-    const size_t length = character_at(cx, window, 0, &character);
+    size_t length = 0;
+    const Value character = take_character(cx, window, &length);
     port_advance(cx, port, window, length, taking ? length : 0);
     end_ordered(cx);
-    return length > 0 ? make_char(character) : EOF_VALUE;
+    return character;
 }
 
 static Value read_char(Context *cx, Arguments args) {
@@ -90,11 +73,9 @@ static Value read_string(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[1], TEXT_INPUT);
     const Window window = port_window(cx, port);
     size_t end = 0;
-    size_t length = 1;
-    for (size_t count = 0; count < wanted && length > 0; count++) {
-        uint32_t character = 0;
-        length = character_at(cx, window, end, &character);
-        end += length;
+    size_t count = 0;
+    while (count < wanted && take_character(cx, window, &end) != EOF_VALUE) {
+        count++;
     }
     const Value text = end > 0 || wanted == 0 ? string_from_utf8(cx, window.bytes, end) : EOF_VALUE;
     port_advance(cx, port, window, end, end);

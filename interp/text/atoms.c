@@ -75,20 +75,13 @@ static bool may_be_number(const Symbol *symbol) {
     return isdigit((uint8_t)*rest) && last != '+' && last != '-';
 }
 
-static uint32_t take_character(const Symbol *symbol, size_t *at) {
-    uint32_t character = 0;
-    const size_t length = utf8_decode(symbol->name + *at, symbol->length - *at, &character);
-    *at += length > 0 ? length : 1;
-    return length > 0 ? character : REPLACEMENT_CHARACTER;
-}
-
 static bool needs_bars(const Symbol *symbol) {
     if (symbol->length == 0 || symbol->name[0] == '#' || strcmp(symbol->name, ".") == 0 ||
         may_be_number(symbol)) {
         return true;
     }
     for (size_t at = 0; at < symbol->length;) {
-        const uint32_t character = take_character(symbol, &at);
+        const uint32_t character = utf8_next(symbol->name, symbol->length, &at);
         if (is_delimiter(character) || is_control(character) || character == '\'' ||
             character == '\\' || plain_spelling(character) != NULL) {
             return true;
@@ -104,7 +97,7 @@ static void print_symbol(Buffer *out, const Symbol *symbol, bool readably) {
     }
     buffer_append_byte(out, '|');
     for (size_t at = 0; at < symbol->length;) {
-        write_escaped(out, take_character(symbol, &at), '|');
+        write_escaped(out, utf8_next(symbol->name, symbol->length, &at), '|');
     }
     buffer_append_byte(out, '|');
 }

@@ -43,15 +43,11 @@ Position position_after(Position position, const char *text, size_t length) {
         if (text[i] == '\n') {
             position.line++;
             position.column = 1;
-        } else if (((uint8_t)text[i] & 0xc0) != 0x80) {
+        } else if (!utf8_is_continuation(text[i])) {
             position.column++;
         }
     }
     return position;
-}
-
-static Rest rest_of(const Reader *reader) {
-    return (Rest){reader->text + reader->offset, reader->length - reader->offset};
 }
 
 static void advance(Reader *reader, size_t length) {
@@ -65,16 +61,6 @@ static bool has_at(Rest rest, size_t at, const char *text) {
     }
     const size_t length = strlen(text);
     return length <= rest.length - at && memcmp(rest.bytes + at, text, length) == 0;
-}
-
-/* Returns its length. A byte that is not UTF-8 passes here, and is refused with its token. */
-static size_t character_at(Rest rest, size_t at, uint32_t *character) {
-    const size_t length = utf8_decode(rest.bytes + at, rest.length - at, character);
-    if (length == 0) {
-        *character = REPLACEMENT_CHARACTER;
-        return 1;
-    }
-    return length;
 }
 
 static size_t line_end(Rest rest) {
@@ -111,19 +97,14 @@ static size_t filler_length(Rest rest, uint32_t line) {
     if (has_at(rest, 0, "#|")) {
         return block_comment_end(rest);
     }
-    uint32_t character = 0;
-    const size_t length = character_at(rest, 0, &character);
-    return is_blank(character) ? length : 0;
+    size_t length = 0;
+    return is_blank(utf8_next(rest.bytes, rest.length, &length)) ? length : 0;
 }
 
 static size_t word_end(Rest rest, size_t at) {
-    while (at < rest.length) {
-        uint32_t character = 0;
-        const size_t length = character_at(rest, at, &character);
-        if (is_delimiter(character)) {
-            break;
-        }
-        at += length;
+    size_t next = at;
+    while (at < rest.length && !is_delimiter(utf8_next(rest.bytes, rest.length, &next))) {
+        at = next;
     }
     return at;
 }
@@ -144,8 +125,8 @@ static Extent character_extent(Rest rest) {
     if (rest.length == 2) {
         return (Extent){TOKEN_CHARACTER, 2};
     }
-    uint32_t first = 0;
-    const size_t end = 2 + character_at(rest, 2, &first);
+    size_t end = 2;
+    const uint32_t first = utf8_next(rest.bytes, rest.length, &end);
     return (Extent){TOKEN_CHARACTER, is_delimiter(first) ? end : word_end(rest, end)};
 }
 
@@ -191,7 +172,7 @@ static Extent token_extent(Rest rest) {
 
 Token next_token(Reader *reader) {
     while (reader->offset < reader->length) {
-        const Rest rest = rest_of(reader);
+        const Rest rest = {reader->text + reader->offset, reader->length - reader->offset};
         const size_t filler = filler_length(rest, reader->position.line);
         if (filler == 0 || filler == ENDLESS) {
             const Extent extent =
@@ -203,10 +184,6 @@ Token next_token(Reader *reader) {
         advance(reader, filler);
     }
     return (Token){TOKEN_END, "", 0, reader->position};
-}
-
-bool datum_has_arrived(Reader reader) {
-    return skip_datum(&reader);
 }
 
 bool skip_datum(Reader *reader) {

@@ -43,10 +43,8 @@ typedef struct {
 /* Skips blanks and comments, and moves past the next token. */
 Token next_token(Reader *reader);
 
-/* Whether the next datum ends within the text, whatever may follow it. */
-bool datum_has_arrived(Reader reader);
-
-/* The same, and moves past the datum or to the end of the text. */
+/* Moves past the next datum, or to the end of the text. Returns whether the datum is complete,
+ * so that no text that might follow could be part of it. */
 bool skip_datum(Reader *reader);
 
 /* Where a text that begins at `position` ends. */

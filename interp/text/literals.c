@@ -23,14 +23,15 @@ static Position place_in(const Token *token, size_t at) {
     return position_after(token->position, token->text, at);
 }
 
+/* Like utf8_next, but raises at a byte that is not UTF-8. */
 static uint32_t take_character(Context *cx, const Token *token, size_t *at) {
-    uint32_t character = 0;
-    const size_t length = utf8_decode(token->text + *at, token->length - *at, &character);
-    if (length == 0) {
-        raise_at(cx, ERROR_READ, place_in(token, *at), NIL,
-                 "the byte 0x%02X is not UTF-8: save the text as UTF-8", (uint8_t)token->text[*at]);
+    const size_t start = *at;
+    const uint32_t character = utf8_next(token->text, token->length, at);
+    if (character == REPLACEMENT_CHARACTER && *at == start + 1) {
+        raise_at(cx, ERROR_READ, place_in(token, start), NIL,
+                 "the byte 0x%02X is not UTF-8: save the text as UTF-8",
+                 (uint8_t)token->text[start]);
     }
-    *at += length;
     return character;
 }
 

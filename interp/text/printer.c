@@ -3,6 +3,7 @@
 #include "interp/object/allocate.h"
 #include "interp/object/heap.h"
 #include "interp/object/scratch.h"
+#include "interp/object/utf8.h"
 #include "interp/text/atoms.h"
 #include "interp/text/labels.h"
 #include "interp/text/stack.h"
@@ -208,7 +209,7 @@ void print_briefly(Context *cx, Buffer *out, Value value, PrintStyle style, size
     print(&printer, value);
     if (out->length > end) {
         /* Cut between characters. */
-        while (end > 0 && ((uint8_t)out->bytes[end] & 0xc0) == 0x80) {
+        while (end > 0 && utf8_is_continuation(out->bytes[end])) {
             end--;
         }
         out->length = end;

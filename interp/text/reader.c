@@ -342,7 +342,8 @@ static void accept_token(Parser *parser, const Token *token) {
 }
 
 Value read_datum(Context *cx, Reader *reader, Positions *positions) {
-    if (reader->more_may_follow && !datum_has_arrived(*reader)) {
+    Reader ahead = *reader;
+    if (reader->more_may_follow && !skip_datum(&ahead)) {
         return UNBOUND;
     }
     const Scratch *mark = cx->scratch;

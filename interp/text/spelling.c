@@ -2,8 +2,8 @@
 
 #include <string.h>
 #include <strings.h>
+#include <unictype.h>
 
-#include "interp/text/unicode.h"
 #include "support/memory.h"
 
 enum {
@@ -65,7 +65,7 @@ bool is_blank(uint32_t character) {
         return character == ' ' || (character >= '\t' && character <= '\r') ||
                character == DOS_END_OF_FILE;
     }
-    return char_is_whitespace(character) || character == ZERO_WIDTH_SPACE ||
+    return uc_is_property_white_space(character) || character == ZERO_WIDTH_SPACE ||
            character == BYTE_ORDER_MARK;
 }
 

@@ -2,7 +2,6 @@
 
 #include <string.h>
 #include <unicase.h>
-#include <unictype.h>
 
 #include "interp/object/allocate.h"
 #include "interp/object/heap.h"
@@ -12,34 +11,6 @@ enum {
     LONGEST_MAPPING = 3, /* No character maps to more characters than this. */
     DOTTED_CAPITAL_I = 0x130,
 };
-
-bool char_is_alphabetic(uint32_t code_point) {
-    return uc_is_property_alphabetic(code_point);
-}
-
-bool char_is_whitespace(uint32_t code_point) {
-    return uc_is_property_white_space(code_point);
-}
-
-bool char_is_upper_case(uint32_t code_point) {
-    return uc_is_property_uppercase(code_point);
-}
-
-bool char_is_lower_case(uint32_t code_point) {
-    return uc_is_property_lowercase(code_point);
-}
-
-int char_digit_value(uint32_t code_point) {
-    return uc_decimal_value(code_point);
-}
-
-uint32_t char_upcase(uint32_t code_point) {
-    return uc_toupper(code_point);
-}
-
-uint32_t char_downcase(uint32_t code_point) {
-    return uc_tolower(code_point);
-}
 
 /* The library has only the full folding. Where that gives several characters, the simple folding
  * is the lower case, with one exception. */
