@@ -9,7 +9,7 @@
 #include "support/memory.h"
 
 enum {
-    MAX_TEXT_MEGABYTES = 64,
+    MAX_TEXT_BYTES = 64 << 20,
     CHUNK_BYTES = 16384,
     DOS_END_OF_FILE = 0x1a,
 };
@@ -96,30 +96,23 @@ static bool convert(const char *encoding, const char *name, Buffer *text, Proble
                                 name, last_line_number(text), encoding);
 }
 
-static bool read_all(int fd, const char *name, Buffer *raw, Problem *problem) {
-    for (;;) {
+int read_to_end(int fd, Buffer *bytes, size_t max_length) {
+    while (bytes->length <= max_length) {
         char chunk[CHUNK_BYTES];
-        ssize_t count = read(fd, chunk, sizeof chunk);
-        if (count == 0) {
-            return true;
-        }
+        const ssize_t count = read(fd, chunk, sizeof chunk);
         if (count > 0) {
-            buffer_append(raw, chunk, (size_t)count);
-        } else if (errno != EINTR) {
-            return problem_set(problem, STATUS_USAGE, "cannot read %s: %s", name, strerror(errno));
-        }
-        if (raw->length > (size_t)MAX_TEXT_MEGABYTES << 20) {
-            return problem_set(problem, STATUS_USAGE, "cannot read %s: it is larger than %d MB",
-                               name, MAX_TEXT_MEGABYTES);
+            buffer_append(bytes, chunk, (size_t)count);
+        } else if (count == 0 || errno != EINTR) {
+            return count == 0 ? 0 : errno;
         }
     }
+    return EFBIG;
 }
 
-bool text_file_read_fd(int fd, const char *name, Buffer *text, Problem *problem) {
-    buffer_clear(text);
-    buffer_append_text(text, "");
-    if (!read_all(fd, name, text, problem)) {
-        return false;
+bool text_file_decode(const char *name, Buffer *text, Problem *problem) {
+    if (text->length > MAX_TEXT_BYTES) {
+        return problem_set(problem, STATUS_USAGE, "cannot read %s: it is larger than %d MB", name,
+                           MAX_TEXT_BYTES >> 20);
     }
     for (size_t i = 0; i < COUNT_OF(wide_encodings); i++) {
         if (starts_in(&wide_encodings[i], text)) {
@@ -131,6 +124,16 @@ bool text_file_read_fd(int fd, const char *name, Buffer *text, Problem *problem)
     }
     tidy(text);
     return true;
+}
+
+bool text_file_read_fd(int fd, const char *name, Buffer *text, Problem *problem) {
+    buffer_clear(text);
+    buffer_append_text(text, "");
+    const int error = read_to_end(fd, text, MAX_TEXT_BYTES);
+    if (error != 0 && error != EFBIG) {
+        return problem_set(problem, STATUS_USAGE, "cannot read %s: %s", name, strerror(error));
+    }
+    return text_file_decode(name, text, problem);
 }
 
 bool text_file_read(const char *path, Buffer *text, Problem *problem) {

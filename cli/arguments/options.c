@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "interp/config/machine_file.h"
 #include "support/nearest.h"
@@ -50,6 +51,18 @@ bool run_options_apply(const RunOptions *options, Machine *machine, Problem *pro
 bool run_options_machine(const RunOptions *options, Machine *machine, Problem *problem) {
     return machine_load(options->machine, machine, problem) &&
            run_options_apply(options, machine, problem);
+}
+
+RunRequest run_options_request(const RunOptions *options, const Machine *machine) {
+    return (RunRequest){
+        .machine = machine,
+        .engine = options->engine,
+        .seed = (uint64_t)options->seed,
+        .max_cycles = options->max_cycles,
+        .input_fd = STDIN_FILENO,
+        .output_fd = STDOUT_FILENO,
+        .error_fd = STDERR_FILENO,
+    };
 }
 
 void options_refuse(const char *command, const char *format, ...) {

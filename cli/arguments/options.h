@@ -6,8 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "interp/config/machine.h"
-#include "sim/sim.h"
+#include "interp/run.h"
 #include "support/status.h"
 
 enum {
@@ -70,6 +69,9 @@ bool run_options_apply(const RunOptions *options, Machine *machine, Problem *pro
 
 /* Loads the machine and does run_options_apply. */
 bool run_options_machine(const RunOptions *options, Machine *machine, Problem *problem);
+
+/* A request with these options and the standard streams. The caller adds the program. */
+RunRequest run_options_request(const RunOptions *options, const Machine *machine);
 
 /* Accepts --name VALUE, --name=VALUE, -n VALUE, -nVALUE and -n=VALUE anywhere before "--". Long
  * names match as in words_match, and cannot be abbreviated. Overwrites argv, and may be called

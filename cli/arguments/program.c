@@ -87,18 +87,11 @@ bool program_check_output(const Program *program, const char *option, const char
 }
 
 RunRequest program_request(const Program *program) {
-    return (RunRequest){
-        .name = program->path == NULL ? "-e" : program->path,
-        .text = buffer_text(&program->text),
-        .text_length = program->text.length,
-        .arguments = program->arguments,
-        .argument_count = program->argument_count,
-        .machine = &program->machine,
-        .engine = program->options.engine,
-        .seed = (uint64_t)program->options.seed,
-        .max_cycles = program->options.max_cycles,
-        .input_fd = STDIN_FILENO,
-        .output_fd = STDOUT_FILENO,
-        .error_fd = STDERR_FILENO,
-    };
+    RunRequest request = run_options_request(&program->options, &program->machine);
+    request.name = program->path == NULL ? "-e" : program->path;
+    request.text = buffer_text(&program->text);
+    request.text_length = program->text.length;
+    request.arguments = program->arguments;
+    request.argument_count = program->argument_count;
+    return request;
 }

@@ -42,7 +42,7 @@ static bool check_files(Operands files, Problem *problem) {
     return readable;
 }
 
-static int converse(const RunRequest *request) {
+static int run_repl(const RunRequest *request) {
     RunResult result;
     run_program(request, &result);
     if (request->repl->editor != NULL) {
@@ -77,18 +77,11 @@ int command_repl(int argc, char **argv) {
         .editor = editor,
         .describe_form = options.quiet ? NULL : summary_of_form,
     };
-    return converse(&(RunRequest){
-        .name = "repl",
-        .text = "",
-        .arguments = files.items,
-        .argument_count = files.count,
-        .machine = &machine,
-        .engine = options.engine,
-        .seed = (uint64_t)options.seed,
-        .max_cycles = options.max_cycles,
-        .input_fd = STDIN_FILENO,
-        .output_fd = STDOUT_FILENO,
-        .error_fd = STDERR_FILENO,
-        .repl = &repl,
-    });
+    RunRequest request = run_options_request(&options, &machine);
+    request.name = "repl";
+    request.text = "";
+    request.arguments = files.items;
+    request.argument_count = files.count;
+    request.repl = &repl;
+    return run_repl(&request);
 }

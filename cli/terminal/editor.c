@@ -95,6 +95,15 @@ static void make_folders_above(char *path) {
     }
 }
 
+static void load_history(History *lines, const char *path) {
+    HistEvent event;
+    history(lines, &event, H_SETSIZE, HISTORY_LINES);
+    history(lines, &event, H_SETUNIQUE, 1);
+    if (path != NULL) {
+        history(lines, &event, H_LOAD, path);
+    }
+}
+
 /* The file is read again each time, so that two sessions keep each other's lines. */
 static void remember(Editor *editor, const char *text) {
     HistEvent event;
@@ -105,9 +114,7 @@ static void remember(Editor *editor, const char *text) {
     History *kept = path != NULL ? history_init() : NULL;
     if (kept != NULL) {
         make_folders_above(path);
-        history(kept, &event, H_SETSIZE, HISTORY_LINES);
-        history(kept, &event, H_SETUNIQUE, 1);
-        history(kept, &event, H_LOAD, path);
+        load_history(kept, path);
         history(kept, &event, H_ENTER, buffer_text(&entry));
         if (history(kept, &event, H_SAVE, path) < 0) {
             fprintf(stderr, "warning: cannot keep the history in %s: %s\n", path, strerror(errno));
@@ -119,13 +126,8 @@ static void remember(Editor *editor, const char *text) {
 }
 
 static void configure(Editor *editor) {
-    HistEvent event;
-    history(editor->history, &event, H_SETSIZE, HISTORY_LINES);
-    history(editor->history, &event, H_SETUNIQUE, 1);
     find_history(&editor->history_path);
-    if (editor->history_path.length > 0) {
-        history(editor->history, &event, H_LOAD, editor->history_path.bytes);
-    }
+    load_history(editor->history, editor->history_path.bytes);
     el_set(editor->line, EL_CLIENTDATA, editor);
     el_set(editor->line, EL_EDITOR, "emacs");
     el_set(editor->line, EL_PROMPT, current_prompt);

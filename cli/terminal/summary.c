@@ -26,23 +26,19 @@ static void append_count(Buffer *text, uint64_t count, const char *one, const ch
     buffer_format(text, " %s", count == 1 ? one : many);
 }
 
-static void append_duration(Buffer *text, double nanoseconds) {
+static void append_time(Buffer *text, const Machine *machine, Cycles cycles, bool simulated) {
     static const char *const units[] = {"ns", "us", "ms", "s"};
-    double amount = nanoseconds;
+    double amount = (double)cycles * machine->hardware.cycle_ns;
     size_t unit = 0;
     for (; amount >= 1000 && unit + 1 < COUNT_OF(units); unit++) {
         amount /= 1000;
     }
     buffer_format(text, amount >= 1000 ? "%.0f %s" : "%.4g %s", amount, units[unit]);
-}
-
-static void append_time(Buffer *text, const RunRequest *request, Cycles cycles) {
-    append_duration(text, (double)cycles * request->machine->hardware.cycle_ns);
-    if (request->engine == ENGINE_NATIVE) {
-        buffer_append_text(text, " by the host's clock\n");
-    } else {
+    if (simulated) {
         buffer_append_text(text, " simulated, ");
-        append_count(text, (uint64_t)cycles, "cycle\n", "cycles\n");
+        append_count(text, (uint64_t)cycles, "cycle", "cycles");
+    } else {
+        buffer_append_text(text, " by the host's clock");
     }
 }
 
@@ -135,12 +131,15 @@ static void append_memory(Buffer *text, const Machine *machine, const MemoryCoun
 void summary_format(const RunRequest *request, const RunResult *result, Buffer *text) {
     const Machine *machine = request->machine;
     const SimReport *report = &result->sim;
+    const bool simulated = request->engine != ENGINE_NATIVE;
     buffer_format(text, "%s on %s, ", request->name, machine->hardware.name);
     append_count(text, (uint64_t)machine->hardware.processors, "CE: ", "CEs: ");
-    append_time(text, request, report->cycles);
+    append_time(text, machine, report->cycles, simulated);
+    buffer_append_byte(text, '\n');
     if (result->measured_cycles != report->cycles) {
         buffer_append_text(text, "Inside measure: ");
-        append_time(text, request, result->measured_cycles);
+        append_time(text, machine, result->measured_cycles, simulated);
+        buffer_append_byte(text, '\n');
     }
     if (report->cycles > 0) {
         append_table(text, report, machine->hardware.processors);
@@ -159,13 +158,7 @@ void summary_format(const RunRequest *request, const RunResult *result, Buffer *
 void summary_of_form(Buffer *text, const Ce *ce, const Machine *machine, Cycles cycles,
                      uint64_t processes) {
     buffer_append_text(text, "; ");
-    append_duration(text, (double)cycles * machine->hardware.cycle_ns);
-    if (!ce_counts_cycles(ce)) {
-        buffer_append_text(text, " by the host's clock");
-    } else {
-        buffer_append_text(text, " simulated, ");
-        append_count(text, (uint64_t)cycles, "cycle", "cycles");
-    }
+    append_time(text, machine, cycles, ce_counts_cycles(ce));
     if (processes > 0) {
         buffer_append_text(text, ", ");
         append_count(text, processes, "process made", "processes made");

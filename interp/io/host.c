@@ -14,123 +14,102 @@
 #include "support/text_file.h"
 
 enum {
-    PIECE_BYTES = 16384,
-    NEW_FILE_MODE = 0666,
+    NEW_FILE_MODE = 0666
 };
 
-/* It lies in the arena. */
+/* The name of each request in traces. */
+static const char *const labels[] = {
+    [ASK_TEXT_FILE] = "file",      [ASK_BINARY_FILE] = "binary-file", [ASK_EXISTS] = "exists",
+    [ASK_CREATE] = "create",       [ASK_DELETE] = "delete",           [ASK_VARIABLE] = "variable",
+    [ASK_VARIABLES] = "variables",
+};
+
+/* One request and its result. It is in the arena, where the CE and the supervisor both reach it. */
 typedef struct {
-    Buffer *reply;
+    HostRequest request;
     const StandIn *stand_in;
-    const char *label;
-    size_t most_bytes;
-    bool unanswered;
+    size_t max_file_bytes;
+    Buffer *reply;   /* Its bytes are in the supervisor's memory. */
+    bool unanswered; /* The stand-in had no answer. */
     bool yes;
     int descriptor;
     char name[];
-} Inquiry;
+} HostCall;
 
 /* ---- In the supervisor ---- */
 
-static void conclude(Inquiry *inquiry, const char *verb, int error) {
-    inquiry->yes = error == 0;
+/* Returns whether `error` is 0. If it is not, the reply becomes a message. */
+static bool check_errno(HostCall *call, const char *verb, int error) {
     if (error != 0) {
-        buffer_clear(inquiry->reply);
-        buffer_format(inquiry->reply, "cannot %s %s: %s", verb, inquiry->name, strerror(error));
+        buffer_clear(call->reply);
+        buffer_format(call->reply, "cannot %s %s: %s", verb, call->name, strerror(error));
     }
+    return error == 0;
 }
 
-static void answer_text_file(void *argument) {
-    Inquiry *inquiry = argument;
+static bool read_text_file(HostCall *call) {
     Problem problem;
-    inquiry->yes = text_file_read(inquiry->name, inquiry->reply, &problem);
-    if (!inquiry->yes) {
-        buffer_clear(inquiry->reply);
-        buffer_append_text(inquiry->reply, problem.text);
+    const bool ok = text_file_read(call->name, call->reply, &problem);
+    if (!ok) {
+        buffer_clear(call->reply);
+        buffer_append_text(call->reply, problem.text);
     }
+    return ok;
 }
 
-/* Returns 0 or an errno. */
-static int read_all(int descriptor, Buffer *contents, size_t most_bytes) {
-    while (contents->length <= most_bytes) {
-        char piece[PIECE_BYTES];
-        const ssize_t count = read(descriptor, piece, sizeof piece);
-        if (count > 0) {
-            buffer_append(contents, piece, (size_t)count);
-        } else if (count == 0 || errno != EINTR) {
-            return count == 0 ? 0 : errno;
-        }
-    }
-    return EFBIG;
-}
-
-static void answer_binary_file(void *argument) {
-    Inquiry *inquiry = argument;
-    const int descriptor = open(inquiry->name, O_RDONLY | O_CLOEXEC);
+static bool read_binary_file(HostCall *call) {
+    const int descriptor = open(call->name, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
-        conclude(inquiry, "read", errno);
-        return;
+        return check_errno(call, "read", errno);
     }
-    conclude(inquiry, "read", read_all(descriptor, inquiry->reply, inquiry->most_bytes));
+    const int error = read_to_end(descriptor, call->reply, call->max_file_bytes);
     close(descriptor);
+    return check_errno(call, "read", error);
 }
 
-static void answer_exists(void *argument) {
-    Inquiry *inquiry = argument;
-    inquiry->yes = access(inquiry->name, F_OK) == 0;
-}
-
-static void answer_create(void *argument) {
-    Inquiry *inquiry = argument;
-    inquiry->descriptor =
-        open(inquiry->name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, NEW_FILE_MODE);
-    conclude(inquiry, "write to", inquiry->descriptor < 0 ? errno : 0);
-}
-
-static void answer_delete(void *argument) {
-    Inquiry *inquiry = argument;
-    conclude(inquiry, "delete", unlink(inquiry->name) != 0 ? errno : 0);
-}
-
-static void answer_variable(void *argument) {
-    Inquiry *inquiry = argument;
-    const char *value = getenv(inquiry->name);
-    inquiry->yes = value != NULL;
-    buffer_append_text(inquiry->reply, value != NULL ? value : "");
-}
-
-static void answer_variables(void *argument) {
-    Inquiry *inquiry = argument;
-    inquiry->yes = true;
-    for (char **entry = environ; *entry != NULL; entry++) {
-        buffer_append(inquiry->reply, *entry, strlen(*entry) + 1);
+/* Returns the yes or no of the answer. */
+static bool perform(HostCall *call) {
+    switch (call->request) {
+    case ASK_TEXT_FILE:
+        return read_text_file(call);
+    case ASK_BINARY_FILE:
+        return read_binary_file(call);
+    case ASK_EXISTS:
+        return access(call->name, F_OK) == 0;
+    case ASK_CREATE:
+        call->descriptor =
+            open(call->name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, NEW_FILE_MODE);
+        return check_errno(call, "write to", call->descriptor < 0 ? errno : 0);
+    case ASK_DELETE:
+        return check_errno(call, "delete", unlink(call->name) != 0 ? errno : 0);
+    case ASK_VARIABLE: {
+        const char *value = getenv(call->name);
+        buffer_append_text(call->reply, value != NULL ? value : "");
+        return value != NULL;
     }
+    case ASK_VARIABLES:
+        for (char **entry = environ; *entry != NULL; entry++) {
+            buffer_append(call->reply, *entry, strlen(*entry) + 1);
+        }
+        break;
+    }
+    return true;
 }
 
-static void answer_by_stand_in(void *argument) {
-    Inquiry *inquiry = argument;
-    const StandIn *stand_in = inquiry->stand_in;
-    inquiry->descriptor = -1;
-    inquiry->unanswered = !stand_in->answer(stand_in->context, inquiry->label, inquiry->name,
-                                            &inquiry->yes, inquiry->reply);
+static void serve(void *argument) {
+    HostCall *call = argument;
+    const StandIn *stand_in = call->stand_in;
+    if (stand_in->answer == NULL) {
+        call->yes = perform(call);
+    } else {
+        call->unanswered = !stand_in->answer(stand_in->context, labels[call->request], call->name,
+                                             &call->yes, call->reply);
+    }
 }
 
 /* ---- On a CE ---- */
 
-static const struct {
-    const char *label;
-    void (*answer)(void *);
-} questions[QUESTION_COUNT] = {
-    [ASK_TEXT_FILE] = {"file", answer_text_file},
-    [ASK_BINARY_FILE] = {"binary-file", answer_binary_file},
-    [ASK_EXISTS] = {"exists", answer_exists},
-    [ASK_CREATE] = {"create", answer_create},
-    [ASK_DELETE] = {"delete", answer_delete},
-    [ASK_VARIABLE] = {"variable", answer_variable},
-    [ASK_VARIABLES] = {"variables", answer_variables},
-};
-
-static void record(Context *cx, const char *label, const char *text, size_t length) {
+static void report_input(Context *cx, const char *label, const char *text, size_t length) {
     report_event_here(cx, (Event){.kind = EVENT_INPUT,
                                   .pid = cx->pid,
                                   .label = label,
@@ -138,47 +117,45 @@ static void record(Context *cx, const char *label, const char *text, size_t leng
                                   .text_length = length});
 }
 
-static Answer inquire(Context *cx, Question question, const char *name) {
+static Answer call_supervisor(Context *cx, HostRequest request, const char *name) {
     Buffer *reply = &cx->world->streams->reply;
     const size_t name_bytes = strlen(name) + 1;
-    Inquiry *inquiry = allocate_shared(cx, sizeof *inquiry + name_bytes);
-    inquiry->reply = reply;
-    inquiry->most_bytes = (size_t)cx->machine->heap_max_bytes;
-    memcpy(inquiry->name, name, name_bytes);
-    inquiry->stand_in = &cx->world->streams->stand_in;
-    inquiry->label = questions[question].label;
-    inquiry->unanswered = false;
-    const bool real = inquiry->stand_in->answer == NULL;
-    ce_call_host(cx->ce, HOST_FILES, real ? questions[question].answer : answer_by_stand_in,
-                 inquiry);
-    if (inquiry->unanswered) {
+    HostCall *call = allocate_shared(cx, sizeof *call + name_bytes);
+    call->request = request;
+    call->stand_in = &cx->world->streams->stand_in;
+    call->max_file_bytes = (size_t)cx->machine->heap_max_bytes;
+    call->reply = reply;
+    call->descriptor = -1;
+    memcpy(call->name, name, name_bytes);
+    ce_call_host(cx->ce, HOST_FILES, serve, call);
+    if (call->unanswered) {
         Problem problem;
         problem_set(&problem, STATUS_USAGE,
                     "the program asks its host something that the recorded run never did (%s "
                     "\"%s\"), so the trace has no answer; record it again on this machine",
-                    inquiry->label, name);
+                    labels[request], name);
         stop_run(cx, &problem);
     }
-    const Answer answer = {inquiry->yes, make_bytevector(cx, reply->length), inquiry->descriptor};
+    const Answer answer = {call->yes, make_bytevector(cx, reply->length), call->descriptor};
     collect_parcel(cx, reply, as_bytevector(answer.bytes)->bytes);
-    arena_free(cx->world->arena, inquiry, sizeof *inquiry + name_bytes);
+    arena_free(cx->world->arena, call, sizeof *call + name_bytes);
     return answer;
 }
 
-Answer ask_host(Context *cx, Question question, const char *name) {
-    const Answer answer = inquire(cx, question, name);
+Answer ask_host(Context *cx, HostRequest request, const char *name) {
+    const Answer answer = call_supervisor(cx, request, name);
     if (events_are_observed(cx)) {
         const Bytevector *contents = as_bytevector(answer.bytes);
         Buffer *text = scratch_buffer(cx);
         buffer_format(text, "%zu:%s%c", strlen(name), name, answer.yes ? '+' : '-');
         buffer_append(text, contents->bytes, contents->length);
-        record(cx, questions[question].label, text->bytes, text->length);
+        report_input(cx, labels[request], text->bytes, text->length);
     }
     return answer;
 }
 
-Answer ask_host_or_raise(Context *cx, Question question, const char *name) {
-    const Answer answer = ask_host(cx, question, name);
+Answer ask_host_or_raise(Context *cx, HostRequest request, const char *name) {
+    const Answer answer = ask_host(cx, request, name);
     if (!answer.yes) {
         const Bytevector *message = as_bytevector(answer.bytes);
         raise_at(cx, ERROR_FILE, (Position){0}, NIL, "%.*s", (int)message->length,
@@ -188,5 +165,5 @@ Answer ask_host_or_raise(Context *cx, Question question, const char *name) {
 }
 
 void note_standard_input(Context *cx, const char *bytes, size_t length) {
-    record(cx, "stdin", bytes, length);
+    report_input(cx, "stdin", bytes, length);
 }

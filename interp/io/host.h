@@ -1,7 +1,7 @@
 /* All that a program learns from its host passes through here, and is recorded as an input event.
  * Call these inside an ordered operation.
  *
- * The event of a question has the text LENGTH:NAME, then + or - for yes or no, then the answer's
+ * The event of a request has the text LENGTH:NAME, then + or - for yes or no, then the answer's
  * bytes, as in "8:data.txt+(1 2 3)". The texts of the "stdin" events, joined, are as much of
  * standard input as the program has looked at. */
 #pragma once
@@ -16,8 +16,7 @@ typedef enum {
     ASK_DELETE,
     ASK_VARIABLE,  /* Its value. */
     ASK_VARIABLES, /* NAME=VALUE and a NUL for each. */
-    QUESTION_COUNT,
-} Question;
+} HostRequest;
 
 typedef struct {
     bool yes;
@@ -25,10 +24,10 @@ typedef struct {
     int descriptor; /* The supervisor's, of a file that was created. */
 } Answer;
 
-Answer ask_host(Context *cx, Question question, const char *name);
+Answer ask_host(Context *cx, HostRequest request, const char *name);
 
 /* The same, but a no raises ERROR_FILE. */
-Answer ask_host_or_raise(Context *cx, Question question, const char *name);
+Answer ask_host_or_raise(Context *cx, HostRequest request, const char *name);
 
 /* The program looks at these bytes of standard input for the first time. */
 void note_standard_input(Context *cx, const char *bytes, size_t length);

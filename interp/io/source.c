@@ -3,7 +3,6 @@
 #include <errno.h>
 #include <poll.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <unistd.h>
 
 #include "interp/io/parcel.h"
@@ -22,11 +21,6 @@ static bool is_readable(const Source *source, int milliseconds) {
     return poll(&(struct pollfd){.fd = source->descriptor, .events = POLLIN}, 1, milliseconds) > 0;
 }
 
-static void fail(Source *source) {
-    problem_set(&source->problem, STATUS_HOST, "cannot read standard input: %s", strerror(errno));
-    source->ended = true;
-}
-
 static void read_piece(Source *source) {
     char piece[PIECE_BYTES];
     const ssize_t count = read(source->descriptor, piece, sizeof piece);
@@ -37,7 +31,9 @@ static void read_piece(Source *source) {
     } else if (errno == EAGAIN) {
         is_readable(source, -1);
     } else if (errno != EINTR) {
-        fail(source);
+        problem_set(&source->problem, STATUS_HOST, "cannot read standard input: %s",
+                    strerror(errno));
+        source->ended = true;
     }
 }
 
@@ -48,21 +44,10 @@ static bool may_be_part_of_mark(const Buffer *text) {
 
 /* Nobody types UTF-16, so there is an end to wait for, and then it can be read as a file. */
 static void read_wide_text(Source *source) {
-    Buffer *text = &source->arrival;
     while (!source->ended) {
         read_piece(source);
     }
-    const int copy = memfd_create("standard input", MFD_CLOEXEC);
-    if (copy < 0) {
-        fail(source);
-        return;
-    }
-    if (pwrite(copy, text->bytes, text->length, 0) == (ssize_t)text->length) {
-        text_file_read_fd(copy, "standard input", text, &source->problem);
-    } else {
-        fail(source);
-    }
-    close(copy);
+    text_file_decode("standard input", &source->arrival, &source->problem);
 }
 
 static void read_beginning(Source *source) {

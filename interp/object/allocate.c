@@ -103,6 +103,14 @@ Value make_slots(Context *cx, Type type, size_t length, Value fill) {
     return object_value(vector);
 }
 
+Value make_slots_from(Context *cx, Type type, const Value *items, size_t count) {
+    const Value slots = make_slots(cx, type, count, FALSE_VALUE);
+    for (size_t i = 0; i < count; i++) {
+        as_vector(slots)->items[i] = items[i];
+    }
+    return slots;
+}
+
 Value make_string(Context *cx, size_t length) {
     check_size(cx, length, sizeof(uint32_t));
     const size_t bytes = sizeof(String) + length * sizeof(uint32_t);

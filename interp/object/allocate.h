@@ -60,6 +60,9 @@ Value make_list(Context *cx, const Value *items, size_t count);
 /* Any type that is laid out as a Vector. */
 Value make_slots(Context *cx, Type type, size_t length, Value fill);
 
+/* The same, holding a copy of `items`. */
+Value make_slots_from(Context *cx, Type type, const Value *items, size_t count);
+
 /* These two are filled with zeros. */
 Value make_string(Context *cx, size_t length);
 Value make_bytevector(Context *cx, size_t length);

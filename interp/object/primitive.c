@@ -94,7 +94,7 @@ Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments,
     if (!optional && *next != '\0' && *next != '|' && *next != '*') {
         wrong_count(cx, primitive, count);
     }
-    return primitive->function(cx, (Arguments){arguments, count});
+    return primitive->function(cx, (Arguments){arguments, count, primitive->variant});
 }
 
 const Primitive *primitive_named(const World *world, const char *name) {

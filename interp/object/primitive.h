@@ -17,6 +17,7 @@
 typedef struct {
     const Value *at;
     size_t count;
+    uint32_t variant; /* From the row that was called. */
 } Arguments;
 
 typedef struct Primitive {
@@ -24,10 +25,16 @@ typedef struct Primitive {
     const char *name;
     const char *signature;
     Value (*function)(Context *cx, Arguments args);
+    uint32_t variant;
 } Primitive;
 
-#define PRIMITIVE(name, signature, function)                                                       \
-    { HEADER(TYPE_PRIMITIVE, ALL_RAW, 0), name, signature, function }
+/* Primitives that differ only in a constant share a function, which finds it in `args.variant`:
+ *
+ *   VARIANT("floor", "n", round_by, ROUND_DOWN),
+ *   VARIANT("ceiling", "n", round_by, ROUND_UP), */
+#define VARIANT(name, signature, function, variant)                                                \
+    { HEADER(TYPE_PRIMITIVE, ALL_RAW, 0), name, signature, function, variant }
+#define PRIMITIVE(name, signature, function) VARIANT(name, signature, function, 0)
 #define END_OF_PRIMITIVES PRIMITIVE(NULL, NULL, NULL)
 
 /* Checks the arguments, replacing futures by their values in place, and calls the function. */

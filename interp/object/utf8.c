@@ -56,11 +56,15 @@ Value string_from_text(Context *cx, const char *text) {
     return string_from_utf8(cx, text, strlen(text));
 }
 
-Buffer *string_to_utf8(Context *cx, Value string) {
+Buffer *utf8_encode(Context *cx, const uint32_t *chars, size_t count) {
     Buffer *buffer = scratch_buffer(cx);
     buffer_append(buffer, "", 0);
-    for (size_t i = 0; i < as_string(string)->length; i++) {
-        utf8_append(buffer, as_string(string)->chars[i]);
+    for (size_t i = 0; i < count; i++) {
+        utf8_append(buffer, chars[i]);
     }
     return buffer;
+}
+
+Buffer *string_to_utf8(Context *cx, Value string) {
+    return utf8_encode(cx, as_string(string)->chars, as_string(string)->length);
 }

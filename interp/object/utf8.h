@@ -40,5 +40,6 @@ Value string_from_text(Context *cx, const char *text);
 /* A string outside the heap, which is never freed. */
 Value lasting_string(Context *cx, const char *text);
 
-/* The result is scratch memory. */
+/* The results are in scratch memory, and end in a NUL. */
+Buffer *utf8_encode(Context *cx, const uint32_t *chars, size_t count);
 Buffer *string_to_utf8(Context *cx, Value string);

@@ -31,31 +31,15 @@ static Value digit_value(Context *cx, Arguments args) {
     return digit < 0 ? FALSE_VALUE : make_fixnum(digit);
 }
 
-static Value upcase_char(Context *cx, Arguments args) {
+static Value change_char_case(Context *cx, Arguments args) {
     (void)cx;
-    return make_char(uc_toupper(char_value(args.at[0])));
+    static uint32_t (*const mappings[])(uint32_t) = {
+        [CASE_UPPER] = uc_toupper, [CASE_LOWER] = uc_tolower, [CASE_FOLDED] = char_fold};
+    return make_char(mappings[args.variant](char_value(args.at[0])));
 }
 
-static Value downcase_char(Context *cx, Arguments args) {
-    (void)cx;
-    return make_char(uc_tolower(char_value(args.at[0])));
-}
-
-static Value foldcase_char(Context *cx, Arguments args) {
-    (void)cx;
-    return make_char(char_fold(char_value(args.at[0])));
-}
-
-static Value upcase_string(Context *cx, Arguments args) {
-    return string_in_case(cx, args.at[0], CASE_UPPER);
-}
-
-static Value downcase_string(Context *cx, Arguments args) {
-    return string_in_case(cx, args.at[0], CASE_LOWER);
-}
-
-static Value foldcase_string(Context *cx, Arguments args) {
-    return string_in_case(cx, args.at[0], CASE_FOLDED);
+static Value change_string_case(Context *cx, Arguments args) {
+    return string_in_case(cx, args.at[0], (LetterCase)args.variant);
 }
 
 /* The first argument, between any start and end that follow it, charged for. */
@@ -68,11 +52,7 @@ static Sequence read_part(Context *cx, Arguments args) {
 
 static const Buffer *encode_part(Context *cx, Arguments args) {
     const Sequence part = read_part(cx, args);
-    Buffer *text = scratch_buffer(cx);
-    for (size_t i = 0; i < part.length; i++) {
-        utf8_append(text, char_value(load_item(part, i)));
-    }
-    return text;
+    return utf8_encode(cx, part.items, part.length);
 }
 
 static Value string_to_bytes(Context *cx, Arguments args) {
@@ -107,7 +87,6 @@ static Value symbol_to_string(Context *cx, Arguments args) {
 }
 
 PREDICATE(test_char, is_char(value))
-PREDICATE(test_symbol, is_symbol(value))
 PREDICATE(test_alphabetic, uc_is_property_alphabetic(char_value(value)))
 PREDICATE(test_numeric, uc_decimal_value(char_value(value)) >= 0)
 PREDICATE(test_whitespace, uc_is_property_white_space(char_value(value)))
@@ -124,15 +103,15 @@ const Primitive characters_primitives[] = {
     PRIMITIVE("char->integer", "c", char_to_integer),
     PRIMITIVE("integer->char", "a", integer_to_char),
     PRIMITIVE("digit-value", "c", digit_value),
-    PRIMITIVE("char-upcase", "c", upcase_char),
-    PRIMITIVE("char-downcase", "c", downcase_char),
-    PRIMITIVE("char-foldcase", "c", foldcase_char),
-    PRIMITIVE("string-upcase", "s", upcase_string),
-    PRIMITIVE("string-downcase", "s", downcase_string),
-    PRIMITIVE("string-foldcase", "s", foldcase_string),
+    VARIANT("char-upcase", "c", change_char_case, CASE_UPPER),
+    VARIANT("char-downcase", "c", change_char_case, CASE_LOWER),
+    VARIANT("char-foldcase", "c", change_char_case, CASE_FOLDED),
+    VARIANT("string-upcase", "s", change_string_case, CASE_UPPER),
+    VARIANT("string-downcase", "s", change_string_case, CASE_LOWER),
+    VARIANT("string-foldcase", "s", change_string_case, CASE_FOLDED),
     PRIMITIVE("string->utf8", "s|aa", string_to_bytes),
     PRIMITIVE("utf8->string", "b|aa", bytes_to_string),
-    PRIMITIVE("symbol?", "a", test_symbol),
+    VARIANT("symbol?", "a", test_type, TYPE_SYMBOL),
     PRIMITIVE("string->symbol", "s", string_to_symbol),
     PRIMITIVE("string->uninterned-symbol", "s", string_to_uninterned_symbol),
     PRIMITIVE("symbol->string", "y", symbol_to_string),

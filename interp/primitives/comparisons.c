@@ -39,59 +39,61 @@ static Order compare_folded_strings(Context *cx, Value a, Value b) {
     return compare_strings(cx, x, y);
 }
 
-/* Whether each argument stands to the next in one of `orders`. */
-static inline Value chain(Context *cx, Arguments args, Comparison *compare, unsigned orders) {
+/* Whether the order of each argument and the next is in the variant, a set of Order bits. */
+static inline Value chain(Context *cx, Arguments args, Comparison *compare) {
     for (size_t i = 1; i < args.count; i++) {
-        if ((compare(cx, args.at[i - 1], args.at[i]) & orders) == 0) {
+        if ((compare(cx, args.at[i - 1], args.at[i]) & args.variant) == 0) {
             return FALSE_VALUE;
         }
     }
     return TRUE_VALUE;
 }
 
-#define RELATION(function, compare, orders)                                                        \
-    static Value function(Context *cx, Arguments args) {                                           \
-        return chain(cx, args, compare, orders);                                                   \
-    }
+static Value relate_numbers(Context *cx, Arguments args) {
+    return chain(cx, args, compare_numbers);
+}
 
-#define RELATIONS(kind)                                                                            \
-    RELATION(kind##_equal, compare_##kind, ORDER_EQUAL)                                            \
-    RELATION(kind##_less, compare_##kind, ORDER_LESS)                                              \
-    RELATION(kind##_greater, compare_##kind, ORDER_GREATER)                                        \
-    RELATION(kind##_at_most, compare_##kind, ORDER_LESS | ORDER_EQUAL)                             \
-    RELATION(kind##_at_least, compare_##kind, ORDER_GREATER | ORDER_EQUAL)
+static Value relate_chars(Context *cx, Arguments args) {
+    return chain(cx, args, compare_chars);
+}
 
-RELATIONS(numbers)
-RELATIONS(chars)
-RELATIONS(folded_chars)
-RELATIONS(strings)
-RELATIONS(folded_strings)
+static Value relate_folded_chars(Context *cx, Arguments args) {
+    return chain(cx, args, compare_folded_chars);
+}
+
+static Value relate_strings(Context *cx, Arguments args) {
+    return chain(cx, args, compare_strings);
+}
+
+static Value relate_folded_strings(Context *cx, Arguments args) {
+    return chain(cx, args, compare_folded_strings);
+}
 
 const Primitive comparisons_primitives[] = {
-    PRIMITIVE("=", "n*", numbers_equal),
-    PRIMITIVE("<", "n*", numbers_less),
-    PRIMITIVE(">", "n*", numbers_greater),
-    PRIMITIVE("<=", "n*", numbers_at_most),
-    PRIMITIVE(">=", "n*", numbers_at_least),
-    PRIMITIVE("char=?", "c*", chars_equal),
-    PRIMITIVE("char<?", "c*", chars_less),
-    PRIMITIVE("char>?", "c*", chars_greater),
-    PRIMITIVE("char<=?", "c*", chars_at_most),
-    PRIMITIVE("char>=?", "c*", chars_at_least),
-    PRIMITIVE("char-ci=?", "c*", folded_chars_equal),
-    PRIMITIVE("char-ci<?", "c*", folded_chars_less),
-    PRIMITIVE("char-ci>?", "c*", folded_chars_greater),
-    PRIMITIVE("char-ci<=?", "c*", folded_chars_at_most),
-    PRIMITIVE("char-ci>=?", "c*", folded_chars_at_least),
-    PRIMITIVE("string=?", "s*", strings_equal),
-    PRIMITIVE("string<?", "s*", strings_less),
-    PRIMITIVE("string>?", "s*", strings_greater),
-    PRIMITIVE("string<=?", "s*", strings_at_most),
-    PRIMITIVE("string>=?", "s*", strings_at_least),
-    PRIMITIVE("string-ci=?", "s*", folded_strings_equal),
-    PRIMITIVE("string-ci<?", "s*", folded_strings_less),
-    PRIMITIVE("string-ci>?", "s*", folded_strings_greater),
-    PRIMITIVE("string-ci<=?", "s*", folded_strings_at_most),
-    PRIMITIVE("string-ci>=?", "s*", folded_strings_at_least),
+    VARIANT("=", "n*", relate_numbers, ORDER_EQUAL),
+    VARIANT("<", "n*", relate_numbers, ORDER_LESS),
+    VARIANT(">", "n*", relate_numbers, ORDER_GREATER),
+    VARIANT("<=", "n*", relate_numbers, ORDER_LESS | ORDER_EQUAL),
+    VARIANT(">=", "n*", relate_numbers, ORDER_GREATER | ORDER_EQUAL),
+    VARIANT("char=?", "c*", relate_chars, ORDER_EQUAL),
+    VARIANT("char<?", "c*", relate_chars, ORDER_LESS),
+    VARIANT("char>?", "c*", relate_chars, ORDER_GREATER),
+    VARIANT("char<=?", "c*", relate_chars, ORDER_LESS | ORDER_EQUAL),
+    VARIANT("char>=?", "c*", relate_chars, ORDER_GREATER | ORDER_EQUAL),
+    VARIANT("char-ci=?", "c*", relate_folded_chars, ORDER_EQUAL),
+    VARIANT("char-ci<?", "c*", relate_folded_chars, ORDER_LESS),
+    VARIANT("char-ci>?", "c*", relate_folded_chars, ORDER_GREATER),
+    VARIANT("char-ci<=?", "c*", relate_folded_chars, ORDER_LESS | ORDER_EQUAL),
+    VARIANT("char-ci>=?", "c*", relate_folded_chars, ORDER_GREATER | ORDER_EQUAL),
+    VARIANT("string=?", "s*", relate_strings, ORDER_EQUAL),
+    VARIANT("string<?", "s*", relate_strings, ORDER_LESS),
+    VARIANT("string>?", "s*", relate_strings, ORDER_GREATER),
+    VARIANT("string<=?", "s*", relate_strings, ORDER_LESS | ORDER_EQUAL),
+    VARIANT("string>=?", "s*", relate_strings, ORDER_GREATER | ORDER_EQUAL),
+    VARIANT("string-ci=?", "s*", relate_folded_strings, ORDER_EQUAL),
+    VARIANT("string-ci<?", "s*", relate_folded_strings, ORDER_LESS),
+    VARIANT("string-ci>?", "s*", relate_folded_strings, ORDER_GREATER),
+    VARIANT("string-ci<=?", "s*", relate_folded_strings, ORDER_LESS | ORDER_EQUAL),
+    VARIANT("string-ci>=?", "s*", relate_folded_strings, ORDER_GREATER | ORDER_EQUAL),
     END_OF_PRIMITIVES,
 };

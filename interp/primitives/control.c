@@ -5,6 +5,7 @@
 #include "interp/object/utf8.h"
 #include "interp/parallel/continuations.h"
 #include "interp/parallel/lazy_tasks.h"
+#include "interp/primitives/predicate.h"
 #include "interp/primitives/tables.h"
 #include "interp/process/failures.h"
 #include "interp/runtime/deadlines.h"
@@ -29,14 +30,7 @@ static Value apply_list(Context *cx, Arguments args) {
 }
 
 static Value values(Context *cx, Arguments args) {
-    if (args.count == 1) {
-        return args.at[0];
-    }
-    const Value several = make_slots(cx, TYPE_VALUES, args.count, FALSE_VALUE);
-    for (size_t i = 0; i < args.count; i++) {
-        as_vector(several)->items[i] = args.at[i];
-    }
-    return several;
+    return args.count == 1 ? args.at[0] : make_slots_from(cx, TYPE_VALUES, args.at, args.count);
 }
 
 static Value apply_vector(Context *cx, Arguments args) {
@@ -56,17 +50,7 @@ static Value apply_values(Context *cx, Arguments args) {
 }
 
 static Value capture(Context *cx, Arguments args) {
-    capture_continuation(materialise_process(cx), CONTINUATION_FULL, args.at[0]);
-    return TRANSFER;
-}
-
-static Value capture_escape(Context *cx, Arguments args) {
-    capture_continuation(materialise_process(cx), CONTINUATION_ESCAPE, args.at[0]);
-    return TRANSFER;
-}
-
-static Value capture_ownerless(Context *cx, Arguments args) {
-    capture_continuation(materialise_process(cx), CONTINUATION_OWNERLESS, args.at[0]);
+    capture_continuation(materialise_process(cx), args.variant, args.at[0]);
     return TRANSFER;
 }
 
@@ -122,25 +106,8 @@ static Value make_error_primitive(Context *cx, Arguments args) {
     return make_error(cx, ERROR_GENERAL, args.at[0], args.at[1]);
 }
 
-static Value is_error_object(Context *cx, Arguments args) {
-    (void)cx;
-    return make_boolean(has_type(args.at[0], TYPE_ERROR));
-}
-
-static Value is_error_of_kind(Value value, ErrorKind kind) {
-    return make_boolean(has_type(value, TYPE_ERROR) &&
-                        ((const Error *)as_object(value))->kind == kind);
-}
-
-static Value is_read_error(Context *cx, Arguments args) {
-    (void)cx;
-    return is_error_of_kind(args.at[0], ERROR_READ);
-}
-
-static Value is_file_error(Context *cx, Arguments args) {
-    (void)cx;
-    return is_error_of_kind(args.at[0], ERROR_FILE);
-}
+PREDICATE(is_error_of_kind,
+          has_type(value, TYPE_ERROR) && ((const Error *)as_object(value))->kind == args.variant)
 
 static Value error_message(Context *cx, Arguments args) {
     (void)cx;
@@ -163,12 +130,7 @@ static Value failure(Context *cx, Arguments args) {
     Worker *worker = context_worker(cx);
     const Value made = make_failure(worker, args.at[0]);
     const bool fatal = failure_is_fatal(worker->process) && worker->runtime->repl == NULL;
-    return fatal ? fail(cx, (Arguments){&made, 1}) : made;
-}
-
-static Value is_failure(Context *cx, Arguments args) {
-    (void)cx;
-    return make_boolean(has_type(args.at[0], TYPE_FAILURE));
+    return fatal ? fail(cx, (Arguments){.at = &made, .count = 1}) : made;
 }
 
 static Value adopt_failure(Context *cx, Arguments args) {
@@ -196,11 +158,11 @@ static Value program_name(Context *cx) {
 
 static Value command_line(Context *cx, Arguments args) {
     (void)args;
-    const Invocation *surroundings = &cx->world->invocation;
+    const Invocation *invocation = &cx->world->invocation;
     const Value name = program_name(cx);
     Value list = NIL;
-    for (size_t i = surroundings->argument_count; i > 0; i--) {
-        list = cons(cx, string_from_text(cx, surroundings->arguments[i - 1]), list);
+    for (size_t i = invocation->argument_count; i > 0; i--) {
+        list = cons(cx, string_from_text(cx, invocation->arguments[i - 1]), list);
     }
     return cons(cx, name, list);
 }
@@ -211,9 +173,9 @@ const Primitive control_primitives[] = {
     PRIMITIVE("%apply-vector", "_v", apply_vector),
     PRIMITIVE("values", "|_*", values),
     PRIMITIVE("%apply-values", "__", apply_values),
-    PRIMITIVE("%capture", "f", capture),
-    PRIMITIVE("%capture-escape", "f", capture_escape),
-    PRIMITIVE("%capture-ownerless", "f", capture_ownerless),
+    VARIANT("%capture", "f", capture, CONTINUATION_FULL),
+    VARIANT("%capture-escape", "f", capture, CONTINUATION_ESCAPE),
+    VARIANT("%capture-ownerless", "f", capture, CONTINUATION_OWNERLESS),
     PRIMITIVE("%invoke", "C_", invoke),
     PRIMITIVE("%reinstate", "C_", reinstate),
     PRIMITIVE("%handlers", "|_", handlers_primitive),
@@ -221,13 +183,13 @@ const Primitive control_primitives[] = {
     PRIMITIVE("%parameters", "|_", parameters),
     PRIMITIVE("%priority", "a", priority),
     PRIMITIVE("%make-error", "a_", make_error_primitive),
-    PRIMITIVE("error-object?", "a", is_error_object),
-    PRIMITIVE("read-error?", "a", is_read_error),
-    PRIMITIVE("file-error?", "a", is_file_error),
+    VARIANT("error-object?", "a", test_type, TYPE_ERROR),
+    VARIANT("read-error?", "a", is_error_of_kind, ERROR_READ),
+    VARIANT("file-error?", "a", is_error_of_kind, ERROR_FILE),
     PRIMITIVE("error-object-message", "E", error_message),
     PRIMITIVE("error-object-irritants", "E", error_irritants),
     PRIMITIVE("%failure", "_", failure),
-    PRIMITIVE("%failure?", "_", is_failure),
+    VARIANT("%failure?", "_", test_type, TYPE_FAILURE),
     PRIMITIVE("%adopt-failure", "_", adopt_failure),
     PRIMITIVE("%fail", "_", fail),
     PRIMITIVE("emergency-exit", "|a", exit_now),

@@ -20,23 +20,23 @@ static const char *host_name(Context *cx, Value string) {
     return name->bytes;
 }
 
-static Answer ask(Context *cx, Question question, const char *name) {
+static Answer ask(Context *cx, HostRequest request, const char *name) {
     begin_ordered(cx);
-    const Answer answer = ask_host(cx, question, name);
+    const Answer answer = ask_host(cx, request, name);
     end_ordered(cx);
     return answer;
 }
 
-static Answer insist(Context *cx, Question question, const char *name) {
+static Answer ask_or_raise(Context *cx, HostRequest request, const char *name) {
     begin_ordered(cx);
-    const Answer answer = ask_host_or_raise(cx, question, name);
+    const Answer answer = ask_host_or_raise(cx, request, name);
     end_ordered(cx);
     return answer;
 }
 
 static Value open_input_file(Context *cx, Arguments args) {
     const char *name = host_name(cx, args.at[0]);
-    const Value bytes = insist(cx, ASK_TEXT_FILE, name).bytes;
+    const Value bytes = ask_or_raise(cx, ASK_TEXT_FILE, name).bytes;
     Port *port = make_memory_port(cx, PORT_INPUT | PORT_TEXTUAL, bytes);
     /* A symbol's name lasts as long as the run, as a position's file must. */
     port->position.file = as_symbol(intern(cx, name))->name;
@@ -44,30 +44,22 @@ static Value open_input_file(Context *cx, Arguments args) {
 }
 
 static Value open_binary_input_file(Context *cx, Arguments args) {
-    const Value bytes = insist(cx, ASK_BINARY_FILE, host_name(cx, args.at[0])).bytes;
+    const Value bytes = ask_or_raise(cx, ASK_BINARY_FILE, host_name(cx, args.at[0])).bytes;
     return object_value(make_memory_port(cx, PORT_INPUT | PORT_BINARY, bytes));
 }
 
 static Value read_source_file(Context *cx, Arguments args) {
-    return insist(cx, ASK_TEXT_FILE, host_name(cx, args.at[0])).bytes;
-}
-
-static Value open_for_output(Context *cx, Value path, PortUse use) {
-    const char *name = host_name(cx, path);
-    begin_ordered(cx);
-    const Answer answer = ask_host_or_raise(cx, ASK_CREATE, name);
-    Port *port = make_port(cx, PORT_OUTPUT | use, PORT_TO_FILE);
-    port->sink = streams_add_file(cx, answer.descriptor, name);
-    end_ordered(cx);
-    return object_value(port);
+    return ask_or_raise(cx, ASK_TEXT_FILE, host_name(cx, args.at[0])).bytes;
 }
 
 static Value open_output_file(Context *cx, Arguments args) {
-    return open_for_output(cx, args.at[0], PORT_TEXTUAL);
-}
-
-static Value open_binary_output_file(Context *cx, Arguments args) {
-    return open_for_output(cx, args.at[0], PORT_BINARY);
+    const char *name = host_name(cx, args.at[0]);
+    begin_ordered(cx);
+    const Answer answer = ask_host_or_raise(cx, ASK_CREATE, name);
+    Port *port = make_port(cx, PORT_OUTPUT | args.variant, PORT_TO_FILE);
+    port->sink = streams_add_file(cx, answer.descriptor, name);
+    end_ordered(cx);
+    return object_value(port);
 }
 
 static Value file_exists(Context *cx, Arguments args) {
@@ -75,7 +67,7 @@ static Value file_exists(Context *cx, Arguments args) {
 }
 
 static Value delete_file(Context *cx, Arguments args) {
-    insist(cx, ASK_DELETE, host_name(cx, args.at[0]));
+    ask_or_raise(cx, ASK_DELETE, host_name(cx, args.at[0]));
     return UNSPECIFIED;
 }
 
@@ -105,8 +97,8 @@ const Primitive files_primitives[] = {
     PRIMITIVE("open-input-file", "s", open_input_file),
     PRIMITIVE("open-binary-input-file", "s", open_binary_input_file),
     PRIMITIVE("%read-source-file", "s", read_source_file),
-    PRIMITIVE("open-output-file", "s", open_output_file),
-    PRIMITIVE("open-binary-output-file", "s", open_binary_output_file),
+    VARIANT("open-output-file", "s", open_output_file, PORT_TEXTUAL),
+    VARIANT("open-binary-output-file", "s", open_output_file, PORT_BINARY),
     PRIMITIVE("file-exists?", "s", file_exists),
     PRIMITIVE("delete-file", "s", delete_file),
     PRIMITIVE("get-environment-variable", "s", get_environment_variable),

@@ -15,6 +15,11 @@ enum {
     BINARY_INPUT = PORT_INPUT | PORT_BINARY,
 };
 
+enum {
+    PEEK,
+    CONSUME,
+};
+
 static Value eof_object(Context *cx, Arguments args) {
     (void)cx;
     (void)args;
@@ -24,18 +29,10 @@ static Value eof_object(Context *cx, Arguments args) {
 PREDICATE(is_eof_object, value == EOF_VALUE)
 
 /* Input takes no simulated time, so it is always ready. */
-static Value is_ready(Context *cx, Value port, uint32_t uses) {
-    begin_port_operation(cx, port, uses);
+static Value is_ready(Context *cx, Arguments args) {
+    begin_port_operation(cx, args.at[0], args.variant);
     end_ordered(cx);
     return TRUE_VALUE;
-}
-
-static Value is_char_ready(Context *cx, Arguments args) {
-    return is_ready(cx, args.at[0], TEXT_INPUT);
-}
-
-static Value is_u8_ready(Context *cx, Arguments args) {
-    return is_ready(cx, args.at[0], BINARY_INPUT);
 }
 
 /* ---- Text ---- */
@@ -50,22 +47,14 @@ static Value take_character(Context *cx, Window window, size_t *at) {
     return left > 0 ? make_char(utf8_next(window.bytes, window.length, at)) : EOF_VALUE;
 }
 
-static Value next_char(Context *cx, Value from, bool taking) {
-    Port *port = begin_port_operation(cx, from, TEXT_INPUT);
+static Value next_char(Context *cx, Arguments args) {
+    Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
     const Window window = port_window(cx, port);
     size_t length = 0;
     const Value character = take_character(cx, window, &length);
-    port_advance(cx, port, window, length, taking ? length : 0);
+    port_advance(cx, port, window, length, args.variant == CONSUME ? length : 0);
     end_ordered(cx);
     return character;
-}
-
-static Value read_char(Context *cx, Arguments args) {
-    return next_char(cx, args.at[0], true);
-}
-
-static Value peek_char(Context *cx, Arguments args) {
-    return next_char(cx, args.at[0], false);
 }
 
 static Value read_string(Context *cx, Arguments args) {
@@ -144,24 +133,16 @@ static Value read_from_port(Context *cx, Arguments args) {
 
 /* ---- Bytes. These ports are all in memory, so their windows are complete. ---- */
 
-static Value next_u8(Context *cx, Value from, bool taking) {
-    Port *port = begin_port_operation(cx, from, BINARY_INPUT);
+static Value next_u8(Context *cx, Arguments args) {
+    Port *port = begin_port_operation(cx, args.at[0], BINARY_INPUT);
     const Window window = port_window(cx, port);
     Value byte = EOF_VALUE;
     if (window.length > 0) {
         byte = make_index((uint8_t)window.bytes[0]);
-        port_advance(cx, port, window, 1, taking ? 1 : 0);
+        port_advance(cx, port, window, 1, args.variant == CONSUME ? 1 : 0);
     }
     end_ordered(cx);
     return byte;
-}
-
-static Value read_u8(Context *cx, Arguments args) {
-    return next_u8(cx, args.at[0], true);
-}
-
-static Value peek_u8(Context *cx, Arguments args) {
-    return next_u8(cx, args.at[0], false);
 }
 
 static Value read_bytevector(Context *cx, Arguments args) {
@@ -196,15 +177,15 @@ static Value read_into_bytevector(Context *cx, Arguments args) {
 const Primitive input_primitives[] = {
     PRIMITIVE("eof-object", "", eof_object),
     PRIMITIVE("eof-object?", "a", is_eof_object),
-    PRIMITIVE("%char-ready?", "o", is_char_ready),
-    PRIMITIVE("%u8-ready?", "o", is_u8_ready),
-    PRIMITIVE("%read-char", "o", read_char),
-    PRIMITIVE("%peek-char", "o", peek_char),
+    VARIANT("%char-ready?", "o", is_ready, TEXT_INPUT),
+    VARIANT("%u8-ready?", "o", is_ready, BINARY_INPUT),
+    VARIANT("%read-char", "o", next_char, CONSUME),
+    VARIANT("%peek-char", "o", next_char, PEEK),
     PRIMITIVE("%read-string", "io", read_string),
     PRIMITIVE("%read-line", "o", read_line),
     PRIMITIVE("%read", "o", read_from_port),
-    PRIMITIVE("%read-u8", "o", read_u8),
-    PRIMITIVE("%peek-u8", "o", peek_u8),
+    VARIANT("%read-u8", "o", next_u8, CONSUME),
+    VARIANT("%peek-u8", "o", next_u8, PEEK),
     PRIMITIVE("%read-bytevector", "io", read_bytevector),
     PRIMITIVE("%read-bytevector!", "bo|ii", read_into_bytevector),
     END_OF_PRIMITIVES,

@@ -1,5 +1,6 @@
 /* Division, divisors and bits. An inexact integer is made exact, and the result inexact again. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "interp/number/arithmetic.h"
 #include "interp/number/exact.h"
@@ -7,12 +8,63 @@
 #include "interp/primitives/predicate.h"
 #include "interp/primitives/tables.h"
 
-/* One operation, twice. `on_fixnums` may be NULL; its result need not be a fixnum. */
-typedef struct {
-    int64_t (*on_fixnums)(int64_t, int64_t);
-    void (*on_bignums)(mpz_ptr, mpz_srcptr, mpz_srcptr);
-    bool is_linear; /* It passes over the limbs once, rather than over every pair of them. */
+typedef enum {
+    TRUNCATE_QUOTIENT,
+    TRUNCATE_REMAINDER,
+    FLOOR_QUOTIENT,
+    FLOOR_REMAINDER,
+    GCD,
+    LCM,
+    BITWISE_AND,
+    BITWISE_IOR,
+    BITWISE_XOR,
 } IntegerOperation;
+
+static const struct {
+    void (*on_bignums)(mpz_ptr, mpz_srcptr, mpz_srcptr);
+    bool is_linear;   /* It is charged for each limb, rather than for each pair of limbs. */
+    int64_t identity; /* For those that take any number of arguments. */
+} operations[] = {
+    [TRUNCATE_QUOTIENT] = {.on_bignums = mpz_tdiv_q},
+    [TRUNCATE_REMAINDER] = {.on_bignums = mpz_tdiv_r},
+    [FLOOR_QUOTIENT] = {.on_bignums = mpz_fdiv_q},
+    [FLOOR_REMAINDER] = {.on_bignums = mpz_fdiv_r},
+    [GCD] = {mpz_gcd, false, 0},
+    [LCM] = {mpz_lcm, false, 1},
+    [BITWISE_AND] = {mpz_and, true, -1},
+    [BITWISE_IOR] = {mpz_ior, true, 0},
+    [BITWISE_XOR] = {mpz_xor, true, 0},
+};
+
+static int64_t floor_quotient(int64_t a, int64_t b) {
+    return a / b - (a % b != 0 && (a < 0) != (b < 0));
+}
+
+static int64_t fixnum_gcd(int64_t a, int64_t b) {
+    return b == 0 ? labs(a) : fixnum_gcd(b, a % b);
+}
+
+/* Any operation but LCM, which could overflow. The result may be too big for a fixnum. */
+static int64_t operate_on_fixnums(IntegerOperation operation, int64_t a, int64_t b) {
+    switch (operation) {
+    case TRUNCATE_QUOTIENT:
+        return a / b;
+    case TRUNCATE_REMAINDER:
+        return a % b;
+    case FLOOR_QUOTIENT:
+        return floor_quotient(a, b);
+    case FLOOR_REMAINDER:
+        return a - b * floor_quotient(a, b);
+    case BITWISE_AND:
+        return a & b;
+    case BITWISE_IOR:
+        return a | b;
+    case BITWISE_XOR:
+        return a ^ b;
+    default:
+        return fixnum_gcd(a, b);
+    }
+}
 
 static bool is_integer(Value value) {
     if (is_flonum(value)) {
@@ -29,15 +81,16 @@ static Value to_exact_integer(Context *cx, Value value) {
 }
 
 static Value operate_exactly(Context *cx, IntegerOperation operation, Value a, Value b) {
-    if (is_fixnum(a) && is_fixnum(b) && operation.on_fixnums != NULL) {
-        return make_integer(cx, operation.on_fixnums(fixnum_value(a), fixnum_value(b)));
+    if (is_fixnum(a) && is_fixnum(b) && operation != LCM) {
+        return make_integer(cx, operate_on_fixnums(operation, fixnum_value(a), fixnum_value(b)));
     }
     ExactView views[2];
     mpz_srcptr x = view_integer(&views[0], a);
     mpz_srcptr y = view_integer(&views[1], b);
     mpz_ptr result = scratch_integer(cx);
-    operation.on_bignums(result, x, y);
-    spend_steps(cx, operation.is_linear ? mpz_size(x) + mpz_size(y) : mpz_size(x) * mpz_size(y));
+    operations[operation].on_bignums(result, x, y);
+    spend_steps(cx, operations[operation].is_linear ? mpz_size(x) + mpz_size(y)
+                                                    : mpz_size(x) * mpz_size(y));
     return integer_from_gmp(cx, result);
 }
 
@@ -51,8 +104,9 @@ static Value operate(Context *cx, IntegerOperation operation, Value a, Value b) 
     return is_flonum(a) || is_flonum(b) ? to_inexact(cx, result) : result;
 }
 
-static Value fold(Context *cx, IntegerOperation operation, int64_t identity, Arguments args) {
-    Value total = make_fixnum(identity);
+static Value fold(Context *cx, Arguments args) {
+    const IntegerOperation operation = args.variant;
+    Value total = make_fixnum(operations[operation].identity);
     for (size_t i = 0; i < args.count; i++) {
         total = operate(cx, operation, total, args.at[i]);
     }
@@ -61,60 +115,11 @@ static Value fold(Context *cx, IntegerOperation operation, int64_t identity, Arg
 
 /* ---- Division ---- */
 
-static Value divide(Context *cx, IntegerOperation operation, Arguments args) {
+static Value divide(Context *cx, Arguments args) {
     if (compare_with_zero(args.at[1]) == ORDER_EQUAL) {
         raise_error(cx, "division by zero");
     }
-    return operate(cx, operation, args.at[0], args.at[1]);
-}
-
-static int64_t small_truncate_quotient(int64_t a, int64_t b) {
-    return a / b;
-}
-
-static int64_t small_truncate_remainder(int64_t a, int64_t b) {
-    return a % b;
-}
-
-static int64_t small_floor_quotient(int64_t a, int64_t b) {
-    return a / b - (a % b != 0 && (a < 0) != (b < 0));
-}
-
-static int64_t small_floor_remainder(int64_t a, int64_t b) {
-    return a - b * small_floor_quotient(a, b);
-}
-
-static Value truncate_quotient(Context *cx, Arguments args) {
-    return divide(cx, (IntegerOperation){small_truncate_quotient, mpz_tdiv_q, false}, args);
-}
-
-static Value truncate_remainder(Context *cx, Arguments args) {
-    return divide(cx, (IntegerOperation){small_truncate_remainder, mpz_tdiv_r, false}, args);
-}
-
-static Value floor_quotient(Context *cx, Arguments args) {
-    return divide(cx, (IntegerOperation){small_floor_quotient, mpz_fdiv_q, false}, args);
-}
-
-static Value floor_remainder(Context *cx, Arguments args) {
-    return divide(cx, (IntegerOperation){small_floor_remainder, mpz_fdiv_r, false}, args);
-}
-
-static int64_t small_gcd(int64_t a, int64_t b) {
-    while (b != 0) {
-        const int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a < 0 ? -a : a;
-}
-
-static Value gcd(Context *cx, Arguments args) {
-    return fold(cx, (IntegerOperation){small_gcd, mpz_gcd, false}, 0, args);
-}
-
-static Value lcm(Context *cx, Arguments args) {
-    return fold(cx, (IntegerOperation){NULL, mpz_lcm, false}, 1, args);
+    return operate(cx, args.variant, args.at[0], args.at[1]);
 }
 
 static bool is_odd(Context *cx, Value value) {
@@ -146,31 +151,9 @@ static void check_all_exact(Context *cx, Arguments args) {
     }
 }
 
-static int64_t small_and(int64_t a, int64_t b) {
-    return a & b;
-}
-
-static int64_t small_ior(int64_t a, int64_t b) {
-    return a | b;
-}
-
-static int64_t small_xor(int64_t a, int64_t b) {
-    return a ^ b;
-}
-
-static Value bitwise_and(Context *cx, Arguments args) {
+static Value fold_bits(Context *cx, Arguments args) {
     check_all_exact(cx, args);
-    return fold(cx, (IntegerOperation){small_and, mpz_and, true}, -1, args);
-}
-
-static Value bitwise_ior(Context *cx, Arguments args) {
-    check_all_exact(cx, args);
-    return fold(cx, (IntegerOperation){small_ior, mpz_ior, true}, 0, args);
-}
-
-static Value bitwise_xor(Context *cx, Arguments args) {
-    check_all_exact(cx, args);
-    return fold(cx, (IntegerOperation){small_xor, mpz_xor, true}, 0, args);
+    return fold(cx, args);
 }
 
 static Value bitwise_not(Context *cx, Arguments args) {
@@ -216,20 +199,20 @@ PREDICATE(test_odd, is_odd(cx, value))
 PREDICATE(test_even, !is_odd(cx, value))
 
 const Primitive integers_primitives[] = {
-    PRIMITIVE("quotient", "nn", truncate_quotient),
-    PRIMITIVE("remainder", "nn", truncate_remainder),
-    PRIMITIVE("modulo", "nn", floor_remainder),
-    PRIMITIVE("truncate-quotient", "nn", truncate_quotient),
-    PRIMITIVE("truncate-remainder", "nn", truncate_remainder),
-    PRIMITIVE("floor-quotient", "nn", floor_quotient),
-    PRIMITIVE("floor-remainder", "nn", floor_remainder),
-    PRIMITIVE("gcd", "|a*", gcd),
-    PRIMITIVE("lcm", "|a*", lcm),
+    VARIANT("quotient", "nn", divide, TRUNCATE_QUOTIENT),
+    VARIANT("remainder", "nn", divide, TRUNCATE_REMAINDER),
+    VARIANT("modulo", "nn", divide, FLOOR_REMAINDER),
+    VARIANT("truncate-quotient", "nn", divide, TRUNCATE_QUOTIENT),
+    VARIANT("truncate-remainder", "nn", divide, TRUNCATE_REMAINDER),
+    VARIANT("floor-quotient", "nn", divide, FLOOR_QUOTIENT),
+    VARIANT("floor-remainder", "nn", divide, FLOOR_REMAINDER),
+    VARIANT("gcd", "|a*", fold, GCD),
+    VARIANT("lcm", "|a*", fold, LCM),
     PRIMITIVE("%exact-integer-sqrt", "a", integer_square_root),
-    PRIMITIVE("bitwise-and", "|a*", bitwise_and),
-    PRIMITIVE("bitwise-ior", "|a*", bitwise_ior),
-    PRIMITIVE("bitwise-or", "|a*", bitwise_ior),
-    PRIMITIVE("bitwise-xor", "|a*", bitwise_xor),
+    VARIANT("bitwise-and", "|a*", fold_bits, BITWISE_AND),
+    VARIANT("bitwise-ior", "|a*", fold_bits, BITWISE_IOR),
+    VARIANT("bitwise-or", "|a*", fold_bits, BITWISE_IOR),
+    VARIANT("bitwise-xor", "|a*", fold_bits, BITWISE_XOR),
     PRIMITIVE("bitwise-not", "a", bitwise_not),
     PRIMITIVE("arithmetic-shift", "aa", arithmetic_shift),
     PRIMITIVE("integer?", "a", test_integer),

@@ -47,7 +47,9 @@ static Value attach(Context *cx, Arguments args) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
-static Value send(Context *cx, Arguments args, bool interrupts) {
+/* The variant says whether the message interrupts its receiver. */
+static Value send(Context *cx, Arguments args) {
+    const bool interrupts = args.variant;
     const size_t count = args.count - 1;
     if (fixnum_value(args.at[0]) >= cx->machine->hardware.processors) {
         raise_about(cx, args.at[0], "this machine has no CE");
@@ -67,14 +69,6 @@ static Value send(Context *cx, Arguments args, bool interrupts) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
-static Value send_data(Context *cx, Arguments args) {
-    return send(cx, args, false);
-}
-
-static Value send_interrupt(Context *cx, Arguments args) {
-    return send(cx, args, true);
-}
-
 static Value receive(Context *cx, Arguments args) {
     (void)args;
     Worker *worker = begin_kernel(cx);
@@ -90,8 +84,8 @@ const Primitive interrupt_primitives[] = {
     PRIMITIVE("%leave-critical", "", leave),
     PRIMITIVE("%return-from-interrupt", "p", return_from_interrupt),
     PRIMITIVE("%link-attach!", "f", attach),
-    PRIMITIVE("%link-send!", "i|a*", send_data),
-    PRIMITIVE("%link-interrupt!", "i|a*", send_interrupt),
+    VARIANT("%link-send!", "i|a*", send, false),
+    VARIANT("%link-interrupt!", "i|a*", send, true),
     PRIMITIVE("%link-receive", "", receive),
     END_OF_PRIMITIVES,
 };

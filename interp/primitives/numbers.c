@@ -35,14 +35,9 @@ static Value divide(Context *cx, Arguments args) {
     return fold(cx, OPERATION_DIVIDE, args);
 }
 
-static Value increment(Context *cx, Arguments args) {
+static Value step_by_one(Context *cx, Arguments args) {
     const Value one = make_fixnum(1);
-    return combine_numbers(cx, OPERATION_ADD, args.at[0], &one, 1);
-}
-
-static Value decrement(Context *cx, Arguments args) {
-    const Value one = make_fixnum(1);
-    return combine_numbers(cx, OPERATION_SUBTRACT, args.at[0], &one, 1);
+    return combine_numbers(cx, (Operation)args.variant, args.at[0], &one, 1);
 }
 
 static Value square(Context *cx, Arguments args) {
@@ -61,44 +56,21 @@ static bool is_nan(Value number) {
     return is_flonum(number) && isnan(flonum_value(number));
 }
 
-static bool is_infinite(Value number) {
-    return is_flonum(number) && isinf(flonum_value(number));
-}
-
-static Value extreme(Context *cx, Arguments args, Order better) {
+/* `min` and `max`. The variant is the Order in which a better candidate stands to the best. */
+static Value extreme(Context *cx, Arguments args) {
     Value best = args.at[0];
     bool inexact = false;
     for (size_t i = 1; i < args.count; i++) {
         inexact = inexact || is_flonum(best) || is_flonum(args.at[i]);
-        if (is_nan(args.at[i]) || compare_numbers(cx, args.at[i], best) == better) {
+        if (is_nan(args.at[i]) || compare_numbers(cx, args.at[i], best) == args.variant) {
             best = args.at[i];
         }
     }
     return inexact ? to_inexact(cx, best) : best;
 }
 
-static Value minimum(Context *cx, Arguments args) {
-    return extreme(cx, args, ORDER_LESS);
-}
-
-static Value maximum(Context *cx, Arguments args) {
-    return extreme(cx, args, ORDER_GREATER);
-}
-
-static Value round_down(Context *cx, Arguments args) {
-    return round_number(cx, args.at[0], ROUND_DOWN);
-}
-
-static Value round_up(Context *cx, Arguments args) {
-    return round_number(cx, args.at[0], ROUND_UP);
-}
-
-static Value round_toward_zero(Context *cx, Arguments args) {
-    return round_number(cx, args.at[0], ROUND_TOWARD_ZERO);
-}
-
-static Value round_to_nearest(Context *cx, Arguments args) {
-    return round_number(cx, args.at[0], ROUND_TO_NEAREST);
+static Value round_by(Context *cx, Arguments args) {
+    return round_number(cx, args.at[0], (Rounding)args.variant);
 }
 
 static Value exact(Context *cx, Arguments args) {
@@ -155,7 +127,7 @@ PREDICATE(test_rational, is_number(value) && is_finite(value))
 PREDICATE(test_exact, !is_flonum(value))
 PREDICATE(test_inexact, is_flonum(value))
 PREDICATE(test_nan, is_nan(value))
-PREDICATE(test_infinite, is_infinite(value))
+PREDICATE(test_infinite, is_flonum(value) && isinf(flonum_value(value)))
 PREDICATE(test_finite, is_finite(value))
 PREDICATE(test_zero, compare_with_zero(value) == ORDER_EQUAL)
 PREDICATE(test_positive, compare_with_zero(value) == ORDER_GREATER)
@@ -166,18 +138,18 @@ const Primitive numbers_primitives[] = {
     PRIMITIVE("*", "|n*", multiply),
     PRIMITIVE("-", "n*", subtract),
     PRIMITIVE("/", "n*", divide),
-    PRIMITIVE("1+", "n", increment),
-    PRIMITIVE("1-", "n", decrement),
-    PRIMITIVE("-1+", "n", decrement),
+    VARIANT("1+", "n", step_by_one, OPERATION_ADD),
+    VARIANT("1-", "n", step_by_one, OPERATION_SUBTRACT),
+    VARIANT("-1+", "n", step_by_one, OPERATION_SUBTRACT),
     PRIMITIVE("square", "n", square),
     PRIMITIVE("abs", "n", absolute),
     PRIMITIVE("magnitude", "n", absolute),
-    PRIMITIVE("min", "n*", minimum),
-    PRIMITIVE("max", "n*", maximum),
-    PRIMITIVE("floor", "n", round_down),
-    PRIMITIVE("ceiling", "n", round_up),
-    PRIMITIVE("truncate", "n", round_toward_zero),
-    PRIMITIVE("round", "n", round_to_nearest),
+    VARIANT("min", "n*", extreme, ORDER_LESS),
+    VARIANT("max", "n*", extreme, ORDER_GREATER),
+    VARIANT("floor", "n", round_by, ROUND_DOWN),
+    VARIANT("ceiling", "n", round_by, ROUND_UP),
+    VARIANT("truncate", "n", round_by, ROUND_TOWARD_ZERO),
+    VARIANT("round", "n", round_by, ROUND_TO_NEAREST),
     PRIMITIVE("exact", "n", exact),
     PRIMITIVE("inexact->exact", "n", exact),
     PRIMITIVE("inexact", "n", inexact),

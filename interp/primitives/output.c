@@ -19,26 +19,14 @@ static Value finish_writing(Context *cx, Port *port, const void *bytes, size_t l
 }
 
 /* Gives #f and writes nothing when the value holds a future that is not ready. */
-static Value print(Context *cx, Arguments args, PrintStyle style) {
+static Value print(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[1], TEXT_OUTPUT);
     Buffer *text = scratch_buffer(cx);
-    if (!print_value(cx, text, args.at[0], style)) {
+    if (!print_value(cx, text, args.at[0], (PrintStyle)args.variant)) {
         end_ordered(cx);
         return FALSE_VALUE;
     }
     return finish_writing(cx, port, text->bytes, text->length);
-}
-
-static Value display_value(Context *cx, Arguments args) {
-    return print(cx, args, PRINT_DISPLAY);
-}
-
-static Value write_value(Context *cx, Arguments args) {
-    return print(cx, args, PRINT_WRITE);
-}
-
-static Value write_shared(Context *cx, Arguments args) {
-    return print(cx, args, PRINT_WRITE_SHARED);
 }
 
 static Value list_unready_futures(Context *cx, Arguments args) {
@@ -53,10 +41,7 @@ static Value write_string(Context *cx, Arguments args) {
     const Sequence part = sequence_part(cx, args.at[0], args, 2);
     Port *port = begin_port_operation(cx, args.at[1], TEXT_OUTPUT);
     note_sequence(cx, part, ACCESS_READ);
-    Buffer *text = scratch_buffer(cx);
-    for (size_t i = 0; i < part.length; i++) {
-        utf8_append(text, char_value(load_item(part, i)));
-    }
+    const Buffer *text = utf8_encode(cx, part.items, part.length);
     return finish_writing(cx, port, text->bytes, text->length);
 }
 
@@ -85,13 +70,13 @@ static Value flush_output_port(Context *cx, Arguments args) {
 }
 
 const Primitive output_primitives[] = {
-    PRIMITIVE("%display", "ao", display_value),
-    PRIMITIVE("%write", "ao", write_value),
-    PRIMITIVE("%write-simple", "ao", write_value),
-    PRIMITIVE("%write-shared", "ao", write_shared),
+    VARIANT("%display", "ao", print, PRINT_DISPLAY),
+    VARIANT("%write", "ao", print, PRINT_WRITE),
+    VARIANT("%write-simple", "ao", print, PRINT_WRITE),
+    VARIANT("%write-shared", "ao", print, PRINT_WRITE_SHARED),
     PRIMITIVE("%unready-futures", "_", list_unready_futures),
     PRIMITIVE("%newline", "o", write_newline),
-    PRIMITIVE("%write-char", "co", display_value),
+    VARIANT("%write-char", "co", print, PRINT_DISPLAY),
     PRIMITIVE("%write-string", "so|ii", write_string),
     PRIMITIVE("%write-u8", "ao", write_u8),
     PRIMITIVE("%write-bytevector", "bo|ii", write_bytevector),

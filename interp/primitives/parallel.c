@@ -6,6 +6,7 @@
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/parallel/monitors.h"
 #include "interp/parallel/promises.h"
+#include "interp/primitives/predicate.h"
 #include "interp/primitives/tables.h"
 #include "interp/process/lifecycle.h"
 #include "interp/runtime/positions.h"
@@ -126,11 +127,6 @@ static Value make_promise(Context *cx, Arguments args) {
     return object_value(promise);
 }
 
-static Value is_promise(Context *cx, Arguments args) {
-    (void)cx;
-    return make_boolean(has_type(args.at[0], TYPE_PROMISE));
-}
-
 static Value *state_of(Context *cx, Value promise, Access access) {
     Value *state = &((Promise *)as_object(promise))->state;
     access_object(cx, state, sizeof *state, access);
@@ -146,23 +142,20 @@ static Value set_promise_state(Context *cx, Arguments args) {
     return UNSPECIFIED;
 }
 
-/* A macro transformer may force promises, since it cannot be killed or meet another forcer. */
-static Value change_claim(Context *cx, Value promise, void (*change)(Worker *, Value)) {
+/* Claims a promise if the variant is true, and otherwise releases it. A macro transformer needs
+ * no claim, since it cannot be killed and no other process runs meanwhile. */
+static Value change_claim(Context *cx, Arguments args) {
     Worker *worker = context_worker(cx);
     if (worker->transformer_depth > 0) {
         return UNSPECIFIED;
     }
     begin_kernel(cx);
-    change(worker, promise);
+    if (args.variant) {
+        claim_promise(worker, args.at[0]);
+    } else {
+        release_promise(worker, args.at[0]);
+    }
     return end_kernel(worker, UNSPECIFIED);
-}
-
-static Value claim(Context *cx, Arguments args) {
-    return change_claim(cx, args.at[0], claim_promise);
-}
-
-static Value release(Context *cx, Arguments args) {
-    return change_claim(cx, args.at[0], release_promise);
 }
 
 /* Needs no turn, since only a process itself takes or gives up its claim to an unfinished one. */
@@ -185,11 +178,11 @@ const Primitive parallel_primitives[] = {
     PRIMITIVE("wait", "V", wait_primitive),
     PRIMITIVE("%signal", "V|_", signal_primitive),
     PRIMITIVE("%make-promise", "p", make_promise),
-    PRIMITIVE("promise?", "a", is_promise),
+    VARIANT("promise?", "a", test_type, TYPE_PROMISE),
     PRIMITIVE("%promise-state", "P", promise_state),
     PRIMITIVE("%set-promise-state!", "Pp", set_promise_state),
-    PRIMITIVE("%claim", "P", claim),
+    VARIANT("%claim", "P", change_claim, true),
     PRIMITIVE("%claimed?", "P", has_claim),
-    PRIMITIVE("%release", "P", release),
+    VARIANT("%release", "P", change_claim, false),
     END_OF_PRIMITIVES,
 };

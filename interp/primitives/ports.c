@@ -1,4 +1,4 @@
-/* Making, testing and closing ports. */
+/* Making, testing and closing ports. A variant here is the PortUse that the primitive is about. */
 #include <string.h>
 
 #include "interp/io/port.h"
@@ -14,42 +14,21 @@ static bool has_use(Value value, PortUse use) {
     return has_type(value, TYPE_PORT) && (as_port(value)->uses & use) != 0;
 }
 
-PREDICATE(is_port, has_type(value, TYPE_PORT))
-PREDICATE(is_input_port, has_use(value, PORT_INPUT))
-PREDICATE(is_output_port, has_use(value, PORT_OUTPUT))
-PREDICATE(is_textual_port, has_use(value, PORT_TEXTUAL))
-PREDICATE(is_binary_port, has_use(value, PORT_BINARY))
+PREDICATE(test_use, has_use(value, args.variant))
 
-static Value is_open_for(Context *cx, Value port, PortUse use) {
+static Value is_open_for(Context *cx, Arguments args) {
     begin_ordered(cx);
-    const bool open = has_use(port, use) && as_port(port)->open;
+    const bool open = has_use(args.at[0], args.variant) && as_port(args.at[0])->open;
     end_ordered(cx);
     return make_boolean(open);
 }
 
-static Value is_open_input_port(Context *cx, Arguments args) {
-    return is_open_for(cx, args.at[0], PORT_INPUT);
-}
-
-static Value is_open_output_port(Context *cx, Arguments args) {
-    return is_open_for(cx, args.at[0], PORT_OUTPUT);
-}
-
 static Value close_port(Context *cx, Arguments args) {
+    check_port_uses(cx, args.at[0], args.variant);
     begin_ordered(cx);
     port_close(cx, as_port(args.at[0]));
     end_ordered(cx);
     return UNSPECIFIED;
-}
-
-static Value close_input_port(Context *cx, Arguments args) {
-    check_port_uses(cx, args.at[0], PORT_INPUT);
-    return close_port(cx, args);
-}
-
-static Value close_output_port(Context *cx, Arguments args) {
-    check_port_uses(cx, args.at[0], PORT_OUTPUT);
-    return close_port(cx, args);
 }
 
 /* ---- The standard ports ---- */
@@ -108,14 +87,8 @@ static Value open_input_bytevector(Context *cx, Arguments args) {
     return object_value(make_memory_port(cx, PORT_INPUT | PORT_BINARY, bytes));
 }
 
-static Value open_output_string(Context *cx, Arguments args) {
-    (void)args;
-    return object_value(make_memory_port(cx, PORT_OUTPUT | PORT_TEXTUAL, make_bytevector(cx, 0)));
-}
-
-static Value open_output_bytevector(Context *cx, Arguments args) {
-    (void)args;
-    return object_value(make_memory_port(cx, PORT_OUTPUT | PORT_BINARY, make_bytevector(cx, 0)));
+static Value open_memory_output(Context *cx, Arguments args) {
+    return object_value(make_memory_port(cx, PORT_OUTPUT | args.variant, make_bytevector(cx, 0)));
 }
 
 /* What was written can still be had once the port is closed. */
@@ -145,21 +118,21 @@ static Value get_output_bytevector(Context *cx, Arguments args) {
 }
 
 const Primitive ports_primitives[] = {
-    PRIMITIVE("port?", "a", is_port),
-    PRIMITIVE("input-port?", "a", is_input_port),
-    PRIMITIVE("output-port?", "a", is_output_port),
-    PRIMITIVE("textual-port?", "a", is_textual_port),
-    PRIMITIVE("binary-port?", "a", is_binary_port),
-    PRIMITIVE("input-port-open?", "o", is_open_input_port),
-    PRIMITIVE("output-port-open?", "o", is_open_output_port),
+    VARIANT("port?", "a", test_type, TYPE_PORT),
+    VARIANT("input-port?", "a", test_use, PORT_INPUT),
+    VARIANT("output-port?", "a", test_use, PORT_OUTPUT),
+    VARIANT("textual-port?", "a", test_use, PORT_TEXTUAL),
+    VARIANT("binary-port?", "a", test_use, PORT_BINARY),
+    VARIANT("input-port-open?", "o", is_open_for, PORT_INPUT),
+    VARIANT("output-port-open?", "o", is_open_for, PORT_OUTPUT),
     PRIMITIVE("close-port", "o", close_port),
-    PRIMITIVE("close-input-port", "o", close_input_port),
-    PRIMITIVE("close-output-port", "o", close_output_port),
+    VARIANT("close-input-port", "o", close_port, PORT_INPUT),
+    VARIANT("close-output-port", "o", close_port, PORT_OUTPUT),
     PRIMITIVE("%standard-port", "i", standard_port),
     PRIMITIVE("open-input-string", "s", open_input_string),
     PRIMITIVE("open-input-bytevector", "b", open_input_bytevector),
-    PRIMITIVE("open-output-string", "", open_output_string),
-    PRIMITIVE("open-output-bytevector", "", open_output_bytevector),
+    VARIANT("open-output-string", "", open_memory_output, PORT_TEXTUAL),
+    VARIANT("open-output-bytevector", "", open_memory_output, PORT_BINARY),
     PRIMITIVE("get-output-string", "o", get_output_string),
     PRIMITIVE("get-output-bytevector", "o", get_output_bytevector),
     END_OF_PRIMITIVES,

@@ -10,3 +10,9 @@
         const Value value = args.at[0];                                                            \
         return make_boolean(condition);                                                            \
     }
+
+/* The type predicates, such as `vector?`. The variant is the Type. */
+static inline Value test_type(Context *cx, Arguments args) {
+    (void)cx;
+    return make_boolean(has_type(args.at[0], (Type)args.variant));
+}

@@ -3,6 +3,7 @@
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/object/heap.h"
+#include "interp/primitives/predicate.h"
 #include "interp/primitives/tables.h"
 
 enum {
@@ -11,21 +12,14 @@ enum {
 };
 
 static Value make_record(Context *cx, Arguments args) {
-    const Value record = make_slots(cx, TYPE_RECORD, args.count, FALSE_VALUE);
-    for (size_t i = 0; i < args.count; i++) {
-        as_vector(record)->items[i] = args.at[i];
-    }
-    return record;
+    return make_slots_from(cx, TYPE_RECORD, args.at, args.count);
 }
 
 static bool is_instance(Value value, Value type) {
     return has_type(value, TYPE_RECORD) && as_vector(value)->items[0] == type;
 }
 
-static Value test_record(Context *cx, Arguments args) {
-    (void)cx;
-    return make_boolean(is_instance(args.at[0], args.at[1]));
-}
+PREDICATE(test_record, is_instance(value, args.at[1]))
 
 /* A program can assign anything to the variable that holds a type. */
 static const char *type_name(Value type) {
@@ -62,8 +56,8 @@ static Value set_field(Context *cx, Arguments args) {
  * itself, which carries its contents as an extra item. */
 static Value make_opaque(Context *cx, Arguments args) {
     const Value items[] = {FALSE_VALUE, args.at[0], NIL, args.at[1]};
-    const Value type = make_record(cx, (Arguments){items, CONTENTS_ITEM + 1});
-    return make_record(cx, (Arguments){&type, 1});
+    const Value type = make_slots_from(cx, TYPE_RECORD, items, CONTENTS_ITEM + 1);
+    return make_slots_from(cx, TYPE_RECORD, &type, 1);
 }
 
 /* Returns #f for anything but an opaque object of the given name. */

@@ -6,16 +6,34 @@
 #include "interp/object/allocate.h"
 #include "interp/primitives/tables.h"
 
+typedef enum {
+    REAL_EXP,
+    REAL_SIN,
+    REAL_COS,
+    REAL_TAN,
+    REAL_ASIN,
+    REAL_ACOS,
+} RealFunction;
+
+static Value apply_real_function(Context *cx, Arguments args) {
+    static double (*const functions[])(double) = {
+        [REAL_EXP] = exp, [REAL_SIN] = sin,   [REAL_COS] = cos,
+        [REAL_TAN] = tan, [REAL_ASIN] = asin, [REAL_ACOS] = acos,
+    };
+    const RealFunction function = args.variant;
+    const double x = number_to_double(args.at[0]);
+    if ((function == REAL_ASIN || function == REAL_ACOS) && fabs(x) > 1) {
+        raise_complex_result(cx, args.at[0]);
+    }
+    return make_flonum(cx, functions[function](x));
+}
+
 static Value power(Context *cx, Arguments args) {
     return number_power(cx, args.at[0], args.at[1]);
 }
 
 static Value square_root(Context *cx, Arguments args) {
     return number_square_root(cx, args.at[0]);
-}
-
-static Value exponential(Context *cx, Arguments args) {
-    return make_flonum(cx, exp(number_to_double(args.at[0])));
 }
 
 static Value logarithm(Context *cx, Arguments args) {
@@ -32,34 +50,6 @@ static Value logarithm(Context *cx, Arguments args) {
     return make_flonum(cx, natural / number_logarithm(cx, args.at[1]));
 }
 
-static Value sine(Context *cx, Arguments args) {
-    return make_flonum(cx, sin(number_to_double(args.at[0])));
-}
-
-static Value cosine(Context *cx, Arguments args) {
-    return make_flonum(cx, cos(number_to_double(args.at[0])));
-}
-
-static Value tangent(Context *cx, Arguments args) {
-    return make_flonum(cx, tan(number_to_double(args.at[0])));
-}
-
-static double within_unit(Context *cx, Value number) {
-    const double result = number_to_double(number);
-    if (fabs(result) > 1) {
-        raise_complex_result(cx, number);
-    }
-    return result;
-}
-
-static Value arc_sine(Context *cx, Arguments args) {
-    return make_flonum(cx, asin(within_unit(cx, args.at[0])));
-}
-
-static Value arc_cosine(Context *cx, Arguments args) {
-    return make_flonum(cx, acos(within_unit(cx, args.at[0])));
-}
-
 static Value arc_tangent(Context *cx, Arguments args) {
     const double y = number_to_double(args.at[0]);
     return make_flonum(cx, args.count == 1 ? atan(y) : atan2(y, number_to_double(args.at[1])));
@@ -68,13 +58,13 @@ static Value arc_tangent(Context *cx, Arguments args) {
 const Primitive transcendental_primitives[] = {
     PRIMITIVE("expt", "nn", power),
     PRIMITIVE("sqrt", "n", square_root),
-    PRIMITIVE("exp", "n", exponential),
+    VARIANT("exp", "n", apply_real_function, REAL_EXP),
     PRIMITIVE("log", "n|n", logarithm),
-    PRIMITIVE("sin", "n", sine),
-    PRIMITIVE("cos", "n", cosine),
-    PRIMITIVE("tan", "n", tangent),
-    PRIMITIVE("asin", "n", arc_sine),
-    PRIMITIVE("acos", "n", arc_cosine),
+    VARIANT("sin", "n", apply_real_function, REAL_SIN),
+    VARIANT("cos", "n", apply_real_function, REAL_COS),
+    VARIANT("tan", "n", apply_real_function, REAL_TAN),
+    VARIANT("asin", "n", apply_real_function, REAL_ASIN),
+    VARIANT("acos", "n", apply_real_function, REAL_ACOS),
     PRIMITIVE("atan", "n|n", arc_tangent),
     END_OF_PRIMITIVES,
 };

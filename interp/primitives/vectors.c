@@ -1,4 +1,5 @@
-/* Vectors, and all that strings and bytevectors do in the same way. */
+/* Vectors, strings and bytevectors. One function serves all three, through sequence.h. A variant
+ * here is the Type of the object to make. */
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/primitives/predicate.h"
@@ -33,25 +34,16 @@ static void copy_items(Context *cx, Sequence to, size_t at, Sequence from) {
 
 /* ---- Making them ---- */
 
-static Value make_filled(Context *cx, Type type, Arguments args, Value usual_item) {
+static Value make_filled(Context *cx, Arguments args) {
+    const Type type = args.variant;
+    const Value default_item = type == TYPE_STRING ? make_char(' ') : make_fixnum(0);
     const Value result = make_sequence(cx, type, index_value(args.at[0]));
-    fill_items(cx, whole_sequence(result), args.count > 1 ? args.at[1] : usual_item);
+    fill_items(cx, whole_sequence(result), args.count > 1 ? args.at[1] : default_item);
     return result;
 }
 
-static Value filled_vector(Context *cx, Arguments args) {
-    return make_filled(cx, TYPE_VECTOR, args, make_fixnum(0));
-}
-
-static Value filled_string(Context *cx, Arguments args) {
-    return make_filled(cx, TYPE_STRING, args, make_char(' '));
-}
-
-static Value filled_bytevector(Context *cx, Arguments args) {
-    return make_filled(cx, TYPE_BYTEVECTOR, args, make_fixnum(0));
-}
-
-static Value make_from_items(Context *cx, Type type, Arguments args) {
+static Value make_from_items(Context *cx, Arguments args) {
+    const Type type = args.variant;
     const Value result = make_sequence(cx, type, args.count);
     const Sequence sequence = whole_sequence(result);
     for (size_t i = 0; i < args.count; i++) {
@@ -61,19 +53,8 @@ static Value make_from_items(Context *cx, Type type, Arguments args) {
     return result;
 }
 
-static Value vector_of(Context *cx, Arguments args) {
-    return make_from_items(cx, TYPE_VECTOR, args);
-}
-
-static Value string_of(Context *cx, Arguments args) {
-    return make_from_items(cx, TYPE_STRING, args);
-}
-
-static Value bytevector_of(Context *cx, Arguments args) {
-    return make_from_items(cx, TYPE_BYTEVECTOR, args);
-}
-
-static Value concatenate(Context *cx, Type type, Arguments args) {
+static Value concatenate(Context *cx, Arguments args) {
+    const Type type = args.variant;
     size_t length = 0;
     for (size_t i = 0; i < args.count; i++) {
         length += whole_sequence(args.at[i]).length;
@@ -86,18 +67,6 @@ static Value concatenate(Context *cx, Type type, Arguments args) {
         at += part.length;
     }
     return result;
-}
-
-static Value append_vectors(Context *cx, Arguments args) {
-    return concatenate(cx, TYPE_VECTOR, args);
-}
-
-static Value append_strings(Context *cx, Arguments args) {
-    return concatenate(cx, TYPE_STRING, args);
-}
-
-static Value append_bytevectors(Context *cx, Arguments args) {
-    return concatenate(cx, TYPE_BYTEVECTOR, args);
 }
 
 static Value make_copy(Context *cx, Type type, size_t length, Sequence from) {
@@ -164,7 +133,7 @@ static Value fill(Context *cx, Arguments args) {
 }
 
 static Value copy_into(Context *cx, Arguments args) {
-    Sequence to = sequence_part(cx, args.at[0], (Arguments){args.at, 2}, 1);
+    Sequence to = sequence_part(cx, args.at[0], (Arguments){.at = args.at, .count = 2}, 1);
     const Sequence from = sequence_part(cx, args.at[2], args, 3);
     if (from.length > to.length) {
         raise_about(cx, args.at[1], "there is room for %zu of the %zu items from index", to.length,
@@ -176,15 +145,11 @@ static Value copy_into(Context *cx, Arguments args) {
     return UNSPECIFIED;
 }
 
-PREDICATE(test_vector, has_type(value, TYPE_VECTOR))
-PREDICATE(test_string, has_type(value, TYPE_STRING))
-PREDICATE(test_bytevector, has_type(value, TYPE_BYTEVECTOR))
-
 const Primitive vectors_primitives[] = {
-    PRIMITIVE("vector?", "a", test_vector),
-    PRIMITIVE("make-vector", "i|_", filled_vector),
-    PRIMITIVE("vector", "|_*", vector_of),
-    PRIMITIVE("vector-append", "|v*", append_vectors),
+    VARIANT("vector?", "a", test_type, TYPE_VECTOR),
+    VARIANT("make-vector", "i|_", make_filled, TYPE_VECTOR),
+    VARIANT("vector", "|_*", make_from_items, TYPE_VECTOR),
+    VARIANT("vector-append", "|v*", concatenate, TYPE_VECTOR),
     PRIMITIVE("vector-copy", "v|aa", copy),
     PRIMITIVE("subvector", "vaa", copy),
     PRIMITIVE("vector-grow", "vi", grow),
@@ -196,10 +161,10 @@ const Primitive vectors_primitives[] = {
     PRIMITIVE("vector-fill!", "v_|aa", fill),
     PRIMITIVE("vector-copy!", "vav|aa", copy_into),
 
-    PRIMITIVE("string?", "a", test_string),
-    PRIMITIVE("make-string", "i|c", filled_string),
-    PRIMITIVE("string", "|c*", string_of),
-    PRIMITIVE("string-append", "|s*", append_strings),
+    VARIANT("string?", "a", test_type, TYPE_STRING),
+    VARIANT("make-string", "i|c", make_filled, TYPE_STRING),
+    VARIANT("string", "|c*", make_from_items, TYPE_STRING),
+    VARIANT("string-append", "|s*", concatenate, TYPE_STRING),
     PRIMITIVE("string-copy", "s|aa", copy),
     PRIMITIVE("substring", "sa|a", copy),
     PRIMITIVE("string->vector", "s|aa", copy_to_vector),
@@ -210,10 +175,10 @@ const Primitive vectors_primitives[] = {
     PRIMITIVE("string-fill!", "sc|aa", fill),
     PRIMITIVE("string-copy!", "sas|aa", copy_into),
 
-    PRIMITIVE("bytevector?", "a", test_bytevector),
-    PRIMITIVE("make-bytevector", "i|a", filled_bytevector),
-    PRIMITIVE("bytevector", "|a*", bytevector_of),
-    PRIMITIVE("bytevector-append", "|b*", append_bytevectors),
+    VARIANT("bytevector?", "a", test_type, TYPE_BYTEVECTOR),
+    VARIANT("make-bytevector", "i|a", make_filled, TYPE_BYTEVECTOR),
+    VARIANT("bytevector", "|a*", make_from_items, TYPE_BYTEVECTOR),
+    VARIANT("bytevector-append", "|b*", concatenate, TYPE_BYTEVECTOR),
     PRIMITIVE("bytevector-copy", "b|aa", copy),
     PRIMITIVE("bytevector-length", "b", length_of),
     PRIMITIVE("bytevector-u8-ref", "ba", get),

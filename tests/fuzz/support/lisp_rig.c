@@ -18,14 +18,14 @@ enum {
 
 /* ---- With these three defined, the linker leaves interp/io/host.c out. ---- */
 
-Answer ask_host(Context *cx, Question question, const char *name) {
-    (void)question;
+Answer ask_host(Context *cx, HostRequest request, const char *name) {
+    (void)request;
     (void)name;
     return (Answer){.yes = false, .bytes = make_bytevector(cx, 0)};
 }
 
-Answer ask_host_or_raise(Context *cx, Question question, const char *name) {
-    (void)question;
+Answer ask_host_or_raise(Context *cx, HostRequest request, const char *name) {
+    (void)request;
     raise_error(cx, "there is no %s", name);
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "support/buffer.h"
+#include "support/memory.h"
 #include "tests/fuzz/support/fuzz.h"
 
 static const char *const edge_values[] = {
@@ -92,8 +93,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned
     Buffer text = {0};
     buffer_append(&text, data, old.start);
     if (draw(&state, 2) == 0) {
-        const size_t count = sizeof edge_values / sizeof *edge_values;
-        buffer_append_text(&text, edge_values[draw(&state, count)]);
+        buffer_append_text(&text, edge_values[draw(&state, COUNT_OF(edge_values))]);
     } else {
         const Piece other = pick_piece(data, size, &state);
         buffer_append(&text, data + other.start, other.end - other.start);
