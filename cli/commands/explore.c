@@ -1,4 +1,4 @@
-/* paisim explore */
+/* paisim explore: runs a program under many schedules, and reports its distinct outcomes. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
@@ -15,7 +15,7 @@ typedef struct {
     bool complete;
     bool random;
     bool determinate;
-    int64_t most_listed;
+    int64_t max_listed;
     const char *input_path;
     const char *trace_path;
 } ExploreCommand;
@@ -38,7 +38,7 @@ static void parse(int argc, char **argv, ExploreCommand *command) {
     *command = (ExploreCommand){
         .program.options = run_options_default(ENGINE_SINGLE),
         .bounds.preemptions = DEFAULT_PREEMPTIONS,
-        .most_listed = 20,
+        .max_listed = 20,
     };
     Bounds *bounds = &command->bounds;
     const Option options[] = {
@@ -50,12 +50,12 @@ static void parse(int argc, char **argv, ExploreCommand *command) {
         {"random", 0, NULL, "Try random priorities, drawn from --seed, instead of every schedule",
          .flag = &command->random},
         {"runs", 0, "N", "Stop after N runs (default 20000, or 500 with --random)",
-         .integer = &bounds->most_runs, .minimum = 1, .maximum = INT32_MAX},
+         .integer = &bounds->max_runs, .minimum = 1, .maximum = INT32_MAX},
         {"first", 0, NULL, "Stop at the first error or deadlock", .flag = &bounds->stop_at_fault},
         {"determinate", 0, NULL, "Exit with 1 for differing outputs too",
          .flag = &command->determinate},
         {"outcomes", 0, "N", "List at most N outcomes (default 20)",
-         .integer = &command->most_listed, .minimum = 1, .maximum = INT32_MAX},
+         .integer = &command->max_listed, .minimum = 1, .maximum = INT32_MAX},
         {"input", 0, "FILE", "The standard input of every run (default: empty)",
          .text = &command->input_path},
         {"trace", 0, "FILE", "Record the first failing run, or else the last outcome",
@@ -82,16 +82,16 @@ static void parse(int argc, char **argv, ExploreCommand *command) {
     if (command->complete) {
         bounds->preemptions = ANY_PREEMPTIONS;
     }
-    if (bounds->most_runs == 0) {
-        bounds->most_runs = command->random ? DEFAULT_RANDOM_RUNS : DEFAULT_RUNS;
+    if (bounds->max_runs == 0) {
+        bounds->max_runs = command->random ? DEFAULT_RANDOM_RUNS : DEFAULT_RUNS;
     }
     if (isatty(STDERR_FILENO) && !command->program.options.quiet) {
         bounds->progress = show_progress;
     }
 }
 
-/* The first fault, or else the outcome that was hardest to come by. */
-static const Outcome *most_telling(const Trials *trials) {
+/* The first fault, or else the outcome that was found last. */
+static const Outcome *outcome_to_show(const Trials *trials) {
     for (size_t i = 0; i < trials->outcome_count; i++) {
         if (is_fault(&trials->outcomes[i])) {
             return &trials->outcomes[i];
@@ -101,23 +101,23 @@ static const Outcome *most_telling(const Trials *trials) {
 }
 
 static int report(const ExploreCommand *command, Trials *trials, const Findings *findings) {
-    const Outcome *telling = most_telling(trials);
+    const Outcome *shown = outcome_to_show(trials);
     const bool varies = trials->outcome_count > 1;
     Buffer text = {0};
-    report_outcomes(&text, trials, findings, (size_t)command->most_listed);
+    report_outcomes(&text, trials, findings, (size_t)command->max_listed);
     report_coverage(&text, trials, findings, command->random);
-    if (is_fault(telling) || varies) {
-        buffer_format(&text, "To see outcome %td again: ", telling - trials->outcomes + 1);
-        report_command(&text, &command->program, telling, command->input_path);
+    if (is_fault(shown) || varies) {
+        buffer_format(&text, "To see outcome %td again: ", shown - trials->outcomes + 1);
+        report_command(&text, &command->program, shown, command->input_path);
         buffer_append_byte(&text, '\n');
     }
     fwrite(text.bytes, 1, text.length, stdout);
     fflush(stdout);
     buffer_free(&text);
     if (command->trace_path != NULL && trials->problem.status == STATUS_OK) {
-        trials_repeat(trials, telling, command->trace_path);
+        trials_repeat(trials, shown, command->trace_path);
     }
-    return is_fault(telling) || (varies && command->determinate) ? STATUS_PROGRAM : STATUS_OK;
+    return is_fault(shown) || (varies && command->determinate) ? STATUS_PROGRAM : STATUS_OK;
 }
 
 static int search(const ExploreCommand *command, const Buffer *input) {

@@ -138,9 +138,8 @@ static int follow(const ReplayCommand *command, Recording *recording) {
     Machine machine;
     Problem problem;
     const bool faithful =
-        checked ? recorded_machine(recording, &machine, &problem) &&
-                      replay_check(&replay, recording, &machine, command->run.engine, &problem)
-                : replay_play(&replay, recording, &problem);
+        (!checked || recorded_machine(recording, &machine, &problem)) &&
+        replay_follow(&replay, recording, checked ? &machine : NULL, command->run.engine, &problem);
     if (replay.model != NULL) {
         if (faithful) {
             print_state(&replay, recording);

@@ -1,3 +1,4 @@
+/* Each outcome is a heading and labelled lines, all cut to the limits below. */
 #include "cli/terminal/explore_report.h"
 
 #include <inttypes.h>
@@ -6,26 +7,26 @@
 #include "support/escape.h"
 
 enum {
-    MOST_OUTPUT_LINES = 6,
-    MOST_LINE_BYTES = 200,
-    MOST_STEPS_LISTED = 12,
-    MOST_STEPS_SPELT = 40,
+    MAX_OUTPUT_LINES = 6,
+    MAX_LINE_BYTES = 200,
+    MAX_STEPS_LISTED = 12,
+    MAX_STEPS_IN_INTERLEAVING = 40,
 };
 
 static const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";
 }
 
-static void append_lines(Buffer *out, const char *label, const char *text, size_t most_lines) {
+static void append_lines(Buffer *out, const char *label, const char *text, size_t max_lines) {
     for (size_t line = 0; *text != '\0'; line++) {
         const size_t length = strcspn(text, "\n");
-        if (line == most_lines) {
+        if (line == max_lines) {
             buffer_format(out, "  %-14s...\n", "");
             return;
         }
-        const bool cut = length > MOST_LINE_BYTES;
+        const bool cut = length > MAX_LINE_BYTES;
         buffer_format(out, "  %-14s%.*s%s\n", line == 0 ? label : "",
-                      cut ? MOST_LINE_BYTES : (int)length, text, cut ? "..." : "");
+                      cut ? MAX_LINE_BYTES : (int)length, text, cut ? "..." : "");
         text += length + (text[length] == '\n');
     }
 }
@@ -34,7 +35,7 @@ static void append_schedule(Buffer *out, const Outcome *outcome) {
     schedule_format(out, (const void *)outcome->turns.bytes, outcome->turns.length / sizeof(Turn));
 }
 
-/* The last accesses are the ones that say how it came to end so. */
+/* Shows only the last conflicting accesses, because they are nearest to the outcome. */
 static void append_accesses(Buffer *out, const StepLog *log, const Findings *findings) {
     size_t left = 0;
     for (size_t i = 0; i < log->count; i++) {
@@ -42,17 +43,17 @@ static void append_accesses(Buffer *out, const StepLog *log, const Findings *fin
     }
     Buffer order = {0};
     Buffer listed = {0};
-    buffer_append_text(&order, left > MOST_STEPS_SPELT ? "... " : "");
-    buffer_append_text(&listed, left > MOST_STEPS_LISTED ? "...\n" : "");
+    buffer_append_text(&order, left > MAX_STEPS_IN_INTERLEAVING ? "... " : "");
+    buffer_append_text(&listed, left > MAX_STEPS_LISTED ? "...\n" : "");
     for (size_t i = 0; i < log->count; i++) {
         const LoggedStep *step = &log->steps[i];
         if (!is_contested(findings, step)) {
             continue;
         }
-        if (left <= MOST_STEPS_SPELT) {
+        if (left <= MAX_STEPS_IN_INTERLEAVING) {
             buffer_format(&order, "%" PRId64 "%s", step->pid, left > 1 ? " " : "");
         }
-        if (left <= MOST_STEPS_LISTED) {
+        if (left <= MAX_STEPS_LISTED) {
             buffer_format(&listed, "%s\n", step->text);
         }
         left--;
@@ -82,7 +83,7 @@ static void report_outcome(Buffer *out, Trials *trials, const Findings *findings
     const Outcome *outcome = &trials->outcomes[index];
     append_heading(out, outcome, index + 1);
     append_lines(out, "output:", outcome->output.length > 0 ? outcome->output.bytes : "(none)",
-                 MOST_OUTPUT_LINES);
+                 MAX_OUTPUT_LINES);
     append_lines(out, "message:", outcome->message, SIZE_MAX);
     buffer_format(out, "  %-14s", "schedule:");
     append_schedule(out, outcome);
@@ -95,17 +96,14 @@ static void report_outcome(Buffer *out, Trials *trials, const Findings *findings
     buffer_append_byte(out, '\n');
 }
 
-/* Faults come before other outcomes in the claim on the list's length. */
-void report_outcomes(Buffer *out, Trials *trials, const Findings *findings, size_t most_listed) {
-    size_t faults_left = 0;
-    for (size_t i = 0; i < trials->outcome_count; i++) {
-        faults_left += is_fault(&trials->outcomes[i]);
-    }
+/* If not all outcomes can be listed, room is kept for the faults. */
+void report_outcomes(Buffer *out, Trials *trials, const Findings *findings, size_t max_listed) {
+    size_t faults_left = trials->fault_count;
     size_t listed = 0;
-    for (size_t i = 0; i < trials->outcome_count && listed < most_listed; i++) {
+    for (size_t i = 0; i < trials->outcome_count && listed < max_listed; i++) {
         const bool fault = is_fault(&trials->outcomes[i]);
         faults_left -= fault;
-        if (fault || listed + faults_left < most_listed) {
+        if (fault || listed + faults_left < max_listed) {
             report_outcome(out, trials, findings, i);
             listed++;
         }
@@ -117,14 +115,10 @@ void report_outcomes(Buffer *out, Trials *trials, const Findings *findings, size
 }
 
 static void append_verdict(Buffer *out, const Trials *trials) {
-    size_t faults = 0;
-    for (size_t i = 0; i < trials->outcome_count; i++) {
-        faults += is_fault(&trials->outcomes[i]);
-    }
     buffer_format(out, "%zu outcome%s in %" PRIu64 " run%s", trials->outcome_count,
                   plural(trials->outcome_count), trials->runs, plural(trials->runs));
-    if (faults > 0) {
-        buffer_format(out, ": %zu with an error or a deadlock.\n", faults);
+    if (trials->fault_count > 0) {
+        buffer_format(out, ": %zu with an error or a deadlock.\n", trials->fault_count);
     } else if (trials->outcome_count > 1) {
         buffer_append_text(out,
                            ": no error or deadlock, but the output depends on the schedule.\n");

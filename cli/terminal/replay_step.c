@@ -14,7 +14,7 @@
 #include "traces/model/describe.h"
 
 enum {
-    ANY_PROCESS = -1,
+    NONE = -1, /* No argument, or no filter. */
     SOURCE_CONTEXT = 2,
     HISTORY_LINES = 500,
 };
@@ -24,10 +24,14 @@ typedef struct {
     TraceIndex *index;
     int64_t position; /* How many events have happened. */
     int64_t pid;
-    const char *kind; /* NULL for any. */
+    int64_t kind; /* An index for kind_name. */
     bool finished;
     bool mistaken; /* Some command was not understood. */
 } Stepper;
+
+static const char *kind_name(int64_t index) {
+    return index < EVENT_KIND_COUNT ? event_types[index].name : "end";
+}
 
 static void show_event(Stepper *stepper) {
     if (stepper->position == 0) {
@@ -41,28 +45,20 @@ static void show_event(Stepper *stepper) {
 }
 
 static bool passes_filter(Stepper *stepper, int64_t number) {
-    if (stepper->pid == ANY_PROCESS && stepper->kind == NULL) {
+    if (stepper->pid == NONE && stepper->kind == NONE) {
         return true;
     }
     const TraceLine event = trace_index_event(stepper->index, number);
-    return (stepper->pid == ANY_PROCESS || event.pid == stepper->pid) &&
-           (stepper->kind == NULL || strcmp(event.name, stepper->kind) == 0);
+    return (stepper->pid == NONE || event.pid == stepper->pid) &&
+           (stepper->kind == NONE || strcmp(event.name, kind_name(stepper->kind)) == 0);
 }
 
-/* ---- Commands. Each returns false if it does not understand its word, which may be NULL. ---- */
+/* ---- Commands. The argument of each is NONE if it was left out. ---- */
 
-static bool to_count(const char *word, int64_t *count) {
-    return word != NULL && words_to_integer(word, count) && *count >= 0;
-}
-
-static bool walk(Stepper *stepper, const char *word, int64_t direction) {
-    int64_t count = 1;
-    if (word != NULL && !to_count(word, &count)) {
-        return false;
-    }
+static void walk(Stepper *stepper, int64_t count, int64_t direction) {
     for (int64_t at = stepper->position + direction; count > 0; at += direction) {
         if (at < 1 || at > stepper->recording->events) {
-            const bool filtered = stepper->pid != ANY_PROCESS || stepper->kind != NULL;
+            const bool filtered = stepper->pid != NONE || stepper->kind != NONE;
             printf("No %s event%s.\n", direction > 0 ? "later" : "earlier",
                    filtered ? " passes the filter" : "");
             break;
@@ -73,71 +69,40 @@ static bool walk(Stepper *stepper, const char *word, int64_t direction) {
             count--;
         }
     }
-    return true;
 }
 
-static bool go_next(Stepper *stepper, const char *word) {
-    return walk(stepper, word, 1);
+static void go_next(Stepper *stepper, int64_t count) {
+    walk(stepper, count != NONE ? count : 1, 1);
 }
 
-static bool go_back(Stepper *stepper, const char *word) {
-    return walk(stepper, word, -1);
+static void go_back(Stepper *stepper, int64_t count) {
+    walk(stepper, count != NONE ? count : 1, -1);
 }
 
-static bool go_to_cycle(Stepper *stepper, const char *word) {
-    int64_t cycle = 0;
-    if (!to_count(word, &cycle)) {
-        return false;
-    }
-    stepper->position = trace_index_count_until(stepper->index, cycle);
+static void go_to_event(Stepper *stepper, int64_t number) {
+    stepper->position = number < stepper->recording->events ? number : stepper->recording->events;
     show_event(stepper);
-    return true;
 }
 
-static bool go_to_event(Stepper *stepper, const char *word) {
-    const int64_t length = stepper->recording->events;
-    int64_t number = 0;
-    if (!to_count(word, &number)) {
-        return false;
-    }
-    stepper->position = number < length ? number : length;
-    show_event(stepper);
-    return true;
+static void go_to_cycle(Stepper *stepper, int64_t cycle) {
+    go_to_event(stepper, trace_index_count_until(stepper->index, cycle));
 }
 
-static bool filter_process(Stepper *stepper, const char *word) {
-    int64_t pid = ANY_PROCESS;
-    if (word != NULL && !to_count(word, &pid)) {
-        return false;
-    }
+static void filter_process(Stepper *stepper, int64_t pid) {
     stepper->pid = pid;
-    return true;
 }
 
-static const char *kind_name(size_t index) {
-    return index < EVENT_KIND_COUNT ? event_types[index].name : "end";
+static void filter_kind(Stepper *stepper, int64_t kind) {
+    stepper->kind = kind;
 }
 
-static bool filter_kind(Stepper *stepper, const char *word) {
-    for (size_t i = 0; i <= EVENT_KIND_COUNT; i++) {
-        if (word == NULL || words_match(kind_name(i), word)) {
-            stepper->kind = word != NULL ? kind_name(i) : NULL;
-            return true;
-        }
-    }
-    return false;
-}
-
-static bool show_state(Stepper *stepper, const char *word) {
-    if (word != NULL) {
-        return false;
-    }
+static void show_state(Stepper *stepper, int64_t none) {
+    (void)none;
     Buffer text = {0};
     show_event(stepper);
     describe_model(trace_index_model(stepper->index, stepper->position), &text);
     fputs(buffer_text(&text), stdout);
     buffer_free(&text);
-    return true;
 }
 
 static void print_around(const char *text, long wanted) {
@@ -169,14 +134,10 @@ static void print_source(const Recording *recording, const char *position) {
     free(file);
 }
 
-static bool show_source(Stepper *stepper, const char *word) {
-    int64_t pid = ANY_PROCESS;
-    if (word != NULL && !to_count(word, &pid)) {
-        return false;
-    }
+static void show_source(Stepper *stepper, int64_t pid) {
     const TraceModel *model = trace_index_model(stepper->index, stepper->position);
     const char *position = "";
-    if (word == NULL && stepper->position > 0) {
+    if (pid == NONE && stepper->position > 0) {
         const TraceLine event = trace_index_event(stepper->index, stepper->position);
         position = event.at;
         pid = event.pid;
@@ -190,46 +151,70 @@ static bool show_source(Stepper *stepper, const char *word) {
     } else {
         puts("No source position is recorded here.");
     }
-    return true;
 }
 
-static bool quit(Stepper *stepper, const char *word) {
-    stepper->finished = word == NULL;
-    return stepper->finished;
+static void quit(Stepper *stepper, int64_t none) {
+    (void)none;
+    stepper->finished = true;
 }
 
-static bool show_help(Stepper *stepper, const char *word);
+static void show_help(Stepper *stepper, int64_t none);
+
+typedef enum {
+    TAKES_NOTHING,
+    TAKES_NUMBER, /* May be left out. */
+    NEEDS_NUMBER,
+    TAKES_KIND, /* May be left out. */
+} Argument;
 
 /* A word picks the first command that begins with it. */
 static const struct {
     const char *usage;
-    bool (*function)(Stepper *stepper, const char *word);
+    Argument argument;
+    void (*function)(Stepper *stepper, int64_t argument);
     const char *help;
 } commands[] = {
-    {"next [COUNT]", go_next, "Go forward; an empty line does the same"},
-    {"back [COUNT]", go_back, "Go back"},
-    {"cycle CYCLE", go_to_cycle, "Go to the last event up to that cycle"},
-    {"event NUMBER", go_to_event, "Go to that event; 0 is the beginning"},
-    {"process [PID]", filter_process, "Stop only at this process's events; alone, at any"},
-    {"kind [KIND]", filter_kind, "Stop only at this kind of event; alone, at any"},
-    {"state", show_state, "Show the CEs, the queues and the live processes"},
-    {"list [PID]", show_source, "Show the source around this event, or around that process"},
-    {"help", show_help, "Print this help"},
-    {"quit", quit, "Leave"},
+    {"next [COUNT]", TAKES_NUMBER, go_next, "Go forward; an empty line does the same"},
+    {"back [COUNT]", TAKES_NUMBER, go_back, "Go back"},
+    {"cycle CYCLE", NEEDS_NUMBER, go_to_cycle, "Go to the last event up to that cycle"},
+    {"event NUMBER", NEEDS_NUMBER, go_to_event, "Go to that event; 0 is the beginning"},
+    {"process [PID]", TAKES_NUMBER, filter_process,
+     "Stop only at this process's events; alone, at any"},
+    {"kind [KIND]", TAKES_KIND, filter_kind, "Stop only at this kind of event; alone, at any"},
+    {"state", TAKES_NOTHING, show_state, "Show the CEs, the queues and the live processes"},
+    {"list [PID]", TAKES_NUMBER, show_source,
+     "Show the source around this event, or around that process"},
+    {"help", TAKES_NOTHING, show_help, "Print this help"},
+    {"quit", TAKES_NOTHING, quit, "Leave"},
 };
 
-static bool show_help(Stepper *stepper, const char *word) {
+static void show_help(Stepper *stepper, int64_t none) {
     (void)stepper;
-    (void)word;
+    (void)none;
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         printf("  %-15s%s\n", commands[i].usage, commands[i].help);
     }
     fputs("A command's first letter is enough. Kinds:", stdout);
-    for (size_t i = 0; i <= EVENT_KIND_COUNT; i++) {
+    for (int64_t i = 0; i <= EVENT_KIND_COUNT; i++) {
         printf("%s%s", i % 10 == 0 ? "\n  " : " ", kind_name(i));
     }
     putchar('\n');
-    return true;
+}
+
+/* `word` is NULL if the command was given alone. */
+static bool parse_argument(Argument argument, const char *word, int64_t *value) {
+    *value = NONE;
+    if (word == NULL) {
+        return argument != NEEDS_NUMBER;
+    }
+    if (argument != TAKES_KIND) {
+        return argument != TAKES_NOTHING && words_to_integer(word, value) && *value >= 0;
+    }
+    *value = 0;
+    while (*value <= EVENT_KIND_COUNT && !words_match(kind_name(*value), word)) {
+        (*value)++;
+    }
+    return *value <= EVENT_KIND_COUNT;
 }
 
 static void run_command(Stepper *stepper, const char *line) {
@@ -240,6 +225,7 @@ static void run_command(Stepper *stepper, const char *line) {
     const char *word = strtok_r(NULL, blanks, &rest);
     const bool too_long = strtok_r(NULL, blanks, &rest) != NULL;
     name = name != NULL ? name : "next";
+    int64_t value = NONE;
     size_t i = 0;
     while (i < COUNT_OF(commands) && strncasecmp(commands[i].usage, name, strlen(name)) != 0) {
         i++;
@@ -247,10 +233,12 @@ static void run_command(Stepper *stepper, const char *line) {
     if (i == COUNT_OF(commands)) {
         fprintf(stderr, "paisim: unknown command '%s'; try 'help'\n", name);
         stepper->mistaken = true;
-    } else if (too_long || !commands[i].function(stepper, word)) {
+    } else if (too_long || !parse_argument(commands[i].argument, word, &value)) {
         fprintf(stderr, "paisim: '%.*s' does not fit '%s'; try 'help'\n",
                 (int)strcspn(line, "\r\n"), line, commands[i].usage);
         stepper->mistaken = true;
+    } else {
+        commands[i].function(stepper, value);
     }
     fflush(stdout);
     free(copy);
@@ -297,7 +285,8 @@ static bool read_from_terminal(Stepper *stepper) {
 }
 
 int replay_step(const Recording *recording, int64_t position) {
-    Stepper stepper = {recording, recording->index, .position = position, .pid = ANY_PROCESS};
+    Stepper stepper = {recording, recording->index, .position = position, .pid = NONE,
+                       .kind = NONE};
     if (position > 0) {
         show_event(&stepper);
     }

@@ -1,8 +1,11 @@
+/* The log is scanned twice, noting which CEs have read and written each word. Going backwards, a
+ * step that conflicts with one already seen is the earlier of a pair; going forwards, the later. */
 #include "experiments/explore/conflicts.h"
 
 #include <string.h>
 
-/* A word's users are 0 for none, one more than the id of the only CE, or this. */
+/* The maps of Users give, for a word's address, 0 if no CE has used it, 1 + the CE's id if one
+ * has, and SEVERAL otherwise. */
 enum {
     SEVERAL = MAX_CES + 1
 };
@@ -35,20 +38,22 @@ static void note_step(Users *users, const LoggedStep *step) {
     }
 }
 
-/* Where there was no choice, the order of a step and those after it was never in doubt. */
+/* Whether another CE could have taken this step. If not, no schedule can put a later access
+ * before it, so it cannot be the earlier one of a race. */
 static bool had_rivals(const LoggedStep *step) {
     CeSet alone = {0};
     ce_set_add(&alone, step->ce);
     return memcmp(&alone, &step->choices, sizeof alone) != 0;
 }
 
-static void sweep(const StepLog *log, bool backwards, WordMap *sites) {
+static void scan(const StepLog *log, bool backwards, WordMap *sites) {
     Users users = {0};
     for (size_t i = 0; i < log->count; i++) {
         const LoggedStep *step = &log->steps[backwards ? log->count - 1 - i : i];
         if (step->words == 0) {
             continue;
         }
+        /* A collection moves objects, so addresses prove nothing and every access is suspect. */
         const bool conflicts = log->collected || has_conflict(&users, step);
         if (backwards || had_rivals(step)) {
             note_step(&users, step);
@@ -63,7 +68,7 @@ static void sweep(const StepLog *log, bool backwards, WordMap *sites) {
 
 bool find_races(const StepLog *log, WordMap *earlier, WordMap *later) {
     const size_t known = earlier->count;
-    sweep(log, true, earlier);
-    sweep(log, false, later);
+    scan(log, true, earlier);
+    scan(log, false, later);
     return earlier->count > known;
 }

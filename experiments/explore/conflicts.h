@@ -4,6 +4,6 @@
 #include "interp/explore/schedule.h"
 #include "support/word_map.h"
 
-/* Adds the sites of the earlier access of each such pair to `earlier`, and those of the later to
- * `later`. Returns whether `earlier` has grown. */
+/* A site is an instruction. Adds the sites of the earlier access of each such pair to `earlier`,
+ * and those of the later to `later`. Returns whether `earlier` has grown. */
 bool find_races(const StepLog *log, WordMap *earlier, WordMap *later);

@@ -1,3 +1,5 @@
+/* Each run is a fresh OS process. It leaves its steps in a shared StepLog, and its output in a
+ * file in memory, both of which the next run overwrites. */
 #include "experiments/explore/outcomes.h"
 
 #include <errno.h>
@@ -10,22 +12,22 @@
 #include "support/word_map.h"
 
 enum {
-    MOST_SHORTENING_RUNS = 200
+    MAX_SHORTENING_RUNS = 200
 };
 
 bool trials_open(Trials *trials, const RunRequest *request, const Buffer *input) {
     *trials = (Trials){.request = *request};
-    trials->input_fd = memfd_create("paisim-input", MFD_CLOEXEC);
-    trials->output_fd = memfd_create("paisim-output", MFD_CLOEXEC);
+    trials->request.input_fd = memfd_create("paisim-input", MFD_CLOEXEC);
+    trials->request.output_fd = memfd_create("paisim-output", MFD_CLOEXEC);
     trials->log = mmap(NULL, sizeof(StepLog), PROT_READ | PROT_WRITE,
                        MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (trials->input_fd < 0 || trials->output_fd < 0 || trials->log == MAP_FAILED ||
-        write(trials->input_fd, buffer_text(input), input->length) != (ssize_t)input->length) {
+    if (trials->request.input_fd < 0 || trials->request.output_fd < 0 ||
+        trials->log == MAP_FAILED ||
+        write(trials->request.input_fd, buffer_text(input), input->length) !=
+            (ssize_t)input->length) {
         return problem_set(&trials->problem, STATUS_HOST, "cannot set up a search: %s",
                            strerror(errno));
     }
-    trials->request.input_fd = trials->input_fd;
-    trials->request.output_fd = trials->output_fd;
     trials->request.error_fd = -1;
     return true;
 }
@@ -42,8 +44,8 @@ void trials_close(Trials *trials) {
     }
     free(trials->outcomes);
     munmap(trials->log, sizeof(StepLog));
-    close(trials->input_fd);
-    close(trials->output_fd);
+    close(trials->request.input_fd);
+    close(trials->request.output_fd);
 }
 
 static uint64_t hash_text(uint64_t hash, const char *text, size_t length) {
@@ -53,8 +55,9 @@ static uint64_t hash_text(uint64_t hash, const char *text, size_t length) {
     return hash;
 }
 
-/* Which process and CE it happened to is no part of an outcome. A deadlock is told from another by
- * the places where processes are stuck, in any order. */
+/* Only the first line of a message counts, because the rest names processes and CEs, which vary.
+ * A deadlock adds the source positions at which processes are stuck, summed so that their order
+ * does not matter. */
 static uint64_t outcome_key(const Outcome *outcome) {
     uint64_t key =
         hash_text((uint64_t)outcome->exit_code, outcome->output.bytes, outcome->output.length);
@@ -70,11 +73,13 @@ static uint64_t outcome_key(const Outcome *outcome) {
 static void take_output(const Trials *trials, Buffer *output) {
     char block[4096];
     ssize_t count = 0;
-    while ((count = pread(trials->output_fd, block, sizeof block, (off_t)output->length)) > 0) {
+    while ((count = pread(trials->request.output_fd, block, sizeof block, (off_t)output->length)) >
+           0) {
         buffer_append(output, block, (size_t)count);
     }
 }
 
+/* The schedule that the run really followed, which for a random run is not known before. */
 static void take_turns(const StepLog *log, Buffer *turns) {
     for (size_t i = 0; i < log->count; i++) {
         if (log->steps[i].ce != log->steps[i].usual_ce) {
@@ -88,8 +93,9 @@ static void take_turns(const StepLog *log, Buffer *turns) {
 static bool run_once(Trials *trials, const Buffer *turns, const RandomPriorities *random,
                      Outcome *outcome) {
     *outcome = (Outcome){0};
-    if (lseek(trials->input_fd, 0, SEEK_SET) < 0 || lseek(trials->output_fd, 0, SEEK_SET) < 0 ||
-        ftruncate(trials->output_fd, 0) < 0) {
+    if (lseek(trials->request.input_fd, 0, SEEK_SET) < 0 ||
+        lseek(trials->request.output_fd, 0, SEEK_SET) < 0 ||
+        ftruncate(trials->request.output_fd, 0) < 0) {
         return problem_set(&trials->problem, STATUS_HOST, "cannot start another run: %s",
                            strerror(errno));
     }
@@ -135,6 +141,7 @@ bool trials_try(Trials *trials, const Buffer *turns, const RandomPriorities *ran
         }
     }
     outcome.runs = 1;
+    trials->fault_count += is_fault(&outcome);
     trials->outcomes = must_resize(trials->outcomes, trials->outcome_count + 1, sizeof outcome);
     trials->outcomes[trials->outcome_count++] = outcome;
     return true;
@@ -143,7 +150,7 @@ bool trials_try(Trials *trials, const Buffer *turns, const RandomPriorities *ran
 void trials_shorten(Trials *trials, size_t index) {
     Outcome *best = &trials->outcomes[index];
     size_t dropped = best->turns.length / sizeof(Turn);
-    for (int runs = 0; dropped > 0 && runs < MOST_SHORTENING_RUNS; runs++) {
+    for (int runs = 0; dropped > 0 && runs < MAX_SHORTENING_RUNS; runs++) {
         const size_t start = --dropped * sizeof(Turn);
         Buffer turns = {0};
         buffer_append(&turns, best->turns.bytes, start);

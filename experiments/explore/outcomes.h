@@ -1,10 +1,11 @@
-/* Runs a program under one schedule after another, and keeps the distinct ways in which it ends. */
+/* Runs a program under one schedule after another, and keeps its distinct outcomes. An outcome is
+ * the output together with the ending. A schedule is held as a Buffer of Turn. */
 #pragma once
 
 #include "interp/run.h"
 
 typedef struct {
-    uint64_t key;
+    uint64_t key; /* A hash; equal keys are taken for one outcome. */
     Status status;
     int exit_code;
     char *message;
@@ -14,15 +15,14 @@ typedef struct {
 } Outcome;
 
 typedef struct {
-    RunRequest request;
-    StepLog *log; /* Of the last run. */
-    int input_fd;
-    int output_fd;
+    RunRequest request; /* Its input and output are files in memory. */
+    StepLog *log;       /* Of the last run. */
     uint64_t runs;
     Outcome *outcomes;
     size_t outcome_count;
-    Problem problem; /* Why the search cannot go on; STATUS_OK if it can. */
-    int signal;
+    size_t fault_count; /* Of the outcomes. */
+    Problem problem;    /* Why the search cannot go on; STATUS_OK if it can. */
+    int signal;         /* One that ended the last run from outside, or 0. */
 } Trials;
 
 /* `input` is the standard input of every run. */
@@ -33,7 +33,7 @@ void trials_close(Trials *trials);
  * must stop. */
 bool trials_try(Trials *trials, const Buffer *turns, const RandomPriorities *random);
 
-/* Drops as many turns from an outcome's schedule as it can do without. */
+/* Drops turns from an outcome's schedule, one at a time, as long as the outcome stays the same. */
 void trials_shorten(Trials *trials, size_t index);
 
 /* Runs an outcome's schedule again, with the steps' texts in the log and perhaps a trace. */

@@ -40,24 +40,6 @@ static void accept_event(Replay *replay, const TraceLine *event) {
     buffer_free(&text);
 }
 
-bool replay_play(Replay *replay, const Recording *recording, Problem *problem) {
-    TraceReader *reader = trace_reader_open(recording->path, problem);
-    if (reader == NULL) {
-        return false;
-    }
-    TraceStep step = TRACE_EVENT;
-    while (step == TRACE_EVENT) {
-        TraceLine event;
-        step = trace_reader_next(reader, &event, problem);
-        if ((step != TRACE_EVENT && step != TRACE_END) || event.time > replay->until) {
-            break;
-        }
-        accept_event(replay, &event);
-    }
-    trace_reader_close(reader);
-    return step != TRACE_CORRUPT;
-}
-
 /* ---- Comparing ---- */
 
 /* As in the reader, 8, 8.0 and "8" are one number. */
@@ -153,7 +135,8 @@ static void report(Checker *checker, const TraceLine *recorded, json_t *fresh,
     buffer_free(&text);
 }
 
-/* Returns whether to go on. */
+/* Takes the next recorded event, and compares it with `fresh` unless that is NULL. Returns whether
+ * to go on. */
 static bool check_event(Checker *checker, json_t *fresh) {
     Replay *replay = checker->replay;
     TraceLine event;
@@ -162,12 +145,13 @@ static bool check_event(Checker *checker, json_t *fresh) {
     if (step == TRACE_CORRUPT) {
         checker->fault = problem;
     }
+    const bool rerun_is_beyond = fresh == NULL || trace_count(fresh, "t") > replay->until;
     if ((step != TRACE_EVENT && step != TRACE_END) ||
-        (event.time > replay->until && trace_count(fresh, "t") > replay->until)) {
+        (event.time > replay->until && rerun_is_beyond)) {
         return false;
     }
     Difference difference = {0};
-    if (differs(event.object, fresh, false, &difference)) {
+    if (fresh != NULL && differs(event.object, fresh, false, &difference)) {
         report(checker, &event, fresh, &difference);
         buffer_free(&difference.path);
         return false;
@@ -181,6 +165,7 @@ static bool check_lines(void *context, const char *lines, size_t length) {
     for (size_t at = 0; at < length && !checker->finished;) {
         const size_t line_length = strcspn(lines + at, "\n");
         json_t *fresh = json_loadb(lines + at, line_length, JSON_ALLOW_NUL, NULL);
+        fresh = fresh != NULL ? fresh : json_null(); /* It differs from every event. */
         checker->finished = !check_event(checker, fresh);
         json_decref(fresh);
         at += line_length + 1;
@@ -196,26 +181,34 @@ static Cycles limit_for(const Replay *replay, const Recording *recording, Cycles
     return last < (recorded_limit - SPARE_CYCLES) / 2 ? 2 * last + SPARE_CYCLES : recorded_limit;
 }
 
-bool replay_check(Replay *replay, Recording *recording, const Machine *machine, Engine engine,
-                  Problem *problem) {
-    Checker checker = {.replay = replay, .recording = recording};
-    checker.reader = trace_reader_open(recording->path, problem);
+static void rerun(Checker *checker, RunRequest request) {
+    Replay *replay = checker->replay;
+    request.watcher = &(TraceWatcher){check_lines, checker};
+    request.max_cycles = limit_for(replay, checker->recording, request.max_cycles);
+    RunResult result;
+    run_program(&request, &result);
+    replay->signal = result.sim.signal;
+    if (!checker->finished) {
+        checker->fault = result.sim.problem;
+    } else if (checker->fault.status == STATUS_OK && replay->events == checker->recording->events) {
+        fputs(buffer_text(&result.warnings), stderr);
+    }
+    run_result_free(&result);
+}
+
+bool replay_follow(Replay *replay, Recording *recording, const Machine *machine, Engine engine,
+                   Problem *problem) {
+    Checker checker = {replay, recording, .reader = trace_reader_open(recording->path, problem)};
     if (checker.reader == NULL) {
         return false;
     }
-    const TraceWatcher watcher = {check_lines, &checker};
-    RunRequest request = recording_request(recording, machine, engine);
-    request.watcher = &watcher;
-    request.max_cycles = limit_for(replay, recording, request.max_cycles);
-    RunResult result;
-    run_program(&request, &result);
-    trace_reader_close(checker.reader);
-    if (checker.finished && checker.fault.status == STATUS_OK &&
-        replay->events == recording->events) {
-        fputs(buffer_text(&result.warnings), stderr);
+    if (machine != NULL) {
+        rerun(&checker, recording_request(recording, machine, engine));
     }
-    replay->signal = result.sim.signal;
-    *problem = checker.finished ? checker.fault : result.sim.problem;
-    run_result_free(&result);
+    while (machine == NULL && !checker.finished) {
+        checker.finished = !check_event(&checker, NULL);
+    }
+    trace_reader_close(checker.reader);
+    *problem = checker.fault;
     return checker.finished && problem->status == STATUS_OK;
 }

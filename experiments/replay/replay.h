@@ -13,9 +13,7 @@ typedef struct {
     int signal;        /* One that ended the run from outside, or 0. */
 } Replay;
 
-/* Runs the program again. The first difference is a failure with STATUS_PROGRAM. */
-bool replay_check(Replay *replay, Recording *recording, const Machine *machine, Engine engine,
-                  Problem *problem);
-
-/* Plays the recorded events back without running or checking anything. */
-bool replay_play(Replay *replay, const Recording *recording, Problem *problem);
+/* Runs the program again on `machine`. The first difference is a failure with STATUS_PROGRAM. With
+ * a NULL machine, it plays the recorded events back without running or checking anything. */
+bool replay_follow(Replay *replay, Recording *recording, const Machine *machine, Engine engine,
+                   Problem *problem);

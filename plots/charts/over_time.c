@@ -180,10 +180,8 @@ void timeline_feed(Buffer *script, const History *history) {
 }
 
 void runnable_feed(Buffer *script, const History *history) {
-    static const char *const names[LIVE_STATE_COUNT + 1] = {[TRACED_RUNNING] = "running",
-                                                            [TRACED_READY] = "ready",
-                                                            [TRACED_WAITING] = "waiting",
-                                                            [LIVE_STATE_COUNT] = "number of CEs"};
+    const char *const names[] = {live_state_names[TRACED_RUNNING], live_state_names[TRACED_READY],
+                                 live_state_names[TRACED_WAITING], "number of CEs"};
     append_time_axis(script, history);
     double most = (double)history->header.ces;
     buffer_append_text(script, "$counts << END\n");
