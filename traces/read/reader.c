@@ -33,6 +33,7 @@ struct TraceReader {
     json_t *object;    /* The last event that was parsed as JSON. */
     LineTexts texts;
     int64_t time; /* Of the last event. */
+    char file_buffer[1 << 16];
 };
 
 static TraceStep fail(const TraceReader *reader, TraceStep step, const char *cause,
@@ -81,14 +82,17 @@ static int read_character(TraceReader *reader) {
     return unit == '\r' ? '\n' : unit;
 }
 
-/* Like buffer_append_byte, but inlined: it runs for every byte of the trace. */
-static void append_byte(Buffer *line, char byte) {
-    if (line->length + 1 < line->capacity) {
-        line->bytes[line->length++] = byte;
-        line->bytes[line->length] = '\0';
-    } else {
-        buffer_append_byte(line, byte);
+/* Appends the bytes that follow, up to one that may end the line. Nearly every byte of a UTF-8
+ * trace passes through this loop, which spares it the checks of read_line. */
+static void append_run(FILE *file, Buffer *line) {
+    char run[256];
+    size_t length = 0;
+    int byte = getc_unlocked(file);
+    for (; byte > '\r' && length < sizeof run; byte = getc_unlocked(file)) {
+        run[length++] = (char)byte;
     }
+    ungetc(byte, file);
+    buffer_append(line, run, length);
 }
 
 /* Reads the next line that is not blank. At the end of the file the line is empty. */
@@ -110,7 +114,10 @@ static bool read_line(TraceReader *reader, Problem *problem) {
             /* This can only be inside a JSON string, whose parser joins surrogate pairs. */
             buffer_format(line, "\\u%04x", (unsigned)unit);
         } else if (line->length > 0 || (unit != ' ' && unit != '\t')) {
-            append_byte(line, (char)unit);
+            buffer_append_byte(line, (char)unit);
+            if (reader->encoding == ENCODING_UTF8) {
+                append_run(reader->file, line);
+            }
         }
     }
     if (ferror(reader->file)) {
@@ -189,6 +196,7 @@ TraceReader *trace_reader_open(const char *path, Problem *problem) {
     TraceReader *reader = must_allocate(1, sizeof *reader);
     reader->path = path;
     reader->file = file;
+    setvbuf(file, reader->file_buffer, _IOFBF, sizeof reader->file_buffer);
     reader->encoding = read_byte_order_mark(file);
     if (!read_header(reader, problem)) {
         trace_reader_close(reader);
