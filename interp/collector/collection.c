@@ -1,8 +1,12 @@
+/* The first CE to see a request for a collection interrupts the others, and each comes here at its
+ * next poll. The last to arrive starts the tracing. The CE that ends it sweeps and wakes the rest.
+ */
 #include "interp/collector/collection.h"
 
 #include "interp/collector/sweep.h"
 
-/* With less room than this left, a program would spend nearly all its time collecting. */
+/* The heap counts as full when this much of it is live, since a program would spend nearly all its
+ * time collecting. */
 enum {
     FULL_PERCENT = 90
 };
@@ -16,7 +20,8 @@ static void interrupt_others(const Worker *worker) {
     }
 }
 
-static void take_chunks_back(const Runtime *runtime) {
+/* Each CE's allocation chunk was in from-space, so its next allocation must take a new one. */
+static void reset_allocation(const Runtime *runtime) {
     for (int64_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
         Context *cx = &runtime->workers[id]->vm.cx;
         cx->free = NULL;
@@ -29,7 +34,7 @@ static void release_others(Worker *worker) {
     Runtime *runtime = worker->runtime;
     runtime->world.heap->collections++;
     runtime->world.heap->collection_wanted = false;
-    runtime->collection->summoned = false;
+    runtime->collection->others_interrupted = false;
     runtime->collection->arrived = 0;
     runtime->collection->under_way = false;
     for (int64_t id = 0; id < worker_machine(worker)->hardware.processors; id++) {
@@ -41,7 +46,7 @@ static void finish_collection(Worker *worker, size_t heap_words, size_t stack_wo
     Runtime *runtime = worker->runtime;
     Context *cx = worker_context(worker);
     sweep(&runtime->world);
-    take_chunks_back(runtime);
+    reset_allocation(runtime);
     if (heap_words * sizeof(Value) > (size_t)cx->machine->heap_max_bytes / 100 * FULL_PERCENT) {
         heap_is_full(cx);
     }
@@ -82,18 +87,18 @@ static void wait_for_end(Worker *worker) {
 static void arrive(Worker *worker) {
     const Machine *machine = worker_machine(worker);
     Collection *collection = worker->runtime->collection;
-    Sharing *sharing = &collection->sharing;
+    WorkPool *pool = &collection->pool;
     const bool last =
         ++collection->arrived + worker->runtime->reading_count == machine->hardware.processors;
     if (last) {
         collection->under_way = true;
-        sharing->members = collection->arrived;
+        pool->members = collection->arrived;
         collection->start = ce_now(worker_ce(worker));
         ce_charge(worker_ce(worker), ACTIVITY_GC, machine->cost_collect_start);
     }
     if (machine->collector == COLLECTOR_PARALLEL) {
-        if (trace_in_parallel(worker, sharing, last)) {
-            finish_collection(worker, sharing->heap_words, sharing->stack_words);
+        if (trace_in_parallel(worker, pool, last)) {
+            finish_collection(worker, pool->heap_words, pool->stack_words);
         }
     } else if (last) {
         collect_alone(worker);
@@ -107,8 +112,8 @@ void join_collection(Worker *worker) {
     Collection *collection = worker->runtime->collection;
     while (heap->collection_wanted) {
         ce_begin_activity(worker_ce(worker), ACTIVITY_GC);
-        if (!collection->summoned) {
-            collection->summoned = true;
+        if (!collection->others_interrupted) {
+            collection->others_interrupted = true;
             interrupt_others(worker);
         }
         if (collection->under_way) {

@@ -1,3 +1,5 @@
+/* Depth-first tracing: pop the newest gray item, forward each of its slots, and push the objects
+ * that this reaches for the first time. Most of a collection's host time is spent here. */
 #include "interp/collector/copier.h"
 
 #include <stdlib.h>
@@ -5,17 +7,19 @@
 
 #include "support/memory.h"
 
-/* The tracer is compiled twice, with `shared` constant, so that a lone copier has no atomics. */
+/* The tracer is compiled twice, with `parallel` constant, so that a lone copier has no atomics. */
 #define SPECIALISED static inline __attribute__((always_inline))
 
-/* A copied object's first word says where it went, as a word offset above these bits. */
+/* The first word of an object that has been copied, which no header or value can be mistaken for:
+ *
+ *     | the copy's word address in the heap (48 bits) | FORWARDED_MARK (16 bits) | */
 enum {
-    MOVED_MARK = HEADER(TYPE_MOVED, 0, 0),
-    MOVED_MASK = 0xffff,
-    MOVED_SHIFT = 16,
+    FORWARDED_MARK = HEADER(TYPE_MOVED, 0, 0),
+    FORWARDED_MASK = 0xffff,
+    FORWARDED_SHIFT = 16,
 };
 
-/* Longer runs of slots are halved, so that other CEs can have a part. */
+/* Longer runs of slots are halved, so that other CEs can take one half. */
 enum {
     SLICE_SLOTS = 128
 };
@@ -48,10 +52,10 @@ void add_gray(Copier *copier, Gray gray) {
     shade(copier, gray.kind, gray.start, gray.slots);
 }
 
-/* The oldest items tend to lead to the most, so they are dealt out in turn. */
-size_t split_gray(Copier *copier, Gray *out, size_t most) {
+/* The oldest items tend to lead to the most work, so it gives away every second one of them. */
+size_t split_gray(Copier *copier, Gray *out, size_t max) {
     const size_t half = gray_count(copier) / 2;
-    const size_t count = half < most ? half : most;
+    const size_t count = half < max ? half : max;
     Gray *oldest = copier->gray + copier->gray_bottom;
     for (size_t i = count; i-- > 0;) {
         out[i] = oldest[2 * i];
@@ -66,39 +70,41 @@ static inline size_t value_slots(Header header) {
     return header_raw(header) == ALL_RAW ? 0 : header_words(header) - header_raw(header);
 }
 
-SPECIALISED Value *make_room(Copier *copier, uint32_t home, size_t words, bool shared) {
-    Room *room = &copier->rooms[home];
-    if ((size_t)(room->end - room->free) < words) {
-        return find_room(copier->cx, room, shared ? &copier->open_chunks[home] : NULL, home, words);
+SPECIALISED Value *allocate_copy(Copier *copier, uint32_t home, size_t words, bool parallel) {
+    CopyBuffer *buffer = &copier->buffers[home];
+    if ((size_t)(buffer->end - buffer->free) < words) {
+        return allocate_copy_slowly(copier->cx, buffer,
+                                    parallel ? &copier->open_chunks[home] : NULL, home, words);
     }
-    room->free += words;
-    return room->free - words;
+    buffer->free += words;
+    return buffer->free - words;
 }
 
-static inline Value moved_to(const Copier *copier, Value forwarding, Tag tag) {
-    return tag_pointer(copier->heap->base + (forwarding >> MOVED_SHIFT), tag);
+static inline Value forwarded_to(const Copier *copier, Value forwarding, Tag tag) {
+    return tag_pointer(copier->heap->base + (forwarding >> FORWARDED_SHIFT), tag);
 }
 
-SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool shared) {
-    Value first = shared ? __atomic_load_n(object, __ATOMIC_ACQUIRE) : object[0];
-    if ((first & MOVED_MASK) == MOVED_MARK) {
-        return moved_to(copier, first, tag);
+SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool parallel) {
+    Value first = parallel ? __atomic_load_n(object, __ATOMIC_ACQUIRE) : object[0];
+    if ((first & FORWARDED_MASK) == FORWARDED_MARK) {
+        return forwarded_to(copier, first, tag);
     }
     const size_t words = tag == TAG_PAIR ? 2 : 1 + header_words(first);
-    Value *duplicate = make_room(copier, home, words, shared);
+    Value *duplicate = allocate_copy(copier, home, words, parallel);
     duplicate[0] = first;
     if (words == 2) {
         duplicate[1] = object[1];
     } else {
         memcpy(duplicate + 1, object + 1, (words - 1) * sizeof(Value));
     }
-    const Value forwarding = heap_address(copier->heap, duplicate) << MOVED_SHIFT | MOVED_MARK;
-    if (!shared) {
+    const Value forwarding =
+        heap_address(copier->heap, duplicate) << FORWARDED_SHIFT | FORWARDED_MARK;
+    if (!parallel) {
         object[0] = forwarding;
     } else if (!__atomic_compare_exchange_n(object, &first, forwarding, false, __ATOMIC_ACQ_REL,
                                             __ATOMIC_ACQUIRE)) {
         /* Another CE was quicker, and this duplicate is garbage. */
-        return moved_to(copier, first, tag);
+        return forwarded_to(copier, first, tag);
     }
     copier->heap_words += words;
     if (tag == TAG_PAIR) {
@@ -109,11 +115,11 @@ SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bo
     return tag_pointer(duplicate, tag);
 }
 
-SPECIALISED bool mark(atomic_bool *marked, bool shared) {
+SPECIALISED bool mark(atomic_bool *marked, bool parallel) {
     if (atomic_load_explicit(marked, memory_order_relaxed)) {
         return false;
     }
-    if (shared) {
+    if (parallel) {
         return !atomic_exchange(marked, true);
     }
     atomic_store_explicit(marked, true, memory_order_relaxed);
@@ -127,30 +133,30 @@ static void shade_big(Copier *copier, Value *object) {
     shade(copier, GRAY_BIG, object + other_words, slots);
 }
 
-SPECIALISED void trace(Copier *copier, Value *place, bool shared) {
-    const Value value = *place;
+SPECIALISED void trace(Copier *copier, Value *slot, bool parallel) {
+    const Value value = *slot;
     const Tag tag = tag_of(value);
     if (tag == TAG_FIXNUM || tag == TAG_IMMEDIATE) {
         return;
     }
     Value *object = untag(value, tag);
     if (!heap_contains(copier->heap, object)) {
-        if (header_type(object[0]) == TYPE_CODE && mark(&((Code *)object)->marked, shared)) {
+        if (header_type(object[0]) == TYPE_CODE && mark(&((Code *)object)->marked, parallel)) {
             shade(copier, GRAY_CODE, object, 0);
         }
         return;
     }
     Chunk *chunk = heap_chunk(copier->heap, object);
     if (chunk->state == CHUNK_SMALL) {
-        *place = copy(copier, object, tag, chunk->home, shared);
-    } else if (chunk->state == CHUNK_BIG && mark(&chunk->marked, shared)) {
+        *slot = copy(copier, object, tag, chunk->home, parallel);
+    } else if (chunk->state == CHUNK_BIG && mark(&chunk->marked, parallel)) {
         shade_big(copier, object);
     }
 }
 
-/* For the places that are too few to be worth specialising. */
-static void trace_root(Copier *copier, Value *place) {
-    trace(copier, place, copier->open_chunks != NULL);
+/* Roots are few, so this is not compiled twice. */
+static void trace_root(Copier *copier, Value *slot) {
+    trace(copier, slot, copier->open_chunks != NULL);
 }
 
 static void trace_code(Copier *copier, Code *code) {
@@ -158,7 +164,7 @@ static void trace_code(Copier *copier, Code *code) {
         Instruction *instruction = &code->instructions[i];
         trace_root(copier, &instruction->constant);
         if (opcode_has(instruction->opcode, CALLS)) {
-            instruction->expected = NULL; /* That code may be about to be freed. */
+            instruction->cached_callee = NULL; /* That code may be about to be freed. */
         }
     }
 }
@@ -174,7 +180,7 @@ static void trace_world(Copier *copier, World *world) {
 
 static void trace_process(Copier *copier, Process *process) {
     Stack *stack = &process->stack;
-    Value *const places[] = {
+    Value *const roots[] = {
         &stack->frozen.segment,  &process->dynamic.handlers,
         &process->dynamic.winds, &process->dynamic.parameters,
         &process->result_to,     &process->waits_on,
@@ -183,18 +189,18 @@ static void trace_process(Copier *copier, Process *process) {
         &process->timer.handler, &process->link_handler,
         &process->claims,
     };
-    for (size_t i = 0; i < COUNT_OF(places); i++) {
-        trace_root(copier, places[i]);
+    for (size_t i = 0; i < COUNT_OF(roots); i++) {
+        trace_root(copier, roots[i]);
     }
     stack_clear_holes(stack);
     const Value *end = stack->frame + FIRST_ARGUMENT + stack->argument_count;
     shade(copier, GRAY_STACK, stack->base, (size_t)(end - stack->base));
 }
 
-SPECIALISED void trace_slots(Copier *copier, Gray gray, bool shared) {
+SPECIALISED void trace_slots(Copier *copier, Gray gray, bool parallel) {
     Value *slots = gray.start;
     size_t count = gray.slots;
-    while (shared && count > SLICE_SLOTS) {
+    while (parallel && count > SLICE_SLOTS) {
         shade(copier, gray.kind, slots + count / 2, count - count / 2);
         count /= 2;
     }
@@ -204,16 +210,16 @@ SPECIALISED void trace_slots(Copier *copier, Gray gray, bool shared) {
         copier->stack_words += count;
     }
     for (size_t i = 0; i < count; i++) {
-        trace(copier, &slots[i], shared);
+        trace(copier, &slots[i], parallel);
     }
 }
 
-SPECIALISED void trace_newest(Copier *copier, bool shared) {
+SPECIALISED void trace_newest(Copier *copier, bool parallel) {
     const Gray *gray = &copier->gray[--copier->gray_top];
     if (gray->kind == GRAY_PAIR) {
         Value *pair = gray->start;
-        trace(copier, &pair[1], shared);
-        trace(copier, &pair[0], shared);
+        trace(copier, &pair[1], parallel);
+        trace(copier, &pair[0], parallel);
     } else if (gray->kind == GRAY_CODE) {
         trace_code(copier, gray->start);
     } else if (gray->kind == GRAY_PROCESS) {
@@ -221,7 +227,7 @@ SPECIALISED void trace_newest(Copier *copier, bool shared) {
     } else if (gray->kind == GRAY_WORLD) {
         trace_world(copier, gray->start);
     } else {
-        trace_slots(copier, *gray, shared);
+        trace_slots(copier, *gray, parallel);
     }
 }
 
@@ -231,7 +237,7 @@ void trace_all(Copier *copier) {
     }
 }
 
-void trace_piece(Copier *copier, size_t words) {
+void trace_batch(Copier *copier, size_t words) {
     const size_t enough = words_traced(copier) + words;
     while (gray_count(copier) > 0 && words_traced(copier) < enough) {
         trace_newest(copier, true);

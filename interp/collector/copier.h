@@ -1,31 +1,32 @@
-/* Tracing and copying. Small objects are copied to chunks with the same home; big objects and code
- * are marked where they are. The work list is explicit, so no structure is too deep.
+/* Tracing and copying. A small object is copied to to-space, and its first word is overwritten with
+ * a forwarding address. Big objects and code are marked where they are. Gray objects wait on an
+ * explicit stack, so deep data cannot overflow the C stack.
  *
- * Copiers may run at once. Whichever forwards or marks an object first owns its contents, so each
- * place is traced by one copier and each live word is counted once. */
+ * Several copiers may run at once. The first to forward or mark an object, by an atomic operation,
+ * alone traces its contents. So no slot is traced twice and no live word is counted twice. */
 #pragma once
 
-#include "interp/collector/rooms.h"
+#include "interp/collector/to_space.h"
 #include "interp/runtime/runtime.h"
 
 typedef enum {
-    GRAY_PAIR,
-    GRAY_COPY,  /* Slots of a copy, which were counted when it was made. */
-    GRAY_BIG,   /* Slots of a big object. */
-    GRAY_STACK, /* Slots of a stack. */
-    GRAY_CODE,
-    GRAY_PROCESS,
-    GRAY_WORLD,
+    GRAY_PAIR,    /* The copy of a pair. */
+    GRAY_COPY,    /* Slots of a copy, which were counted when it was made. */
+    GRAY_BIG,     /* Slots of a big object. */
+    GRAY_STACK,   /* Slots of a stack. */
+    GRAY_CODE,    /* The constants of a Code. */
+    GRAY_PROCESS, /* The roots in a Process. */
+    GRAY_WORLD,   /* The roots in the World. */
 } GrayKind;
 
-/* Something in the arena that has been reached, and whose contents have not. */
+/* An item of work: something that has been reached, and whose contents are still to be traced. */
 typedef struct {
     void *start;
     size_t slots;
     GrayKind kind;
 } Gray;
 
-/* One CE's share of a collection. */
+/* One CE's state during a collection. */
 typedef struct {
     Context *cx;
     Heap *heap;
@@ -36,7 +37,7 @@ typedef struct {
     size_t gray_capacity;
     size_t heap_words; /* Live words that it has found and not reported. */
     size_t stack_words;
-    Room rooms[MAX_CES]; /* By home. */
+    CopyBuffer buffers[MAX_CES]; /* By home. */
 } Copier;
 
 void copier_begin(Copier *copier, Context *cx, OpenChunk *open_chunks);
@@ -52,11 +53,12 @@ static inline size_t words_traced(const Copier *copier) {
 
 void add_gray(Copier *copier, Gray gray);
 
-/* Moves up to `most` items, and no more than half, to `out`. Returns how many. */
-size_t split_gray(Copier *copier, Gray *out, size_t most);
+/* Moves up to `max` items, and no more than half, to `out`. Returns how many. */
+size_t split_gray(Copier *copier, Gray *out, size_t max);
 
 /* For a copier that works alone: goes on until nothing is gray. */
 void trace_all(Copier *copier);
 
-/* For one of several, outside any ordered operation: stops too after about `words` words. */
-void trace_piece(Copier *copier, size_t words);
+/* For one of several copiers: also stops after about `words` words. Call it outside any ordered
+ * operation. */
+void trace_batch(Copier *copier, size_t words);

@@ -1,3 +1,5 @@
+/* From-space chunks become free, and to-space chunks become ordinary ones. Big objects and code are
+ * freed unless they are marked. */
 #include "interp/collector/sweep.h"
 
 #include <string.h>

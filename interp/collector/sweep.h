@@ -1,4 +1,4 @@
-/* The end of a collection, which one CE sees to alone. */
+/* The last phase of a collection. One CE runs it, after all tracing, at no simulated cost. */
 #pragma once
 
 #include "interp/object/context.h"

@@ -1,3 +1,9 @@
+/* Two passes over the tree. The first counts references, decides on boxes and finds loops. The
+ * second finds what each closure captures, which depends on the loops, since a loop makes no
+ * closure.
+ *
+ * (letrec ((f (lambda ...))) (f ...)) is a loop if every other reference to f is a call in tail
+ * position in f, or in a loop that is itself in tail position there. */
 #include "interp/compile/analysis.h"
 
 #include <string.h>
@@ -11,7 +17,7 @@ const Node *loop_lambda(const Node *node) {
 
 size_t procedure_group_end(const Node *letrec, size_t start) {
     size_t end = start;
-    while (end < letrec->variable_count && letrec->parts[end]->kind == NODE_LAMBDA &&
+    while (end < letrec->variable_count && letrec->children[end]->kind == NODE_LAMBDA &&
            !letrec->variables[end]->assigned) {
         end++;
     }
@@ -22,8 +28,8 @@ bool mentions(const Node *node, const Variable *variable) {
     if (node->variable == variable) {
         return true;
     }
-    for (size_t i = 0; i < node->part_count; i++) {
-        if (mentions(node->parts[i], variable)) {
+    for (size_t i = 0; i < node->child_count; i++) {
+        if (mentions(node->children[i], variable)) {
             return true;
         }
     }
@@ -35,13 +41,13 @@ bool names_built_in(const Node *node, const char *name) {
 }
 
 const Primitive *primitive_of(const Node *node) {
-    const bool known = node->kind == NODE_CALL && is_built_in(node->parts[0]) &&
-                       has_type(node->parts[0]->cell->value, TYPE_PRIMITIVE);
-    return known ? as_object(node->parts[0]->cell->value) : NULL;
+    const bool known = node->kind == NODE_CALL && is_built_in(node->children[0]) &&
+                       has_type(node->children[0]->cell->value, TYPE_PRIMITIVE);
+    return known ? as_object(node->children[0]->cell->value) : NULL;
 }
 static bool is_call_of(const Node *node, const Variable *variable, size_t argument_count) {
-    return node->kind == NODE_CALL && node->parts[0]->kind == NODE_LOCAL &&
-           node->parts[0]->variable == variable && node->part_count == argument_count + 1;
+    return node->kind == NODE_CALL && node->children[0]->kind == NODE_LOCAL &&
+           node->children[0]->variable == variable && node->child_count == argument_count + 1;
 }
 
 /* A call of a local variable, in tail position in the procedure that `within` names. */
@@ -51,21 +57,22 @@ typedef struct TailCall {
     struct TailCall *next;
 } TailCall;
 
-/* Inner loops have had their turn, so each node is visited once however deep they nest. */
+/* Inner loops were analysed first. This only links them to `within` and does not enter them, so
+ * each node is visited once however deeply loops nest. */
 static void note_tail_calls(Context *cx, const Node *node, VariableUse *within) {
-    if (node->kind == NODE_CALL && node->parts[0]->kind == NODE_LOCAL) {
-        VariableUse *callee = node->parts[0]->variable->use;
+    if (node->kind == NODE_CALL && node->children[0]->kind == NODE_LOCAL) {
+        VariableUse *callee = node->children[0]->variable->use;
         TailCall *tail_call = scratch_allocate(cx, sizeof *tail_call);
         *tail_call = (TailCall){.call = node, .within = within, .next = callee->tail_calls};
         callee->tail_calls = tail_call;
     } else if (node->kind == NODE_IF) {
-        note_tail_calls(cx, node->parts[1], within);
-        note_tail_calls(cx, node->parts[2], within);
+        note_tail_calls(cx, node->children[1], within);
+        note_tail_calls(cx, node->children[2], within);
     } else if (loop_lambda(node) != NULL) {
         node->variables[0]->use->tail_of = within;
     } else if (node->kind == NODE_LETREC || node->kind == NODE_LET || node->kind == NODE_OR ||
                node->kind == NODE_SEQUENCE) {
-        note_tail_calls(cx, last_part(node), within);
+        note_tail_calls(cx, last_child(node), within);
     }
 }
 
@@ -91,12 +98,12 @@ static void detect_loop(Context *cx, const Node *letrec) {
         return;
     }
     const Variable *name = letrec->variables[0];
-    const Node *lambda = letrec->parts[0];
+    const Node *lambda = letrec->children[0];
     const size_t count = lambda->variable_count;
-    if (lambda->has_rest || !is_call_of(last_part(letrec), name, count)) {
+    if (lambda->has_rest || !is_call_of(last_child(letrec), name, count)) {
         return;
     }
-    note_tail_calls(cx, last_part(lambda), name->use);
+    note_tail_calls(cx, last_child(lambda), name->use);
     if (count_own_tail_calls(name, count) + 1 == name->use->references) {
         name->use->loop = lambda;
     }
@@ -104,7 +111,7 @@ static void detect_loop(Context *cx, const Node *letrec) {
 
 static void count_uses(Context *cx, Node *node);
 
-/* A variable that may be reached before its own binding has been made needs a box to wait in. */
+/* A variable that is mentioned before it is initialised gets a box, which starts as UNBOUND. */
 static void count_letrec_uses(Context *cx, Node *letrec) {
     size_t group_end = 0;
     for (size_t i = 0; i < letrec->variable_count; i++) {
@@ -114,10 +121,10 @@ static void count_letrec_uses(Context *cx, Node *letrec) {
                 letrec->variables[j]->use->initialised = true;
             }
         }
-        count_uses(cx, letrec->parts[i]);
+        count_uses(cx, letrec->children[i]);
         letrec->variables[i]->use->initialised = true;
     }
-    count_uses(cx, last_part(letrec));
+    count_uses(cx, last_child(letrec));
     detect_loop(cx, letrec);
 }
 
@@ -137,8 +144,8 @@ static void count_uses(Context *cx, Node *node) {
         count_letrec_uses(cx, node);
         return;
     }
-    for (size_t i = 0; i < node->part_count; i++) {
-        count_uses(cx, node->parts[i]);
+    for (size_t i = 0; i < node->child_count; i++) {
+        count_uses(cx, node->children[i]);
     }
 }
 
@@ -150,6 +157,7 @@ static bool add_captured(Context *cx, Function *function, Variable *variable) {
             return false;
         }
     }
+    /* The array doubles whenever its length reaches a power of two. */
     if ((count & (count - 1)) == 0) {
         Variable **grown = scratch_allocate(cx, (2 * count + 1) * sizeof(Variable *));
         if (count > 0) {
@@ -174,18 +182,18 @@ static void find_captures_within(Context *cx, const Node *node, Function *functi
     for (size_t i = 0; i < node->variable_count; i++) {
         node->variables[i]->use->owner = function;
     }
-    for (size_t i = 0; i < node->part_count; i++) {
-        Node *part = node->parts[i];
+    for (size_t i = 0; i < node->child_count; i++) {
+        Node *child = node->children[i];
         if (i == 0 && loop_lambda(node) != NULL) {
-            find_captures_within(cx, part, function);
+            find_captures_within(cx, child, function);
             continue;
         }
-        if (part->kind == NODE_LAMBDA && node->kind == NODE_LETREC && i < node->variable_count &&
+        if (child->kind == NODE_LAMBDA && node->kind == NODE_LETREC && i < node->variable_count &&
             !node->variables[i]->assigned) {
-            part->function = scratch_allocate(cx, sizeof(Function));
-            part->function->self = node->variables[i];
+            child->function = scratch_allocate(cx, sizeof(Function));
+            child->function->self = node->variables[i];
         }
-        find_captures(cx, part, function);
+        find_captures(cx, child, function);
     }
 }
 

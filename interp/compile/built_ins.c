@@ -1,3 +1,5 @@
+/* Each kind of environment is defined by its Loader. The system environment's loader makes a
+ * built-in on first use. The other loaders copy from the system environment. */
 #include "interp/compile/built_ins.h"
 
 #include "interp/compile/generate.h"
@@ -8,7 +10,6 @@
 #include "interp/object/symbols.h"
 #include "interp/syntax/environment.h"
 #include "interp/syntax/expand.h"
-#include "interp/syntax/identifier.h"
 #include "interp/syntax/library.h"
 #include "interp/syntax/macro.h"
 #include "interp/syntax/specials.h"
@@ -46,7 +47,7 @@ static Value compile_definition(Context *cx, Value system, Value name, Value dat
     return object_value(cell);
 }
 
-/* The library's definition of the name, or #f. */
+/* The name's definition in interp/lib/core, or #f. A sequential run prefers %sequential-NAME. */
 static Value read_definition(Context *cx, Value name) {
     if (cx->machine->sequential) {
         Buffer *other = scratch_buffer(cx);
@@ -59,7 +60,7 @@ static Value read_definition(Context *cx, Value name) {
     return library_read_definition(cx, name);
 }
 
-static Value supply_built_in(Context *cx, Value system, Value name) {
+static Value load_built_in(Context *cx, Value system, Value name) {
     const char *text = as_symbol(name)->name;
     const Special *special = special_named(text);
     if (special == NULL) {
@@ -87,7 +88,7 @@ static bool is_private(Value name) {
     return as_symbol(name)->name[0] == '%';
 }
 
-static Value supply_shipped(Context *cx, Value environment, Value name) {
+static Value load_shipped(Context *cx, Value environment, Value name) {
     (void)environment;
     const Value meaning = system_meaning(cx, name);
     if (!is_cell(meaning)) {
@@ -100,11 +101,11 @@ static Value supply_shipped(Context *cx, Value environment, Value name) {
     return object_value(make_built_in(cx, name, original->value));
 }
 
-static Value supply_standard(Context *cx, Value environment, Value name) {
-    return is_private(name) ? FALSE_VALUE : supply_shipped(cx, environment, name);
+static Value load_standard(Context *cx, Value environment, Value name) {
+    return is_private(name) ? FALSE_VALUE : load_shipped(cx, environment, name);
 }
 
-static Value supply_keyword(Context *cx, Value environment, Value name) {
+static Value load_keyword(Context *cx, Value environment, Value name) {
     (void)environment;
     const Value meaning = is_private(name) ? FALSE_VALUE : system_meaning(cx, name);
     return is_macro(meaning) ? meaning : FALSE_VALUE;
@@ -114,23 +115,23 @@ void prepare_environments(Context *cx) {
     World *world = cx->world;
     if (world->library == NULL) {
         world->library = library_create(cx);
-        world->roots[ROOT_SYSTEM_ENVIRONMENT] = make_environment(cx, supply_built_in, SEES_ALL);
+        world->roots[ROOT_SYSTEM_ENVIRONMENT] = make_environment(cx, load_built_in, SEES_ALL);
         world->roots[ROOT_USER_ENVIRONMENT] = make_standard_environment(cx);
     }
 }
 
 Value make_standard_environment(Context *cx) {
-    return make_environment(cx, supply_standard, SEES_ALL);
+    return make_environment(cx, load_standard, SEES_ALL);
 }
 
 Value make_keyword_environment(Context *cx) {
-    return make_environment(cx, supply_keyword, SEES_ALL);
+    return make_environment(cx, load_keyword, SEES_ALL);
 }
 
 Value make_shipped_environment(Context *cx) {
-    return make_environment(cx, supply_shipped, SEES_ALL);
+    return make_environment(cx, load_shipped, SEES_ALL);
 }
 
 Value make_empty_environment(Context *cx) {
-    return make_environment(cx, supply_standard, SEES_IMPORTS);
+    return make_environment(cx, load_standard, SEES_IMPORTS);
 }

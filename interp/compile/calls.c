@@ -1,4 +1,5 @@
-/* Calls, and the named lets that become loops. */
+/* Code for calls, and for the named lets that become loops. A loop is priced as the closure and the
+ * calls that the source asks for, though it makes neither. */
 
 #include "interp/compile/expressions.h"
 #include "interp/object/scratch.h"
@@ -7,47 +8,48 @@
 
 void generate_loop(Emitter *emitter, const Node *letrec, Target target) {
     const Node *lambda = loop_lambda(letrec);
-    const Node *first_call = last_part(letrec);
+    const Node *first_call = last_child(letrec);
     const Prices *prices = &emitter->prices;
     incur(emitter, prices->closure);
     incur(emitter, prices->assignment);
     incur(emitter, prices->variable);
     for (size_t i = 0; i < lambda->variable_count; i++) {
-        lambda->variables[i]->use->home = generate_temporary(emitter, first_call->parts[i + 1]);
+        lambda->variables[i]->use->reg = generate_temporary(emitter, first_call->children[i + 1]);
     }
     incur(emitter, prices->call);
     Label *head = make_label(emitter);
     letrec->variables[0]->use->loop_head = head;
     place_label(emitter, head);
     box_parameters(emitter, lambda);
-    generate(emitter, last_part(lambda), target);
+    generate(emitter, last_child(lambda), target);
 }
 
-static bool mentioned_after(const Node *call, size_t part, const Variable *variable) {
-    for (size_t i = part + 1; i < call->part_count; i++) {
-        if (mentions(call->parts[i], variable)) {
+static bool mentioned_after(const Node *call, size_t child, const Variable *variable) {
+    for (size_t i = child + 1; i < call->child_count; i++) {
+        if (mentions(call->children[i], variable)) {
             return true;
         }
     }
     return false;
 }
 
-/* A new value goes straight into its variable unless a later operand still needs the old one. */
+/* A loop's call of itself. A new value goes straight into its variable, unless a later operand
+ * needs the old one; then it is moved there at the end. LOOP does one of those moves. */
 static void generate_iteration(Emitter *emitter, const Node *call, const VariableUse *name) {
     const Node *lambda = name->loop;
-    Operation *moves = scratch_allocate(emitter->cx, call->part_count * sizeof *moves);
+    Operation *moves = scratch_allocate(emitter->cx, call->child_count * sizeof *moves);
     size_t move_count = 0;
     incur(emitter, emitter->prices.variable);
     for (size_t i = 0; i < lambda->variable_count; i++) {
         const Variable *variable = lambda->variables[i];
-        const Node *operand = call->parts[i + 1];
+        const Node *operand = call->children[i + 1];
         const bool unchanged = is_in_register(emitter, operand) && operand->variable == variable;
         if (unchanged || !mentioned_after(call, i + 1, variable)) {
-            generate(emitter, operand, into(variable->use->home));
+            generate(emitter, operand, into(variable->use->reg));
         } else {
             const Register value = generate_temporary(emitter, operand);
             moves[move_count++] =
-                (Operation){.opcode = OP_MOVE, .a = variable->use->home, .b = value};
+                (Operation){.opcode = OP_MOVE, .a = variable->use->reg, .b = value};
         }
     }
     incur(emitter, emitter->prices.call);
@@ -59,8 +61,9 @@ static void generate_iteration(Emitter *emitter, const Node *call, const Variabl
     emit(emitter, moves[0]);
 }
 
-/* A program's call of a built-in procedure keeps its frame, so that an error inside still has a
- * position. The exceptions are those that must in turn make a tail call. */
+/* A program's call of a built-in procedure is not made a tail call, so that an error inside it
+ * still has a source position. The exceptions are the procedures that must themselves make a tail
+ * call. */
 static bool keeps_frame(const Emitter *emitter, const Node *callee) {
     static const char *const tail_callers[] = {
         "apply",   "call/cc",       "call-with-current-continuation",
@@ -95,12 +98,12 @@ static Operation begin_call(Emitter *emitter, const Node *callee, bool tail) {
 
 /* Only the `future` macro can name the primitive, and it always passes a thunk. */
 static bool is_lazy_future(const Emitter *emitter, const Node *call) {
-    return emitter->cx->world->lazy_futures && names_built_in(call->parts[0], "%future") &&
-           call->part_count == 2 && call->parts[1]->kind == NODE_LAMBDA;
+    return emitter->cx->world->lazy_futures && names_built_in(call->children[0], "%future") &&
+           call->child_count == 2 && call->children[1]->kind == NODE_LAMBDA;
 }
 
 void generate_call(Emitter *emitter, const Node *call, Target target) {
-    const Node *callee = call->parts[0];
+    const Node *callee = call->children[0];
     if (callee->kind == NODE_LOCAL && callee->variable->use->loop != NULL) {
         generate_iteration(emitter, call, callee->variable->use);
         return;
@@ -111,17 +114,17 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
     const bool lazy = is_lazy_future(emitter, call);
     Register intrinsic = 0;
     const Primitive *primitive = primitive_of(call);
-    const bool quick =
-        primitive != NULL && find_intrinsic(primitive, call->part_count - 1, &intrinsic);
+    const bool is_intrinsic =
+        primitive != NULL && find_intrinsic(primitive, call->child_count - 1, &intrinsic);
     const bool tail =
-        target.kind == TARGET_RETURN && !lazy && !quick && !keeps_frame(emitter, callee);
+        target.kind == TARGET_RETURN && !lazy && !is_intrinsic && !keeps_frame(emitter, callee);
     Operation operation = begin_call(emitter, callee, tail);
-    for (size_t i = 1; i < call->part_count; i++) {
-        generate_temporary(emitter, call->parts[i]);
+    for (size_t i = 1; i < call->child_count; i++) {
+        generate_temporary(emitter, call->children[i]);
     }
-    operation.c = (Register)(call->part_count - 1);
+    operation.c = (Register)(call->child_count - 1);
     incur(emitter, is_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
-    if (quick) {
+    if (is_intrinsic) {
         operation.opcode = OP_INTRINSIC;
         operation.b = intrinsic;
     } else if (lazy) {

@@ -1,3 +1,5 @@
+/* Instructions are collected in a buffer, each with the emitter's state at that point. At the end,
+ * when every label is placed, they are laid out as a Code. */
 #include "interp/compile/emitter.h"
 
 #include <string.h>
@@ -12,7 +14,7 @@ typedef struct {
     Budget pending;
     uint32_t dead;
     Register top;
-} Draft;
+} Emitted;
 
 void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lambda) {
     *emitter = (Emitter){
@@ -22,23 +24,23 @@ void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lam
         .function = lambda->function,
         .position = lambda->position,
         .top = FIRST_ARGUMENT,
-        .most_registers = FIRST_ARGUMENT,
+        .register_count = FIRST_ARGUMENT,
         .reachable = true,
     };
-    emitter->drafts = scratch_buffer(cx);
+    emitter->instructions = scratch_buffer(cx);
     emitter->dead_ranges = scratch_buffer(cx);
     STACK_PUSH(emitter->dead_ranges, DeadRange, 0);
 }
 
 Register take_register(Emitter *emitter) {
-    if (emitter->top >= MOST_REGISTERS) {
+    if (emitter->top >= MAX_REGISTERS) {
         const Position at = emitter->position;
         stop_at_limit(emitter->cx, "%s:%u:%u: more than %d variables and operands at once",
-                      at.file != NULL ? at.file : "eval", at.line, at.column, MOST_REGISTERS);
+                      at.file != NULL ? at.file : "eval", at.line, at.column, MAX_REGISTERS);
     }
     const Register taken = emitter->top++;
-    if (emitter->top > emitter->most_registers) {
-        emitter->most_registers = emitter->top;
+    if (emitter->top > emitter->register_count) {
+        emitter->register_count = emitter->top;
     }
     return taken;
 }
@@ -60,7 +62,7 @@ void emit(Emitter *emitter, Operation operation) {
     if (!emitter->reachable) {
         return;
     }
-    STACK_PUSH(emitter->drafts, Draft, operation, emitter->position, emitter->pending,
+    STACK_PUSH(emitter->instructions, Emitted, operation, emitter->position, emitter->pending,
                emitter->dead, emitter->top);
     if (operation.label != NULL && !operation.label->used) {
         operation.label->used = true;
@@ -90,9 +92,10 @@ Label *make_label(Emitter *emitter) {
     return scratch_allocate(emitter->cx, sizeof(Label));
 }
 
-/* Each jump pays the difference between its own path and the one that the label goes on with. */
+/* Paths with different pending prices meet here. The label takes that of the path that falls into
+ * it, or else that of the first jump to it, and each jump pays the difference from its own. */
 void place_label(Emitter *emitter, Label *label) {
-    label->index = STACK_COUNT(emitter->drafts, Draft);
+    label->index = STACK_COUNT(emitter->instructions, Emitted);
     if (emitter->reachable) {
         label->pending = emitter->pending;
         label->used = true;
@@ -101,8 +104,9 @@ void place_label(Emitter *emitter, Label *label) {
     emitter->reachable = label->used;
 }
 
+/* If the pending price would overflow the budget, a LOOP to the next instruction first pays it. */
 void incur(Emitter *emitter, Budget price) {
-    if (emitter->pending + price > BUDGET_MOST_CYCLES * BUDGET_CYCLE) {
+    if (emitter->pending + price > BUDGET_MAX_CYCLES * BUDGET_CYCLE) {
         Label *paid = make_label(emitter);
         paid->used = emitter->reachable;
         emit(emitter, (Operation){.opcode = OP_LOOP, .label = paid});
@@ -117,22 +121,22 @@ void incur_allocation(Emitter *emitter, size_t words) {
     }
 }
 
-static void lay_out_instruction(Code *code, size_t index, const Draft *draft, Site *site,
+static void lay_out_instruction(Code *code, size_t index, const Emitted *emitted, Site *site,
                                 const DeadRange *dead_ranges) {
-    const Operation *operation = &draft->operation;
+    const Operation *operation = &emitted->operation;
     const Label *label = operation->label;
     *site = (Site){
-        .position = draft->position,
-        .pending = draft->pending,
-        .dead = &dead_ranges[draft->dead],
+        .position = emitted->position,
+        .pending = emitted->pending,
+        .dead = &dead_ranges[emitted->dead],
         .primitive = operation->primitive,
         .operand_count = operation->operand_count,
-        .top = draft->top,
+        .top = emitted->top,
         .frame_size = (Register)code->frame_size,
     };
     code->instructions[index] = (Instruction){
         .run = opcodes[operation->opcode].run,
-        .price = draft->pending - (label != NULL ? label->pending : 0),
+        .price = emitted->pending - (label != NULL ? label->pending : 0),
         .constant = operation->constant,
         .target = label != NULL ? &code->instructions[label->index] : NULL,
         .site = site,
@@ -151,8 +155,8 @@ static Code *allocate_code(const Emitter *emitter, const Node *lambda, size_t by
     code->has_rest = lambda->has_rest;
     code->required = (uint32_t)lambda->variable_count - lambda->has_rest;
     code->arity = lambda->has_rest ? UINT32_MAX : code->required;
-    code->frame_size = (uint32_t)emitter->most_registers + FRAME_SLACK;
-    code->instruction_count = (uint32_t)STACK_COUNT(emitter->drafts, Draft);
+    code->frame_size = (uint32_t)emitter->register_count + FRAME_SLACK;
+    code->instruction_count = (uint32_t)STACK_COUNT(emitter->instructions, Emitted);
     code->next = world->codes;
     world->codes = code;
     return code;
@@ -160,7 +164,7 @@ static Code *allocate_code(const Emitter *emitter, const Node *lambda, size_t by
 
 /* The block holds the Code, its instructions, their sites, the dead ranges and `captured_from`. */
 Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captured_from) {
-    const size_t count = STACK_COUNT(emitter->drafts, Draft);
+    const size_t count = STACK_COUNT(emitter->instructions, Emitted);
     const size_t dead_bytes = emitter->dead_ranges->length;
     const size_t captured_bytes = emitter->function->captured_count * sizeof(Register);
     Code *code = allocate_code(emitter, lambda,
@@ -173,7 +177,8 @@ Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captu
             memcpy((char *)dead_ranges + dead_bytes, captured_from, captured_bytes);
     }
     for (size_t i = 0; i < count; i++) {
-        lay_out_instruction(code, i, STACK_AT(emitter->drafts, Draft, i), &sites[i], dead_ranges);
+        lay_out_instruction(code, i, STACK_AT(emitter->instructions, Emitted, i), &sites[i],
+                            dead_ranges);
     }
     fuse_instructions(code);
     return code;

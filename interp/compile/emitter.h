@@ -1,16 +1,17 @@
-/* Assembles one procedure: registers, instructions, labels and the prices that they carry.
+/* Assembles one procedure: its registers, instructions and labels, and the prices that they pay.
  *
- * Registers are taken like a stack. Any instruction may be interrupted, so whenever one is emitted,
- * every register below `top` must hold a value or lie in a hole, and none above may be needed. */
+ * Registers are allocated like a stack. Any instruction may be interrupted by a collection. So when
+ * one is emitted, every register below `top` must hold a value or lie in a dead range, and no
+ * register from `top` on may hold a value that is still needed. */
 #pragma once
 
 #include "interp/compile/analysis.h"
 #include "interp/compile/prices.h"
 
 typedef struct Label {
-    size_t index;
-    Budget pending;
-    bool used; /* A jump to it has been emitted, with this `pending`. */
+    size_t index;   /* Of the instruction that it is placed before. */
+    Budget pending; /* What the code after it takes to be unpaid. */
+    bool used;      /* A jump to it has been emitted, with this `pending`. */
 } Label;
 
 typedef struct {
@@ -19,16 +20,16 @@ typedef struct {
     Prices prices;
     const Function *function;
     Position position;
-    Buffer *drafts;
-    Buffer *dead_ranges; /* The first is empty, and ends every chain. */
-    uint32_t dead;       /* The index of the innermost range that is open. */
-    Register top;
-    Register most_registers;
-    Budget pending;
-    bool reachable;
+    Buffer *instructions;
+    Buffer *dead_ranges;     /* The first is empty, and ends every chain. */
+    uint32_t dead;           /* The index of the innermost range that is open. */
+    Register top;            /* The first free register. */
+    Register register_count; /* The highest that `top` has been. */
+    Budget pending;          /* Incurred on this path and not yet paid. */
+    bool reachable;          /* While this is false, nothing is emitted. */
 } Emitter;
 
-/* An instruction, before it has a place. */
+/* An instruction as the code generator describes it, with a label for its target. */
 typedef struct {
     Opcode opcode;
     Register a;
@@ -42,7 +43,7 @@ typedef struct {
 
 void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lambda);
 
-/* `captured_from` has a register of the maker's frame for each variable that is captured. */
+/* `captured_from` gives, for each captured variable, its register in the enclosing procedure. */
 Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captured_from);
 
 /* Claims the register at `top`, which now holds a value. */

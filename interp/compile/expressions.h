@@ -1,4 +1,5 @@
-/* The parts of the code generator, which call each other. */
+/* What the files of the code generator share. It walks the tree once, and passes each expression a
+ * Target that says where its value goes (destination-driven code generation). */
 #pragma once
 
 #include "interp/compile/emitter.h"
@@ -27,7 +28,7 @@ static inline Target branch(bool when, Label *label) {
     return (Target){.kind = TARGET_BRANCH, .when = when, .label = label};
 }
 
-/* generate.c. All of these but the two that say so leave `top` as it was. */
+/* generate.c. Only generate_temporary and generate_operand change `top`. */
 void generate(Emitter *emitter, const Node *node, Target target);
 
 /* Leaves the value in a new register, and takes that register. */
@@ -36,7 +37,7 @@ Register generate_temporary(Emitter *emitter, const Node *node);
 /* The same, but a variable that is in a register already stays there. */
 Register generate_operand(Emitter *emitter, const Node *node);
 
-/* For a value that one instruction makes: the register to make it in, and what to do after. */
+/* An instruction makes its value in result_register, and `deliver` then sends it to the target. */
 Register result_register(const Emitter *emitter, Target target);
 void deliver(Emitter *emitter, Register source, Target target);
 void deliver_constant(Emitter *emitter, Value constant, Target target);

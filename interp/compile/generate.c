@@ -1,4 +1,4 @@
-/* Control flow, and where values go. */
+/* The code generator's dispatch on the kind of node, and the code for `if`, `or` and sequences. */
 #include "interp/compile/generate.h"
 
 #include "interp/compile/expressions.h"
@@ -7,7 +7,8 @@ Register result_register(const Emitter *emitter, Target target) {
     return target.kind == TARGET_REGISTER ? target.index : emitter->top;
 }
 
-/* Emits an instruction that comes between making a value and claiming its register. */
+/* Emits an instruction while `kept` holds a value. If that register is `top` and so not yet
+ * claimed, it is claimed for this instruction, to put it in the stack map. */
 static void emit_keeping(Emitter *emitter, Register kept, Operation operation) {
     const Register top = emitter->top;
     if (kept == top) {
@@ -56,26 +57,26 @@ static void generate_if(Emitter *emitter, const Node *node, Target target) {
     Label *otherwise = make_label(emitter);
     Label *end = make_label(emitter);
     incur(emitter, emitter->prices.branch);
-    generate(emitter, node->parts[0], branch(false, otherwise));
-    generate(emitter, node->parts[1], target);
+    generate(emitter, node->children[0], branch(false, otherwise));
+    generate(emitter, node->children[1], target);
     jump_with_value(emitter, end, target);
     place_label(emitter, otherwise);
-    generate(emitter, node->parts[2], target);
+    generate(emitter, node->children[2], target);
     place_label(emitter, end);
 }
 
 static void generate_or(Emitter *emitter, const Node *node, Target target) {
     const Register top = emitter->top;
     Label *end = make_label(emitter);
-    for (size_t i = 0; i + 1 < node->part_count; i++) {
-        const Node *part = node->parts[i];
+    for (size_t i = 0; i + 1 < node->child_count; i++) {
+        const Node *child = node->children[i];
         Label *next = make_label(emitter);
         incur(emitter, emitter->prices.branch);
-        if (is_inline_test(part)) {
-            generate(emitter, part, branch(false, next));
+        if (is_inline_test(child)) {
+            generate(emitter, child, branch(false, next));
             deliver_constant(emitter, TRUE_VALUE, target);
         } else {
-            const Register value = generate_operand(emitter, part);
+            const Register value = generate_operand(emitter, child);
             emit_truth_test(emitter, value, branch(false, next));
             deliver(emitter, value, target);
             emitter->top = top;
@@ -83,20 +84,20 @@ static void generate_or(Emitter *emitter, const Node *node, Target target) {
         jump_with_value(emitter, end, target);
         place_label(emitter, next);
     }
-    generate(emitter, last_part(node), target);
+    generate(emitter, last_child(node), target);
     place_label(emitter, end);
 }
 
 /* Generates a sequence or a binding form, whose value is that of its last child. */
 static void generate_block(Emitter *emitter, const Node *node, Target target) {
     if (node->kind == NODE_SEQUENCE) {
-        for (size_t i = 0; i + 1 < node->part_count; i++) {
-            generate(emitter, node->parts[i], (Target){.kind = TARGET_EFFECT});
+        for (size_t i = 0; i + 1 < node->child_count; i++) {
+            generate(emitter, node->children[i], (Target){.kind = TARGET_EFFECT});
         }
     } else {
         generate_bindings(emitter, node);
     }
-    generate(emitter, last_part(node), target);
+    generate(emitter, last_child(node), target);
 }
 
 static void generate_value(Emitter *emitter, const Node *node, Target target) {
@@ -140,11 +141,11 @@ static void generate_value(Emitter *emitter, const Node *node, Target target) {
 
 static void branch_on_or(Emitter *emitter, const Node *node, Target target) {
     Label *end = make_label(emitter);
-    for (size_t i = 0; i + 1 < node->part_count; i++) {
+    for (size_t i = 0; i + 1 < node->child_count; i++) {
         incur(emitter, emitter->prices.branch);
-        generate(emitter, node->parts[i], branch(true, target.when ? target.label : end));
+        generate(emitter, node->children[i], branch(true, target.when ? target.label : end));
     }
-    generate(emitter, last_part(node), target);
+    generate(emitter, last_child(node), target);
     place_label(emitter, end);
 }
 

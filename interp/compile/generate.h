@@ -1,4 +1,4 @@
-/* From expanded programs to bytecode. */
+/* The code generator: from the expander's tree (syntax/ast.h) to the VM's code (vm/code.h). */
 #pragma once
 
 #include "interp/object/context.h"

@@ -1,8 +1,10 @@
+/* An import set is evaluated from the inside out: start with all the library's exports, and let
+ * each modifier drop or rename some. */
 #include "interp/compile/imports.h"
 
 #include "interp/compile/built_ins.h"
+#include "interp/compile/deferred.h"
 #include "interp/compile/library_forms.h"
-#include "interp/compile/parts.h"
 #include "interp/compile/prescan.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
@@ -13,10 +15,10 @@
 #include "interp/text/stack.h"
 
 typedef struct {
-    Value exported_as;
-    Value name; /* #f once it is left out. */
-    Value inner;
-    bool listed;
+    Value exported_as; /* Its name before the current modifier. */
+    Value name;        /* Its name after it, or #f if it is left out. */
+    Value inner;       /* Its name inside the library. */
+    bool listed;       /* The current `only` or `except` names it. */
 } Import;
 
 typedef struct {
@@ -24,7 +26,7 @@ typedef struct {
     size_t count;
 } Imports;
 
-/* A library may be called (only x), but no part of its name is a list. */
+/* Tells (only (a b) x) from a library named (only x): no element of a library's name is a list. */
 static bool is_modified(Value set) {
     return is_pair(second_of(set));
 }
@@ -42,7 +44,7 @@ Value make_body_environment(Context *cx, const Declaration *library) {
     const Value environment =
         library->shipped ? make_shipped_environment(cx) : make_standard_environment(cx);
     for (Value rest = library->body; rest != NIL; rest = cdr(rest)) {
-        prescan_form(cx, part_datum(car(rest)), environment);
+        prescan_form(cx, deferred_datum(car(rest)), environment);
     }
     return environment;
 }
@@ -90,7 +92,7 @@ static void rename_names(Expander *ex, const Use *use, Imports imports) {
 }
 
 /* Drops what was left out, and makes the new names those that the next modifier sees. */
-static Imports settle(Imports imports) {
+static Imports commit_names(Imports imports) {
     size_t kept = 0;
     for (size_t i = 0; i < imports.count; i++) {
         const Import each = imports.at[i];
@@ -116,7 +118,7 @@ static Imports imports_of(Expander *ex, Form set, const Declaration *library) {
     enter_level(ex, set);
     const Use use = parse_use(ex, special_in(library_specials, "import"), set);
     if (use.operands.count == 0) {
-        malformed(ex, &use); /* A race has shortened it. */
+        malformed(ex, &use); /* Another process has changed the list meanwhile. */
     }
     const Imports imports = imports_of(ex, use.operands.at[0], library);
     const Value head = car(set.datum);
@@ -129,11 +131,11 @@ static Imports imports_of(Expander *ex, Form set, const Declaration *library) {
     } else {
         expected(ex, &use, "a library name, only, except, rename or (prefix library name)", set);
     }
-    return settle(imports);
+    return commit_names(imports);
 }
 
-static Value exported_meaning(Context *cx, const Declaration *library, Value home, Value name) {
-    const Value meaning = environment_find(cx, home, name);
+static Value exported_meaning(Context *cx, const Declaration *library, Value instance, Value name) {
+    const Value meaning = environment_find(cx, instance, name);
     if (meaning == FALSE_VALUE || (is_cell(meaning) && as_cell(meaning)->value == UNBOUND)) {
         raise_at(cx, ERROR_SYNTAX, (Position){0}, cons(cx, library->name, NIL),
                  "import: %s is exported but never defined by", as_symbol(name)->name);
@@ -142,12 +144,12 @@ static Value exported_meaning(Context *cx, const Declaration *library, Value hom
 }
 
 void bind_import_set(Context *cx, Value environment, Value set, const Declaration *library,
-                     Value home) {
+                     Value instance) {
     Expander *ex = expander_create(cx, FALSE_VALUE, NULL);
     Imports imports = imports_of(ex, expander_start(ex, set, (Position){0}), library);
     /* All are checked before any is bound. */
-    for (size_t i = 0; home != FALSE_VALUE && i < imports.count; i++) {
-        imports.at[i].inner = exported_meaning(cx, library, home, imports.at[i].inner);
+    for (size_t i = 0; instance != FALSE_VALUE && i < imports.count; i++) {
+        imports.at[i].inner = exported_meaning(cx, library, instance, imports.at[i].inner);
     }
     for (size_t i = 0; i < imports.count; i++) {
         environment_import(cx, environment, imports.at[i].name, imports.at[i].inner);

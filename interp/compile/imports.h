@@ -2,14 +2,15 @@
  * Call these inside an ordered operation. */
 #pragma once
 
-#include "interp/compile/catalogue.h"
+#include "interp/compile/registry.h"
 
 Declaration *library_of_import_set(Context *cx, Value set);
 
 /* A new environment, ready for the library's body to run in. */
 Value make_body_environment(Context *cx, const Declaration *library);
 
-/* `home` is where the library's body has run. It is #f for a shipped library without one, which
- * only lists built-in names; those are not compiled until they are mentioned. */
+/* Binds the set's names in `environment`. `instance` is the environment where the library's body
+ * has run, or #f for a shipped library that has no body and only lists built-in names. Those are
+ * not compiled until they are mentioned. */
 void bind_import_set(Context *cx, Value environment, Value set, const Declaration *library,
-                     Value home);
+                     Value instance);

@@ -1,3 +1,4 @@
+/* Files are read through the host interface of interp/io, or from those embedded in paisim. */
 #include "interp/compile/inclusion.h"
 
 #include <string.h>

@@ -4,8 +4,7 @@
 
 #include "interp/syntax/specials.h"
 
-/* A path that is relative to the directory of `neighbour`, unless it is absolute. Scratch memory.
- */
+/* Resolves `path` against the directory of the file `neighbour`. The result is scratch memory. */
 const char *path_beside(Context *cx, const char *neighbour, const char *path);
 
 /* A list of the file's forms. One that cannot be read is an error at `wanted_at`. */

@@ -1,4 +1,5 @@
-/* Primitives that have an instruction of their own. */
+/* Inlined primitives: calls that compile to instructions of their own. The instruction remembers
+ * its primitive, which the VM calls for operands that the fast path does not handle. */
 #include <string.h>
 
 #include "interp/compile/expressions.h"
@@ -6,16 +7,16 @@
 #include "support/memory.h"
 
 typedef enum {
-    SHAPE_PLAIN, /* One instruction. */
-    SHAPE_FOLD,  /* One for each operand after the first, from left to right. */
-    SHAPE_PATH,  /* The cars and cdrs that its name spells. */
-    SHAPE_TEST,  /* A conditional jump. */
-    SHAPE_NOT,   /* None: it reverses the branch on its operand. */
-} Shape;
+    INLINE_PLAIN, /* One instruction. */
+    INLINE_FOLD,  /* One for each operand after the first, from left to right. */
+    INLINE_PATH,  /* The cars and cdrs that its name spells. */
+    INLINE_TEST,  /* A conditional jump. */
+    INLINE_NOT,   /* None: it reverses the branch on its operand. */
+} InlineKind;
 
 typedef struct {
     const char *name;
-    Shape shape;
+    InlineKind kind;
     uint8_t operand_count;
     Opcode opcode;
     Opcode with_constant; /* For a constant second operand; OP_NONE if there is none. */
@@ -23,48 +24,48 @@ typedef struct {
 } Inline;
 
 static const Inline inlines[] = {
-    {"car", SHAPE_PATH, 1, OP_CAR, OP_NONE, 0},
-    {"cdr", SHAPE_PATH, 1, OP_CDR, OP_NONE, 0},
-    {"caar", SHAPE_PATH, 1, OP_CAR, OP_NONE, 0},
-    {"cadr", SHAPE_PATH, 1, OP_CAR, OP_NONE, 0},
-    {"cdar", SHAPE_PATH, 1, OP_CDR, OP_NONE, 0},
-    {"cddr", SHAPE_PATH, 1, OP_CDR, OP_NONE, 0},
-    {"touch", SHAPE_PLAIN, 1, OP_TOUCH, OP_NONE, 0},
-    {"cons", SHAPE_PLAIN, 2, OP_CONS, OP_NONE, 0},
-    {"set-car!", SHAPE_PLAIN, 2, OP_SET_CAR, OP_NONE, 0},
-    {"set-cdr!", SHAPE_PLAIN, 2, OP_SET_CDR, OP_NONE, 0},
-    {"vector-ref", SHAPE_PLAIN, 2, OP_VECTOR_REF, OP_NONE, 0},
-    {"vector-set!", SHAPE_PLAIN, 3, OP_VECTOR_SET, OP_NONE, 0},
-    {"vector-length", SHAPE_PLAIN, 1, OP_VECTOR_LENGTH, OP_NONE, 0},
-    {"+", SHAPE_FOLD, 2, OP_ADD, OP_ADD_K, 0},
-    {"-", SHAPE_FOLD, 2, OP_SUBTRACT, OP_SUBTRACT_K, 0},
-    {"*", SHAPE_FOLD, 2, OP_MULTIPLY, OP_NONE, 0},
-    {"/", SHAPE_FOLD, 2, OP_DIVIDE, OP_NONE, 0},
-    {"quotient", SHAPE_PLAIN, 2, OP_QUOTIENT, OP_NONE, 0},
-    {"remainder", SHAPE_PLAIN, 2, OP_REMAINDER, OP_NONE, 0},
-    {"modulo", SHAPE_PLAIN, 2, OP_MODULO, OP_NONE, 0},
-    {"abs", SHAPE_PLAIN, 1, OP_ABS, OP_NONE, 0},
-    {"not", SHAPE_NOT, 1, OP_NONE, OP_NONE, 0},
-    {"pair?", SHAPE_TEST, 1, OP_IF_PAIR, OP_NONE, 0},
-    {"null?", SHAPE_TEST, 1, OP_IF_EQ_K, OP_NONE, NIL},
-    {"zero?", SHAPE_TEST, 1, OP_IF_EQUAL_K, OP_NONE, 0},
-    {"eq?", SHAPE_TEST, 2, OP_IF_EQ, OP_IF_EQ_K, 0},
-    {"eqv?", SHAPE_TEST, 2, OP_IF_EQV, OP_IF_EQ_K, 0},
-    {"=", SHAPE_TEST, 2, OP_IF_EQUAL, OP_IF_EQUAL_K, 0},
-    {"<", SHAPE_TEST, 2, OP_IF_LESS, OP_IF_LESS_K, 0},
-    {">", SHAPE_TEST, 2, OP_IF_GREATER, OP_IF_GREATER_K, 0},
-    {"<=", SHAPE_TEST, 2, OP_IF_AT_MOST, OP_IF_AT_MOST_K, 0},
-    {">=", SHAPE_TEST, 2, OP_IF_AT_LEAST, OP_IF_AT_LEAST_K, 0},
+    {"car", INLINE_PATH, 1, OP_CAR, OP_NONE, 0},
+    {"cdr", INLINE_PATH, 1, OP_CDR, OP_NONE, 0},
+    {"caar", INLINE_PATH, 1, OP_CAR, OP_NONE, 0},
+    {"cadr", INLINE_PATH, 1, OP_CAR, OP_NONE, 0},
+    {"cdar", INLINE_PATH, 1, OP_CDR, OP_NONE, 0},
+    {"cddr", INLINE_PATH, 1, OP_CDR, OP_NONE, 0},
+    {"touch", INLINE_PLAIN, 1, OP_TOUCH, OP_NONE, 0},
+    {"cons", INLINE_PLAIN, 2, OP_CONS, OP_NONE, 0},
+    {"set-car!", INLINE_PLAIN, 2, OP_SET_CAR, OP_NONE, 0},
+    {"set-cdr!", INLINE_PLAIN, 2, OP_SET_CDR, OP_NONE, 0},
+    {"vector-ref", INLINE_PLAIN, 2, OP_VECTOR_REF, OP_NONE, 0},
+    {"vector-set!", INLINE_PLAIN, 3, OP_VECTOR_SET, OP_NONE, 0},
+    {"vector-length", INLINE_PLAIN, 1, OP_VECTOR_LENGTH, OP_NONE, 0},
+    {"+", INLINE_FOLD, 2, OP_ADD, OP_ADD_K, 0},
+    {"-", INLINE_FOLD, 2, OP_SUBTRACT, OP_SUBTRACT_K, 0},
+    {"*", INLINE_FOLD, 2, OP_MULTIPLY, OP_NONE, 0},
+    {"/", INLINE_FOLD, 2, OP_DIVIDE, OP_NONE, 0},
+    {"quotient", INLINE_PLAIN, 2, OP_QUOTIENT, OP_NONE, 0},
+    {"remainder", INLINE_PLAIN, 2, OP_REMAINDER, OP_NONE, 0},
+    {"modulo", INLINE_PLAIN, 2, OP_MODULO, OP_NONE, 0},
+    {"abs", INLINE_PLAIN, 1, OP_ABS, OP_NONE, 0},
+    {"not", INLINE_NOT, 1, OP_NONE, OP_NONE, 0},
+    {"pair?", INLINE_TEST, 1, OP_IF_PAIR, OP_NONE, 0},
+    {"null?", INLINE_TEST, 1, OP_IF_EQ_K, OP_NONE, NIL},
+    {"zero?", INLINE_TEST, 1, OP_IF_EQUAL_K, OP_NONE, 0},
+    {"eq?", INLINE_TEST, 2, OP_IF_EQ, OP_IF_EQ_K, 0},
+    {"eqv?", INLINE_TEST, 2, OP_IF_EQV, OP_IF_EQ_K, 0},
+    {"=", INLINE_TEST, 2, OP_IF_EQUAL, OP_IF_EQUAL_K, 0},
+    {"<", INLINE_TEST, 2, OP_IF_LESS, OP_IF_LESS_K, 0},
+    {">", INLINE_TEST, 2, OP_IF_GREATER, OP_IF_GREATER_K, 0},
+    {"<=", INLINE_TEST, 2, OP_IF_AT_MOST, OP_IF_AT_MOST_K, 0},
+    {">=", INLINE_TEST, 2, OP_IF_AT_LEAST, OP_IF_AT_LEAST_K, 0},
 };
 
 static const Inline *inline_of(const Node *call) {
     const Primitive *primitive = primitive_of(call);
-    const size_t count = call->part_count - 1;
+    const size_t count = call->child_count - 1;
     for (size_t i = 0; primitive != NULL && i < COUNT_OF(inlines); i++) {
         const Inline *row = &inlines[i];
         if (strcmp(row->name, primitive->name) == 0) {
             const bool fits =
-                count == row->operand_count || (row->shape == SHAPE_FOLD && count > 2);
+                count == row->operand_count || (row->kind == INLINE_FOLD && count > 2);
             return fits ? row : NULL;
         }
     }
@@ -72,7 +73,7 @@ static const Inline *inline_of(const Node *call) {
 }
 
 static bool is_test(const Inline *row) {
-    return row != NULL && (row->shape == SHAPE_TEST || row->shape == SHAPE_NOT);
+    return row != NULL && (row->kind == INLINE_TEST || row->kind == INLINE_NOT);
 }
 
 bool is_inline_test(const Node *node) {
@@ -96,16 +97,16 @@ static Operation prepare(Emitter *emitter, const Node *call, const Inline *row) 
         .operand_count = row->operand_count,
     };
     incur(emitter, emitter->prices.variable);
-    operation.b = generate_operand(emitter, call->parts[1]);
-    if (call->part_count == 3 && suits_constant_form(row, call->parts[2])) {
+    operation.b = generate_operand(emitter, call->children[1]);
+    if (call->child_count == 3 && suits_constant_form(row, call->children[2])) {
         incur(emitter, emitter->prices.constant);
         operation.opcode = row->with_constant;
-        operation.constant = call->parts[2]->constant;
+        operation.constant = call->children[2]->constant;
     } else if (row->operand_count > 1) {
-        operation.c = generate_operand(emitter, call->parts[2]);
+        operation.c = generate_operand(emitter, call->children[2]);
     }
     if (row->operand_count > 2) {
-        operation.a = generate_operand(emitter, call->parts[3]);
+        operation.a = generate_operand(emitter, call->children[3]);
     }
     return operation;
 }
@@ -126,13 +127,14 @@ static void follow_path(Emitter *emitter, Operation *operation, const char *name
     operation->primitive = primitive_named(world, name[1] == 'a' ? "car" : "cdr");
 }
 
-/* All operands come first: one may be a future that should run while the next is evaluated. */
+/* All operands are evaluated before any is added in. One may be a future, and adding it would wait
+ * for it while later operands could be running. */
 static void fold_operands(Emitter *emitter, Operation *operation, const Node *call) {
-    Register *rest = scratch_allocate(emitter->cx, call->part_count * sizeof *rest);
-    for (size_t i = 3; i < call->part_count; i++) {
-        rest[i] = generate_operand(emitter, call->parts[i]);
+    Register *rest = scratch_allocate(emitter->cx, call->child_count * sizeof *rest);
+    for (size_t i = 3; i < call->child_count; i++) {
+        rest[i] = generate_operand(emitter, call->children[i]);
     }
-    for (size_t i = 3; i < call->part_count; i++) {
+    for (size_t i = 3; i < call->child_count; i++) {
         emit_step(emitter, operation, *operation);
         operation->c = rest[i];
     }
@@ -161,9 +163,9 @@ bool generate_inline(Emitter *emitter, const Node *call, Target target) {
     const Register top = emitter->top;
     const Register result = result_register(emitter, target);
     Operation operation = prepare(emitter, call, row);
-    if (row->shape == SHAPE_FOLD) {
+    if (row->kind == INLINE_FOLD) {
         fold_operands(emitter, &operation, call);
-    } else if (row->shape == SHAPE_PATH && strlen(row->name) == 4) {
+    } else if (row->kind == INLINE_PATH && strlen(row->name) == 4) {
         follow_path(emitter, &operation, row->name);
     }
     const bool has_result = !opcode_has(operation.opcode, WRITES);
@@ -193,10 +195,10 @@ bool generate_inline_test(Emitter *emitter, const Node *node, Target target) {
     if (!is_test(row)) {
         return false;
     }
-    if (row->shape == SHAPE_NOT) {
+    if (row->kind == INLINE_NOT) {
         incur(emitter, emitter->prices.variable);
         incur(emitter, emitter->prices.primitive);
-        generate(emitter, node->parts[1], branch(!target.when, target.label));
+        generate(emitter, node->children[1], branch(!target.when, target.label));
     } else {
         const Operation operation = prepare(emitter, node, row);
         incur(emitter, emitter->prices.primitive);

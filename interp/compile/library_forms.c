@@ -1,7 +1,9 @@
+/* `define-library` only records a Declaration. `import` becomes a call of %import, which runs the
+ * library's body at run time; see interp/lib/core/libraries.scm. */
 #include "interp/compile/library_forms.h"
 
+#include "interp/compile/deferred.h"
 #include "interp/compile/inclusion.h"
-#include "interp/compile/parts.h"
 #include "interp/compile/prescan.h"
 #include "interp/object/allocate.h"
 #include "interp/object/scratch.h"
@@ -13,93 +15,93 @@ typedef struct {
     Expander *ex;
     const Use *use;
     Buffer *exports;
-    Buffer *imports; /* These two hold parts. */
+    Buffer *imports; /* These two hold deferred forms. */
     Buffer *body;
-} Draft;
+} LibraryBuilder;
 
 static Forms forms_of(Expander *ex, Value list, Position position) {
     Form tail;
     return split_dotted(ex, (Form){list, position}, &tail);
 }
 
-static void add_export(const Draft *draft, Form form) {
-    Expander *ex = draft->ex;
+static void add_export(const LibraryBuilder *builder, Form form) {
+    Expander *ex = builder->ex;
     Form inner = form;
     Form outer = form;
     if (!is_identifier(form.datum)) {
         const char *what = "a name or (rename inner outer) to export";
-        const Forms items = expect_list(ex, draft->use, what, form, 3, 3);
+        const Forms items = expect_list(ex, builder->use, what, form, 3, 3);
         if (!is_named(items.at[0].datum, "rename")) {
-            expected(ex, draft->use, what, form);
+            expected(ex, builder->use, what, form);
         }
         inner = items.at[1];
         outer = items.at[2];
     }
-    const Value outer_name = identifier_symbol(expect_name(ex, draft->use, outer));
-    const Value inner_name = identifier_symbol(expect_name(ex, draft->use, inner));
-    push_value(draft->exports, cons(ex->cx, outer_name, inner_name));
+    const Value outer_name = identifier_symbol(expect_name(ex, builder->use, outer));
+    const Value inner_name = identifier_symbol(expect_name(ex, builder->use, inner));
+    push_value(builder->exports, cons(ex->cx, outer_name, inner_name));
 }
 
-static void add_to_body(const Draft *draft, Value list, Position position) {
-    const Forms forms = forms_of(draft->ex, list, position);
+static void add_to_body(const LibraryBuilder *builder, Value list, Position position) {
+    const Forms forms = forms_of(builder->ex, list, position);
     for (size_t i = 0; i < forms.count; i++) {
-        push_value(draft->body, make_part(draft->ex, forms.at[i]));
+        push_value(builder->body, defer_form(builder->ex, forms.at[i]));
     }
 }
 
-static void add_declarations(const Draft *draft, Forms declarations);
+static void add_declarations(const LibraryBuilder *builder, Forms declarations);
 
-static void add_declaration(const Draft *draft, Form form) {
-    Expander *ex = draft->ex;
+static void add_declaration(const LibraryBuilder *builder, Form form) {
+    Expander *ex = builder->ex;
     const char *what = "export, import, begin, include, include-ci, include-library-declarations "
                        "or cond-expand";
-    const Forms items = expect_list(ex, draft->use, what, form, 1, ANY_NUMBER);
-    const Use use = {draft->use->special, form, forms_from(items, 1)};
+    const Forms items = expect_list(ex, builder->use, what, form, 1, ANY_NUMBER);
+    const Use use = {builder->use->special, form, forms_from(items, 1)};
     const Value head = items.at[0].datum;
     if (is_named(head, "export")) {
         for (size_t i = 0; i < use.operands.count; i++) {
-            add_export(draft, use.operands.at[i]);
+            add_export(builder, use.operands.at[i]);
         }
     } else if (is_named(head, "import")) {
         const Value import = cons(ex->cx, built_in_identifier(ex->cx, "import"), cdr(form.datum));
-        push_value(draft->imports, make_part(ex, (Form){import, form.position}));
+        push_value(builder->imports, defer_form(ex, (Form){import, form.position}));
     } else if (is_named(head, "begin")) {
-        add_to_body(draft, cdr(form.datum), form.position);
+        add_to_body(builder, cdr(form.datum), form.position);
     } else if (is_named(head, "include") || is_named(head, "include-ci")) {
-        add_to_body(draft, read_included(ex, &use, is_named(head, "include-ci")), form.position);
+        add_to_body(builder, read_included(ex, &use, is_named(head, "include-ci")), form.position);
     } else if (is_named(head, "include-library-declarations")) {
-        add_declarations(draft, forms_of(ex, read_included(ex, &use, false), form.position));
+        add_declarations(builder, forms_of(ex, read_included(ex, &use, false), form.position));
     } else if (is_named(head, "cond-expand")) {
-        add_declarations(draft, forms_of(ex, choose_by_features(ex, &use), form.position));
+        add_declarations(builder, forms_of(ex, choose_by_features(ex, &use), form.position));
     } else {
-        expected(ex, draft->use, what, form);
+        expected(ex, builder->use, what, form);
     }
 }
 
-static void add_declarations(const Draft *draft, Forms declarations) {
+static void add_declarations(const LibraryBuilder *builder, Forms declarations) {
     for (size_t i = 0; i < declarations.count; i++) {
-        enter_level(draft->ex, declarations.at[i]);
-        add_declaration(draft, declarations.at[i]);
-        draft->ex->nesting--;
+        enter_level(builder->ex, declarations.at[i]);
+        add_declaration(builder, declarations.at[i]);
+        builder->ex->nesting--;
     }
 }
 
 static void define_library(Expander *ex, const Use *use) {
     Context *cx = ex->cx;
     const char *stem = library_stem(ex, use->operands.at[0]);
-    Draft draft = {.ex = ex, .use = use};
-    draft.exports = scratch_buffer(cx);
-    draft.imports = scratch_buffer(cx);
-    draft.body = scratch_buffer(cx);
-    add_declarations(&draft, forms_from(use->operands, 1));
-    for (size_t i = 0; i < value_count(draft.body); i++) {
-        push_value(draft.imports, values_in(draft.body)[i]);
+    LibraryBuilder builder = {.ex = ex, .use = use};
+    builder.exports = scratch_buffer(cx);
+    builder.imports = scratch_buffer(cx);
+    builder.body = scratch_buffer(cx);
+    add_declarations(&builder, forms_from(use->operands, 1));
+    for (size_t i = 0; i < value_count(builder.body); i++) {
+        push_value(builder.imports, values_in(builder.body)[i]);
     }
     Declaration *library = NEW_OBJECT(cx, TYPE_SOURCE, Declaration, name);
     library->shipped = ex->shipped_file != NULL;
     library->name = strip_aliases(cx, use->operands.at[0].datum);
-    library->exports = values_as_list(cx, draft.exports);
-    library->body = values_as_list(cx, draft.imports);
+    library->exports = values_as_list(cx, builder.exports);
+    library->body = values_as_list(cx, builder.imports);
     library->instance = FALSE_VALUE;
     declare_library(cx, stem, library);
 }
@@ -160,7 +162,8 @@ static Node *expand_import(Expander *ex, const Use *use) {
     return built_in_call(ex, position, "%import", environment, sets);
 }
 
-/* The prescan of the file could not see these forms. */
+/* Wraps the forms in a `begin`. It prescans them, since the prescan of the file could not see them.
+ */
 static Value splice(Expander *ex, Value forms) {
     for (Value rest = forms; ex->scope == 0 && is_pair(rest); rest = cdr(rest)) {
         prescan_form(ex->cx, car(rest), ex->environment);

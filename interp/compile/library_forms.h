@@ -1,7 +1,7 @@
 /* The syntax of libraries: define-library, import, cond-expand, include and include-ci. */
 #pragma once
 
-#include "interp/compile/catalogue.h"
+#include "interp/compile/registry.h"
 
 extern const Special library_specials[];
 

@@ -1,3 +1,4 @@
+/* The scan looks at unexpanded data, so it misses whatever a macro defines or assigns. */
 #include "interp/compile/prescan.h"
 
 #include "interp/object/scratch.h"
@@ -15,9 +16,9 @@ static bool starts_with(Value datum, Value keyword) {
 /* Goes down through (define ((name a) b) ...), giving up on a header that is circular. */
 static Value defined_name(Value target) {
     enum {
-        MOST_CURRYING = 100
+        MAX_CURRYING = 100
     };
-    for (int i = 0; i < MOST_CURRYING && is_pair(target); i++) {
+    for (int i = 0; i < MAX_CURRYING && is_pair(target); i++) {
         target = car(target);
     }
     return target;
@@ -85,7 +86,8 @@ static void scan_definitions(Context *cx, Value datum, Value environment) {
     }
 }
 
-/* The name may turn out to be a local variable's, which costs only some speed. */
+/* Marks the global of each name in a `set!`. If the name is really a local variable's, the only
+ * harm is that calls of the global are compiled less well. */
 static void scan_assignments(Context *cx, Value datum, Value environment) {
     const Value set = intern(cx, "set!");
     Buffer *pairs = pairs_within(cx, datum);

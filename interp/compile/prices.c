@@ -1,3 +1,6 @@
+/* Turns the machine's `costs.*` into prices. A step of the program costs what an interpreter's
+ * would, memory references included. Every step of a built-in procedure costs `costs.library_step`.
+ */
 #include "interp/compile/prices.h"
 
 static Prices uniform_prices(Cycles cycles) {
@@ -8,7 +11,7 @@ static Prices uniform_prices(Cycles cycles) {
 Prices prices_for(const Context *cx, Origin origin) {
     const Machine *machine = cx->machine;
     if (!ce_counts_cycles(cx->ce)) {
-        /* The budget only spaces out the polls. */
+        /* Nothing is timed, but the budget must still run out so that the VM polls. */
         return uniform_prices(1);
     }
     const Cycles reference = memory_reference_cycles(&machine->hardware);

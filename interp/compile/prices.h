@@ -1,5 +1,12 @@
-/* What each step of the source program costs. Prices follow the source and never the instructions,
- * so a better compiler changes no result. */
+/* What each step of the source program costs. Prices follow the source, not the instructions: a
+ * named let that becomes a jump costs what its calls would. vm/budget.h tells how they are paid.
+ *
+ * Results still depend on the implementation in three ways:
+ * - Which closures the compiler allocates affects what is charged for allocation, and when
+ *   collections come.
+ * - How many words a frame has affects what collections trace.
+ * - On several CEs, where the VM leaves its fast path affects how far a CE runs ahead of the
+ * others, within the error of the quantum. The sample traces catch a change in any of them. */
 #pragma once
 
 #include "interp/compile/generate.h"
@@ -13,8 +20,8 @@ typedef struct {
     Budget closure;
     Budget call;
     Budget primitive;
-    Budget access; /* Zero when accesses are watched instead. */
-    Budget word;
+    Budget access; /* To the heap, on a machine that does not time each access. */
+    Budget word;   /* Of allocation. */
     Budget lazy_future;
 } Prices;
 

@@ -1,10 +1,14 @@
+/* The compiler's driver. A form passes through these stages:
+ *
+ *     text -> text/reader.c -> datum -> syntax/expand.c -> tree -> analysis.c, generate.c -> Code
+ */
 #include "interp/compile/toplevel.h"
 
 #include <string.h>
 
 #include "interp/compile/built_ins.h"
+#include "interp/compile/deferred.h"
 #include "interp/compile/generate.h"
-#include "interp/compile/parts.h"
 #include "interp/compile/prescan.h"
 #include "interp/object/allocate.h"
 #include "interp/object/scratch.h"
@@ -15,6 +19,7 @@
 #include "interp/syntax/identifier.h"
 #include "interp/syntax/nodes.h"
 
+/* A text, and how far it has been compiled. */
 typedef struct {
     Header header;
     size_t offset;
@@ -59,17 +64,17 @@ static Value generate_thunk(Context *cx, Node *lambda) {
     return generate_closure(cx, lambda, ORIGIN_PROGRAM);
 }
 
-/* Appends the parts of a `begin`, and of any written directly inside it. */
-static void collect_parts(Expander *ex, const Use *use, Buffer *parts) {
+/* Defers the forms of a `begin`, and of any `begin` written directly inside it. */
+static void defer_operands(Expander *ex, const Use *use, Buffer *deferred) {
     enter_level(ex, use->form);
     for (size_t i = 0; i < use->operands.count; i++) {
         const Form form = use->operands.at[i];
         const Special *special = special_of(ex, form);
         if (special != NULL && special->role == ROLE_BEGIN) {
             const Use inner = parse_use(ex, special, form);
-            collect_parts(ex, &inner, parts);
+            defer_operands(ex, &inner, deferred);
         } else {
-            push_value(parts, make_part(ex, form));
+            push_value(deferred, defer_form(ex, form));
         }
     }
     ex->nesting--;
@@ -81,7 +86,7 @@ static Node *expand_global_definition(Expander *ex, const Use *use) {
     Cell *cell = environment_define(ex->cx, ex->environment, key);
     Node *node = make_node(ex, NODE_DEFINE, use->form.position, 1);
     node->cell = cell;
-    node->parts[0] = expand_named(ex, definition.value, definition.name);
+    node->children[0] = expand_named(ex, definition.value, definition.name);
     return node;
 }
 
@@ -90,8 +95,8 @@ static Value compile_expression(Expander *ex, Node *node) {
     if (node->position.file != NULL) {
         Node *let = binding_node(ex, NODE_LET, node->position, 1);
         let->variables[0] = make_variable(ex, intern(ex->cx, "_"));
-        let->parts[0] = node;
-        let->parts[1] = local_node(ex, node->position, let->variables[0]);
+        let->children[0] = node;
+        let->children[1] = local_node(ex, node->position, let->variables[0]);
         node = let;
     }
     return generate_thunk(ex->cx, thunk_node(ex, node));
@@ -112,9 +117,9 @@ static Value compile_form(Expander *ex, Form form) {
         environment_bind(cx, ex->environment, key, special->make_macro(ex, &use));
         return NIL;
     }
-    Buffer *parts = scratch_buffer(cx);
-    collect_parts(ex, &use, parts);
-    return values_as_list(cx, parts);
+    Buffer *deferred = scratch_buffer(cx);
+    defer_operands(ex, &use, deferred);
+    return values_as_list(cx, deferred);
 }
 
 Value make_source(Context *cx, const char *file, Value text) {
@@ -169,17 +174,17 @@ Value compile_next_form(Context *cx, Value source, Value environment) {
         return end_compiling(cx, EOF_VALUE);
     }
     const Value compiled = compile_form(ex, expander_start(ex, datum, reader.datum_position));
-    /* Only now, since the primitive is called again if a macro has to wait. */
+    /* The source advances last: if a macro waits for a future, this form is compiled again. */
     state->offset = reader.offset;
     state->position = reader.position;
     state->fold_case = reader.fold_case;
     return end_compiling(cx, compiled);
 }
 
-Value compile_part(Context *cx, Value part, Value environment) {
+Value compile_part(Context *cx, Value deferred, Value environment) {
     begin_compiling(cx);
     Expander *ex = expander_create(cx, environment, generate_thunk);
-    return end_compiling(cx, compile_form(ex, resume_part(ex, part)));
+    return end_compiling(cx, compile_form(ex, resume_form(ex, deferred)));
 }
 
 Value compile_datum(Context *cx, Value datum, Value environment) {

@@ -1,8 +1,8 @@
 /* Compiles a program one top-level form at a time, so that each can use the macros and procedures
  * of those before it. Every function here is one ordered operation and costs no simulated time.
  *
- * Compiling a form gives a thunk to call, except that a `begin` gives a list of its parts, to be
- * compiled and run in turn. */
+ * Compiling a form gives a thunk to call, except that a `begin` gives a list of deferred forms
+ * (deferred.h), to be compiled and run in turn. A macro's definition gives the empty list. */
 #pragma once
 
 #include "interp/object/context.h"
@@ -26,7 +26,8 @@ void prescan_source(Context *cx, Value source, Value environment);
 /* Compiles the source's next form and moves past it. EOF_VALUE when there is none. */
 Value compile_next_form(Context *cx, Value source, Value environment);
 
-Value compile_part(Context *cx, Value part, Value environment);
+/* Compiles a deferred form. */
+Value compile_part(Context *cx, Value deferred, Value environment);
 
 /* Forces the futures in the datum first. */
 Value compile_datum(Context *cx, Value datum, Value environment);

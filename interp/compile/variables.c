@@ -1,4 +1,5 @@
-/* Variables, the forms that bind them, and closures. */
+/* Code for variables, the forms that bind them, and closures. A local variable is in a register of
+ * the frame or among the closure's captured values. If it is boxed, that is where its box is. */
 #include "interp/compile/escapes.h"
 #include "interp/compile/expressions.h"
 
@@ -38,7 +39,7 @@ Register variable_register(Emitter *emitter, const Variable *variable) {
         load_captured(emitter, variable, emitter->top);
         return take_register(emitter);
     }
-    return variable == emitter->function->self ? CLOSURE_SLOT : variable->use->home;
+    return variable == emitter->function->self ? CLOSURE_SLOT : variable->use->reg;
 }
 
 void generate_reference(Emitter *emitter, const Node *node, Target target) {
@@ -75,7 +76,7 @@ static void store_in_box(Emitter *emitter, const Variable *variable, Register va
 
 void generate_assignment(Emitter *emitter, const Node *node, Target target) {
     const Register top = emitter->top;
-    const Register value = generate_operand(emitter, node->parts[0]);
+    const Register value = generate_operand(emitter, node->children[0]);
     incur(emitter, emitter->prices.assignment);
     if (node->kind == NODE_SET_LOCAL) {
         store_in_box(emitter, node->variable, value);
@@ -92,8 +93,7 @@ void box_parameters(Emitter *emitter, const Node *binder) {
     for (size_t i = 0; i < binder->variable_count; i++) {
         const VariableUse *use = binder->variables[i]->use;
         if (use->boxed) {
-            emit_with_memory(emitter,
-                             (Operation){.opcode = OP_BOX, .a = use->home, .b = use->home});
+            emit_with_memory(emitter, (Operation){.opcode = OP_BOX, .a = use->reg, .b = use->reg});
         }
     }
 }
@@ -103,10 +103,10 @@ static Code *generate_code(Context *cx, Origin origin, const Node *lambda,
     Emitter emitter;
     emitter_begin(&emitter, cx, origin, lambda);
     for (size_t i = 0; i < lambda->variable_count; i++) {
-        lambda->variables[i]->use->home = take_register(&emitter);
+        lambda->variables[i]->use->reg = take_register(&emitter);
     }
     box_parameters(&emitter, lambda);
-    generate(&emitter, last_part(lambda), (Target){.kind = TARGET_RETURN});
+    generate(&emitter, last_child(lambda), (Target){.kind = TARGET_RETURN});
     return emitter_finish(&emitter, lambda, captured_from);
 }
 
@@ -155,31 +155,32 @@ static void initialise(Emitter *emitter, const Node *letrec, size_t index) {
     const Register top = emitter->top;
     incur(emitter, emitter->prices.assignment);
     if (variable->use->boxed) {
-        store_in_box(emitter, variable, generate_operand(emitter, letrec->parts[index]));
+        store_in_box(emitter, variable, generate_operand(emitter, letrec->children[index]));
     } else {
-        generate(emitter, letrec->parts[index], into(variable->use->home));
+        generate(emitter, letrec->children[index], into(variable->use->reg));
     }
     emitter->top = top;
 }
 
 /* Gives a closure the later procedures of its group, which did not exist when it was made. */
 static void patch_closure(Emitter *emitter, const Node *letrec, size_t index, size_t group_end) {
-    const Function *function = letrec->parts[index]->function;
-    const Register closure = letrec->variables[index]->use->home;
+    const Function *function = letrec->children[index]->function;
+    const Register closure = letrec->variables[index]->use->reg;
     for (size_t slot = 0; slot < function->captured_count; slot++) {
         for (size_t later = index + 1; later < group_end; later++) {
             const Variable *variable = letrec->variables[later];
             if (function->captured[slot] == variable && !variable->use->boxed) {
                 emit(emitter, (Operation){.opcode = OP_PATCH,
                                           .a = closure,
-                                          .b = variable->use->home,
+                                          .b = variable->use->reg,
                                           .c = (Register)slot});
             }
         }
     }
 }
 
-/* Those in boxes come last, when everything that they might capture exists. */
+/* Makes a group of mutually recursive closures. The unboxed ones are made and then patched to refer
+ * to each other. The boxed ones come last, when everything that they might capture exists. */
 static void initialise_group(Emitter *emitter, const Node *letrec, size_t start, size_t end) {
     for (size_t i = start; i < end; i++) {
         if (!letrec->variables[i]->use->boxed) {
@@ -202,7 +203,7 @@ static void bind_recursively(Emitter *emitter, const Node *letrec) {
     for (size_t i = 0; i < letrec->variable_count; i++) {
         VariableUse *use = letrec->variables[i]->use;
         deliver_constant(emitter, use->boxed ? UNBOUND : FALSE_VALUE, into(emitter->top));
-        use->home = take_register(emitter);
+        use->reg = take_register(emitter);
     }
     box_parameters(emitter, letrec);
     size_t start = 0;
@@ -223,7 +224,7 @@ void generate_bindings(Emitter *emitter, const Node *node) {
         return;
     }
     for (size_t i = 0; i < node->variable_count; i++) {
-        node->variables[i]->use->home = generate_temporary(emitter, node->parts[i]);
+        node->variables[i]->use->reg = generate_temporary(emitter, node->children[i]);
         incur(emitter, emitter->prices.assignment);
     }
     box_parameters(emitter, node);

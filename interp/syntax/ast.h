@@ -17,15 +17,15 @@ typedef enum {
     NODE_CONSTANT,   /* constant */
     NODE_LOCAL,      /* variable */
     NODE_GLOBAL,     /* cell */
-    NODE_SET_LOCAL,  /* variable, parts: value */
-    NODE_SET_GLOBAL, /* cell, parts: value. It is an error if the cell is unbound. */
-    NODE_DEFINE,     /* cell, parts: value */
-    NODE_IF,         /* parts: test, consequent, alternative */
-    NODE_OR,         /* parts: one or more, as in `or` */
-    NODE_SEQUENCE,   /* parts: one or more */
-    NODE_CALL,       /* parts: operator, operands */
-    NODE_LAMBDA,     /* variables: parameters; has_rest, name; parts: body */
-    NODE_LET,        /* variables; parts: a value for each, then the body */
+    NODE_SET_LOCAL,  /* variable, children: value */
+    NODE_SET_GLOBAL, /* cell, children: value. It is an error if the cell is unbound. */
+    NODE_DEFINE,     /* cell, children: value */
+    NODE_IF,         /* children: test, consequent, alternative */
+    NODE_OR,         /* children: one or more, as in `or` */
+    NODE_SEQUENCE,   /* children: one or more */
+    NODE_CALL,       /* children: operator, operands */
+    NODE_LAMBDA,     /* variables: parameters; has_rest, name; children: body */
+    NODE_LET,        /* variables; children: a value for each, then the body */
     NODE_LETREC,     /* The same, as `letrec*`. Reading a variable too early is an error. */
 } NodeKind;
 
@@ -35,8 +35,8 @@ struct Node {
     Value constant;
     Variable *variable;
     Cell *cell;
-    Node **parts;
-    size_t part_count;
+    Node **children;
+    size_t child_count;
     Variable **variables;
     size_t variable_count;
     bool has_rest;             /* The last parameter takes the remaining arguments. */

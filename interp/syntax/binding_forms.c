@@ -1,4 +1,5 @@
-/* lambda, the let family and do. */
+/* lambda, the let family and do. A named let and a do both become a letrec of one procedure, which
+ * the compiler turns into a loop where it can. */
 #include "interp/object/scratch.h"
 #include "interp/syntax/expand.h"
 #include "interp/syntax/identifier.h"
@@ -65,7 +66,7 @@ static Node *expand_lambda(Expander *ex, const Use *use) {
 static Node *open_loop(Expander *ex, const Use *use, Value name, Bindings bindings) {
     const Position position = use->form.position;
     Node *call = make_node(ex, NODE_CALL, position, 1 + bindings.count);
-    expand_values(ex, bindings, call->parts + 1);
+    expand_values(ex, bindings, call->children + 1);
     Node *letrec = binding_node(ex, NODE_LETREC, position, 1);
     Node *lambda = lambda_node(ex, position, bindings.count);
     lambda->name = identifier_symbol(name);
@@ -73,9 +74,9 @@ static Node *open_loop(Expander *ex, const Use *use, Value name, Bindings bindin
     letrec->variables[0] = bind_variable(ex, name);
     open_scope(ex);
     bind_names(ex, use, bindings, lambda->variables);
-    call->parts[0] = local_node(ex, position, letrec->variables[0]);
-    letrec->parts[0] = lambda;
-    letrec->parts[1] = call;
+    call->children[0] = local_node(ex, position, letrec->variables[0]);
+    letrec->children[0] = lambda;
+    letrec->children[1] = call;
     return letrec;
 }
 
@@ -86,25 +87,25 @@ static Node *expand_named_let(Expander *ex, const Use *use) {
     const size_t outer = ex->scope;
     const Bindings bindings = parse_bindings(ex, use, use->operands.at[1], false);
     Node *letrec = open_loop(ex, use, use->operands.at[0].datum, bindings);
-    *body_of(letrec->parts[0]) = expand_body(ex, use, forms_from(use->operands, 2));
+    *body_of(letrec->children[0]) = expand_body(ex, use, forms_from(use->operands, 2));
     close_scopes(ex, outer);
     return letrec;
 }
 
-static Node *expand_next_round(Expander *ex, const Use *use, Bindings bindings, Variable *loop) {
+static Node *expand_iteration(Expander *ex, const Use *use, Bindings bindings, Variable *loop) {
     const Position position = use->form.position;
     const Forms commands = forms_from(use->operands, 2);
     Node *sequence = make_node(ex, NODE_SEQUENCE, position, commands.count + 1);
     for (size_t i = 0; i < commands.count; i++) {
-        sequence->parts[i] = expand(ex, commands.at[i]);
+        sequence->children[i] = expand(ex, commands.at[i]);
     }
     Node *call = make_node(ex, NODE_CALL, position, 1 + bindings.count);
-    call->parts[0] = local_node(ex, position, loop);
+    call->children[0] = local_node(ex, position, loop);
     for (size_t i = 0; i < bindings.count; i++) {
         const Forms binding = bindings.at[i];
-        call->parts[1 + i] = expand(ex, binding.at[binding.count == 3 ? 2 : 0]);
+        call->children[1 + i] = expand(ex, binding.at[binding.count == 3 ? 2 : 0]);
     }
-    sequence->parts[commands.count] = call;
+    sequence->children[commands.count] = call;
     return sequence;
 }
 
@@ -115,10 +116,10 @@ static Node *expand_do(Expander *ex, const Use *use) {
     const Forms exit = expect_list(ex, use, "an ending (test result ...)", ending, 1, ANY_NUMBER);
     Node *letrec = open_loop(ex, use, built_in_identifier(ex->cx, "do"), bindings);
     Node *choice = make_node(ex, NODE_IF, ending.position, 3);
-    choice->parts[0] = expand(ex, exit.at[0]);
-    choice->parts[1] = expand_sequence(ex, forms_from(exit, 1), ending.position);
-    choice->parts[2] = expand_next_round(ex, use, bindings, letrec->variables[0]);
-    *body_of(letrec->parts[0]) = choice;
+    choice->children[0] = expand(ex, exit.at[0]);
+    choice->children[1] = expand_sequence(ex, forms_from(exit, 1), ending.position);
+    choice->children[2] = expand_iteration(ex, use, bindings, letrec->variables[0]);
+    *body_of(letrec->children[0]) = choice;
     close_scopes(ex, outer);
     return letrec;
 }
@@ -126,7 +127,7 @@ static Node *expand_do(Expander *ex, const Use *use) {
 /* Leaves its scope open, and its body to the caller. */
 static Node *open_let(Expander *ex, const Use *use, Bindings bindings) {
     Node *let = binding_node(ex, NODE_LET, use->form.position, bindings.count);
-    expand_values(ex, bindings, let->parts);
+    expand_values(ex, bindings, let->children);
     open_scope(ex);
     bind_names(ex, use, bindings, let->variables);
     return let;
@@ -148,13 +149,13 @@ static Node *expand_let_star(Expander *ex, const Use *use) {
     const size_t outer = ex->scope;
     const Bindings bindings = parse_bindings(ex, use, use->operands.at[0], false);
     Node *node = NULL;
-    Node **hole = &node;
+    Node **slot = &node;
     for (size_t i = 0; i < bindings.count; i++) {
         enter_level(ex, use->form);
-        *hole = open_let(ex, use, (Bindings){&bindings.at[i], 1});
-        hole = body_of(*hole);
+        *slot = open_let(ex, use, (Bindings){&bindings.at[i], 1});
+        slot = body_of(*slot);
     }
-    *hole = expand_body(ex, use, forms_from(use->operands, 1));
+    *slot = expand_body(ex, use, forms_from(use->operands, 1));
     close_scopes(ex, outer);
     return node;
 }
@@ -164,7 +165,7 @@ static Node *expand_letrec_star(Expander *ex, const Use *use) {
     Node *letrec = binding_node(ex, NODE_LETREC, use->form.position, bindings.count);
     const size_t outer = open_scope(ex);
     bind_names(ex, use, bindings, letrec->variables);
-    expand_values(ex, bindings, letrec->parts);
+    expand_values(ex, bindings, letrec->children);
     *body_of(letrec) = expand_body(ex, use, forms_from(use->operands, 1));
     close_scopes(ex, outer);
     return letrec;
@@ -177,22 +178,23 @@ static Node *expand_letrec(Expander *ex, const Use *use) {
     const size_t count = plain->variable_count;
     size_t others = 0;
     for (size_t i = 0; i < count; i++) {
-        others += plain->parts[i]->kind != NODE_LAMBDA;
+        others += plain->children[i]->kind != NODE_LAMBDA;
     }
     Node *letrec = binding_node(ex, NODE_LETREC, plain->position, count + others);
     size_t next_lambda = 0;
     size_t next_other = count - others;
     for (size_t i = 0; i < count; i++) {
         Variable *variable = plain->variables[i];
-        Node *value = plain->parts[i];
+        Node *value = plain->children[i];
         const size_t slot = value->kind == NODE_LAMBDA ? next_lambda++ : next_other++;
         letrec->variables[slot] = variable;
-        letrec->parts[slot] = value;
+        letrec->children[slot] = value;
         if (value->kind != NODE_LAMBDA) {
             variable->assigned = true;
             letrec->variables[slot] = make_variable(ex, variable->name);
             letrec->variables[slot + others] = variable;
-            letrec->parts[slot + others] = local_node(ex, value->position, letrec->variables[slot]);
+            letrec->children[slot + others] =
+                local_node(ex, value->position, letrec->variables[slot]);
         }
     }
     *body_of(letrec) = *body_of(plain);

@@ -63,7 +63,7 @@ static Node *expand_statement(Expander *ex, const Statement *statement) {
     Node *assignment = make_node(ex, NODE_SET_LOCAL, statement->form.position, 1);
     assignment->variable = statement->variable;
     assignment->variable->assigned = true;
-    assignment->parts[0] = value;
+    assignment->children[0] = value;
     return assignment;
 }
 
@@ -73,7 +73,7 @@ static Node *expand_statements(Expander *ex, const Statement *statements, size_t
     }
     Node *sequence = make_node(ex, NODE_SEQUENCE, statements[0].form.position, count);
     for (size_t i = 0; i < count; i++) {
-        sequence->parts[i] = expand_statement(ex, &statements[i]);
+        sequence->children[i] = expand_statement(ex, &statements[i]);
     }
     return sequence;
 }
@@ -91,11 +91,11 @@ static Node *expand_definitions(Expander *ex, const Statement *statements, size_
         }
         letrec->variables[bound] =
             binds(first) ? first->variable : make_variable(ex, intern(ex->cx, "_"));
-        letrec->parts[bound] = expand_statements(ex, first, length);
+        letrec->children[bound] = expand_statements(ex, first, length);
         start += length;
     }
     letrec->variable_count = bound;
-    letrec->part_count = bound + 1;
+    letrec->child_count = bound + 1;
     return letrec;
 }
 
@@ -114,12 +114,12 @@ Node *expand_body(Expander *ex, const Use *use, Forms forms) {
         split--;
     }
     Node *node = NULL;
-    Node **hole = &node;
+    Node **slot = &node;
     if (split > 0) {
         node = expand_definitions(ex, statements, split, use->form.position);
-        hole = body_of(node);
+        slot = body_of(node);
     }
-    *hole = expand_statements(ex, statements + split, count - split);
+    *slot = expand_statements(ex, statements + split, count - split);
     close_scopes(ex, outer);
     ex->nesting = nesting;
     return node;

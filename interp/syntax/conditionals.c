@@ -1,5 +1,5 @@
-/* if, when, unless, and, or, cond and case. A chain of tests is built from the top down, by filling
- * the hole that the test before it left. */
+/* if, when, unless, and, or, cond and case. A chain of tests is built from the top down: each
+ * clause is stored in the `slot` that the clause before it left empty, its alternative. */
 #include "interp/object/symbols.h"
 #include "interp/syntax/expand.h"
 #include "interp/syntax/identifier.h"
@@ -8,42 +8,42 @@
 
 static Node *expand_if(Expander *ex, const Use *use) {
     Node *node = make_node(ex, NODE_IF, use->form.position, 3);
-    node->parts[0] = expand(ex, use->operands.at[0]);
-    node->parts[1] = expand(ex, use->operands.at[1]);
-    node->parts[2] = expand_sequence(ex, forms_from(use->operands, 2), use->form.position);
+    node->children[0] = expand(ex, use->operands.at[0]);
+    node->children[1] = expand(ex, use->operands.at[1]);
+    node->children[2] = expand_sequence(ex, forms_from(use->operands, 2), use->form.position);
     return node;
 }
 
 static Node *expand_when(Expander *ex, const Use *use) {
     Node *node = make_node(ex, NODE_IF, use->form.position, 3);
-    node->parts[0] = expand(ex, use->operands.at[0]);
-    node->parts[1] = expand_sequence(ex, forms_from(use->operands, 1), use->form.position);
-    node->parts[2] = constant_node(ex, use->form.position, UNSPECIFIED);
+    node->children[0] = expand(ex, use->operands.at[0]);
+    node->children[1] = expand_sequence(ex, forms_from(use->operands, 1), use->form.position);
+    node->children[2] = constant_node(ex, use->form.position, UNSPECIFIED);
     return node;
 }
 
 static Node *expand_unless(Expander *ex, const Use *use) {
     Node *node = expand_when(ex, use);
-    Node *body = node->parts[1];
-    node->parts[1] = node->parts[2];
-    node->parts[2] = body;
+    Node *body = node->children[1];
+    node->children[1] = node->children[2];
+    node->children[2] = body;
     return node;
 }
 
 /* A long one is halved, as (if (and a b) (and c d) #f), so that it does not nest deeply. */
 static Node *expand_conjunction(Expander *ex, Forms tests, Position position) {
     enum {
-        LONGEST_CHAIN = 16
+        MAX_CHAIN = 16
     };
     if (tests.count == 1) {
         return expand(ex, tests.at[0]);
     }
-    const size_t split = tests.count > LONGEST_CHAIN ? tests.count / 2 : 1;
+    const size_t split = tests.count > MAX_CHAIN ? tests.count / 2 : 1;
     Node *node = make_node(ex, NODE_IF, position, 3);
     enter_level(ex, tests.at[0]);
-    node->parts[0] = expand_conjunction(ex, (Forms){tests.at, split}, position);
-    node->parts[1] = expand_conjunction(ex, forms_from(tests, split), position);
-    node->parts[2] = constant_node(ex, position, FALSE_VALUE);
+    node->children[0] = expand_conjunction(ex, (Forms){tests.at, split}, position);
+    node->children[1] = expand_conjunction(ex, forms_from(tests, split), position);
+    node->children[2] = constant_node(ex, position, FALSE_VALUE);
     ex->nesting--;
     return node;
 }
@@ -87,36 +87,36 @@ static Node *expand_consequent(Expander *ex, const Use *use, Form whole, Forms c
         expected(ex, use, "a clause (test => procedure)", whole);
     }
     Node *call = make_node(ex, NODE_CALL, whole.position, 2);
-    call->parts[0] = expand(ex, clause.at[2]);
-    call->parts[1] = local_node(ex, whole.position, subject);
+    call->children[0] = expand(ex, clause.at[2]);
+    call->children[1] = local_node(ex, whole.position, subject);
     return call;
 }
 
-/* (let ((subject value)) ?) */
+/* Makes (let ((subject value)) body), and leaves the body to the caller. */
 static Node *bind_subject(Expander *ex, Form value) {
     Node *let = binding_node(ex, NODE_LET, value.position, 1);
     let->variables[0] = make_variable(ex, intern(ex->cx, "_"));
-    let->parts[0] = expand(ex, value);
+    let->children[0] = expand(ex, value);
     return let;
 }
 
-/* Returns the hole for the clauses that follow. */
-static Node **add_cond_clause(Expander *ex, const Use *use, Form whole, Forms clause, Node **hole) {
+/* Returns the slot for the clauses that follow. */
+static Node **add_cond_clause(Expander *ex, const Use *use, Form whole, Forms clause, Node **slot) {
     Node *choice = clause.count == 1 ? make_node(ex, NODE_OR, whole.position, 2)
                                      : make_node(ex, NODE_IF, whole.position, 3);
     Variable *subject = NULL;
     if (has_arrow(ex, clause)) {
-        *hole = bind_subject(ex, clause.at[0]);
-        subject = (*hole)->variables[0];
-        hole = body_of(*hole);
-        choice->parts[0] = local_node(ex, whole.position, subject);
+        *slot = bind_subject(ex, clause.at[0]);
+        subject = (*slot)->variables[0];
+        slot = body_of(*slot);
+        choice->children[0] = local_node(ex, whole.position, subject);
     } else {
-        choice->parts[0] = expand(ex, clause.at[0]);
+        choice->children[0] = expand(ex, clause.at[0]);
     }
     if (clause.count > 1) {
-        choice->parts[1] = expand_consequent(ex, use, whole, clause, subject);
+        choice->children[1] = expand_consequent(ex, use, whole, clause, subject);
     }
-    *hole = choice;
+    *slot = choice;
     return body_of(choice);
 }
 
@@ -129,13 +129,13 @@ static Node *expand_case_test(Expander *ex, const Use *use, Form list, Variable 
     for (size_t i = 0; i < data.count; i++) {
         Node *value = local_node(ex, list.position, key);
         Node *datum = constant_node(ex, list.position, strip_aliases(ex->cx, data.at[i].datum));
-        any->parts[i] = built_in_call(ex, list.position, "eqv?", value, datum);
+        any->children[i] = built_in_call(ex, list.position, "eqv?", value, datum);
     }
-    return data.count == 1 ? any->parts[0] : any;
+    return data.count == 1 ? any->children[0] : any;
 }
 
 /* Chains the clauses of a `case` whose value is in `key`, or of a `cond` if that is NULL. */
-static void expand_clauses(Expander *ex, const Use *use, Variable *key, Node **hole) {
+static void expand_clauses(Expander *ex, const Use *use, Variable *key, Node **slot) {
     const char *what =
         key != NULL ? "a clause ((datum ...) expression ...)" : "a clause (test expression ...)";
     for (size_t i = key != NULL ? 1 : 0; i < use->operands.count; i++) {
@@ -143,19 +143,19 @@ static void expand_clauses(Expander *ex, const Use *use, Variable *key, Node **h
         const Forms clause = expect_list(ex, use, what, whole, 1, ANY_NUMBER);
         enter_level(ex, whole);
         if (is_else(ex, use, clause, i)) {
-            *hole = expand_consequent(ex, use, whole, clause, key);
+            *slot = expand_consequent(ex, use, whole, clause, key);
             return;
         }
         if (key == NULL) {
-            hole = add_cond_clause(ex, use, whole, clause, hole);
+            slot = add_cond_clause(ex, use, whole, clause, slot);
         } else {
-            *hole = make_node(ex, NODE_IF, whole.position, 3);
-            (*hole)->parts[0] = expand_case_test(ex, use, clause.at[0], key);
-            (*hole)->parts[1] = expand_consequent(ex, use, whole, clause, key);
-            hole = body_of(*hole);
+            *slot = make_node(ex, NODE_IF, whole.position, 3);
+            (*slot)->children[0] = expand_case_test(ex, use, clause.at[0], key);
+            (*slot)->children[1] = expand_consequent(ex, use, whole, clause, key);
+            slot = body_of(*slot);
         }
     }
-    *hole = constant_node(ex, use->form.position, UNSPECIFIED);
+    *slot = constant_node(ex, use->form.position, UNSPECIFIED);
 }
 
 static Node *expand_cond(Expander *ex, const Use *use) {

@@ -1,3 +1,5 @@
+/* Each walk first builds a graph of the datum's pairs and vectors, breadth first, with edges from
+ * child to parent. A rewrite then copies each container that changes and all of its ancestors. */
 #include "interp/syntax/datum.h"
 
 #include "interp/object/allocate.h"
@@ -71,7 +73,7 @@ static void add_child(Graph *graph, size_t parent, Value object) {
 }
 
 /* `replace` may be NULL. */
-static Graph survey(Context *cx, Value datum, Replace replace, void *state) {
+static Graph build_graph(Context *cx, Value datum, Replace replace, void *state) {
     Graph graph = {index_map_create(cx), scratch_buffer(cx), scratch_buffer(cx),
                    scratch_buffer(cx)};
     if (is_container(datum)) {
@@ -120,7 +122,7 @@ Value rewrite_datum(Context *cx, Value datum, Replace replace, void *state) {
         return root;
     }
     const Scratch *mark = cx->scratch;
-    const Graph graph = survey(cx, root, replace, state);
+    const Graph graph = build_graph(cx, root, replace, state);
     allocate_copies(cx, &graph);
     for (size_t number = 1; number <= container_count(&graph); number++) {
         const Container *each = container(&graph, number);
@@ -142,9 +144,9 @@ Value force_datum(Context *cx, Value datum) {
     return rewrite_datum(cx, datum, force_value, cx);
 }
 
-/* Takes away containers that hold no others, for as long as there are any. A cycle stays. */
+/* A topological sort: it removes leaves for as long as there are any. What remains has a cycle. */
 bool is_circular(Context *cx, Value datum) {
-    const Graph graph = survey(cx, datum, NULL, NULL);
+    const Graph graph = build_graph(cx, datum, NULL, NULL);
     Buffer *leaves = scratch_buffer(cx);
     size_t left = container_count(&graph);
     for (size_t number = 1; number <= left; number++) {
@@ -167,7 +169,7 @@ bool is_circular(Context *cx, Value datum) {
 Buffer *pairs_within(Context *cx, Value datum) {
     Buffer *pairs = scratch_buffer(cx);
     const Scratch *mark = cx->scratch;
-    const Graph graph = survey(cx, datum, NULL, NULL);
+    const Graph graph = build_graph(cx, datum, NULL, NULL);
     for (size_t number = 1; number <= container_count(&graph); number++) {
         if (is_pair(container(&graph, number)->object)) {
             push_value(pairs, container(&graph, number)->object);
@@ -177,16 +179,16 @@ Buffer *pairs_within(Context *cx, Value datum) {
     return pairs;
 }
 
-/* Brent's method: the landmark moves up at each power of two. */
+/* Brent's cycle detection: the tortoise jumps to the current pair at each power of two. */
 size_t count_pairs(Value list) {
     size_t count = 0;
-    for (Value landmark = NIL; is_pair(list); list = cdr(list)) {
-        if (list == landmark) {
+    for (Value tortoise = NIL; is_pair(list); list = cdr(list)) {
+        if (list == tortoise) {
             return SIZE_MAX;
         }
         count++;
         if ((count & (count - 1)) == 0) {
-            landmark = list;
+            tortoise = list;
         }
     }
     return count;

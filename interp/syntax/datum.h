@@ -1,9 +1,10 @@
-/* Walks over the pairs and vectors of a datum, however deep, shared or circular it is. */
+/* Walks over the pairs and vectors of a datum. They end, and use little C stack, however deep,
+ * shared or circular the datum is. */
 #pragma once
 
 #include "interp/object/context.h"
 
-/* Must give the same answer whenever it is asked about the same value, and keep no scratch. */
+/* It must always give the same result for the same value, and must keep no scratch memory. */
 typedef Value (*Replace)(void *state, Value value);
 
 /* The datum with every value in it replaced. Only what leads to a change is copied, and the copy
@@ -21,7 +22,8 @@ Buffer *pairs_within(Context *cx, Value datum);
 /* How many pairs follow each other from `list`, or SIZE_MAX if they never end. */
 size_t count_pairs(Value list);
 
-/* The cdr of a list that has been checked, which a race may have shortened since. */
+/* The cdr, or () if there is none. Code passed to `eval` is ordinary data, so another process may
+ * shorten a list after its length has been checked. */
 static inline Value rest_of(Value list) {
     return is_pair(list) ? cdr(list) : NIL;
 }

@@ -1,3 +1,6 @@
+/* An environment is a chained hash table in the simulated heap, since the collector must trace and
+ * free it. An identifier is hashed by its symbol's name, which does not change when objects move.
+ */
 #include "interp/syntax/environment.h"
 
 #include "interp/object/allocate.h"
@@ -9,8 +12,8 @@ enum {
 
 typedef struct {
     Header header;
-    Supply supply;
-    Reach reach;
+    Loader load;
+    Visibility visibility;
     size_t count;
     Value buckets; /* A vector, a power of two long, of lists of entries. */
 } Environment;
@@ -19,15 +22,15 @@ typedef struct {
 typedef struct {
     Header header;
     bool imported; /* The meaning belongs to a library. */
-    bool expected; /* A definition is in sight, and the meaning is the cell that it will set. */
+    bool expected; /* The prescan saw a definition, which will set the cell `meaning`. */
     Value identifier;
-    Value meaning; /* Or a symbol, to ask the supply for when the meaning is first needed. */
+    Value meaning; /* Or a symbol, to pass to the loader when the meaning is first needed. */
 } Entry;
 
-Value make_environment(Context *cx, Supply supply, Reach reach) {
+Value make_environment(Context *cx, Loader load, Visibility visibility) {
     Environment *table = NEW_OBJECT(cx, TYPE_ENVIRONMENT, Environment, buckets);
-    table->supply = supply;
-    table->reach = reach;
+    table->load = load;
+    table->visibility = visibility;
     table->buckets = make_slots(cx, TYPE_VECTOR, FIRST_BUCKETS, NIL);
     return object_value(table);
 }
@@ -93,11 +96,11 @@ Value environment_own(Value environment, Value identifier) {
 Value environment_find(Context *cx, Value environment, Value symbol) {
     const Environment *table = as_object(environment);
     Value meaning = environment_own(environment, symbol);
-    if (meaning == FALSE_VALUE && table->reach == SEES_ALL) {
+    if (meaning == FALSE_VALUE && table->visibility == SEES_ALL) {
         meaning = symbol;
     }
     if (is_symbol(meaning)) {
-        meaning = table->supply(cx, environment, meaning);
+        meaning = table->load(cx, environment, meaning);
         if (meaning != FALSE_VALUE) {
             set_entry(cx, environment, symbol, meaning);
         }
@@ -139,7 +142,7 @@ void environment_expect(Context *cx, Value environment, Value symbol) {
 
 void environment_import(Context *cx, Value environment, Value symbol, Value meaning) {
     const Environment *table = as_object(environment);
-    if (meaning == symbol && table->reach == SEES_ALL) {
+    if (meaning == symbol && table->visibility == SEES_ALL) {
         return;
     }
     const Entry *entry = find_entry(environment, symbol);
@@ -147,7 +150,7 @@ void environment_import(Context *cx, Value environment, Value symbol, Value mean
         set_entry(cx, environment, symbol, meaning)->imported = !is_symbol(meaning);
         return;
     }
-    const Value until_then = is_symbol(meaning) ? table->supply(cx, environment, meaning) : meaning;
+    const Value until_then = is_symbol(meaning) ? table->load(cx, environment, meaning) : meaning;
     if (is_cell(until_then)) {
         as_cell(entry->meaning)->value = load_acquire(&as_cell(until_then)->value);
     }

@@ -1,34 +1,35 @@
 /* A top-level environment gives identifiers their meanings: a Cell or a macro. A meaning may be
  * bound under any number of names in any number of environments. Environments are heap objects,
- * used only inside ordered operations, and whole after every call. */
+ * used only inside ordered operations, and consistent between calls. */
 #pragma once
 
 #include "interp/object/context.h"
 
-/* The meaning of a symbol that the environment does not bind, or #f. */
-typedef Value (*Supply)(Context *cx, Value environment, Value symbol);
+/* Makes the meaning of a built-in name when an environment first needs it. Returns #f if the name
+ * has none. */
+typedef Value (*Loader)(Context *cx, Value environment, Value symbol);
 
-/* Which names of its supply an environment has. */
+/* Whether an environment has all the names that its loader knows, or only those imported. */
 typedef enum {
     SEES_ALL,
     SEES_IMPORTS,
-} Reach;
+} Visibility;
 
-Value make_environment(Context *cx, Supply supply, Reach reach);
+Value make_environment(Context *cx, Loader load, Visibility visibility);
 
 void environment_bind(Context *cx, Value environment, Value identifier, Value meaning);
 
-/* What has been bound so far, or #f. An import that is still to be supplied is a symbol. */
+/* What has been bound so far, or #f. An imported built-in that is not yet loaded is a symbol. */
 Value environment_own(Value environment, Value identifier);
 
-/* That, or else what the environment's supply has, which is then bound; or #f. */
+/* Like environment_own, but loads and binds a built-in if need be. */
 Value environment_find(Context *cx, Value environment, Value symbol);
 
-/* That, or else a new unbound variable. */
+/* Like environment_find, but makes a new unbound variable instead of returning #f. */
 Value environment_meaning(Context *cx, Value environment, Value symbol);
 
-/* The cell that a definition sets. It replaces a macro or an import, and keeps a built-in or
- * imported value until then. */
+/* The cell that a definition sets. It replaces a macro or an import of that name. Until the
+ * definition runs, the cell holds the built-in or imported value that the name had. */
 Cell *environment_define(Context *cx, Value environment, Value identifier);
 
 /* Says that a definition will come, so that code before it already refers to its cell. */

@@ -1,3 +1,5 @@
+/* The expander's main recursion, and quote, begin, set! and define. A form is rewritten until its
+ * head is not a macro. It is then a special form, a variable, a constant or a call. */
 #include "interp/syntax/expand.h"
 
 #include "interp/object/allocate.h"
@@ -9,7 +11,7 @@
 #include "interp/syntax/scope.h"
 
 enum {
-    MOST_REWRITES = 100000
+    MAX_REWRITES = 100000
 };
 
 /* The macro that a form starts with, or NULL. */
@@ -28,7 +30,7 @@ const Special *special_of(Expander *ex, Form form) {
 }
 
 const Special *expand_head(Expander *ex, Form *form) {
-    for (size_t count = 0; count < MOST_REWRITES; count++) {
+    for (size_t count = 0; count < MAX_REWRITES; count++) {
         const Macro *macro = macro_of(ex, *form);
         if (macro == NULL) {
             return NULL;
@@ -42,20 +44,21 @@ const Special *expand_head(Expander *ex, Form *form) {
 }
 
 /* A node of the local or the global kind, as the name requires. */
-static Node *variable_node(Expander *ex, Form name, NodeKind local, NodeKind global, size_t parts) {
+static Node *variable_node(Expander *ex, Form name, NodeKind local, NodeKind global,
+                           size_t children) {
     const Meaning meaning = resolve(ex, name.datum);
     if (is_macro(meaning.global)) {
         syntax_error(ex, name, "a keyword or macro cannot be used as a variable:");
     }
     if (meaning.local == NULL) {
-        Node *node = make_node(ex, global, name.position, parts);
+        Node *node = make_node(ex, global, name.position, children);
         node->cell = as_cell(meaning.global);
         return node;
     }
     if (meaning.local->scope <= ex->transformer_scope) {
         syntax_error(ex, name, "define-macro: a local variable has no value yet when macros run:");
     }
-    Node *node = make_node(ex, local, name.position, parts);
+    Node *node = make_node(ex, local, name.position, children);
     node->variable = meaning.local->variable;
     return node;
 }
@@ -63,7 +66,7 @@ static Node *variable_node(Expander *ex, Form name, NodeKind local, NodeKind glo
 Node *expand_each(Expander *ex, NodeKind kind, Forms forms, Position position) {
     Node *node = make_node(ex, kind, position, forms.count);
     for (size_t i = 0; i < forms.count; i++) {
-        node->parts[i] = expand(ex, forms.at[i]);
+        node->children[i] = expand(ex, forms.at[i]);
     }
     return node;
 }
@@ -120,6 +123,7 @@ Node *expand_sequence(Expander *ex, Forms forms, Position position) {
                             : expand_each(ex, NODE_SEQUENCE, forms, position);
 }
 
+/* (define ((f a) b) body) gives the name f and the value (lambda (a) (lambda (b) body)). */
 Definition parse_definition(Expander *ex, const Use *use) {
     Context *cx = ex->cx;
     const Forms operands = use->operands;
@@ -166,7 +170,7 @@ static Node *expand_set(Expander *ex, const Use *use) {
     } else {
         mark_assigned(node->cell);
     }
-    node->parts[0] = expand_named(ex, use->operands.at[1], name.datum);
+    node->children[0] = expand_named(ex, use->operands.at[1], name.datum);
     return node;
 }
 

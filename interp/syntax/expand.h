@@ -1,4 +1,5 @@
-/* From forms to nodes: expressions, definitions and bodies. */
+/* The macro expander's entry points. They turn forms into the nodes of ast.h, with every macro use
+ * expanded and every identifier resolved. identifier.h explains hygiene. */
 #pragma once
 
 #include "interp/syntax/specials.h"
@@ -8,10 +9,10 @@ typedef struct {
     Form value;
 } Definition;
 
-/* The special that a form starts with, or NULL. */
+/* The special form that the form's head names, or NULL. */
 const Special *special_of(Expander *ex, Form form);
 
-/* Expands the form until it is no macro use, and returns its special, or NULL. */
+/* Expands the form until its head is not a macro. Returns the special form it now is, or NULL. */
 const Special *expand_head(Expander *ex, Form *form);
 
 Node *expand(Expander *ex, Form form);

@@ -1,3 +1,5 @@
+/* Errors, limits and source positions. A macro may expand without end, so the depth of nesting and
+ * the total effort are both bounded. */
 #include "interp/syntax/expander.h"
 
 #include <stdarg.h>
@@ -10,9 +12,9 @@
 #include "interp/syntax/identifier.h"
 
 enum {
-    MOST_NESTING = 10000,
+    MAX_NESTING = 10000,
     OUTPUT_EFFORT = 4,
-    MOST_EFFORT = 4000000 * OUTPUT_EFFORT,
+    MAX_EFFORT = 4000000 * OUTPUT_EFFORT,
 };
 
 Expander *expander_create(Context *cx, Value environment, Generate generate) {
@@ -59,7 +61,7 @@ void stop_expanding(Expander *ex, Form form, const char *why) {
 
 void enter_level(Expander *ex, Form form) {
     ex->nesting++;
-    if (ex->nesting > MOST_NESTING) {
+    if (ex->nesting > MAX_NESTING) {
         stop_expanding(ex, form,
                        "code is nested more than 10000 deep, or a macro expands without end");
     }
@@ -67,7 +69,7 @@ void enter_level(Expander *ex, Form form) {
 
 static void spend_effort(Expander *ex, Position position, size_t effort) {
     ex->effort += effort;
-    if (ex->effort > MOST_EFFORT) {
+    if (ex->effort > MAX_EFFORT) {
         stop_expanding(ex, (Form){NIL, position},
                        "a form is too large after macro expansion, or a macro expands without end");
     }

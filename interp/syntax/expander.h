@@ -9,7 +9,7 @@
 #include "interp/text/index_map.h"
 #include "interp/text/reader.h"
 
-/* A piece of code, and the nearest place where the user wrote it or something around it. */
+/* A piece of code and its source position. Code that a macro made has that of the macro's use. */
 typedef struct {
     Value datum;
     Position position;
@@ -38,8 +38,8 @@ typedef struct {
     size_t scope;
     size_t transformer_scope; /* Variables up to this scope do not exist at expansion time. */
 
-    size_t nesting;
-    size_t effort;
+    size_t nesting; /* See enter_level. */
+    size_t effort;  /* See count_output. */
 } Expander;
 
 Expander *expander_create(Context *cx, Value environment, Generate generate);
@@ -50,6 +50,7 @@ Form expander_start(Expander *ex, Value datum, Position position);
 /* Raises an ERROR_SYNTAX at the form, which follows the message as its irritant. */
 _Noreturn void syntax_error(Expander *ex, Form form, const char *format, ...) PRINTF_LIKE(3);
 
+/* Ends the run at one of the expander's limits, or raises an error if the code is circular. */
 _Noreturn void stop_expanding(Expander *ex, Form form, const char *why);
 
 /* Adds one to `nesting`, which the caller restores. This bounds the recursion both of the expander
@@ -62,10 +63,10 @@ void count_output(Expander *ex, Position position);
 /* Counts one value that is only looked at, which is much cheaper. */
 void count_visit(Expander *ex, Position position);
 
-/* A datum that came from, or lies within, the form at `outer`. */
+/* Pairs a datum with its own position if that is known, and otherwise with `outer`. */
 Form locate(const Expander *ex, Value datum, Position outer);
 
-/* The car of a pair within the form at `outer`. */
+/* The same for the car of a pair. An atom's position is known only through its pair. */
 Form form_in(const Expander *ex, Value pair, Position outer);
 
 /* The elements of a list that may be dotted. What follows its last pair goes to `tail`. */

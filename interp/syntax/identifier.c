@@ -1,3 +1,4 @@
+/* Making aliases and taking them off again. scope.c looks them up. */
 #include "interp/syntax/identifier.h"
 
 #include "interp/object/allocate.h"

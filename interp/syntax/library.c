@@ -1,3 +1,4 @@
+/* The index is built once a run. A definition is parsed only when its name is first mentioned. */
 #include "interp/syntax/library.h"
 
 #include <string.h>

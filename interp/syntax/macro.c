@@ -1,3 +1,5 @@
+/* Applying macros, and the forms that define them. A `define-macro` is not hygienic: its
+ * transformer is an ordinary procedure, which the VM runs during expansion. */
 #include "interp/syntax/macro.h"
 
 #include "interp/object/allocate.h"
@@ -27,35 +29,36 @@ Value make_special_macro(Context *cx, const Special *special) {
 
 /* ---- define-macro ---- */
 
-/* A procedure knows only symbols. So an alias goes in as its symbol if that means the same here,
- * and otherwise as an uninterned one, which turns back into the alias on the way out. */
+/* A transformer procedure expects symbols, but its operands may hold aliases. An alias is passed as
+ * its symbol if that has the same binding here. Otherwise it is passed as an uninterned symbol,
+ * which is turned back into the alias in the result. */
 typedef struct {
     Expander *ex;
     Position position;
     IndexMap *partners; /* From aliases to uninterned symbols and back. */
-} Disguises;
+} AliasTable;
 
-static Value disguise(void *state, Value value) {
-    const Disguises *disguises = state;
-    Expander *ex = disguises->ex;
+static Value alias_to_symbol(void *state, Value value) {
+    const AliasTable *table = state;
+    Expander *ex = table->ex;
     if (!is_alias(value) || same_binding(ex, value, identifier_symbol(value), ex->scope)) {
         return identifier_symbol(value);
     }
-    Value symbol = index_map_get(disguises->partners, value);
+    Value symbol = index_map_get(table->partners, value);
     if (symbol == NOT_IN_MAP) {
         const Symbol *name = as_symbol(identifier_symbol(value));
         symbol = make_uninterned_symbol(ex->cx, name->name, name->length);
-        index_map_set(disguises->partners, value, symbol);
-        index_map_set(disguises->partners, symbol, value);
+        index_map_set(table->partners, value, symbol);
+        index_map_set(table->partners, symbol, value);
     }
     return symbol;
 }
 
-static Value undisguise(void *state, Value value) {
-    const Disguises *disguises = state;
-    count_visit(disguises->ex, disguises->position);
-    const Value forced = touch(disguises->ex->cx, value);
-    const Value alias = is_symbol(forced) ? index_map_get(disguises->partners, forced) : NOT_IN_MAP;
+static Value symbol_to_alias(void *state, Value value) {
+    const AliasTable *table = state;
+    count_visit(table->ex, table->position);
+    const Value forced = touch(table->ex->cx, value);
+    const Value alias = is_symbol(forced) ? index_map_get(table->partners, forced) : NOT_IN_MAP;
     return alias != NOT_IN_MAP ? alias : forced;
 }
 
@@ -85,10 +88,10 @@ static Value apply_procedure(Expander *ex, Value procedure, Form form) {
     if (!split_list(ex, form, &items)) {
         syntax_error(ex, form, "the use of a macro cannot have a dot in it:");
     }
-    Disguises disguises = {ex, form.position, index_map_create(ex->cx)};
-    const Value arguments = rewrite_datum(ex->cx, cdr(form.datum), disguise, &disguises);
+    AliasTable table = {ex, form.position, index_map_create(ex->cx)};
+    const Value arguments = rewrite_datum(ex->cx, cdr(form.datum), alias_to_symbol, &table);
     const Value result = call_procedure(ex->cx, procedure, arguments, form.position);
-    return rewrite_datum(ex->cx, result, undisguise, &disguises);
+    return rewrite_datum(ex->cx, result, symbol_to_alias, &table);
 }
 
 static Value make_procedure_macro(Expander *ex, const Use *use) {
@@ -181,7 +184,8 @@ static Node *expand_letrec_syntax(Expander *ex, const Use *use) {
     return expand_syntax_body(ex, use);
 }
 
-/* As a rewrite, so that it is reported before anything around it is found fault with. */
+/* This is a `rewrite`, so the error is raised as soon as the form is seen, before any complaint
+ * about the body around it. */
 static Value report_syntax_error(Expander *ex, const Use *use) {
     Context *cx = ex->cx;
     if (!has_type(use->operands.at[0].datum, TYPE_STRING)) {
@@ -202,7 +206,7 @@ const Special macro_specials[] = {
      .expand = expand_let_syntax},
     {"letrec-syntax", "(letrec-syntax ((name transformer) ...) body ...)", 2, ANY_NUMBER,
      .expand = expand_letrec_syntax},
-    {.name = "syntax-rules", .usage = "as the transformer of a macro", .most = ANY_NUMBER},
+    {.name = "syntax-rules", .usage = "as the transformer of a macro", .max_count = ANY_NUMBER},
     {"syntax-error", "(syntax-error message irritant ...)", 1, ANY_NUMBER,
      .rewrite = report_syntax_error},
     {0},

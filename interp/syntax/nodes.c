@@ -1,16 +1,17 @@
+/* Every node counts towards the expander's limit on effort. */
 #include "interp/syntax/nodes.h"
 
 #include "interp/object/scratch.h"
 #include "interp/object/symbols.h"
 #include "interp/syntax/environment.h"
 
-Node *make_node(Expander *ex, NodeKind kind, Position position, size_t part_count) {
+Node *make_node(Expander *ex, NodeKind kind, Position position, size_t child_count) {
     count_output(ex, position);
-    Node *node = scratch_allocate(ex->cx, sizeof *node + part_count * sizeof(Node *));
+    Node *node = scratch_allocate(ex->cx, sizeof *node + child_count * sizeof(Node *));
     node->kind = kind;
     node->position = position;
-    node->parts = (Node **)(node + 1);
-    node->part_count = part_count;
+    node->children = (Node **)(node + 1);
+    node->child_count = child_count;
     node->name = FALSE_VALUE;
     return node;
 }
@@ -49,18 +50,18 @@ Node *local_node(Expander *ex, Position position, Variable *variable) {
 
 Node *thunk_node(Expander *ex, Node *body) {
     Node *lambda = lambda_node(ex, body->position, 0);
-    lambda->parts[0] = body;
+    lambda->children[0] = body;
     return lambda;
 }
 
 Node *built_in_call(Expander *ex, Position position, const char *name, Node *first, Node *second) {
     const Value system = ex->cx->world->roots[ROOT_SYSTEM_ENVIRONMENT];
     Node *call = make_node(ex, NODE_CALL, position, second != NULL ? 3 : 2);
-    call->parts[0] = make_node(ex, NODE_GLOBAL, position, 0);
-    call->parts[0]->cell = as_cell(environment_meaning(ex->cx, system, intern(ex->cx, name)));
-    call->parts[1] = first;
+    call->children[0] = make_node(ex, NODE_GLOBAL, position, 0);
+    call->children[0]->cell = as_cell(environment_meaning(ex->cx, system, intern(ex->cx, name)));
+    call->children[1] = first;
     if (second != NULL) {
-        call->parts[2] = second;
+        call->children[2] = second;
     }
     return call;
 }

@@ -1,10 +1,10 @@
-/* Making the nodes of ast.h. */
+/* Constructors for the nodes of ast.h. Nodes are scratch memory, and their fields start as zero. */
 #pragma once
 
 #include "interp/syntax/expander.h"
 
-/* The caller fills in the parts. */
-Node *make_node(Expander *ex, NodeKind kind, Position position, size_t part_count);
+/* The caller fills in the children. */
+Node *make_node(Expander *ex, NodeKind kind, Position position, size_t child_count);
 
 /* A NODE_LET or NODE_LETREC, with room for its variables, their values and its body. */
 Node *binding_node(Expander *ex, NodeKind kind, Position position, size_t variable_count);
@@ -13,7 +13,7 @@ Node *binding_node(Expander *ex, NodeKind kind, Position position, size_t variab
 Node *lambda_node(Expander *ex, Position position, size_t variable_count);
 
 static inline Node **body_of(Node *node) {
-    return &node->parts[node->part_count - 1];
+    return &node->children[node->child_count - 1];
 }
 
 /* A variable that no identifier is bound to yet. */

@@ -8,7 +8,7 @@
 #include "interp/syntax/scope.h"
 
 enum {
-    LONGEST_CHAIN = 32
+    MAX_CHAIN = 32
 };
 
 typedef struct {
@@ -19,19 +19,19 @@ typedef struct {
 static Node *expand_template(Expander *ex, Form form, size_t level);
 
 /* Whether the datum is (keyword operand). */
-static bool is_marked(const Expander *ex, Value datum, const char *keyword) {
+static bool is_form_of(const Expander *ex, Value datum, const char *keyword) {
     return is_pair(datum) && is_keyword(ex, car(datum), keyword) && is_pair(cdr(datum)) &&
            rest_of(cdr(datum)) == NIL;
 }
 
-static bool is_any_mark(const Expander *ex, Value datum) {
-    return is_marked(ex, datum, "unquote") || is_marked(ex, datum, "unquote-splicing") ||
-           is_marked(ex, datum, "quasiquote");
+static bool is_quasi_form(const Expander *ex, Value datum) {
+    return is_form_of(ex, datum, "unquote") || is_form_of(ex, datum, "unquote-splicing") ||
+           is_form_of(ex, datum, "quasiquote");
 }
 
-static Form operand_of(Expander *ex, Form marked) {
-    const Value rest = rest_of(marked.datum);
-    return is_pair(rest) ? form_in(ex, rest, marked.position) : (Form){NIL, marked.position};
+static Form operand_of(Expander *ex, Form form) {
+    const Value rest = rest_of(form.datum);
+    return is_pair(rest) ? form_in(ex, rest, form.position) : (Form){NIL, form.position};
 }
 
 static bool is_constant(const Node *node, Value constant) {
@@ -53,7 +53,7 @@ static Node *prepend(Expander *ex, Element element, Node *rest, Position positio
 static Node *build_list(Expander *ex, const Element *elements, size_t count, Node *tail) {
     const Position position = tail->position;
     size_t chain = 0;
-    for (; count > 0 && chain < LONGEST_CHAIN; count--) {
+    for (; count > 0 && chain < MAX_CHAIN; count--) {
         tail = prepend(ex, elements[count - 1], tail, position);
         chain += tail->kind != NODE_CONSTANT;
     }
@@ -72,10 +72,10 @@ static Node *expand_elements(Expander *ex, Forms items, Form tail, size_t level)
     const size_t nesting = ex->nesting;
     for (size_t i = 0; i < items.count; i++) {
         const Form item = items.at[i];
-        if (i < LONGEST_CHAIN) {
+        if (i < MAX_CHAIN) {
             enter_level(ex, item);
         }
-        elements[i].spliced = level == 1 && is_marked(ex, item.datum, "unquote-splicing");
+        elements[i].spliced = level == 1 && is_form_of(ex, item.datum, "unquote-splicing");
         elements[i].value = elements[i].spliced ? expand(ex, operand_of(ex, item))
                                                 : expand_template(ex, item, level);
     }
@@ -96,13 +96,13 @@ static Node *expand_template(Expander *ex, Form form, size_t level) {
     if (!is_pair(form.datum)) {
         return constant_node(ex, form.position, strip_aliases(ex->cx, form.datum));
     }
-    if (is_marked(ex, form.datum, "quasiquote")) {
+    if (is_form_of(ex, form.datum, "quasiquote")) {
         level++;
-    } else if (is_any_mark(ex, form.datum)) {
+    } else if (is_quasi_form(ex, form.datum)) {
         level--;
     }
     if (level == 0) {
-        if (!is_marked(ex, form.datum, "unquote")) {
+        if (!is_form_of(ex, form.datum, "unquote")) {
             syntax_error(ex, form, "unquote-splicing: there is no list to splice into:");
         }
         return expand(ex, operand_of(ex, form));
@@ -114,7 +114,7 @@ static Node *expand_template(Expander *ex, Form form, size_t level) {
     for (size_t i = 2; i < items.count; i++) {
         last_two = rest_of(last_two);
     }
-    if (items.count > 2 && is_any_mark(ex, last_two)) {
+    if (items.count > 2 && is_quasi_form(ex, last_two)) {
         items.count -= 2;
         tail.datum = last_two;
     }

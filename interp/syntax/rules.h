@@ -1,5 +1,6 @@
-/* syntax-rules. Patterns and templates are checked and parsed into shapes once, when the macro is
- * defined. Shapes and rules are heap objects that only their macro refers to. */
+/* syntax-rules. When a macro is defined, each pattern and template is checked and parsed into a
+ * tree of Shapes (rules_parse.c). A use of the macro then only walks those trees (rules_apply.c).
+ * Shapes and rules are heap objects that only their macro refers to. */
 #pragma once
 
 #include "interp/syntax/macro.h"
@@ -19,12 +20,13 @@ typedef struct {
     size_t index;
     size_t ellipses; /* How many follow it. */
 
-    /* What it contains: a range of the variables of a pattern, or of the uses in a template. */
+    /* The numbers, from `first` to `end` - 1, of the pattern variables that it contains. In a
+     * template they number the uses of variables, in Rule.uses. */
     size_t first;
     size_t end;
 
-    /* A use of a variable is repeated by `depth` of the ellipses around it, after the outermost
-     * `skip`. */
+    /* For a use of a variable in a template. Of the ellipses around it, from the outermost in, the
+     * first `skip` leave it the same and the next `depth` step through its matches. */
     size_t depth;
     size_t skip;
 

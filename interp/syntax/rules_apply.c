@@ -1,3 +1,5 @@
+/* Applies a `syntax-rules` macro: finds the first rule whose pattern matches, and fills in its
+ * template. Each name that the template inserts gets one fresh alias per use of the macro. */
 #include <string.h>
 
 #include "interp/object/allocate.h"
@@ -11,7 +13,7 @@
 /* What a pattern variable matched: a datum or, under an ellipsis, a match for each repetition. */
 typedef struct Match {
     Value datum;
-    Value holder; /* The pair whose car it is, which knows where it was written; or (). */
+    Value holder; /* The pair whose car it is, for its source position; or (). */
     struct Match *repeats;
     size_t count;
 } Match;
@@ -21,9 +23,9 @@ typedef struct {
     const Macro *macro;
     Form form;
     const Rule *rule;
-    Match *matches; /* By variable. */
-    Value *aliases; /* By inserted name; 0 until it is needed. */
-    size_t *rounds; /* Which repetition each ellipsis around the current part is at. */
+    Match *matches;     /* By variable. */
+    Value *aliases;     /* By inserted name; 0 until it is needed. */
+    size_t *iterations; /* Which repetition each ellipsis around the current part is at. */
 } Application;
 
 /* ---- Matching ---- */
@@ -59,12 +61,12 @@ static bool match_repeated(Application *app, const Shape *item, Value *rest, siz
     const size_t variables = item->end - item->first;
     Match *table = scratch_allocate(app->ex->cx, variables * count * sizeof *table);
     Match *matches = app->matches + item->first;
-    for (size_t round = 0; round < count; round++) {
+    for (size_t iteration = 0; iteration < count; iteration++) {
         if (!match_next(app, item, rest)) {
             return false;
         }
         for (size_t i = 0; i < variables; i++) {
-            table[i * count + round] = matches[i];
+            table[i * count + iteration] = matches[i];
         }
     }
     for (size_t i = 0; i < variables; i++) {
@@ -126,16 +128,16 @@ static const char *macro_name(const Application *app) {
     return name[0] == '%' ? name + 1 : name;
 }
 
-/* The part of a variable's match that the ellipses outside `level` have come to. */
+/* A variable's match for the current iterations of the outermost `level` ellipses. */
 static const Match *current_match(const Application *app, const Shape *use, size_t level) {
     const Match *found = &app->matches[use->index];
     for (size_t i = use->skip; i < level && i < use->skip + use->depth; i++) {
-        found = &found->repeats[app->rounds[i]];
+        found = &found->repeats[app->iterations[i]];
     }
     return found;
 }
 
-static size_t count_rounds(const Application *app, const Shape *item, size_t level) {
+static size_t count_iterations(const Application *app, const Shape *item, size_t level) {
     const Match *leader = NULL;
     for (size_t i = item->first; i < item->end; i++) {
         const Shape *use = shape_at(app->rule->uses, i);
@@ -160,9 +162,9 @@ static size_t count_rounds(const Application *app, const Shape *item, size_t lev
 static Value *fill_item(Application *app, const Shape *item, size_t level, size_t ellipses,
                         Value *end) {
     if (ellipses > 0) {
-        const size_t count = count_rounds(app, item, level);
-        for (size_t round = 0; round < count; round++) {
-            app->rounds[level] = round;
+        const size_t count = count_iterations(app, item, level);
+        for (size_t iteration = 0; iteration < count; iteration++) {
+            app->iterations[level] = iteration;
             end = fill_item(app, item, level + 1, ellipses - 1, end);
         }
         return end;
@@ -226,7 +228,7 @@ Value apply_rules(Expander *ex, const Macro *macro, Form form) {
         app.matches = scratch_allocate(ex->cx, rule->variable_count * sizeof(Match));
         if (match(&app, as_shape(rule->pattern), cdr(form.datum), NIL)) {
             app.aliases = scratch_allocate(ex->cx, rule->name_count * sizeof(Value));
-            app.rounds = scratch_allocate(ex->cx, rule->depth * sizeof(size_t));
+            app.iterations = scratch_allocate(ex->cx, rule->depth * sizeof(size_t));
             return fill(&app, as_shape(rule->template), 0);
         }
     }

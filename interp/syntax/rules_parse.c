@@ -1,3 +1,5 @@
+/* Parses the rules of a `syntax-rules` into Shapes. It numbers the pattern variables and the
+ * inserted names, and decides which ellipses repeat each use of a variable. */
 #include "interp/object/allocate.h"
 #include "interp/object/scratch.h"
 #include "interp/syntax/identifier.h"
@@ -6,8 +8,8 @@
 #include "interp/text/stack.h"
 
 typedef struct {
-    size_t depth;  /* How many ellipses follow it in the pattern. */
-    size_t family; /* Which outermost one it is under. */
+    size_t depth; /* How many ellipses follow it in the pattern. */
+    size_t group; /* Variables under the same outermost ellipsis have the same group. */
 } PatternVariable;
 
 typedef struct {
@@ -19,7 +21,7 @@ typedef struct {
     /* Of the current rule. */
     Rule *rule;
     bool in_template;
-    size_t family;
+    size_t group;
     IndexMap *variable_indices;
     Buffer *variables;
     IndexMap *name_indices;
@@ -64,7 +66,7 @@ static Shape *parse_pattern_name(Parser *parser, Form name, size_t depth) {
     Shape *shape = make_shape(parser, SHAPE_VARIABLE, NIL);
     shape->index = parser->rule->variable_count++;
     index_map_set(parser->variable_indices, name.datum, shape->index);
-    const PatternVariable variable = {depth, parser->family};
+    const PatternVariable variable = {depth, parser->group};
     buffer_append(parser->variables, &variable, sizeof variable);
     return shape;
 }
@@ -97,11 +99,11 @@ static Shape *use_at(const Parser *parser, size_t index) {
 /* A variable under more ellipses than it needs is repeated by the innermost. But one that was
  * matched beside a deeper variable, as in ((a b ...) ...), keeps in step with that. */
 static void align_use(const Parser *parser, const Shape *item, Shape *use) {
-    const size_t family = variable_at(parser, use->index)->family;
+    const size_t group = variable_at(parser, use->index)->group;
     for (size_t i = item->first; i < item->end; i++) {
         const Shape *other = use_at(parser, i);
         if (other->depth > use->depth && other->skip < use->skip &&
-            variable_at(parser, other->index)->family == family) {
+            variable_at(parser, other->index)->group == group) {
             use->skip = other->skip;
         }
     }
@@ -134,7 +136,7 @@ static Shape *parse_item(Parser *parser, Form form, size_t depth, size_t ellipse
         enter_level(parser->ex, form);
     }
     if (depth == 0) {
-        parser->family++;
+        parser->group++;
     }
     if (depth + ellipses > parser->rule->depth) {
         parser->rule->depth = depth + ellipses;
@@ -206,8 +208,8 @@ static Shape *parse_shape(Parser *parser, Form form, size_t depth) {
 
 static Value parse_rule(Parser parser, const Use *use, Form form) {
     Context *cx = parser.ex->cx;
-    const Forms parts = expect_list(parser.ex, use, "a rule (pattern template)", form, 2, 2);
-    const Form pattern = parts.at[0];
+    const Forms items = expect_list(parser.ex, use, "a rule (pattern template)", form, 2, 2);
+    const Form pattern = items.at[0];
     if (!is_pair(pattern.datum)) {
         expected(parser.ex, use, "a pattern that is a list", pattern);
     }
@@ -220,7 +222,7 @@ static Value parse_rule(Parser parser, const Use *use, Form form) {
     const Form operands = {cdr(pattern.datum), pattern.position};
     rule->pattern = object_value(parse_shape(&parser, operands, 0));
     parser.in_template = true;
-    rule->template = object_value(parse_shape(&parser, parts.at[1], 0));
+    rule->template = object_value(parse_shape(&parser, items.at[1], 0));
     rule->uses = values_as_vector(cx, parser.uses);
     return object_value(rule);
 }

@@ -1,3 +1,6 @@
+/* Resolving an identifier. It is looked up as it is. If it is an alias that nothing binds, its
+ * original is looked up instead, in the scope or environment of the macro's definition; see
+ * identifier.h. */
 #include "interp/syntax/scope.h"
 
 #include <string.h>

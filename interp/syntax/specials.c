@@ -1,3 +1,4 @@
+/* Finding a special form by name, and the checks of syntax that all special forms share. */
 #include "interp/syntax/specials.h"
 
 #include <string.h>
@@ -30,9 +31,10 @@ const Special *special_named(const char *name) {
 
 Use parse_use(Expander *ex, const Special *special, Form form) {
     Use use = {.special = special, .form = form};
-    const Forms items = expect_list(ex, &use, special->usage, form, 1 + special->least, ANY_NUMBER);
+    const Forms items =
+        expect_list(ex, &use, special->usage, form, 1 + special->min_count, ANY_NUMBER);
     use.operands = forms_from(items, 1);
-    if (use.operands.count > special->most) {
+    if (use.operands.count > special->max_count) {
         malformed(ex, &use);
     }
     return use;
@@ -46,10 +48,10 @@ void malformed(Expander *ex, const Use *use) {
     expected(ex, use, use->special->usage, use->form);
 }
 
-Forms expect_list(Expander *ex, const Use *use, const char *what, Form list, size_t least,
-                  size_t most) {
+Forms expect_list(Expander *ex, const Use *use, const char *what, Form list, size_t min_count,
+                  size_t max_count) {
     Forms items;
-    if (!split_list(ex, list, &items) || items.count < least || items.count > most) {
+    if (!split_list(ex, list, &items) || items.count < min_count || items.count > max_count) {
         expected(ex, use, what, list);
     }
     return items;

@@ -25,8 +25,8 @@ typedef struct {
 struct Special {
     const char *name;
     const char *usage; /* Completes "expected ...". */
-    size_t least;      /* Operands. */
-    size_t most;
+    size_t min_count;  /* Of operands. */
+    size_t max_count;
     Role role;
     Node *(*expand)(Expander *ex, const Use *use);     /* As an expression. */
     Value (*rewrite)(Expander *ex, const Use *use);    /* Into another form, as a macro does. */
@@ -53,9 +53,9 @@ _Noreturn void expected(Expander *ex, const Use *use, const char *what, Form got
 /* The same about the whole form, with its usage. */
 _Noreturn void malformed(Expander *ex, const Use *use);
 
-/* These two complain as `expected` does. */
-Forms expect_list(Expander *ex, const Use *use, const char *what, Form list, size_t least,
-                  size_t most);
+/* These two return what they have checked, or raise an error by `expected`. */
+Forms expect_list(Expander *ex, const Use *use, const char *what, Form list, size_t min_count,
+                  size_t max_count);
 Value expect_name(Expander *ex, const Use *use, Form name);
 
 /* Refuses a name that the innermost scope binds already. */

@@ -1,4 +1,4 @@
-/* A buffer as a stack or an array of values. */
+/* A Buffer used as a stack or a growing array of values. The collector does not see them. */
 #pragma once
 
 #include "interp/object/allocate.h"

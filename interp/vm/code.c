@@ -1,3 +1,4 @@
+/* The table of opcodes, and the code that stub frames return to. */
 #include "interp/vm/code.h"
 
 const OpcodeInfo opcodes[OPCODE_COUNT] = {

@@ -1,13 +1,18 @@
-/* Compiled procedures: threaded code for a register machine whose registers are a stack frame.
+/* Compiled procedures: threaded code for a register machine.
  *
- *     R[0]   the link: the call instruction to return to, and then the value returned
- *     R[1]   the closure
- *     R[2..] arguments, local variables, temporaries
+ * Each instruction holds the address of its handler, a C function that does the work and then
+ * tail-calls the handler of the next instruction (handler.h). No central switch decodes opcodes.
  *
- * A call's frame overlaps its caller's from register `a` of the call instruction on.
+ * The registers are the slots of the procedure's stack frame. A callee's frame overlaps its
+ * caller's from register `a` of the call instruction on, so arguments are never copied:
  *
- * Cycles are not charged instruction by instruction. The compiler carries the price of the source
- * evaluated so far along each path, and only calls, returns and taken jumps pay it. */
+ *     caller   | link | closure | arguments, locals, temporaries | R[a] | R[a+1]  | R[a+2] ...
+ *                R[0]   R[1]      R[2] ...
+ *     callee                                                     | link | closure | arguments ...
+ *
+ * The link is the address of the call instruction. A return subtracts that instruction's `a` to
+ * find the caller's frame, stores the result over the link, and goes on at the instruction after
+ * it. */
 #pragma once
 
 #include "interp/object/context.h"
@@ -27,8 +32,8 @@ enum {
     LINK_SLOT = 0,
     CLOSURE_SLOT = 1,
     FIRST_ARGUMENT = 2,
-    FRAME_SLACK = 8, /* Above every frame, for the records that interrupt it. */
-    MOST_REGISTERS = 65000,
+    FRAME_SLACK = 8, /* Spare slots above every frame, for stub frames; see stack.h. */
+    MAX_REGISTERS = 65000,
 };
 
 /* Why the VM stopped. */
@@ -65,11 +70,11 @@ typedef struct {
 
 struct Instruction {
     Handler *run;
-    Budget price;
+    Budget price; /* What a call, a return or a taken jump pays. */
     Value constant;
     union {
-        const Instruction *target;   /* Of a jump. */
-        const struct Code *expected; /* Of a call: what it entered before. Collections forget it. */
+        const Instruction *target;        /* Of a jump. */
+        const struct Code *cached_callee; /* Of a call. A collection clears it. */
     };
     const Site *site;
     uint16_t opcode;
@@ -78,7 +83,8 @@ struct Instruction {
     Register c;
 };
 
-/* One block of the arena's pool, freed by the collector once no closure refers to it. */
+/* A compiled lambda. It lies outside the heap, and the collector frees it when it is unreachable.
+ */
 typedef struct Code {
     CodeHead head;
     struct Code *next;
@@ -89,7 +95,7 @@ typedef struct Code {
     uint32_t arity; /* `required`, or a count that no call has when there is a rest parameter. */
     uint32_t frame_size;
     uint32_t instruction_count;
-    const Register *captured_from; /* In the frame that makes the closure. */
+    const Register *captured_from; /* Where CLOSURE finds each value to capture. */
     Instruction instructions[];
 } Code;
 
@@ -121,11 +127,11 @@ static inline bool opcode_has(Opcode opcode, unsigned flags) {
     return (opcodes[opcode].flags & flags) != 0;
 }
 
-/* Links to frames that the runtime makes. Each is a call that never ran, then what follows it. */
-extern const Instruction bottom_link[2];
-extern const Instruction retry_link[2];
-extern const Instruction escape_link[2];
-extern const Instruction future_link[2];
+/* The links into stub frames, which the runtime makes and which belong to no procedure. */
+extern const Instruction bottom_link[2]; /* Below the oldest frame in a stack's buffer. */
+extern const Instruction retry_link[2];  /* Resumes an interrupted instruction. */
+extern const Instruction escape_link[2]; /* Holds the tag of a call/ep. */
+extern const Instruction future_link[2]; /* These three lie below a marked frame; see marks.h. */
 extern const Instruction placed_link[2];
 extern const Instruction operand_link[2];
 
@@ -133,6 +139,7 @@ static inline const Code *closure_code(Value closure) {
     return as_object(as_closure(closure)->code);
 }
 
+/* A link is tagged as a fixnum, so the collector passes over it. */
 static inline Value link_value(const Instruction *link) {
     return tag_pointer(link, TAG_FIXNUM);
 }

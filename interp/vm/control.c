@@ -1,3 +1,4 @@
+/* Freezing and thawing frames, and escapes to a tag. */
 #include "interp/vm/control.h"
 
 #include <string.h>
@@ -17,7 +18,7 @@ Frozen stack_freeze(Context *cx, Stack *stack) {
     const uint64_t unpaid_words = cx->unpaid_words;
     Segment *segment = allocate_object(cx, TYPE_SEGMENT, offsetof(Segment, below.segment),
                                        sizeof(Segment) + used * sizeof(Value));
-    cx->unpaid_words = unpaid_words; /* Copying is priced by the frame. */
+    cx->unpaid_words = unpaid_words; /* The caller charges by the frame, not the word. */
     segment->below = stack->frozen;
     memcpy(segment->slots, stack->base, used * sizeof(Value));
     stack->frozen = (Frozen){
@@ -43,12 +44,14 @@ static Frozen frozen_from(const FrameWalk *walk) {
         .used = walk->end, .frames = walk->frames, .link = walk->link, .segment = walk->segment};
 }
 
-/* An interrupted frame must come back together with the record above it. */
+/* Whether a thaw may stop with this frame. The stub frame of an interrupt must not be parted from
+ * the frame below it, whose size only the stub tells. */
 static bool may_cut_below(const FrameWalk *walk, size_t used) {
     return walk->start == 0 || (used - walk->start >= THAW_SLOTS &&
                                 walk->slots[walk->start + CLOSURE_SLOT] != INTERRUPTED);
 }
 
+/* `reach` is the highest slot that any of the thawed frames may write once it runs again. */
 void stack_thaw(Context *cx, Stack *stack) {
     const Frozen newest = stack->frozen;
     const Value value = stack->frame[CLOSURE_SLOT];

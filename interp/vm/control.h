@@ -1,6 +1,17 @@
-/* Capturing and replacing the rest of a computation. A frame is frozen once however often it is
- * captured, and thawed only when it is returned to, so the host's cost does not grow with depth.
- * The simulated cost does; the callers charge it. */
+/* Continuations: capturing and replacing the frames of a stack.
+ *
+ * call/cc "freezes" the frames: it moves them from the stack's buffer to a segment in the heap,
+ * which the stack and the continuation then share. Frozen frames never change.
+ *
+ *     before     buffer [ f3 f4 top ]  ->  segment [ f1 f2 ]
+ *     after      buffer [ top ]        ->  segment [ f3 f4 ]  ->  segment [ f1 f2 ]
+ *                continuation          ->  the same segment
+ *
+ * When the buffer's last frame returns, the newest few frozen frames are "thawed": copied back into
+ * the buffer. So the host's cost of capturing or invoking a continuation does not grow with the
+ * stack's depth. The simulated cost does, and the callers of these functions charge it.
+ *
+ * call/ep copies nothing. It pushes a stub frame with a tag, and an escape pops down to the tag. */
 #pragma once
 
 #include "interp/vm/stack.h"

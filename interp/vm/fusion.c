@@ -1,9 +1,11 @@
+/* The handlers of superinstructions are generated from the rows of FUSIONS. When its fast path does
+ * not apply, each runs the plain handler of its first instruction. */
 #include "interp/vm/fusion.h"
 
-#include "interp/vm/frames.h"
+#include "interp/vm/call_paths.h"
 #include "support/memory.h"
 
-/* Each says whether it could be done on the fast path, and if so gives its value. */
+/* Each returns whether the instruction's fast path applies, and if so stores its result. */
 static inline bool try_add(const Instruction *pc, const Value *fp, Value *result) {
     return is_fixnum(B | C) && !__builtin_add_overflow((int64_t)B, (int64_t)C, (int64_t *)result);
 }
@@ -31,8 +33,9 @@ static inline bool try_move(const Instruction *pc, const Value *fp, Value *resul
     return true;
 }
 
-/* VALUE(FIRST, first, SECOND, second): a value is made, and then `second` happens.
- * GUARD(NAME, name, quick, holds): a test that falls through to a return. */
+/* VALUE(FIRST, first, SECOND, second): an instruction that makes a value, then a transfer of
+ * control. GUARD(NAME, name, quick, holds): an UNLESS that falls through to a RETURN, as in a base
+ * case. */
 #define FUSIONS(VALUE, GUARD)                                                                      \
     VALUE(ADD_K, add_k, CALL_GLOBAL, call_global)                                                  \
     VALUE(SUBTRACT_K, subtract_k, CALL_GLOBAL, call_global)                                        \
@@ -82,7 +85,7 @@ static inline bool try_move(const Instruction *pc, const Value *fp, Value *resul
 
 FUSIONS(DEFINE_VALUE, DEFINE_GUARD)
 
-/* The code of a future's new thunk is known without looking into the closure. */
+/* Makes a future's thunk and calls it. Its code is K, so the closure need not be read back. */
 static HANDLER(closure_then_future) {
     const size_t words = closure_words(pc);
     if (UNLIKELY(!has_room(&vm->cx, words) || pc->a != pc[1].a + FIRST_ARGUMENT)) {

@@ -1,5 +1,6 @@
-/* Handlers that do two instructions at once, for pairs that most programs are full of. The second
- * instruction stays where it is, for jumps and slow paths to come to. */
+/* Superinstructions: one handler does the work of two instructions that often come together. It
+ * replaces only the first one's handler. The second stays in place, since a jump or a slow path may
+ * still go to it. Fusing changes no price and no poll. */
 #pragma once
 
 #include "interp/vm/code.h"

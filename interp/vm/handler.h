@@ -1,6 +1,10 @@
-/* What the instructions' handlers share. Each handler ends by calling the next, and an optimising
- * compiler turns that call into a jump with the VM's registers in the host's. Where it might not,
- * and in every slow path, the handler returns to the loop in vm_execute instead. */
+/* What the handlers of instructions share.
+ *
+ * A handler ends with GO or NEXT, a tail call of the next handler. An optimising C compiler makes
+ * it a jump, and the four arguments stay in host registers. In builds where it might not, and after
+ * most slow paths, the handler saves them in the Vm and returns to the loop in vm_execute.
+ *
+ * A slow path that may allocate, unwind or read the clock must first call vm_leave or vm_settle. */
 #pragma once
 
 #include "interp/object/allocate.h"
@@ -33,8 +37,8 @@ static inline Exit continue_at(Vm *vm, const Instruction *pc, Value *fp, Budget 
 
 #define NEXT() GO(pc + 1)
 
-/* Defines the two instructions of a TEST, given when it is `quick` to decide and when it `holds`.
- */
+/* Defines the IF and the UNLESS of a test. `quick` says whether the operands suit the fast path,
+ * and `holds` is the test itself. */
 #define DEFINE_TEST(name, quick, holds, slow_path)                                                 \
     DEFINE_BRANCH(op_if_##name, quick, holds, slow_path)                                           \
     DEFINE_BRANCH(op_unless_##name, quick, !(holds), slow_path)
@@ -85,21 +89,24 @@ static inline Value fill_closure(Value *words, const Instruction *pc, const Valu
     return tag_pointer(closure, TAG_CLOSURE);
 }
 
-/* Brings the CE's clock up to date from the budget, and the reverse. */
+/* Charges the CE for what has been spent of the budget. */
 void vm_settle(Vm *vm, Budget budget);
+
+/* A new budget, which lasts until the next poll is due. */
 Budget vm_grant(Vm *vm);
 
-/* Settles, and leaves the stack such that `pc` is the next thing that it does. */
+/* Settles, and saves the state so that the stack would resume by running `pc` again. */
 void vm_leave(Vm *vm, const Instruction *pc, Value *fp, Budget budget);
 
-/* Goes on after vm_leave of `pc`, as if that instruction had done its work and fallen through. */
+/* After vm_leave, when the slow path has done the work of `pc`: goes on with the next instruction.
+ */
 Exit vm_go_past(Vm *vm, const Instruction *pc, Value *fp);
 
 /* Makes the call, or returns the value, that is in the top frame. The clock is up to date. */
 Exit vm_dispatch(Vm *vm);
 
-/* Polls, just before `pc`. */
+/* Leaves the VM to poll. The stack resumes at `pc`. */
 HANDLER(vm_pause);
 
-/* Calls the primitive that an instruction stands for. */
+/* The slow path of an inlined primitive: calls the primitive itself. */
 HANDLER(vm_call_primitive);

@@ -1,3 +1,5 @@
+/* Each intrinsic is a function of its arguments that returns the result, or DECLINED, with nothing
+ * changed, to have the primitive called. */
 #include "interp/vm/intrinsics.h"
 
 #include <string.h>
@@ -8,7 +10,8 @@
 
 #define DECLINED UNBOUND
 
-/* Whether an access is a plain one, whose price is that of a reference. */
+/* Whether the access costs just `hit_price`: accesses are not timed, or it hits the nearest cache.
+ */
 static inline bool is_plain_access(Vm *vm, const void *place, Access access) {
     const Heap *heap = vm->cx.world->heap;
     return heap_contains(heap, place) &&
@@ -81,8 +84,8 @@ static Value record_set(Vm *vm, const Value *args) {
 
 PURE_INTRINSICS(DEFINE_PURE)
 typedef struct {
-    Value (*take)(Vm *vm, const Value *args);
-    int64_t accesses;
+    Value (*run)(Vm *vm, const Value *args);
+    int64_t accesses; /* To the heap. Each costs `hit_price`. */
     const char *name;
     size_t argument_count;
 } Intrinsic;
@@ -108,7 +111,7 @@ bool find_intrinsic(const Primitive *primitive, size_t argument_count, Register 
 HANDLER(op_intrinsic) {
     const Intrinsic *intrinsic = &intrinsics[pc->b];
     const Budget left = budget - pc->price - intrinsic->accesses * vm->hit_price;
-    const Value result = left >= 0 ? intrinsic->take(vm, fp + pc->a + FIRST_ARGUMENT) : DECLINED;
+    const Value result = left >= 0 ? intrinsic->run(vm, fp + pc->a + FIRST_ARGUMENT) : DECLINED;
     if (UNLIKELY(result == DECLINED)) {
         return op_call_global(vm, pc, fp, budget);
     }

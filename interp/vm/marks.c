@@ -1,10 +1,12 @@
+/* The slow way to make a marked call, and splitting. CALL_MARKED in call_paths.h is the fast way.
+ */
 #include "interp/vm/marks.h"
 
 static void call_marked(Context *cx, Stack *stack, const Instruction *link, Value thunk,
                         Value first, Value second) {
     stack_reserve(cx, stack, (size_t)link->site->frame_size + 1);
-    stack->frame[RECORD_FIRST] = first;
-    stack->frame[RECORD_SECOND] = second;
+    stack->frame[STUB_FIRST] = first;
+    stack->frame[STUB_SECOND] = second;
     stack->frame += link->a;
     stack_mark(stack, stack->frame, link, link->a);
     stack_call(cx, stack, thunk, NULL, 0);
@@ -39,7 +41,7 @@ static size_t reach(const Stack *stack) {
 Mark stack_split(Context *cx, Stack *stack, Stack *upper) {
     Value *body = untag(stack->marks_end[-1], TAG_FIXNUM);
     const Instruction *link = as_link(body[LINK_SLOT]);
-    Value *record = body - link->a;
+    Value *stub = body - link->a;
     Mark mark = {.join = FALSE_VALUE};
 
     *upper = *stack;
@@ -49,20 +51,20 @@ Mark stack_split(Context *cx, Stack *stack, Stack *upper) {
     upper->frozen = (Frozen){.segment = FALSE_VALUE};
     body[LINK_SLOT] = link_value(bottom_link);
     if (link == placed_link) {
-        upper->base_location = (int32_t)fixnum_value(record[RECORD_SECOND]);
+        upper->base_location = (int32_t)fixnum_value(stub[STUB_SECOND]);
     } else if (link == operand_link) {
-        mark = (Mark){record[RECORD_FIRST], index_value(record[RECORD_SECOND])};
+        mark = (Mark){stub[STUB_FIRST], index_value(stub[STUB_SECOND])};
     }
 
-    stack->frame = record;
+    stack->frame = stub;
     stack->marks_end = stack->buffer + stack->capacity;
     stack->limit = stack->marks_end;
     stack->most_marks = 0;
-    stack->children = index_value(record[RECORD_CHILDREN]);
+    stack->children = index_value(stub[STUB_CHILDREN]);
     stack->location = stack->base_location;
     stack_return(stack, UNSPECIFIED);
 
-    Stack *smaller = record - stack->base <= upper->frame - body ? stack : upper;
+    Stack *smaller = stub - stack->base <= upper->frame - body ? stack : upper;
     stack_move(cx, smaller, reach(smaller) + stack_mark_count(smaller));
     return mark;
 }

@@ -1,29 +1,41 @@
-/* Lazy task creation on one stack. The body of a future, or a parallel operand, is called like any
- * procedure, and a mark remembers its frame. If it returns first, that is all. Otherwise the stack
- * is split at its oldest mark, and the two parts become processes.
+/* Lazy task creation. The body of a future, or an operand of a parallel call, is called like any
+ * procedure on its parent's stack, and a "mark" points to its frame. If the body returns before
+ * anyone wants the parent, the mark is dropped and no process is ever made. Otherwise the stack is
+ * split at its oldest mark, and the parent and the body go on as two processes:
  *
- * Beneath each marked frame lies a record: [link, the parent's count of children], and then
- * [join, index] for an operand or [outer location, inner location] for a placed future. */
+ *     before    [ parent's frames | stub | body's frames ...     free     | marks ]
+ *                                          ^----------------------------------'
+ *     after     [ parent's frames | stub ]     returns from the stub, as with an unresolved future
+ *               [ body's frames ... ]          keeps the younger marks
+ *
+ * The stub frame holds what a split, or the body's return, needs to know:
+ *
+ *     future            [ link | parent's count of children ]
+ *     placed future     [ link | parent's count of children | outer location | inner location ]
+ *     operand           [ link | parent's count of children | join           | index          ]
+ *
+ * Only the CE that runs a stack splits it, outside the VM, so marks need no lock. */
 #pragma once
 
 #include "interp/vm/stack.h"
 
 enum {
-    RECORD_CHILDREN = 1,
-    RECORD_FIRST = 2,
-    RECORD_SECOND = 3,
+    STUB_CHILDREN = 1,
+    STUB_FIRST = 2,
+    STUB_SECOND = 3,
 };
 
-/* What was to become of the body's value. */
+/* Where the body's value must go after a split: to operand `index` of a join, or to a future. */
 typedef struct {
     Value join; /* #f for a future. */
     size_t index;
 } Mark;
 
-/* There must be room for the mark. `link` says which record lies beneath `body`. */
+/* Marks the frame `body`. `link` says which stub lies below it. The buffer must have a free slot.
+ */
 static inline void stack_mark(Stack *stack, Value *body, const Instruction *link,
-                              size_t record_slots) {
-    (body - record_slots)[RECORD_CHILDREN] = make_index(stack->children);
+                              size_t stub_slots) {
+    (body - stub_slots)[STUB_CHILDREN] = make_index(stack->children);
     body[LINK_SLOT] = link_value(link);
     stack->children = 0;
     *--stack->limit = tag_pointer(body, TAG_FIXNUM);
@@ -31,16 +43,17 @@ static inline void stack_mark(Stack *stack, Value *body, const Instruction *link
     stack->most_marks = marks > stack->most_marks ? marks : stack->most_marks;
 }
 
-static inline void stack_unmark(Stack *stack, const Value *record) {
-    stack->children = index_value(record[RECORD_CHILDREN]) + 1;
+static inline void stack_unmark(Stack *stack, const Value *stub) {
+    stack->children = index_value(stub[STUB_CHILDREN]) + 1;
     stack->limit++;
 }
 
-/* Each turns the top frame into a record, beneath a marked call of `thunk`. */
+/* Each turns the top frame into a stub, below a marked call of `thunk`. */
 void stack_call_future(Context *cx, Stack *stack, Value thunk);
 void stack_call_placed(Context *cx, Stack *stack, Value thunk, int32_t location);
 void stack_call_operand(Context *cx, Stack *stack, Value thunk, Value join, size_t index);
 
-/* Moves the oldest marked frame and all above it to `upper`. The stack is left returning from that
- * frame's record, and the caller says with what. Only the smaller part is copied. */
+/* Moves the oldest marked frame and all above it to `upper`. `stack` is left returning from the
+ * stub, and the caller sets the value. The smaller half is copied and the larger keeps the buffer.
+ */
 Mark stack_split(Context *cx, Stack *stack, Stack *upper);

@@ -1,4 +1,5 @@
-/* Arithmetic on fixnums in line, on flonums one jump away, and on the rest by the primitives. */
+/* Arithmetic and comparisons. A handler does fixnums itself, jumps to a second handler for flonums,
+ * and leaves all other operands to the primitive. */
 #include "interp/vm/handler.h"
 
 #define FIXNUMS(x, y) is_fixnum((x) | (y))

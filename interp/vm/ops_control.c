@@ -1,7 +1,8 @@
-/* Jumps, calls and returns. Calls, returns and loops are where the budget is looked at. */
+/* Jumps, calls and returns, and the handlers of stub frames. Calls, returns and loops poll when the
+ * budget is negative; see budget.h. */
 #include "interp/object/errors.h"
+#include "interp/vm/call_paths.h"
 #include "interp/vm/control.h"
-#include "interp/vm/frames.h"
 #include "interp/vm/marks.h"
 
 HANDLER(op_jump) {
@@ -13,7 +14,7 @@ HANDLER(op_loop) {
     LOOP();
 }
 
-/* `fp` is the new frame, all filled in. */
+/* Hands the call to vm_dispatch. `fp` is the callee's frame, filled in. */
 SLOW_PATH static HANDLER(call_slowly) {
     Stack *stack = vm->stack;
     vm_settle(vm, budget);
@@ -28,7 +29,7 @@ SLOW_PATH static HANDLER(call_slowly) {
     return vm_dispatch(vm);
 }
 
-SLOW_PATH HANDLER(call_unexpected) {
+SLOW_PATH HANDLER(call_uncached) {
     if (!is_closure(fp[CLOSURE_SLOT])) {
         return call_slowly(vm, pc, fp, budget);
     }
@@ -36,9 +37,10 @@ SLOW_PATH HANDLER(call_unexpected) {
     if (code->arity != pc->c || budget < 0 || vm->stack->limit < fp + code->frame_size) {
         return call_slowly(vm, pc, fp, budget);
     }
-    /* Only the first callee is remembered: CEs that kept changing it would fight over the line. */
-    if (__atomic_load_n(&pc->expected, __ATOMIC_RELAXED) == NULL) {
-        __atomic_store_n(&((Instruction *)pc)->expected, code, __ATOMIC_RELAXED);
+    /* Only the first callee is cached. CEs share code, and would contend for the host's cache line
+     * if they kept replacing it. */
+    if (__atomic_load_n(&pc->cached_callee, __ATOMIC_RELAXED) == NULL) {
+        __atomic_store_n(&((Instruction *)pc)->cached_callee, code, __ATOMIC_RELAXED);
     }
     GO(code->instructions);
 }
@@ -91,7 +93,7 @@ HANDLER(op_unmark) {
 /* The poll lets the scheduler see the new location. */
 HANDLER(op_unmark_placed) {
     stack_unmark(vm->stack, fp);
-    vm->stack->location = (int32_t)fixnum_value(fp[RECORD_FIRST]);
+    vm->stack->location = (int32_t)fixnum_value(fp[STUB_FIRST]);
     return pause_returning(vm, B, fp, budget);
 }
 

@@ -1,4 +1,4 @@
-/* Registers, global variables, boxes and closures. */
+/* The instructions for registers, global variables, boxes and closures. */
 #include "interp/object/errors.h"
 #include "interp/vm/handler.h"
 

@@ -1,3 +1,5 @@
+/* Growing a stack, and walking its frames. A frame does not store its size: the link in the frame
+ * above it leads to the instruction where it waits, and that instruction has the size. */
 #include "interp/vm/stack.h"
 
 #include <string.h>

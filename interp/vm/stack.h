@@ -1,10 +1,21 @@
-/* A process's stack: a buffer in the arena that starts tiny and doubles, on top of frames that
- * continuations have frozen into the heap. Frames hold no pointers to each other, so they can be
- * copied anywhere.
+/* A process's stack: a buffer in the arena that starts small and doubles, on top of any frames that
+ * call/cc has frozen into the heap (control.h).
  *
- * Whenever the VM is not running it, the top frame is either a call that is still to be made or a
- * value that is still to be returned. An instruction that was interrupted has two records above
- * its frame: [the instruction, INTERRUPTED] and then a frame that returns to `retry_link`. */
+ *     buffer    base                       frame               limit           marks_end
+ *       | unused | oldest frame | ... ... | top frame |  free   | marks (marks.h) |
+ *                   '-- returns to `frozen`, or ends the process
+ *
+ * Frames hold no pointers to each other, so they can be copied anywhere; code.h shows their layout.
+ * Among them are stub frames, which the runtime makes for its own use.
+ *
+ * Whenever the VM is not running the stack, its top frame is one of these two:
+ *
+ *     a call still to be made        [ link | procedure | arguments ... ]
+ *     a value still to be returned   [ link | value ]
+ *
+ * An interrupted instruction takes the second form, by way of a stub that will run it again:
+ *
+ *     [ its frame, up to Site.top ][ the instruction | INTERRUPTED ][ retry_link | unspecified ] */
 #pragma once
 
 #include "interp/vm/code.h"
@@ -14,11 +25,12 @@
 /* Frozen frames: the first `used` slots of `segment`, and all that is below that segment. */
 typedef struct {
     size_t used;
-    size_t frames;
-    const Instruction *link; /* Into the newest of them. */
+    size_t frames;           /* How many there are in all. */
+    const Instruction *link; /* Where the newest of them resumes. */
     Value segment;           /* #f when there are none. */
 } Frozen;
 
+/* The frames of one freeze, as a heap object. */
 typedef struct {
     Header header;
     Frozen below;
@@ -31,17 +43,17 @@ enum {
 
 typedef struct {
     Value *buffer;
-    Value *limit;     /* Frames stay below here. The marks of lazy tasks grow down to it. */
+    Value *limit;     /* Frames stay below here, and the newest mark is here. */
     Value *marks_end; /* Just above the oldest mark. */
     Value *base;      /* The oldest frame, which returns to `bottom_link`. */
-    Value *frame;
+    Value *frame;     /* The top frame. */
     size_t capacity;
     size_t argument_count;
     bool returning; /* The top frame has a value where a call has its procedure. */
     Frozen frozen;
 
-    size_t most_marks;     /* Since they were last counted. */
-    size_t children;       /* Made by the innermost task so far; it seeds their random numbers. */
+    size_t most_marks;     /* The peak, since the runtime last counted them. */
+    size_t children;       /* How many the innermost task has made. It seeds their generators. */
     int32_t location;      /* The CE that the innermost task asks for, or NOWHERE. */
     int32_t base_location; /* The same for the outermost. */
 } Stack;
@@ -50,7 +62,7 @@ static inline size_t stack_mark_count(const Stack *stack) {
     return (size_t)(stack->marks_end - stack->limit);
 }
 
-/* For a stack without marks. */
+/* Sets the CE that the process asks for. The stack must have no marks. */
 static inline void stack_locate(Stack *stack, int32_t location) {
     stack->location = location;
     stack->base_location = location;
@@ -65,7 +77,7 @@ void stack_move(Context *cx, Stack *stack, size_t slots);
 
 void stack_grow(Context *cx, Stack *stack, size_t slots);
 
-/* Makes sure of `slots` from the top frame on. The buffer may move. */
+/* Ensures that there are `slots` slots from the start of the top frame. The buffer may move. */
 static inline void stack_reserve(Context *cx, Stack *stack, size_t slots) {
     if ((size_t)(stack->limit - stack->frame) < slots) {
         stack_grow(cx, stack, slots);
@@ -83,10 +95,10 @@ void stack_call(Context *cx, Stack *stack, Value procedure, const Value *argumen
 
 /* Records that the frame `fp` is to go on with the instruction `pc`. */
 static inline void stack_interrupt(Stack *stack, const Instruction *pc, Value *fp) {
-    Value *record = fp + pc->site->top;
-    record[LINK_SLOT] = link_value(pc);
-    record[CLOSURE_SLOT] = INTERRUPTED;
-    stack->frame = record + FIRST_ARGUMENT;
+    Value *stub = fp + pc->site->top;
+    stub[LINK_SLOT] = link_value(pc);
+    stub[CLOSURE_SLOT] = INTERRUPTED;
+    stack->frame = stub + FIRST_ARGUMENT;
     stack->frame[LINK_SLOT] = link_value(retry_link);
     stack_return(stack, UNSPECIFIED);
 }
@@ -106,6 +118,6 @@ typedef struct {
 bool frames_begin(FrameWalk *walk, const Stack *stack);
 bool frames_next(FrameWalk *walk);
 
-/* Zeroes the holes of the frames in the buffer, after which every slot up to the top frame's last
- * argument is a value. Returns the number of frames. */
+/* Zeroes the DeadRanges of the frames in the buffer. Every slot up to the top frame's last argument
+ * is then a valid value. Returns the number of those frames. */
 size_t stack_clear_holes(const Stack *stack);

@@ -1,3 +1,5 @@
+/* The VM's outer loop, and the slow paths that all handlers share: exchanging the budget with the
+ * CE's clock, calling primitives, and calls that need an arity check, a rest list or more stack. */
 #include "interp/vm/vm.h"
 
 #include "interp/object/allocate.h"
@@ -23,7 +25,8 @@ void vm_create(Vm *vm, World *world, Ce *ce) {
     }
 }
 
-/* The budget has no account for overhead, so their price came out of it as work. */
+/* Lazy futures are paid for out of the budget, which counts them as work. This moves their price
+ * from work to overhead. */
 static void settle_futures(Vm *vm) {
     const Cycles overhead = (Cycles)vm->unsettled_futures * vm->cx.machine->cost_lazy_future;
     ce_charge(vm->cx.ce, ACTIVITY_WORK, -overhead);
@@ -58,15 +61,15 @@ Budget vm_grant(Vm *vm) {
         cycles = until_poll < cycles ? until_poll : cycles;
     }
     if (cycles < 0 || atomic_load_explicit(&ce->interrupted, memory_order_relaxed)) {
-        /* So low that giving back what is pending cannot hide it from a loop's poll. */
-        cycles = -BUDGET_MOST_CYCLES;
+        /* Poll at once. The budget must stay negative even after a pending price is added back. */
+        cycles = -BUDGET_MAX_CYCLES;
     }
-    vm->granted = cycles < BUDGET_MOST_CYCLES ? cycles : BUDGET_MOST_CYCLES;
+    vm->granted = cycles < BUDGET_MAX_CYCLES ? cycles : BUDGET_MAX_CYCLES;
     return vm->granted * BUDGET_CYCLE;
 }
 
-/* What is pending is paid now, so that the clock is right, and given back on going on, because
- * the end of the basic block will pay it. */
+/* The pending price is paid here so that the clock is exact. Whoever resumes the instruction adds
+ * it back to the budget, because the next call, return or jump will pay it again. */
 void vm_leave(Vm *vm, const Instruction *pc, Value *fp, Budget budget) {
     vm_settle(vm, budget - pc->site->pending);
     stack_interrupt(vm->stack, pc, fp);

@@ -1,4 +1,6 @@
-/* The virtual machine of one CE. It runs a stack until something needs the layers above. */
+/* The virtual machine of one CE. It runs a stack until it must poll, the stack's last frame
+ * returns, or a primitive switches processes. It knows nothing of processes itself: interp/worker
+ * calls it and acts on its Exit. Whenever it has exited, the CE's clock is up to date. */
 #pragma once
 
 #include "interp/vm/stack.h"
@@ -9,17 +11,17 @@
 struct Vm {
     Context cx; /* First, so that a primitive can get from its context to the VM. */
     Stack *stack;
-    const Site *site; /* Of the call that a slow path is making: a tail call leaves no frame. */
+    const Site *site; /* Of a slow path's call, for errors: a tail call leaves no frame. */
     bool solo;        /* Nobody can interrupt the running process; see ce_cycles_until_yield. */
-    bool eager;       /* Its futures are not to run in place, even under `lazy`. */
+    bool eager;       /* Its futures must become processes at once, whatever the policy. */
     const _Atomic uint32_t *idle_ces;
     uint64_t futures;
     uint64_t unsettled_futures; /* Lazy ones, made since the clock was brought up to date. */
-    Cycles poll_at;             /* When the layers above want a poll, whatever the allowance. */
-    Cycles granted; /* What the budget was when the CE's clock was last brought up to date. */
-    Cycles word_memory;
-    Budget flonum_price;
-    Budget hit_price;
+    Cycles poll_at;             /* The runtime's next deadline, or CYCLES_NEVER. */
+    Cycles granted;      /* What the budget was when the CE's clock was last brought up to date. */
+    Cycles word_memory;  /* The memory cycles of one reference. */
+    Budget flonum_price; /* Of allocating a flonum. */
+    Budget hit_price;    /* Of an access that hits the nearest cache. */
 
     /* The registers, across EXIT_CONTINUE. */
     const Instruction *pc;

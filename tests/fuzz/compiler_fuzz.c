@@ -4,12 +4,13 @@
 #include "tests/fuzz/support/lisp_rig.h"
 
 enum {
-    MOST_PARTS = 200 /* A macro can go on making top-level `begin`s for as long as a loop can. */
+    MAX_DEFERRED_FORMS =
+        200 /* A macro can go on making top-level `begin`s for as long as a loop can. */
 };
 
-static void compile_parts(Context *cx, Value parts, int *allowed) {
-    for (; is_pair(parts) && --*allowed >= 0; parts = cdr(parts)) {
-        compile_parts(cx, compile_part(cx, car(parts), interaction_environment(cx)), allowed);
+static void compile_deferred(Context *cx, Value forms, int *allowed) {
+    for (; is_pair(forms) && --*allowed >= 0; forms = cdr(forms)) {
+        compile_deferred(cx, compile_part(cx, car(forms), interaction_environment(cx)), allowed);
     }
 }
 
@@ -23,10 +24,10 @@ static void compile_all(Context *cx, void *unused) {
     const Value environment = interaction_environment(cx);
     Value source = make_source(cx, cx->world->invocation.name, FALSE_VALUE);
     attempt(cx, prescan, &source);
-    int allowed = MOST_PARTS;
+    int allowed = MAX_DEFERRED_FORMS;
     for (Value compiled = NIL; compiled != EOF_VALUE;
          compiled = compile_next_form(cx, source, environment)) {
-        compile_parts(cx, compiled, &allowed);
+        compile_deferred(cx, compiled, &allowed);
     }
 }
 

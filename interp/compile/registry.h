@@ -1,6 +1,6 @@
-/* Which libraries and features there are. A library is one that has been declared, or else a
- * shipped file under interp/lib, or else a file beside the program.
- * Call these inside an ordered operation. */
+/* The registry of R7RS libraries and of the features that `cond-expand` tests. A library is looked
+ * for among those already declared, then among those shipped inside paisim (interp/lib), and then
+ * in a file beside the program. Call these inside an ordered operation. */
 #pragma once
 
 #include "interp/syntax/specials.h"
@@ -11,7 +11,7 @@ typedef struct {
     bool shipped;
     Value name;
     Value exports;  /* A list of (outer name . inner name). */
-    Value body;     /* A list of parts, its imports first. */
+    Value body;     /* A list of deferred forms, its imports first. */
     Value instance; /* #f, or a promise of the environment in which the body has run. */
 } Declaration;
 

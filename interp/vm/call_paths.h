@@ -1,32 +1,34 @@
-/* The ends of the handlers that call, return and loop. They are macros so that the jump to the next
- * handler is the handler's own tail call. */
+/* The fast paths of calls, returns and loops, which ops_control.c and fusion.c share. They are
+ * macros so that the jump to the next handler is a tail call of the handler that uses them. */
 #pragma once
 
 #include "interp/vm/handler.h"
 #include "interp/vm/marks.h"
 
-/* `fp` is the new frame, all filled in, and the call has been paid for. */
-HANDLER(call_unexpected);
+/* The slow path of ENTER. `fp` is the callee's frame, filled in, and the call has been paid for. */
+HANDLER(call_uncached);
 
+/* Leaves the VM to poll, with the frame `fp` about to return `value`. */
 Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget);
 
-/* Keeps the compiler from using one pointer for another that it knows to be equal. */
-static inline const Code *apart(const Code *code) {
+/* Hides a pointer's origin from the C compiler. Otherwise, having seen that the cached code equals
+ * the closure's, it might jump through the closure's. */
+static inline const Code *opaque(const Code *code) {
     __asm__("" : "+r"(code));
     return code;
 }
 
-/* The next instruction comes from the code that this call had before. That it is the same again is
- * a branch that the host predicts, so nothing waits for the loads that lead to the callee's code.
- */
+/* Each call instruction caches the code of its callee, and jumps through the cached pointer. The
+ * host predicts that the check passes, so it need not wait for the loads of the closure's code. A
+ * callee is cached only if it takes this number of arguments, so a hit needs no arity check. */
 #define ENTER(callee)                                                                              \
     do {                                                                                           \
-        const Code *code = __atomic_load_n(&pc->expected, __ATOMIC_RELAXED);                       \
+        const Code *code = __atomic_load_n(&pc->cached_callee, __ATOMIC_RELAXED);                  \
         fp[CLOSURE_SLOT] = (callee);                                                               \
         budget -= pc->price;                                                                       \
-        if (UNLIKELY(budget < 0 || !is_closure(callee) || closure_code(callee) != apart(code) ||   \
+        if (UNLIKELY(budget < 0 || !is_closure(callee) || closure_code(callee) != opaque(code) ||  \
                      vm->stack->limit < fp + code->frame_size)) {                                  \
-            return call_unexpected(vm, pc, fp, budget);                                            \
+            return call_uncached(vm, pc, fp, budget);                                              \
         }                                                                                          \
         GO(code->instructions);                                                                    \
     } while (0)
@@ -47,7 +49,8 @@ static inline Value *push_frame(const Instruction *pc, Value *fp) {
         ENTER(callee);                                                                             \
     } while (0)
 
-/* Runs a future's body in place, unless the scheduler must have a say. */
+/* Calls a lazy future's body in a marked frame. It calls the primitive %future instead if a CE is
+ * idle, the process's futures must be eager, or the budget or the stack has run out. */
 #define CALL_MARKED(thunk, thunk_code)                                                             \
     do {                                                                                           \
         Stack *stack = vm->stack;                                                                  \
@@ -66,7 +69,8 @@ static inline Value *push_frame(const Instruction *pc, Value *fp) {
         GO(code->instructions);                                                                    \
     } while (0)
 
-/* A loop would cost more than moving the few arguments that most calls have. */
+/* Moves a tail call's arguments down. The first three are unrolled, since most calls have no more;
+ * moving a spare slot is harmless. `volatile` keeps the C compiler from calling memmove. */
 static inline void replace_arguments(const Instruction *pc, Value *fp) {
     const volatile Value *from = fp + pc->a + FIRST_ARGUMENT;
     Value *to = fp + FIRST_ARGUMENT;

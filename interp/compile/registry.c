@@ -1,4 +1,5 @@
-#include "interp/compile/catalogue.h"
+/* A library's key is its stem: (srfi 1) is "srfi/1". The stem also names its file. */
+#include "interp/compile/registry.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -13,7 +14,7 @@
 #include "support/embedded.h"
 #include "support/memory.h"
 
-/* None tells of the host, so that a program is the same program everywhere. */
+/* No feature describes the host, so a program behaves the same on every host. */
 static const char *const features[] = {
     "r7rs",    "exact-closed", "ratios",  "ieee-float", "full-unicode", "paisim",
     "pailisp", "srfi-0",       "srfi-1",  "srfi-6",     "srfi-8",       "srfi-9",

@@ -1,4 +1,7 @@
-#include "interp/compile/parts.h"
+/* The expander's table of positions is keyed by address, so it would not survive a collection. A
+ * deferred form keeps the pairs in a vector, which the collector updates, and rebuilds the table.
+ */
+#include "interp/compile/deferred.h"
 
 #include "interp/object/scratch.h"
 #include "interp/syntax/datum.h"
@@ -11,7 +14,7 @@ typedef struct {
     const char *shipped_file;
     Value datum;
     Value positions; /* (a vector of the datum's pairs . a bytevector of their PairPositions) */
-} Part;
+} DeferredForm;
 
 typedef struct {
     Position list;
@@ -31,22 +34,22 @@ static Value save_positions(Expander *ex, Value datum) {
     return cons(ex->cx, pairs, bytes);
 }
 
-Value make_part(Expander *ex, Form form) {
-    Part *part = NEW_OBJECT(ex->cx, TYPE_SOURCE, Part, datum);
-    part->position = form.position;
-    part->nesting = ex->nesting;
-    part->shipped_file = ex->shipped_file;
-    part->datum = form.datum;
-    part->positions = save_positions(ex, form.datum);
-    return object_value(part);
+Value defer_form(Expander *ex, Form form) {
+    DeferredForm *deferred = NEW_OBJECT(ex->cx, TYPE_SOURCE, DeferredForm, datum);
+    deferred->position = form.position;
+    deferred->nesting = ex->nesting;
+    deferred->shipped_file = ex->shipped_file;
+    deferred->datum = form.datum;
+    deferred->positions = save_positions(ex, form.datum);
+    return object_value(deferred);
 }
 
-Value part_datum(Value part) {
-    return ((const Part *)as_object(part))->datum;
+Value deferred_datum(Value deferred) {
+    return ((const DeferredForm *)as_object(deferred))->datum;
 }
 
-Form resume_part(Expander *ex, Value part) {
-    const Part *form = as_object(part);
+Form resume_form(Expander *ex, Value deferred) {
+    const DeferredForm *form = as_object(deferred);
     const Value pairs = car(form->positions);
     const PairPositions *saved = (const void *)as_bytevector(cdr(form->positions))->bytes;
     for (size_t i = 0; i < vector_length(pairs); i++) {
