@@ -1,12 +1,14 @@
+/* Each format has its own special characters. All but CSV and the shell also get valid UTF-8. */
 #include "support/escape.h"
 
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
+#include <unistr.h>
 
 enum {
     REPLACEMENT = 0xFFFD,
-    LONGEST_FILE_NAME = 100,
+    MAX_FILE_NAME_BYTES = 100,
 };
 
 typedef struct {
@@ -15,34 +17,18 @@ typedef struct {
     size_t length;
 } Character;
 
-/* Takes one character off a text that is not empty. */
+/* Takes one character off a text that is not empty. A byte that is not UTF-8 gives U+FFFD. */
 static Character take_character(const char **text) {
-    static const uint32_t smallest_code[] = {0, 0, 0x80, 0x800, 0x10000};
-    static const Character replacement = {REPLACEMENT, "\xEF\xBF\xBD", 3};
-    const char *start = (*text)++;
-    const uint32_t lead = (unsigned char)*start;
-    if (lead < 0x80) {
-        return (Character){lead, start, 1};
+    const char *start = *text;
+    ucs4_t code = 0;
+    const int length = u8_strmbtouc(&code, (const uint8_t *)start);
+    /* XML, and so SVG, refuses U+FFFE and U+FFFF. */
+    if (length < 0 || code == 0xFFFE || code == 0xFFFF) {
+        (*text)++;
+        return (Character){REPLACEMENT, "\xEF\xBF\xBD", 3};
     }
-    if (lead < 0xC0 || lead > 0xF4) {
-        return replacement;
-    }
-    const size_t length = 2U + (lead >= 0xE0) + (lead >= 0xF0);
-    uint32_t code = lead & (0x7FU >> length);
-    for (size_t i = 1; i < length; i++) {
-        const uint32_t byte = (unsigned char)start[i];
-        if ((byte & 0xC0) != 0x80) {
-            return replacement;
-        }
-        code = code << 6 | (byte & 0x3F);
-    }
-    const bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    const bool refused_by_xml = code == 0xFFFE || code == 0xFFFF;
-    if (code < smallest_code[length] || code > 0x10FFFF || surrogate || refused_by_xml) {
-        return replacement;
-    }
-    *text = start + length;
-    return (Character){code, start, length};
+    *text += length;
+    return (Character){code, start, (size_t)length};
 }
 
 static Character take_printable(const char **text) {
@@ -51,7 +37,8 @@ static Character take_printable(const char **text) {
     return control ? (Character){' ', " ", 1} : character;
 }
 
-/* wcwidth would make the result depend on the locale. */
+/* Combining accents take no column; East Asian characters and emoji take two. wcwidth and uc_width
+ * would make the layout of a chart depend on the host's locale or its version of Unicode. */
 static size_t columns_of(uint32_t code) {
     if (code >= 0x300 && code < 0x370) {
         return 0;
@@ -162,7 +149,7 @@ void text_append_latex(Buffer *out, const char *text) {
         } else if (strchr("#$%&_{}", ascii) != NULL) {
             buffer_format(out, "\\%c", ascii);
         } else if (strchr("[*", ascii) != NULL) {
-            /* The end of the row before would take these for its options. */
+            /* At the start of a row, these would be read as options of the line break before it. */
             buffer_format(out, "{%c}", ascii);
         } else if (strchr("-',", ascii) != NULL && *text == ascii) {
             /* Two of these would become a dash or a quotation mark. */
@@ -181,7 +168,7 @@ void text_append_rounded(Buffer *out, double number) {
 bool text_is_file_name(const char *text) {
     static const char plain[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-.";
     const size_t length = strspn(text, plain);
-    return text[length] == '\0' && length <= LONGEST_FILE_NAME && strchr("_-.", text[0]) == NULL;
+    return text[length] == '\0' && length <= MAX_FILE_NAME_BYTES && strchr("_-.", text[0]) == NULL;
 }
 
 static void append_quoted(Buffer *out, const char *text, char quote, const char *inner_quote) {

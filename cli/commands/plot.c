@@ -1,5 +1,5 @@
+/* paisim plot: checks that the options suit the kind of chart, reads its input and draws it. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
@@ -10,6 +10,7 @@
 #include "plots/charts/chart.h"
 #include "plots/data/from_traces.h"
 #include "plots/data/quantity.h"
+#include "plots/data/results_file.h"
 #include "plots/report/folder.h"
 #include "support/output_file.h"
 #include "traces/read/reader.h"
@@ -19,7 +20,8 @@ static bool is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-/* A trace may be called .json too. Other files are not opened twice, since they may be pipes. */
+/* A trace may be called .json too, so such a file is opened to see. Other files are taken for
+ * traces unseen, since they may be pipes, which can be read only once. */
 static bool is_results_file(const char *path) {
     const char *dot = strrchr(path, '.');
     if (dot == NULL || strcasecmp(dot, ".json") != 0) {
@@ -33,18 +35,13 @@ static bool is_results_file(const char *path) {
     return reader == NULL;
 }
 
-static bool read_input(const Operands *paths, Wanted wanted, Results *results, Problem *problem) {
+static bool read_input(Pool *pool, const Operands *paths, Wanted wanted, Results *results,
+                       Problem *problem) {
     const char *first = paths->items[0];
-    if (paths->count == 1 && is_folder(first)) {
-        char *path = folder_path(first, FOLDER_JSON);
-        const bool read = results_read(path, results, problem);
-        free(path);
-        return read;
-    }
-    if (paths->count == 1 && is_results_file(first)) {
-        return results_read(first, results, problem);
-    }
-    return results_from_traces(paths->items, paths->count, wanted, results, problem);
+    const char *path = is_folder(first) ? folder_path(pool, first, "results.json") : first;
+    return paths->count == 1 && (path != first || is_results_file(first))
+               ? results_read(pool, path, results, problem)
+               : results_from_traces(pool, paths->items, paths->count, wanted, results, problem);
 }
 
 static void check_operands(const Operands *paths, const char *output) {
@@ -113,13 +110,13 @@ static bool of_speedups(const ChartKind *kind) {
 
 static void mention_omissions(const ChartKind *kind, const Results *results) {
     size_t omitted = 0;
-    for (size_t i = 0; i < results->count; i++) {
-        const Point *point = &results->points[i];
-        omitted += of_speedups(kind) ? point->speedup <= 0 : point->status != 0;
+    FOR_EACH(point, results->points) {
+        omitted += of_speedups(kind) ? point->baseline_cycles == 0 : point->status != 0;
     }
     if (omitted > 0) {
         fprintf(stderr, "paisim: left off for want of %s: %zu of %zu points\n",
-                of_speedups(kind) ? "a speedup" : "a run that ended well", omitted, results->count);
+                of_speedups(kind) ? "a speedup" : "a run that ended well", omitted,
+                results->points.count);
     }
 }
 
@@ -127,14 +124,15 @@ static bool draw_results(Buffer *picture, const Request *request, const Operands
                          Problem *problem) {
     const ChartKind *kind = request->chart.kind;
     const Wanted wanted = of_speedups(kind) ? WANT_SPEEDUPS : WANT_TIMES;
-    Results results = {0};
+    Pool pool = {0};
+    Results results;
     const bool drawn =
-        read_input(paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&
+        read_input(&pool, paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&
         chart_draw(picture, &request->chart, &results, problem);
     if (drawn) {
         mention_omissions(kind, &results);
     }
-    results_free(&results);
+    pool_free(&pool);
     return drawn;
 }
 

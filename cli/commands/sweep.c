@@ -1,4 +1,4 @@
-#include <errno.h>
+/* paisim sweep: turns the command line into experiments, plans their runs and carries them out. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,8 +11,9 @@
 #include "cli/terminal/progress.h"
 #include "cli/terminal/sweep_output.h"
 #include "experiments/plan/experiment_file.h"
+#include "experiments/sweep/jobs.h"
 #include "experiments/sweep/sweep.h"
-#include "experiments/sweep/workers.h"
+#include "plots/report/folder.h"
 #include "support/escape.h"
 #include "support/memory.h"
 #include "support/words.h"
@@ -84,7 +85,7 @@ static void parse(int argc, char **argv, Request *request) {
          .text = &request->baseline},
         {"output", 'o', "DIR", "The folder for the results", .text = &request->folder},
         {"jobs", 'j', "N", "Runs at a time (default: one per host core; 1 for native)",
-         .integer = &request->jobs, .minimum = 1, .maximum = MAX_WORKERS},
+         .integer = &request->jobs, .minimum = 1, .maximum = MAX_PARALLEL_JOBS},
         {"list", 0, NULL, "Print a line for each run, and run nothing", .flag = &request->list},
         {"shard", 0, "I/N", "Make only the Ith of N shares of the runs, for `paisim merge`",
          .text = &request->shard_text},
@@ -117,7 +118,8 @@ static void append_word(Buffer *command, const char *option, const char *word) {
     }
 }
 
-/* It has only what the results depend on, so that shards agree on it. */
+/* The command that remakes the results. It leaves out -j, --shard and the real folder, so that all
+ * the shards of a sweep have the same one. */
 static void append_command(Buffer *command, const Request *request) {
     const RunOptions *run = &request->run;
     const Operands *operands = &request->operands;
@@ -147,20 +149,18 @@ static void append_command(Buffer *command, const Request *request) {
     }
 }
 
-static void replace_list(json_t *list, json_t *item) {
-    json_array_clear(list);
-    json_array_append_new(list, item);
-}
-
-static bool apply_options(const Request *request, Experiment *experiment, Problem *problem) {
+/* Options replace what an experiment file says, apart from --set and --vary, which add to it. */
+static bool apply_options(Pool *pool, const Request *request, Experiment *experiment,
+                          Problem *problem) {
     const RunOptions *run = &request->run;
-    if (run->machine_given || json_array_size(experiment->machines) == 0) {
-        replace_list(experiment->machines, json_string_nocheck(run->machine));
+    if (run->machine_given || experiment->machines.count == 0) {
+        experiment->machines.count = 0;
+        LIST_ADD(pool, experiment->machines, run->machine);
     }
-    if (run->seed != NO_SEED) {
-        replace_list(experiment->seeds, json_integer(run->seed));
-    } else if (json_array_size(experiment->seeds) == 0) {
-        replace_list(experiment->seeds, json_integer(run_options_default(run->engine).seed));
+    if (run->seed != NO_SEED || experiment->seeds.count == 0) {
+        experiment->seeds.count = 0;
+        LIST_ADD(pool, experiment->seeds,
+                 run->seed != NO_SEED ? run->seed : run_options_default(run->engine).seed);
     }
     if (run->max_cycles != CYCLES_NEVER) {
         experiment->max_cycles = run->max_cycles;
@@ -170,16 +170,15 @@ static bool apply_options(const Request *request, Experiment *experiment, Proble
     }
     experiment->engine = run->engine;
     for (size_t i = 0; i < run->settings.count; i++) {
-        json_array_append_new(experiment->overrides, json_string_nocheck(run->settings.items[i]));
+        LIST_ADD(pool, experiment->overrides, run->settings.items[i]);
     }
     for (size_t i = request->operands.count_before_dashes; i < request->operands.count; i++) {
-        json_array_append_new(experiment->arguments,
-                              json_string_nocheck(request->operands.items[i]));
+        LIST_ADD(pool, experiment->arguments, request->operands.items[i]);
     }
     Problem cause;
     for (size_t i = 0; i < request->variations.count; i++) {
         const char *variation = request->variations.items[i];
-        if (!experiment_parse_variation(experiment, variation, &cause)) {
+        if (!experiment_parse_variation(pool, experiment, variation, &cause)) {
             return problem_set(problem, cause.status, "--vary %s: %s", variation, cause.text);
         }
     }
@@ -188,93 +187,83 @@ static bool apply_options(const Request *request, Experiment *experiment, Proble
            problem_set(problem, cause.status, "--ces: %s", cause.text);
 }
 
-static bool make_study(const Request *request, Study *study, Problem *problem) {
+static bool make_plan(Pool *pool, const Request *request, Plan *plan, Problem *problem) {
     const Operands *operands = &request->operands;
+    Suite suite = {0};
     bool valid = true;
     if (is_experiment_file(operands->items[0])) {
-        valid = experiment_file_read(operands->items[0], study, problem);
+        valid = experiment_file_read(pool, operands->items[0], &suite, problem);
     } else {
-        json_t *programs = study_add(study)->programs;
+        Experiment experiment = {.max_cycles = CYCLES_NEVER};
         for (size_t i = 0; i < operands->count_before_dashes; i++) {
-            json_array_append_new(
-                programs, json_pack("{so}", "file", json_string_nocheck(operands->items[i])));
+            LIST_ADD(pool, experiment.programs, (ProgramEntry){.file = operands->items[i]});
         }
+        LIST_ADD(pool, suite.experiments, experiment);
     }
-    for (size_t i = 0; valid && i < study->count; i++) {
-        valid = apply_options(request, &study->experiments[i], problem);
+    FOR_EACH(experiment, suite.experiments) {
+        valid = valid && apply_options(pool, request, experiment, problem);
     }
-    return valid;
+    Buffer command = {0};
+    append_command(&command, request);
+    const char *text = pool_text(pool, &command);
+    return valid && plan_create(pool, &suite, text, plan, problem);
 }
 
 /* ---- Carrying it out ---- */
 
 static int list_runs(const Plan *plan, const SweepOptions *options) {
     Buffer lines = {0};
-    for (size_t i = 0; i < plan->run_count; i++) {
+    for (size_t i = 0; i < plan->runs.count; i++) {
         if (sweep_has_run(options, i)) {
-            sweep_output_describe_run(&lines, plan->outline, i);
-            buffer_append_byte(&lines, '\n');
+            planned_run_describe(&lines, &plan->runs.items[i], i);
         }
     }
-    Problem problem = {STATUS_OK, ""};
-    if (fputs(buffer_text(&lines), stdout) == EOF || fflush(stdout) != 0) {
-        problem_set(&problem, STATUS_HOST, "cannot write the list: %s", strerror(errno));
-    }
-    buffer_free(&lines);
-    return problem.status == STATUS_OK ? STATUS_OK : command_fail(&problem);
+    Problem problem;
+    return sweep_output_print(&lines, "list", &problem) ? STATUS_OK : command_fail(&problem);
 }
 
 static SweepOptions sweep_options(const Request *request) {
     /* Native runs are timed by the wall clock, so they would slow each other down. */
-    const size_t usual = request->run.engine == ENGINE_NATIVE ? 1 : workers_available();
+    const size_t usual = request->run.engine == ENGINE_NATIVE ? 1 : jobs_host_cores();
     return (SweepOptions){
         .folder = request->folder,
-        .workers = request->jobs > 0 ? (size_t)request->jobs : usual,
+        .parallel_runs = request->jobs > 0 ? (size_t)request->jobs : usual,
         .shard = (size_t)request->shard - 1,
         .shard_count = (size_t)request->shard_count,
         .show_progress = !request->run.quiet && isatty(STDERR_FILENO) ? progress_show : NULL,
     };
 }
 
-static int carry_out(const Request *request, const Plan *plan) {
+static int carry_out(Pool *pool, const Request *request, Plan *plan) {
     const SweepOptions options = sweep_options(request);
     if (request->list) {
         return list_runs(plan, &options);
     }
     const bool is_shard = request->shard_text != NULL;
     Problem problem;
-    if (!is_shard && !sweep_output_prepare(request->folder, plan->outline, &problem)) {
-        return command_fail(&problem);
-    }
     Sweep sweep;
-    if (!sweep_run(plan, &options, &sweep, &problem)) {
-        json_decref(sweep.outcomes);
+    if ((!is_shard && !folder_prepare(pool, request->folder, &plan->report, &problem)) ||
+        !sweep_run(pool, plan, &options, &sweep, &problem)) {
         return command_fail(&problem);
     }
     if (!request->run.quiet) {
         fprintf(stderr, "Runs:   %zu made, %zu reused\n", sweep.made, sweep.reused);
     }
-    const int exit_code = is_shard ? sweep_output_failures(plan->outline, sweep.outcomes)
-                                   : sweep_output_present(request->folder, plan->outline,
-                                                          sweep.outcomes, request->run.quiet);
-    json_decref(sweep.outcomes);
-    return exit_code;
+    return is_shard ? sweep_output_failures(pool, plan, sweep.outcomes)
+                    : sweep_output_present(pool, request->folder, plan, sweep.outcomes,
+                                           request->run.quiet);
 }
 
 int command_sweep(int argc, char **argv) {
     Request request = {.run = run_options_default(ENGINE_SINGLE)};
     request.run.seed = NO_SEED;
     parse(argc, argv, &request);
-    Buffer command = {0};
-    append_command(&command, &request);
-    Study study = {0};
-    Plan plan = {0};
+    Pool pool = {0};
+    Plan plan;
     Problem problem;
-    const bool planned = make_study(&request, &study, &problem) &&
-                         plan_create(&study, command.bytes, &plan, &problem);
-    const int exit_code = planned ? carry_out(&request, &plan) : command_fail(&problem);
-    plan_free(&plan);
-    study_free(&study);
-    buffer_free(&command);
+    const int exit_code = make_plan(&pool, &request, &plan, &problem)
+                              ? carry_out(&pool, &request, &plan)
+                              : command_fail(&problem);
+    pool_free(&pool);
     return exit_code;
 }

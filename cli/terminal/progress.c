@@ -1,3 +1,4 @@
+/* The time left assumes that the remaining runs take as long as those so far. */
 #include "cli/terminal/progress.h"
 
 #include <stdio.h>

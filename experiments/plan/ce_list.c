@@ -1,19 +1,8 @@
+/* A list is ranges with commas between them, and a number alone is a range of one. */
 #include "experiments/plan/ce_list.h"
 
 #include <stdlib.h>
 #include <string.h>
-
-static void add_range(CeList *list, int64_t first, int64_t last) {
-    for (int64_t ces = first; ces <= last; ces++) {
-        list->has[ces] = true;
-    }
-}
-
-CeList ce_list_up_to(int64_t most) {
-    CeList list = {0};
-    add_range(&list, 1, most);
-    return list;
-}
 
 /* Takes a number, such as 8 or 8.0, and the spaces around it off the text.
  * Gives 0 if there is none. */
@@ -42,7 +31,9 @@ bool ce_list_parse(const char *text, CeList *list, Problem *problem) {
                                "rising ranges, such as 1-8 or 1,2,4-6",
                                text, MAX_CES);
         }
-        add_range(list, first, last);
+        for (long ces = first; ces <= last; ces++) {
+            list->has[ces] = true;
+        }
         if (*rest == '\0') {
             return true;
         }

@@ -8,7 +8,5 @@ typedef struct {
     bool has[MAX_CES + 1];
 } CeList;
 
-CeList ce_list_up_to(int64_t most);
-
 /* Reads numbers and ranges in any order, such as "1-8" or "1,2,4-6". Failures have STATUS_USAGE. */
 bool ce_list_parse(const char *text, CeList *list, Problem *problem);

@@ -1,33 +1,42 @@
 /* What a user wants measured, whether it came from a file or from a command line.
- *
- * Lists are JSON, for the sake of its reference counts. A *text* is a string of any bytes. */
+ * A pool owns everything. Paths and arguments may hold any bytes, not only UTF-8. */
 #pragma once
 
-#include <jansson.h>
-
 #include "experiments/plan/ce_list.h"
+#include "plots/report/requests.h"
 #include "sim/sim.h"
-#include "support/json_file.h"
-
-typedef enum {
-    BASELINE_ONE_CE,
-    BASELINE_SEQUENTIAL,
-    BASELINE_NONE,
-} Baseline;
-
-#define BASELINE_NAMES "one-ce|sequential|none"
+#include "support/texts.h"
 
 typedef struct {
-    char *path;         /* Of its file; NULL for a command line. */
-    JsonFile file;      /* For the lines of later messages. */
-    json_t *about;      /* Any of "title", "description", "charts" and "comparisons". */
-    json_t *programs;   /* Objects: "file", and any of "name", "arguments" and "expect". */
-    json_t *machines;   /* Names or paths. */
-    json_t *overrides;  /* KEY=VALUE, for every point. */
-    json_t *conditions; /* Objects: "name", and any of "set" (as `overrides`) and "arguments". */
-    json_t *variations; /* From a machine key or "argument" to its values as texts. */
-    json_t *arguments;  /* For every program, after all others. */
-    json_t *seeds;
+    const char *file;
+    const char *name;   /* NULL to name it after its file. */
+    const char *expect; /* Its whole output; NULL if that is not checked. */
+    Texts arguments;
+} ProgramEntry;
+
+/* One of several named alternatives, such as "fifo" and "lazy". */
+typedef struct {
+    const char *name;
+    Texts overrides;
+    Texts arguments;
+    json_t *as_given; /* The same in the file's order, which results.json repeats. */
+} Condition;
+
+typedef struct {
+    const char *key; /* A machine key, or "argument". */
+    Texts values;
+} Variation;
+
+typedef struct {
+    RequestSource source; /* Its path is NULL for a command line. */
+    json_t *as_given;     /* Any title, description, charts and comparisons, for results.json. */
+    LIST(ProgramEntry) programs;
+    Texts machines;  /* Names or paths. */
+    Texts overrides; /* KEY=VALUE, for every point. */
+    LIST(Condition) conditions;
+    LIST(Variation) variations;
+    Texts arguments; /* For every program, after all others. */
+    LIST(int64_t) seeds;
     bool has_ces; /* If not, each machine runs on 1 to all of its CEs. */
     CeList ces;
     Baseline baseline;
@@ -35,25 +44,24 @@ typedef struct {
     Cycles max_cycles;
 } Experiment;
 
-/* What one command carries out. */
+/* The experiments that one command carries out. */
 typedef struct {
-    json_t *suite; /* Any of "title" and "description"; NULL for a lone experiment. */
-    Experiment *experiments;
-    size_t count;
-} Study;
+    json_t *as_given; /* A suite file's title and description; NULL for a lone experiment. */
+    LIST(Experiment) experiments;
+} Suite;
 
-/* The new experiment has empty lists, and stays in place until the next is added. */
-Experiment *study_add(Study *study);
-void study_free(Study *study);
-
-/* These check a machine key and its value. The problem does not say where they came from. */
-bool experiment_add_override(json_t *overrides, const char *key, const char *value,
+/* These check a machine key and its values. The problem does not say where they came from. */
+bool experiment_add_override(Pool *pool, Texts *overrides, const char *key, const char *value,
                              Problem *problem);
-bool experiment_add_variation(Experiment *experiment, const char *key, const json_t *values,
+bool experiment_add_variation(Pool *pool, Experiment *experiment, const char *key, Texts values,
                               Problem *problem);
 
-/* Reads KEY=A,B,... */
-bool experiment_parse_variation(Experiment *experiment, const char *text, Problem *problem);
+/* The same for KEY=A,B,... */
+bool experiment_parse_variation(Pool *pool, Experiment *experiment, const char *text,
+                                Problem *problem);
 
-/* The text under a key, or NULL. */
-const char *member_text(const json_t *object, const char *key);
+/* The text as results.json can hold it (see json_file_string). */
+const char *text_as_utf8(Pool *pool, const char *text);
+
+/* A file's name without its directory and its ending. */
+const char *path_stem(Pool *pool, const char *path);

@@ -1,214 +1,212 @@
+/* A function for each kind of object in the file. members.h says how mistakes are reported.
+ * "charts" and "comparisons" are read later, by requests.c, since they refer to the planned points.
+ */
 #include "experiments/plan/experiment_file.h"
 
 #include <string.h>
 
 #include "experiments/plan/members.h"
 #include "interp/config/machine_file.h"
-#include "support/escape.h"
-#include "support/memory.h"
 #include "support/nearest.h"
 #include "support/words.h"
 
-/* ---- Machine keys ---- */
-
-static bool read_setting(Reader *reader, const char *key, json_t *value, json_t *overrides) {
-    json_t *text = member_as_text(value);
-    const bool valid =
-        text == NULL
-            ? reader_refuse(reader, "'%s' takes one value; several go under \"vary\"", key)
-            : experiment_add_override(overrides, key, json_string_value(text), reader->problem) ||
-                  reader_refuse_with_cause(reader);
-    json_decref(text);
-    return valid;
-}
-
-static bool read_variation(Reader *reader, const char *key, json_t *value) {
-    json_t *texts = json_array();
-    const bool valid = read_each(reader, value, read_text, texts) &&
-                       (experiment_add_variation(reader->experiment, key, texts, reader->problem) ||
-                        reader_refuse_with_cause(reader));
-    json_decref(texts);
-    return valid;
-}
-
-/* Keys are dotted or nested, as in a machine file. Without `overrides`, they are varied. */
-static bool read_keys(Reader reader, json_t *object, const char *section, json_t *overrides) {
-    if (!json_is_object(object)) {
-        return reader_refuse(&reader,
-                             "'%s' must be an object such as {\"memory.latency_cycles\": %s}",
-                             reader.key, overrides != NULL ? "40" : "[4, 40]");
+/* Reads "set" into `overrides`, or else "vary" into `varied`. As in a machine file, keys may be
+ * dotted or nested; `prefix` holds the sections that have been entered. */
+static void read_keys(const Reader *outer, const char *prefix, Texts *overrides,
+                      Experiment *varied) {
+    Pool *pool = outer->pool;
+    if (!json_is_object(outer->value)) {
+        reader_refuse(outer, "'%s' must be an object such as {\"memory.latency_cycles\": %s}",
+                      outer->key, overrides != NULL ? "40" : "[4, 40]");
     }
-    bool valid = true;
-    json_t *value = NULL;
-    reader.object = object;
-    json_object_foreach(object, reader.key, value) {
-        if (!valid || member_is_annotation(reader.key)) {
-            continue;
+    for (Reader reader = reader_enter(outer, outer->value); reader_next(&reader, NULL);) {
+        const char *key =
+            pool_format(pool, "%s%s%s", prefix, prefix[0] != '\0' ? "." : "", reader.key);
+        const char *text = value_as_text(pool, reader.value);
+        Problem cause;
+        if (json_is_object(reader.value)) {
+            read_keys(&reader, key, overrides, varied);
+        } else if (overrides != NULL && text == NULL) {
+            reader_refuse(&reader, "'%s' takes one value; several go under \"vary\"", key);
+        } else if (overrides != NULL ? !experiment_add_override(pool, overrides, key, text, &cause)
+                                     : !experiment_add_variation(
+                                           pool, varied, key, read_texts(&reader, false), &cause)) {
+            reader_refuse(&reader, "%s", cause.text);
         }
-        Buffer key = {0};
-        buffer_format(&key, "%s%s%s", section, section[0] != '\0' ? "." : "", reader.key);
-        if (json_is_object(value)) {
-            valid = read_keys(reader, value, buffer_text(&key), overrides);
-        } else if (overrides != NULL) {
-            valid = read_setting(&reader, buffer_text(&key), value, overrides);
+    }
+}
+
+static ProgramEntry read_program(const Reader *outer, json_t *value) {
+    static const Member members[] = {
+        {.name = "name"}, {.name = "file"}, {.name = "arguments"}, {.name = "expect"}, {0}};
+    ProgramEntry program = {.file = json_is_object(value) ? NULL : read_path(outer, value)};
+    for (Reader reader = reader_enter(outer, value); reader_next(&reader, members);) {
+        if (reader_is_at(&reader, "name")) {
+            program.name = read_text(&reader, reader.value);
+        } else if (reader_is_at(&reader, "file")) {
+            program.file = read_path(&reader, reader.value);
+        } else if (reader_is_at(&reader, "arguments")) {
+            program.arguments = read_texts(&reader, true);
         } else {
-            valid = read_variation(&reader, buffer_text(&key), value);
+            program.expect = read_text(&reader, reader.value);
         }
-        buffer_free(&key);
     }
-    return valid;
-}
-
-static bool read_own_set(Reader *reader, json_t *value, const char *name, json_t *target) {
-    json_t *overrides = json_array();
-    member_put(target, name, overrides);
-    return read_keys(*reader, value, "", overrides);
-}
-
-/* ---- Items of lists ---- */
-
-static bool read_program(Reader *reader, json_t *value, const char *name, json_t *programs) {
-    static const Member members[] = {
-        {"name", read_text, NULL},
-        {"file", read_path, NULL},
-        {"arguments", read_arguments, NULL},
-        {"expect", read_text, NULL},
-        {0},
-    };
-    json_t *program = json_object();
-    member_put(programs, name, program);
-    if (!json_is_object(value)) {
-        return read_path(reader, value, "file", program);
+    if (program.file == NULL) {
+        reader_refuse(outer, "a program needs a \"file\"");
     }
-    return read_members(*reader, value, members, program) &&
-           (member_text(program, "file") != NULL ||
-            reader_refuse(reader, "a program needs a \"file\""));
+    return program;
 }
 
-static bool read_condition(Reader *reader, json_t *value, const char *name, json_t *conditions) {
-    static const Member members[] = {
-        {"name", read_text, NULL},
-        {"set", read_own_set, NULL},
-        {"arguments", read_arguments, NULL},
-        {0},
-    };
-    json_t *condition = json_object();
-    member_put(conditions, name, condition);
-    return read_members(*reader, value, members, condition) &&
-           (member_text(condition, "name") != NULL ||
-            reader_refuse(reader, "a condition must be an object with a \"name\""));
+static Condition read_condition(const Reader *outer, json_t *value) {
+    static const Member members[] = {{.name = "name"}, {.name = "set"}, {.name = "arguments"}, {0}};
+    Condition condition = {.as_given = pool_json(outer->pool, json_object())};
+    for (Reader reader = reader_enter(outer, value); reader_next(&reader, members);) {
+        if (reader_is_at(&reader, "name")) {
+            condition.name = read_text(&reader, reader.value);
+            json_object_set_new(condition.as_given, "name", json_string(condition.name));
+        } else if (reader_is_at(&reader, "set")) {
+            read_keys(&reader, "", &condition.overrides, NULL);
+            json_object_set_new(condition.as_given, "set", texts_to_json(condition.overrides));
+        } else {
+            condition.arguments = read_texts(&reader, true);
+            json_object_set_new(condition.as_given, "arguments",
+                                texts_to_json(condition.arguments));
+        }
+    }
+    if (condition.name == NULL) {
+        reader_refuse(outer, "a condition must be an object with a \"name\"");
+    }
+    return condition;
 }
 
-static bool read_machine(Reader *reader, json_t *value, const char *name, json_t *machines) {
+static const char *read_machine(const Reader *reader, const json_t *value) {
     if (json_string_length(value) == 0) {
-        return reader_refuse(reader,
-                             "a machine is a name such as \"alliant-fx80\", or a file's path");
+        reader_refuse(reader, "a machine is a name such as \"alliant-fx80\", or a file's path");
+        return "";
     }
     Buffer shipped = {0};
     machine_shipped_names(&shipped);
-    json_t *path = choices_find(buffer_text(&shipped), json_string_value(value)) >= 0
-                       ? json_incref(value)
-                       : member_path_beside(reader->path, json_string_value(value));
-    buffer_free(&shipped);
-    member_put(machines, name, path);
+    const char *name = json_string_value(value);
+    if (choices_find(pool_text(reader->pool, &shipped), name) < 0) {
+        name = reader_resolve(reader, name);
+    }
     Machine machine;
-    return machine_load(json_string_value(path), &machine, reader->problem) ||
-           reader_refuse_with_cause(reader);
+    Problem cause;
+    if (!machine_load(name, &machine, &cause)) {
+        reader_refuse(reader, "%s", cause.text);
+    }
+    return name;
 }
 
-static bool read_seed(Reader *reader, json_t *value, const char *name, json_t *seeds) {
-    int64_t seed = 0;
-    return read_whole(reader, value, 0, &seed) && member_put(seeds, name, json_integer(seed));
-}
-
-/* ---- An experiment ---- */
-
-static bool read_ces(Reader *reader, json_t *value) {
-    json_t *texts = json_array();
-    bool valid = read_each(reader, value, read_text, texts);
-    for (size_t i = 0; valid && i < json_array_size(texts); i++) {
+static void read_ces(const Reader *reader, Experiment *experiment) {
+    const Texts texts = read_texts(reader, false);
+    FOR_EACH(text, texts) {
         CeList some;
-        valid =
-            ce_list_parse(json_string_value(json_array_get(texts, i)), &some, reader->problem) ||
-            reader_refuse_with_cause(reader);
+        Problem cause;
+        if (!ce_list_parse(*text, &some, &cause)) {
+            reader_refuse(reader, "%s", cause.text);
+        }
         for (size_t ces = 1; ces <= MAX_CES; ces++) {
-            reader->experiment->ces.has[ces] |= some.has[ces];
+            experiment->ces.has[ces] |= some.has[ces];
         }
     }
-    json_decref(texts);
-    reader->experiment->has_ces = true;
-    return valid;
+    experiment->has_ces = true;
 }
 
-static bool read_baseline(Reader *reader, const json_t *value) {
-    const int choice =
-        json_is_string(value) ? choices_find(BASELINE_NAMES, json_string_value(value)) : -1;
+static Baseline read_baseline(const Reader *reader) {
+    const char *text = json_string_value(reader->value);
+    const int choice = text != NULL ? choices_find(BASELINE_NAMES, text) : -1;
     if (choice < 0) {
-        return reader_refuse(reader, "'baseline' must be one-ce, sequential or none");
+        reader_refuse(reader, "'baseline' must be one-ce, sequential or none");
     }
-    reader->experiment->baseline = (Baseline)choice;
-    return true;
+    return choice >= 0 ? (Baseline)choice : BASELINE_ONE_CE;
 }
 
-/* The members that have a field of their own. */
-static bool read_field(Reader *reader, json_t *value, const char *name, json_t *about) {
-    (void)about;
-    Experiment *experiment = reader->experiment;
-    if (strcmp(name, "programs") == 0) {
-        return read_each(reader, value, read_program, experiment->programs);
+/* Reads "programs", "machines", "conditions" or "seeds". */
+static void read_items(const Reader *reader, Experiment *experiment) {
+    const json_t *list = read_list(reader, reader_is_at(reader, "conditions"));
+    for (size_t i = 0; reader->problem->status == STATUS_OK && i < json_array_size(list); i++) {
+        json_t *item = json_array_get(list, i);
+        if (reader_is_at(reader, "programs")) {
+            LIST_ADD(reader->pool, experiment->programs, read_program(reader, item));
+        } else if (reader_is_at(reader, "machines")) {
+            LIST_ADD(reader->pool, experiment->machines, read_machine(reader, item));
+        } else if (reader_is_at(reader, "conditions")) {
+            LIST_ADD(reader->pool, experiment->conditions, read_condition(reader, item));
+        } else {
+            LIST_ADD(reader->pool, experiment->seeds, read_whole(reader, item, 0));
+        }
     }
-    if (strcmp(name, "machines") == 0) {
-        return read_each(reader, value, read_machine, experiment->machines);
-    }
-    if (strcmp(name, "conditions") == 0) {
-        return member_item_count(value) == 0 ||
-               read_each(reader, value, read_condition, experiment->conditions);
-    }
-    if (strcmp(name, "seeds") == 0) {
-        return read_each(reader, value, read_seed, experiment->seeds);
-    }
-    if (strcmp(name, "set") == 0) {
-        return read_keys(*reader, value, "", experiment->overrides);
-    }
-    if (strcmp(name, "vary") == 0) {
-        return read_keys(*reader, value, "", NULL);
-    }
-    if (strcmp(name, "ces") == 0) {
-        return read_ces(reader, value);
-    }
-    if (strcmp(name, "baseline") == 0) {
-        return read_baseline(reader, value);
-    }
-    return read_whole(reader, value, 1, &experiment->max_cycles);
 }
 
-/* Takes over the file. */
-static bool read_experiment(const char *path, JsonFile file, Study *study, Problem *problem) {
+static void copy_text(const Reader *reader, json_t *as_given) {
+    json_object_set_new(as_given, reader->name, json_string(read_text(reader, reader->value)));
+}
+
+static void read_member(const Reader *reader, Experiment *experiment) {
+    if (reader_is_at(reader, "title") || reader_is_at(reader, "description")) {
+        copy_text(reader, experiment->as_given);
+    } else if (reader_is_at(reader, "charts")) {
+        json_object_set(experiment->as_given, reader->name, reader->value);
+        experiment->source.charts_line = json_file_line(reader->file, reader->object, reader->key);
+    } else if (reader_is_at(reader, "comparisons")) {
+        json_object_set(experiment->as_given, reader->name, reader->value);
+        experiment->source.comparisons_line =
+            json_file_line(reader->file, reader->object, reader->key);
+    } else if (reader_is_at(reader, "set")) {
+        read_keys(reader, "", &experiment->overrides, NULL);
+    } else if (reader_is_at(reader, "vary")) {
+        read_keys(reader, "", NULL, experiment);
+    } else if (reader_is_at(reader, "ces")) {
+        read_ces(reader, experiment);
+    } else if (reader_is_at(reader, "baseline")) {
+        experiment->baseline = read_baseline(reader);
+    } else if (reader_is_at(reader, "max_cycles")) {
+        experiment->max_cycles = read_whole(reader, reader->value, 1);
+    } else {
+        read_items(reader, experiment);
+    }
+}
+
+static void read_experiment(Reader *reader, Suite *suite) {
     static const Member members[] = {
-        {"title", read_text, NULL},          {"description", read_text, NULL},
-        {"programs", read_field, "program"}, {"machines", read_field, "machine"},
-        {"set", read_field, NULL},           {"conditions", read_field, NULL},
-        {"ces", read_field, NULL},           {"vary", read_field, NULL},
-        {"seeds", read_field, "seed"},       {"baseline", read_field, NULL},
-        {"max_cycles", read_field, NULL},    {"charts", read_as_is, NULL},
-        {"comparisons", read_as_is, NULL},   {0},
+        {.name = "title"},       {.name = "description"},
+        {"programs", "program"}, {"machines", "machine"},
+        {.name = "set"},         {.name = "conditions"},
+        {.name = "ces"},         {.name = "vary"},
+        {"seeds", "seed"},       {.name = "baseline"},
+        {.name = "max_cycles"},  {.name = "charts"},
+        {.name = "comparisons"}, {0},
     };
-    Experiment *experiment = study_add(study);
-    experiment->path = must_copy_text(path);
-    experiment->file = file;
-    const Reader reader = {path, &file, study, experiment, NULL, "", problem};
-    return read_members(reader, file.root, members, experiment->about) &&
-           (json_array_size(experiment->programs) > 0 ||
-            reader_refuse(&reader,
-                          "an experiment needs \"programs\", and a suite \"experiments\""));
+    Experiment experiment = {
+        .source = {.path = reader->path, .file = *reader->file},
+        .as_given = pool_json(reader->pool, json_object()),
+        .max_cycles = CYCLES_NEVER,
+    };
+    while (reader_next(reader, members)) {
+        read_member(reader, &experiment);
+    }
+    if (experiment.programs.count == 0) {
+        reader_refuse(reader, "an experiment needs \"programs\", and a suite \"experiments\"");
+    }
+    LIST_ADD(reader->pool, suite->experiments, experiment);
 }
 
-/* ---- A suite ---- */
+/* ---- Files and suites ---- */
 
-static bool is_suite(const JsonFile *file) {
+static bool open_file(Pool *pool, const char *path, Reader *reader, Problem *problem) {
+    JsonFile *file = pool_allocate(pool, 1, sizeof *file);
+    const bool read = json_file_read(path, file, problem);
+    pool_keep(pool, file->keys);
+    *reader = (Reader){pool, path, file, problem, .object = pool_json(pool, file->root)};
+    return read;
+}
+
+/* A misspelt "experiments" counts too, so that the message can suggest the right spelling. */
+static bool is_suite(const Reader *reader) {
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(file->root, key, value) {
+    json_object_foreach(reader->object, key, value) {
         if (edit_distance(key, "experiments") <= 2) {
             return true;
         }
@@ -216,66 +214,55 @@ static bool is_suite(const JsonFile *file) {
     return false;
 }
 
-/* Each experiment gets a sub-folder with the name of its file's stem. */
-static bool claim_folder(const Reader *reader, const char *path, json_t *taken) {
-    Buffer stem = {0};
-    text_append_stem(&stem, path);
-    const char *name = buffer_text(&stem);
-    const bool is_free =
-        json_object_get(taken, name) == NULL && strcmp(name, "points") != 0 && name[0] != '.';
-    if (!is_free) {
-        reader_refuse(reader, "%s cannot have the folder '%s' to itself; rename the file", path,
-                      name);
+static void read_experiments(const Reader *reader, Suite *suite) {
+    const json_t *list = read_list(reader, false);
+    Texts paths = {0};
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        LIST_ADD(reader->pool, paths, read_path(reader, json_array_get(list, i)));
     }
-    json_object_set_new_nocheck(taken, name, json_true());
-    buffer_free(&stem);
-    return is_free;
+    /* Each experiment gets a subfolder with the name of its file's stem. */
+    TextSet folders = {0};
+    text_set_add(reader->pool, &folders, "points");
+    for (size_t i = 0; reader->problem->status == STATUS_OK && i < paths.count; i++) {
+        const char *path = paths.items[i];
+        const char *stem = path_stem(reader->pool, path);
+        Reader listed;
+        if (!text_set_add(reader->pool, &folders, stem) || stem[0] == '.') {
+            reader_refuse(reader, "%s cannot have the folder '%s' to itself; rename the file", path,
+                          stem);
+        } else if (!open_file(reader->pool, path, &listed, reader->problem)) {
+            return;
+        } else if (is_suite(&listed)) {
+            reader_refuse(reader, "%s is a suite, and a suite lists only experiments", path);
+        } else {
+            read_experiment(&listed, suite);
+        }
+    }
 }
 
-static bool read_listed(const Reader *reader, const char *path) {
-    JsonFile file;
-    if (!json_file_read(path, &file, reader->problem)) {
-        return false;
-    }
-    if (is_suite(&file)) {
-        json_file_free(&file);
-        return reader_refuse(reader, "%s is a suite, and a suite lists only experiments", path);
-    }
-    return read_experiment(path, file, reader->study, reader->problem);
-}
-
-static bool read_experiments(Reader *reader, json_t *value, const char *name, json_t *suite) {
-    (void)name;
-    (void)suite;
-    json_t *paths = json_array();
-    json_t *taken = json_object();
-    bool valid = read_each(reader, value, read_path, paths);
-    for (size_t i = 0; valid && i < json_array_size(paths); i++) {
-        const char *path = json_string_value(json_array_get(paths, i));
-        valid = claim_folder(reader, path, taken) && read_listed(reader, path);
-    }
-    json_decref(taken);
-    json_decref(paths);
-    return valid;
-}
-
-bool experiment_file_read(const char *path, Study *study, Problem *problem) {
+static void read_suite(Reader *reader, Suite *suite) {
     static const Member members[] = {
-        {"title", read_text, NULL},
-        {"description", read_text, NULL},
-        {"experiments", read_experiments, NULL},
-        {0},
-    };
-    JsonFile file;
-    if (!json_file_read(path, &file, problem)) {
+        {.name = "title"}, {.name = "description"}, {.name = "experiments"}, {0}};
+    suite->as_given = pool_json(reader->pool, json_object());
+    while (reader_next(reader, members)) {
+        if (reader_is_at(reader, "experiments")) {
+            read_experiments(reader, suite);
+        } else {
+            copy_text(reader, suite->as_given);
+        }
+    }
+}
+
+bool experiment_file_read(Pool *pool, const char *path, Suite *suite, Problem *problem) {
+    problem->status = STATUS_OK;
+    Reader reader;
+    if (!open_file(pool, path, &reader, problem)) {
         return false;
     }
-    if (!is_suite(&file)) {
-        return read_experiment(path, file, study, problem);
+    if (is_suite(&reader)) {
+        read_suite(&reader, suite);
+    } else {
+        read_experiment(&reader, suite);
     }
-    study->suite = json_object();
-    const Reader reader = {path, &file, study, NULL, NULL, "", problem};
-    const bool valid = read_members(reader, file.root, members, study->suite);
-    json_file_free(&file);
-    return valid;
+    return problem->status == STATUS_OK;
 }

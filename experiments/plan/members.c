@@ -1,3 +1,4 @@
+/* jansson keeps an object's members in the order of the file, so the first mistake is reported. */
 #include "experiments/plan/members.h"
 
 #include <inttypes.h>
@@ -9,155 +10,133 @@
 #include "support/nearest.h"
 #include "support/words.h"
 
-bool reader_refuse(const Reader *reader, const char *format, ...) {
+void reader_refuse(const Reader *reader, const char *format, ...) {
     char cause[PROBLEM_TEXT_BYTES];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    const int line = json_file_line(reader->file, reader->object, reader->key);
-    return problem_set(reader->problem, STATUS_USAGE, "%s:%d: %s", reader->path,
-                       line > 0 ? line : 1, cause);
+    if (reader->problem->status == STATUS_OK) {
+        const int line =
+            reader->key != NULL ? json_file_line(reader->file, reader->object, reader->key) : 1;
+        problem_set(reader->problem, STATUS_USAGE, "%s:%d: %s", reader->path, line, cause);
+    }
 }
 
-bool reader_refuse_with_cause(const Reader *reader) {
-    return reader_refuse(reader, "%s", reader->problem->text);
+Reader reader_enter(const Reader *outer, json_t *object) {
+    return (Reader){outer->pool, outer->path, outer->file, outer->problem, .object = object};
 }
 
-static bool refuse_key(const Reader *reader, const Member *members) {
-    Nearest nearest = {.wanted = reader->key};
-    Buffer names = {0};
+static void match_key(Reader *reader, const Member *members) {
+    const char *key = reader->key;
+    for (const Member *member = members; member->name != NULL; member++) {
+        if (words_match(member->name, key) ||
+            (member->alias != NULL && words_match(member->alias, key))) {
+            const uint32_t bit = UINT32_C(1) << (member - members);
+            if ((reader->seen & bit) != 0) {
+                reader_refuse(reader, "'%s' is given twice", member->name);
+            }
+            reader->seen |= bit;
+            reader->name = member->name;
+            return;
+        }
+    }
+    Nearest nearest = {.wanted = key};
+    Texts names = {0};
     for (const Member *member = members; member->name != NULL; member++) {
         nearest_consider(&nearest, member->name);
-        buffer_format(&names, "%s%s", member == members ? "" : ", ", member->name);
+        LIST_ADD(reader->pool, names, member->name);
     }
     if (nearest.name != NULL) {
-        reader_refuse(reader, "unknown key '%s'; did you mean '%s'?", reader->key, nearest.name);
+        reader_refuse(reader, "unknown key '%s'; did you mean '%s'?", key, nearest.name);
     } else {
-        reader_refuse(reader, "unknown key '%s'; the keys here are %s", reader->key, names.bytes);
+        reader_refuse(reader, "unknown key '%s'; the keys here are %s", key,
+                      texts_join(reader->pool, names, ", "));
     }
-    buffer_free(&names);
-    return false;
 }
 
-bool member_is_annotation(const char *key) {
-    return choices_find("$schema|$comment|comment|//", key) >= 0;
-}
-
-static bool is_called(const Member *member, const char *key) {
-    return words_match(member->name, key) ||
-           (member->alias != NULL && words_match(member->alias, key));
-}
-
-bool read_members(Reader reader, json_t *object, const Member *members, json_t *target) {
-    uint32_t seen = 0;
-    json_t *value = NULL;
-    reader.object = object;
-    json_object_foreach(object, reader.key, value) {
-        if (member_is_annotation(reader.key)) {
-            continue;
-        }
-        const Member *member = members;
-        while (member->name != NULL && !is_called(member, reader.key)) {
-            member++;
-        }
-        if (member->name == NULL) {
-            return refuse_key(&reader, members);
-        }
-        const uint32_t bit = UINT32_C(1) << (member - members);
-        if ((seen & bit) != 0) {
-            return reader_refuse(&reader, "'%s' is given twice", member->name);
-        }
-        seen |= bit;
-        if (!member->read(&reader, value, member->name, target)) {
-            return false;
-        }
+bool reader_next(Reader *reader, const Member *members) {
+    do {
+        void *next =
+            reader->key == NULL
+                ? json_object_iter(reader->object)
+                : json_object_iter_next(reader->object, json_object_key_to_iter(reader->key));
+        reader->key = json_object_iter_key(next);
+        reader->value = json_object_iter_value(next);
+    } while (reader->key != NULL && choices_find("$schema|$comment|comment|//", reader->key) >= 0);
+    if (reader->key != NULL && members != NULL) {
+        match_key(reader, members);
     }
-    return true;
+    return reader->key != NULL && reader->problem->status == STATUS_OK;
 }
 
-json_t *member_as_text(json_t *value) {
-    if (json_is_string(value)) {
-        return json_incref(value);
+bool reader_is_at(const Reader *reader, const char *name) {
+    return strcmp(reader->name, name) == 0;
+}
+
+json_t *read_list(const Reader *reader, bool may_be_empty) {
+    if (!json_is_array(reader->value)) {
+        return pool_json(reader->pool, json_pack("[O]", reader->value));
     }
+    if (json_array_size(reader->value) == 0 && !may_be_empty) {
+        reader_refuse(reader, "'%s' must not be an empty list", reader->key);
+    }
+    return reader->value;
+}
+
+Texts read_texts(const Reader *reader, bool may_be_empty) {
+    const json_t *list = read_list(reader, may_be_empty);
+    Texts texts = {0};
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        LIST_ADD(reader->pool, texts, read_text(reader, json_array_get(list, i)));
+    }
+    return texts;
+}
+
+const char *value_as_text(Pool *pool, const json_t *value) {
     if (!json_is_number(value) && !json_is_boolean(value)) {
-        return NULL;
+        return json_string_value(value);
     }
-    Buffer text = {0};
-    json_file_format(value, &text);
-    text.bytes[text.length - 1] = '\0';
+    Buffer line = {0};
+    json_file_format(value, &line);
+    line.bytes[line.length - 1] = '\0';
+    const char *text = pool_text(pool, &line);
     int64_t whole = 0;
-    json_t *string = words_to_integer(text.bytes, &whole) ? json_sprintf("%" PRId64, whole)
-                                                          : json_string(text.bytes);
-    buffer_free(&text);
-    return string;
+    return words_to_integer(text, &whole) ? pool_format(pool, "%" PRId64, whole) : text;
 }
 
-size_t member_item_count(const json_t *list) {
-    return json_is_array(list) ? json_array_size(list) : 1;
-}
-
-static json_t *item_at(json_t *list, size_t index) {
-    return json_is_array(list) ? json_array_get(list, index) : list;
-}
-
-bool read_each(Reader *reader, json_t *list, Read *read, json_t *target) {
-    bool valid = member_item_count(list) > 0 ||
-                 reader_refuse(reader, "'%s' must not be an empty list", reader->key);
-    for (size_t i = 0; valid && i < member_item_count(list); i++) {
-        valid = read(reader, item_at(list, i), NULL, target);
+const char *read_text(const Reader *reader, const json_t *value) {
+    const char *text = value_as_text(reader->pool, value);
+    if (text == NULL) {
+        reader_refuse(reader, "'%s' takes a text or a number here", reader->key);
     }
-    return valid;
+    return text != NULL ? text : "";
 }
 
-bool member_put(json_t *target, const char *name, json_t *value) {
-    return (name != NULL ? json_object_set_new(target, name, value)
-                         : json_array_append_new(target, value)) == 0;
+int64_t read_whole(const Reader *reader, const json_t *value, int least) {
+    const char *text = value_as_text(reader->pool, value);
+    int64_t number = 0;
+    if (text == NULL || !words_to_integer(text, &number) || number < least) {
+        reader_refuse(reader, "'%s' takes whole numbers from %d", reader->key, least);
+    }
+    return number;
 }
 
-bool read_text(Reader *reader, json_t *value, const char *name, json_t *target) {
-    json_t *text = member_as_text(value);
-    return text != NULL ? member_put(target, name, text)
-                        : reader_refuse(reader, "'%s' takes a text or a number here", reader->key);
+const char *reader_resolve(const Reader *reader, const char *name) {
+    const char *slash = strrchr(reader->path, '/');
+    const int folder_length = slash == NULL || name[0] == '/' ? 0 : (int)(slash - reader->path) + 1;
+    return pool_format(reader->pool, "%.*s%s", folder_length, reader->path, name);
 }
 
-bool read_as_is(Reader *reader, json_t *value, const char *name, json_t *target) {
-    (void)reader;
-    return member_put(target, name, json_incref(value));
-}
-
-bool read_whole(const Reader *reader, json_t *value, int64_t least, int64_t *number) {
-    json_t *text = member_as_text(value);
-    const bool valid =
-        text != NULL && words_to_integer(json_string_value(text), number) && *number >= least;
-    json_decref(text);
-    return valid ||
-           reader_refuse(reader, "'%s' takes whole numbers from %d", reader->key, (int)least);
-}
-
-json_t *member_path_beside(const char *file, const char *name) {
-    const char *slash = strrchr(file, '/');
-    Buffer path = {0};
-    buffer_append(&path, file, slash == NULL || name[0] == '/' ? 0 : (size_t)(slash - file) + 1);
-    buffer_append_text(&path, name);
-    json_t *text = json_string_nocheck(buffer_text(&path));
-    buffer_free(&path);
-    return text;
-}
-
-bool read_path(Reader *reader, json_t *value, const char *name, json_t *target) {
+const char *read_path(const Reader *reader, const json_t *value) {
     if (json_string_length(value) == 0) {
-        return reader_refuse(reader, "'%s' takes the path of a file here", reader->key);
+        reader_refuse(reader, "'%s' takes the path of a file here", reader->key);
+        return "";
     }
-    json_t *path = member_path_beside(reader->path, json_string_value(value));
-    member_put(target, name, path);
-    return access(json_string_value(path), R_OK) == 0 ||
-           reader_refuse(reader, "there is no readable file %s; paths are relative to this file",
-                         json_string_value(path));
-}
-
-bool read_arguments(Reader *reader, json_t *value, const char *name, json_t *target) {
-    json_t *arguments = json_array();
-    member_put(target, name, arguments);
-    return member_item_count(value) == 0 || read_each(reader, value, read_text, arguments);
+    const char *path = reader_resolve(reader, json_string_value(value));
+    if (access(path, R_OK) != 0) {
+        reader_refuse(reader, "there is no readable file %s; paths are relative to this file",
+                      path);
+    }
+    return path;
 }

@@ -1,320 +1,319 @@
+/* Nested loops, a function for each: programs, machines, conditions, varied keys, CEs and seeds.
+ * The innermost comes first in this file. */
 #include "experiments/plan/plan.h"
 
-#include <stdlib.h>
+#include <inttypes.h>
 #include <string.h>
 
-#include "experiments/plan/about.h"
-#include "experiments/plan/digest.h"
-#include "experiments/plan/plan_checks.h"
+#include "experiments/plan/plan_file.h"
 #include "interp/config/machine_file.h"
-#include "support/escape.h"
-#include "support/memory.h"
+#include "plots/data/results_file.h"
 #include "support/text_file.h"
 
-typedef struct {
-    Plan *plan;
-    json_t *library; /* The digest of the built-in PaiLisp files. */
-    size_t sample_count;
-    Problem *problem;
+enum {
+    MAX_SAMPLES = 20000 /* Points times seeds, over all experiments. */
+};
 
-    /* Of the experiment in hand. */
+typedef struct {
+    Pool *pool;
+    Plan *plan;
+    Problem *problem;
+    Digest library;
+    TextSet keys; /* Of plan->runs, in the same order. */
+    size_t sample_count;
+
+    /* Of the experiment being planned. */
     const Experiment *experiment;
     Machine *machines;
-    json_t *name;
-    json_t *points;
+    Section section;
 } Planner;
 
-/* A curve in the making. Each step of the walk works on its own copy. */
-typedef struct {
-    const json_t *program;
-    json_t *name; /* The program's. */
-    json_t *text;
-    json_t *digest; /* Of the text. */
+/* What the enclosing loops have chosen. Each loop adds to a copy of its own. */
+typedef struct Curve {
+    const struct Curve *outer; /* The copy to which `coordinate` was added. */
+    Coordinate coordinate;
+    const char *name;
+    const ProgramEntry *entry;
+    const ProgramText *program;
+    const Condition *condition; /* May be NULL. */
+    const char *argument;       /* The value of a varied "argument"; may be NULL. */
     Machine machine;
-    const char *machine_name; /* NULL unless there are several. */
-    const json_t *condition;  /* May be NULL. */
-    json_t *settings;
 } Curve;
 
-/* Takes over a text of any bytes, and gives one that is fit for a file. */
-static json_t *finish_text(Buffer *text) {
-    json_t *string = json_file_string(buffer_text(text));
-    buffer_free(text);
-    return string;
+static Curve with_coordinate(Pool *pool, const Curve *outer, const char *key, const char *text) {
+    Curve curve = *outer;
+    curve.outer = outer;
+    curve.coordinate = coordinate_from_text(key, text);
+    curve.name = coordinate_is_name(key) ? pool_format(pool, "%s, %s", outer->name, text)
+                                         : pool_format(pool, "%s, %s=%s", outer->name, key, text);
+    return curve;
 }
 
-static json_t *arguments_of(const Experiment *experiment, const Curve *curve) {
-    json_t *arguments = json_array();
-    json_array_append(arguments, json_object_get(curve->settings, "argument"));
-    json_array_extend(arguments, json_object_get(curve->program, "arguments"));
-    json_array_extend(arguments, json_object_get(curve->condition, "arguments"));
-    json_array_extend(arguments, experiment->arguments);
+static void list_coordinates(Pool *pool, const Curve *curve, Coordinates *coordinates) {
+    if (curve != NULL) {
+        list_coordinates(pool, curve->outer, coordinates);
+        LIST_ADD(pool, *coordinates, curve->coordinate);
+    }
+}
+
+static void add_all(Pool *pool, Texts *texts, Texts more) {
+    FOR_EACH(text, more) {
+        LIST_ADD(pool, *texts, *text);
+    }
+}
+
+static Texts arguments_of(const Planner *planner, const Curve *curve) {
+    Texts arguments = {0};
+    if (curve->argument != NULL) {
+        LIST_ADD(planner->pool, arguments, curve->argument);
+    }
+    add_all(planner->pool, &arguments, curve->entry->arguments);
+    if (curve->condition != NULL) {
+        add_all(planner->pool, &arguments, curve->condition->arguments);
+    }
+    add_all(planner->pool, &arguments, planner->experiment->arguments);
     return arguments;
 }
 
-static json_t *name_curve(const Curve *curve) {
-    Buffer name = {0};
-    buffer_append_text(&name, json_string_value(curve->name));
-    if (curve->machine_name != NULL) {
-        buffer_format(&name, ", %s", curve->machine_name);
-    }
-    if (curve->condition != NULL) {
-        buffer_format(&name, ", %s", member_text(curve->condition, "name"));
-    }
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(curve->settings, key, value) {
-        buffer_format(&name, ", %s=%s", key, json_string_value(value));
-    }
-    return finish_text(&name);
+static bool check_size(size_t sample_count, Problem *problem) {
+    return sample_count <= MAX_SAMPLES ||
+           problem_set(problem, STATUS_USAGE,
+                       "the sweep has over %d points, counting each seed; split it into several",
+                       MAX_SAMPLES);
 }
 
-/* Adds the run unless the plan has it, and returns its key, which the plan owns. */
-static json_t *add_run(Planner *planner, const Curve *curve, const Machine *machine, int64_t seed) {
+static bool claim_name(const Planner *planner, TextSet *seen, const char *kind, const char *name) {
+    return text_set_add(planner->pool, seen, name) ||
+           problem_set(planner->problem, STATUS_USAGE, "the %s '%s' is given twice%s", kind, name,
+                       strcmp(kind, "seed") != 0 ? "; each needs a name of its own" : "");
+}
+
+/* ---- The loops ---- */
+
+/* Finds the curve's run for each seed, and adds those that the plan lacks. */
+static bool add_runs(Planner *planner, const Curve *curve, uint32_t ces, bool sequential,
+                     RunIndices *indices) {
+    Pool *pool = planner->pool;
     Plan *plan = planner->plan;
+    Machine *machine = pool_allocate(pool, 1, sizeof *machine);
+    *machine = curve->machine;
+    machine->hardware.processors = ces;
+    machine->sequential |= sequential;
     PlannedRun run = {
-        .path = json_incref(json_object_get(curve->program, "file")),
-        .text = json_incref(curve->text),
-        .arguments = arguments_of(planner->experiment, curve),
-        .machine = *machine,
+        .experiment = planner->section.name,
+        .curve = curve->name,
+        .ces = ces,
+        .sequential = machine->sequential,
+        .program = curve->program,
+        .arguments = arguments_of(planner, curve),
+        .machine = machine,
         .engine = planner->experiment->engine,
-        .seed = seed,
         .max_cycles = planner->experiment->max_cycles,
-        .is_checked = member_text(curve->program, "expect") != NULL,
     };
-    run.key = planned_run_key(&run, planner->library, curve->digest);
-    const json_t *index = json_object_get(plan->run_index, json_string_value(run.key));
-    if (index != NULL) {
-        PlannedRun *same = &plan->runs[json_integer_value(index)];
-        same->is_checked |= run.is_checked;
-        planned_run_free(&run);
-        return same->key;
-    }
-    json_object_set_new(plan->run_index, json_string_value(run.key),
-                        json_integer((json_int_t)plan->run_count));
-    json_array_append_new(json_object_get(plan->outline, "runs"),
-                          json_pack("{sO sO so sI sI sb}", "key", run.key, "experiment",
-                                    planner->name, "curve", name_curve(curve), "ces",
-                                    (json_int_t)machine->hardware.processors, "seed",
-                                    (json_int_t)seed, "sequential", machine->sequential));
-    /* The room doubles whenever the count reaches a power of two. */
-    if ((plan->run_count & (plan->run_count - 1)) == 0) {
-        plan->runs = must_resize(plan->runs, 2 * plan->run_count + 1, sizeof run);
-    }
-    plan->runs[plan->run_count++] = run;
-    return run.key;
-}
-
-/* Appends to `keys` that of each seed's run. */
-static bool add_runs(Planner *planner, const Curve *curve, const Machine *machine, json_t *keys) {
-    const json_t *seeds = planner->experiment->seeds;
-    for (size_t i = 0; i < json_array_size(seeds); i++) {
-        const int64_t seed = json_integer_value(json_array_get(seeds, i));
-        json_array_append(keys, add_run(planner, curve, machine, seed));
+    FOR_EACH(seed, planner->experiment->seeds) {
+        run.seed = *seed;
+        const Digest key = planned_run_key(&run, &planner->library);
+        const size_t index = text_set_index(pool, &planner->keys, key.text);
+        if (index == plan->runs.count) {
+            run.key = planner->keys.texts.items[index];
+            LIST_ADD(pool, plan->runs, run);
+        }
+        plan->runs.items[index].is_checked |= curve->entry->expect != NULL;
+        LIST_ADD(pool, *indices, index);
     }
     return machine_check(machine, planner->problem);
 }
 
-static bool add_point(Planner *planner, const Curve *curve, uint32_t ces, json_t *baselines) {
-    json_t *names =
-        json_pack("{so sO so ss* sO* so si}", "curve", name_curve(curve), "program", curve->name,
-                  "file", json_file_string(member_text(curve->program, "file")), "machine",
-                  curve->machine_name, "condition", json_object_get(curve->condition, "name"),
-                  "settings", json_copy(curve->settings), "ces", (int)ces);
-    json_t *keys = json_array();
-    json_array_append_new(planner->points,
-                          json_pack("{so sf sO* so sO}", "names", names, "cycle_ns",
-                                    curve->machine.hardware.cycle_ns, "expect",
-                                    json_object_get(curve->program, "expect"), "runs", keys,
-                                    "baselines", baselines));
-    Machine machine = curve->machine;
-    machine.hardware.processors = ces;
-    return add_runs(planner, curve, &machine, keys);
-}
-
-static bool count_samples(Planner *planner, size_t count) {
-    planner->sample_count += count;
-    return plan_check_size(planner->sample_count, planner->problem);
+static bool add_point(Planner *planner, const Curve *curve, uint32_t ces, RunIndices baselines) {
+    Pool *pool = planner->pool;
+    Point point = {curve->name, text_as_utf8(pool, curve->entry->file), .error = ""};
+    list_coordinates(pool, curve, &point.coordinates);
+    point_set_ces(pool, &point, ces);
+    LIST_ADD(pool, planner->section.results.points, point);
+    PlannedPoint planned = {{0}, baselines, curve->machine.hardware.cycle_ns, curve->entry->expect};
+    planner->sample_count += planner->experiment->seeds.count;
+    const bool valid = check_size(planner->sample_count, planner->problem) &&
+                       add_runs(planner, curve, ces, false, &planned.runs);
+    LIST_ADD(pool, planner->plan->points, planned);
+    return valid;
 }
 
 static bool add_curve(Planner *planner, const Curve *curve) {
     const Experiment *experiment = planner->experiment;
-    const CeList list =
-        experiment->has_ces ? experiment->ces : ce_list_up_to(curve->machine.hardware.processors);
-    Machine alone = curve->machine;
-    alone.hardware.processors = 1;
-    alone.sequential |= experiment->baseline == BASELINE_SEQUENTIAL;
-    json_t *baselines = json_array();
+    RunIndices baselines = {0};
     bool valid =
-        experiment->baseline == BASELINE_NONE || add_runs(planner, curve, &alone, baselines);
+        experiment->baseline == BASELINE_NONE ||
+        add_runs(planner, curve, 1, experiment->baseline == BASELINE_SEQUENTIAL, &baselines);
     for (uint32_t ces = 1; valid && ces <= MAX_CES; ces++) {
-        valid = !list.has[ces] || (count_samples(planner, json_array_size(experiment->seeds)) &&
-                                   add_point(planner, curve, ces, baselines));
+        if (experiment->has_ces ? experiment->ces.has[ces]
+                                : ces <= curve->machine.hardware.processors) {
+            valid = add_point(planner, curve, ces, baselines);
+        }
     }
-    json_decref(baselines);
     return valid;
 }
 
-/* Adds a curve for each combination of the variations from the iterator's on. */
-static bool add_variants(Planner *planner, Curve curve, void *variation) {
-    if (variation == NULL) {
-        return add_curve(planner, &curve);
+/* Adds a curve for each combination of the values of the variations from `index` on. */
+static bool add_variations(Planner *planner, const Curve *outer, size_t index) {
+    if (index == planner->experiment->variations.count) {
+        return add_curve(planner, outer);
     }
-    const char *key = json_object_iter_key(variation);
-    const json_t *values = json_object_iter_value(variation);
-    void *next = json_object_iter_next(planner->experiment->variations, variation);
+    const Variation *variation = &planner->experiment->variations.items[index];
     bool valid = true;
-    for (size_t i = 0; valid && i < json_array_size(values); i++) {
-        json_t *value = json_array_get(values, i);
-        json_object_set(curve.settings, key, value);
-        Buffer assignment = {0};
-        buffer_format(&assignment, "%s=%s", key, json_string_value(value));
-        valid = (strcmp(key, "argument") == 0 ||
-                 machine_set(&curve.machine, assignment.bytes, planner->problem)) &&
-                add_variants(planner, curve, next);
-        buffer_free(&assignment);
+    for (size_t i = 0; valid && i < variation->values.count; i++) {
+        const char *value = variation->values.items[i];
+        Curve curve = with_coordinate(planner->pool, outer, variation->key, value);
+        if (strcmp(variation->key, "argument") == 0) {
+            curve.argument = value;
+        } else {
+            const char *assignment = pool_format(planner->pool, "%s=%s", variation->key, value);
+            valid = machine_set(&curve.machine, assignment, planner->problem);
+        }
+        valid = valid && add_variations(planner, &curve, index + 1);
     }
     return valid;
 }
 
-static bool apply(const json_t *overrides, Machine *machine, Problem *problem) {
+static bool apply(Texts overrides, Machine *machine, Problem *problem) {
     bool valid = true;
-    for (size_t i = 0; valid && i < json_array_size(overrides); i++) {
-        valid = machine_set(machine, json_string_value(json_array_get(overrides, i)), problem);
+    FOR_EACH(assignment, overrides) {
+        valid = valid && machine_set(machine, *assignment, problem);
     }
     return valid;
 }
 
-static bool add_conditions(Planner *planner, Curve curve) {
-    const Experiment *experiment = planner->experiment;
-    const Machine machine = curve.machine;
-    bool valid = true;
-    for (size_t i = 0; valid && (i == 0 || i < json_array_size(experiment->conditions)); i++) {
-        curve.condition = json_array_get(experiment->conditions, i);
-        curve.machine = machine;
-        valid = apply(json_object_get(curve.condition, "set"), &curve.machine, planner->problem) &&
-                add_variants(planner, curve, json_object_iter(experiment->variations));
+static bool add_conditions(Planner *planner, const Curve *outer) {
+    FOR_EACH(condition, planner->experiment->conditions) {
+        Curve curve = with_coordinate(planner->pool, outer, "condition", condition->name);
+        curve.condition = condition;
+        if (!apply(condition->overrides, &curve.machine, planner->problem) ||
+            !add_variations(planner, &curve, 0)) {
+            return false;
+        }
     }
-    return valid;
+    return planner->experiment->conditions.count > 0 || add_variations(planner, outer, 0);
 }
 
-static bool add_program(Planner *planner, const json_t *program, const char *name) {
-    Buffer text = {0};
-    bool valid = text_file_read(member_text(program, "file"), &text, planner->problem);
-    Curve curve = {
-        .program = program,
-        .name = json_file_string(name),
-        .text = json_stringn_nocheck(buffer_text(&text), text.length),
-        .digest = digest_bytes(text.bytes, text.length),
-        .settings = json_object(),
-    };
-    const size_t machine_count = json_array_size(planner->experiment->machines);
-    for (size_t i = 0; valid && i < machine_count; i++) {
+static bool add_program(Planner *planner, const ProgramEntry *entry, const char *name) {
+    Pool *pool = planner->pool;
+    ProgramText *program = pool_allocate(pool, 1, sizeof *program);
+    bool valid = text_file_read(entry->file, &program->text, planner->problem);
+    program->path = entry->file;
+    program->digest = digest_bytes(pool_text(pool, &program->text), program->text.length);
+    name = text_as_utf8(pool, name);
+    const Curve outer = {NULL, coordinate_from_text("program", name), name, entry,
+                         .program = program};
+    const size_t count = planner->experiment->machines.count;
+    for (size_t i = 0; valid && i < count; i++) {
+        const char *machine_name = text_as_utf8(pool, planner->machines[i].hardware.name);
+        Curve curve = count > 1 ? with_coordinate(pool, &outer, "machine", machine_name) : outer;
         curve.machine = planner->machines[i];
-        curve.machine_name = machine_count > 1 ? planner->machines[i].hardware.name : NULL;
-        valid = add_conditions(planner, curve);
+        valid = add_conditions(planner, &curve);
     }
-    json_decref(curve.name);
-    json_decref(curve.text);
-    json_decref(curve.digest);
-    json_decref(curve.settings);
-    buffer_free(&text);
     return valid;
 }
 
 /* A program with no name goes by its stem, or by its path if another has the same stem. */
 static bool add_programs(Planner *planner) {
-    const json_t *programs = planner->experiment->programs;
-    const size_t count = json_array_size(programs);
-    Buffer *stems = must_allocate(count, sizeof *stems);
-    json_t *is_shared = json_object();
-    for (size_t i = 0; i < count; i++) {
-        text_append_stem(&stems[i], member_text(json_array_get(programs, i), "file"));
-        const char *stem = buffer_text(&stems[i]);
-        json_object_set_new_nocheck(is_shared, stem,
-                                    json_boolean(json_object_get(is_shared, stem) != NULL));
+    Pool *pool = planner->pool;
+    TextSet stems = {0};
+    size_t *uses = pool_allocate(pool, planner->experiment->programs.count, sizeof *uses);
+    FOR_EACH(entry, planner->experiment->programs) {
+        uses[text_set_index(pool, &stems, path_stem(pool, entry->file))]++;
     }
-    json_t *seen = json_object();
+    TextSet names = {0};
     bool valid = true;
-    for (size_t i = 0; i < count; i++) {
-        const json_t *program = json_array_get(programs, i);
-        const char *name = member_text(program, "name");
-        if (name == NULL) {
-            name = buffer_text(&stems[i]);
-            name = json_is_true(json_object_get(is_shared, name)) ? member_text(program, "file")
-                                                                  : name;
-        }
-        valid = valid && plan_claim_name(seen, "program", name, planner->problem) &&
-                add_program(planner, program, name);
-        buffer_free(&stems[i]);
+    FOR_EACH(entry, planner->experiment->programs) {
+        const char *stem = path_stem(pool, entry->file);
+        const char *usual = uses[text_set_index(pool, &stems, stem)] > 1 ? entry->file : stem;
+        const char *name = entry->name != NULL ? entry->name : usual;
+        valid = valid && claim_name(planner, &names, "program", name) &&
+                add_program(planner, entry, name);
     }
-    json_decref(seen);
-    json_decref(is_shared);
-    free(stems);
+    return valid;
+}
+
+/* ---- An experiment ---- */
+
+/* An empty list counts once, and a product past the limit grows no further. */
+static size_t times(size_t product, size_t count) {
+    return product > MAX_SAMPLES || count == 0 ? product : product * count;
+}
+
+/* Refuses most oversized experiments at once, before time goes into planning them. */
+static bool check_least_size(const Experiment *experiment, Problem *problem) {
+    size_t product = 0;
+    for (size_t ces = 1; ces <= MAX_CES; ces++) {
+        product += experiment->has_ces ? experiment->ces.has[ces] : ces == 1;
+    }
+    product = times(times(product, experiment->programs.count), experiment->machines.count);
+    product = times(times(product, experiment->conditions.count), experiment->seeds.count);
+    FOR_EACH(variation, experiment->variations) {
+        product = times(product, variation->values.count);
+    }
+    return check_size(product, problem);
+}
+
+static bool check_repeats(const Planner *planner) {
+    TextSet conditions = {0};
+    TextSet seeds = {0};
+    bool valid = true;
+    FOR_EACH(condition, planner->experiment->conditions) {
+        valid = valid && claim_name(planner, &conditions, "condition", condition->name);
+    }
+    FOR_EACH(seed, planner->experiment->seeds) {
+        valid = valid &&
+                claim_name(planner, &seeds, "seed", pool_format(planner->pool, "%" PRId64, *seed));
+    }
     return valid;
 }
 
 static bool load_machines(Planner *planner) {
     const Experiment *experiment = planner->experiment;
-    json_t *seen = json_object();
+    planner->machines = pool_allocate(planner->pool, experiment->machines.count, sizeof(Machine));
+    TextSet names = {0};
     bool valid = true;
-    for (size_t i = 0; valid && i < json_array_size(experiment->machines); i++) {
+    for (size_t i = 0; valid && i < experiment->machines.count; i++) {
         Machine *machine = &planner->machines[i];
-        valid = machine_load(json_string_value(json_array_get(experiment->machines, i)), machine,
-                             planner->problem) &&
+        valid = machine_load(experiment->machines.items[i], machine, planner->problem) &&
                 apply(experiment->overrides, machine, planner->problem) &&
-                plan_claim_name(seen, "machine", machine->hardware.name, planner->problem);
+                claim_name(planner, &names, "machine", machine->hardware.name);
     }
-    json_decref(seen);
     return valid;
 }
 
 static bool add_experiment(Planner *planner, const Experiment *experiment) {
-    Buffer stem = {0};
-    text_append_stem(&stem, experiment->path != NULL ? experiment->path : "sweep");
+    Pool *pool = planner->pool;
+    Problem *problem = planner->problem;
+    Section *section = &planner->section;
+    const char *path = experiment->source.path;
     planner->experiment = experiment;
-    planner->machines = must_allocate(json_array_size(experiment->machines), sizeof(Machine));
-    planner->name = finish_text(&stem);
-    planner->points = json_array();
-    json_t *entry = json_pack("{so so}", "name", planner->name, "points", planner->points);
-    json_array_append_new(json_object_get(planner->plan->outline, "experiments"), entry);
-    const bool valid = plan_check_experiment(experiment, planner->problem) &&
-                       load_machines(planner) && add_programs(planner);
+    *section =
+        (Section){.name = text_as_utf8(pool, path != NULL ? path_stem(pool, path) : "sweep")};
+    bool valid =
+        check_least_size(experiment, problem) && check_repeats(planner) && load_machines(planner);
     if (valid) {
-        json_object_set_new(entry, "about", experiment_about(experiment, planner->machines));
+        section->results =
+            results_from_header(pool, results_header(pool, experiment, planner->machines));
+        valid = add_programs(planner);
     }
-    free(planner->machines);
-    if (experiment->path == NULL) {
-        return valid;
+    if (!valid && path != NULL) {
+        const Problem cause = *problem;
+        problem_set(problem, cause.status, "%s: %s", path, cause.text);
     }
-    if (!valid) {
-        const Problem cause = *planner->problem;
-        return problem_set(planner->problem, cause.status, "%s: %s", experiment->path, cause.text);
-    }
-    return plan_check_requests(experiment, planner->points, planner->problem);
-}
-
-bool plan_create(const Study *study, const char *command, Plan *plan, Problem *problem) {
-    *plan = (Plan){
-        .outline =
-            json_pack("{ss so sO* s[] s[]}", "format", "paisim-plan", "command",
-                      json_file_string(command), "suite", study->suite, "runs", "experiments"),
-        .run_index = json_object(),
-    };
-    Planner planner = {.plan = plan, .library = planned_run_library(), .problem = problem};
-    bool valid = true;
-    for (size_t i = 0; valid && i < study->count; i++) {
-        valid = add_experiment(&planner, &study->experiments[i]);
-    }
-    json_decref(planner.library);
+    valid = valid && requests_read(pool, &section->results, &experiment->source, &section->requests,
+                                   problem);
+    LIST_ADD(pool, planner->plan->report.sections, *section);
     return valid;
 }
 
-void plan_free(Plan *plan) {
-    for (size_t i = 0; i < plan->run_count; i++) {
-        planned_run_free(&plan->runs[i]);
+bool plan_create(Pool *pool, const Suite *suite, const char *command, Plan *plan,
+                 Problem *problem) {
+    *plan = plan_empty(suite->as_given, text_as_utf8(pool, command));
+    Planner planner = {pool, plan, problem, .library = planned_run_library()};
+    bool valid = true;
+    FOR_EACH(experiment, suite->experiments) {
+        valid = valid && add_experiment(&planner, experiment);
     }
-    free(plan->runs);
-    json_decref(plan->run_index);
-    json_decref(plan->outline);
+    return valid;
 }

@@ -1,28 +1,35 @@
-/* The runs that a study comes to, and the points that are made of them. Both follow from the study
- * alone, in the order program, machine, condition, varied values, CEs, seed. */
+/* A plan: the runs that some experiments need, and the points that will be made of them. Both
+ * follow from the experiments alone, in the order program, machine, condition, varied values, CEs,
+ * seed. So every shard of a sweep makes the same plan.
+ *
+ *     the report's points    fib on 1 CE     fib on 2 CEs    fib on 4 CEs
+ *     Plan.points            run 0, base 0   run 1, base 0   run 2, base 0
+ *     Plan.runs              0: 1 CE         1: 2 CEs        2: 4 CEs
+ */
 #pragma once
 
 #include "experiments/plan/experiment.h"
 #include "experiments/plan/planned_run.h"
+#include "plots/report/report.h"
 
-/* The outline is all that it takes to make results from outcomes, and is saved as plan.json:
- *   command      the command that remakes the results
- *   suite        title and description; absent for a lone experiment
- *   runs         {key, experiment, curve, ces, seed, sequential} for each run, as first used
- *   experiments  {name, about, points}, where `about` is as in Results
- *
- * A point is {names, cycle_ns, expect, runs, baselines}: the members that name it in results.json,
- * and for each seed the key of its run and that of its baseline. */
+/* For each seed, an index into Plan.runs. */
+typedef LIST(size_t) RunIndices;
+
+/* How a point is measured. */
 typedef struct {
-    json_t *outline;
-    PlannedRun *runs; /* No two have the same key. */
-    size_t run_count;
-    /* From key to index. Freeing it early would leave holes all over the heap, and every forked run
-     * would copy the pages of those that it fills. */
-    json_t *run_index;
+    RunIndices runs;
+    RunIndices baselines; /* Empty if the experiment has no baseline. */
+    double cycle_ns;
+    const char *expect; /* The output that each of these runs must print; may be NULL. */
+} PlannedPoint;
+
+typedef struct {
+    Report report;             /* Its points have no measurements until gather.c adds them. */
+    json_t *suite;             /* Suite.as_given, for plan.json. */
+    LIST(PlannedPoint) points; /* One for each point of the report, section after section. */
+    LIST(PlannedRun) runs;     /* A run that several points need is here once. */
 } Plan;
 
-/* Reads the programs and checks every machine, so that no mistake shows only after a long wait.
- * The caller frees `plan` even on failure, which has STATUS_USAGE. */
-bool plan_create(const Study *study, const char *command, Plan *plan, Problem *problem);
-void plan_free(Plan *plan);
+/* Reads the programs and checks every machine, chart and comparison, so that no mistake shows only
+ * after a long wait. Failures have STATUS_USAGE. */
+bool plan_create(Pool *pool, const Suite *suite, const char *command, Plan *plan, Problem *problem);

@@ -1,13 +1,15 @@
+/* Any change to what goes into a key, or to its order, discards the runs that users have stored. */
 #include "experiments/plan/planned_run.h"
 
+#include <inttypes.h>
 #include <string.h>
 
-#include "experiments/plan/digest.h"
 #include "interp/config/machine_file.h"
 #include "support/embedded.h"
+#include "support/escape.h"
 
 /* Leaves out blank lines and whole-line comments, so that rewording a comment keeps stored runs. */
-static json_t *digest_code(const char *text) {
+static Digest digest_code(const char *text) {
     Buffer code = {0};
     while (*text != '\0') {
         const char *end = strchrnul(text, '\n');
@@ -18,58 +20,51 @@ static json_t *digest_code(const char *text) {
         }
         text = next;
     }
-    json_t *digest = digest_bytes(code.bytes, code.length);
+    const Digest digest = digest_bytes(code.bytes, code.length);
     buffer_free(&code);
     return digest;
 }
 
-json_t *planned_run_library(void) {
+Digest planned_run_library(void) {
     /* The first release digested comments too. While the library's code is still that release's,
      * it keeps the digest that it had there, and so do the runs that users have stored. */
-    static const char released_code[] = "8c0c7289c2cec01799dd3707d3d2cdd7";
-    static const char released_digest[] = "131b752103f1958f9b3a378a795230b5";
+    static const Digest released_code = {"8c0c7289c2cec01799dd3707d3d2cdd7"};
+    static const Digest released_files = {"131b752103f1958f9b3a378a795230b5"};
     json_t *digests = json_object();
     for (const EmbeddedFile *file = embedded_files; file->path != NULL; file++) {
         if (strncmp(file->path, "interp/", strlen("interp/")) == 0) {
-            json_object_set_new(digests, file->path, digest_code(file->text));
+            json_object_set_new(digests, file->path, json_string(digest_code(file->text).text));
         }
     }
-    json_t *digest = digest_json(digests);
-    json_decref(digests);
-    if (strcmp(json_string_value(digest), released_code) == 0) {
-        json_string_set(digest, released_digest);
-    }
-    return digest;
+    const Digest digest = digest_json(digests);
+    return strcmp(digest.text, released_code.text) == 0 ? released_files : digest;
 }
 
 const char *timing_of(Engine engine) {
     return engine == ENGINE_NATIVE ? "wall" : "simulated";
 }
 
-static json_t *digest_texts(const json_t *texts) {
-    json_t *digests = json_array();
-    for (size_t i = 0; i < json_array_size(texts); i++) {
-        const json_t *text = json_array_get(texts, i);
-        json_array_append_new(digests,
-                              digest_bytes(json_string_value(text), json_string_length(text)));
+/* Paths and arguments go in as digests, since they need not be UTF-8. */
+static json_t *digest_of(const char *text) {
+    return json_string(digest_bytes(text, strlen(text)).text);
+}
+
+Digest planned_run_key(const PlannedRun *run, const Digest *library) {
+    json_t *arguments = json_array();
+    FOR_EACH(argument, run->arguments) {
+        json_array_append_new(arguments, digest_of(*argument));
     }
-    return digests;
+    return digest_json(json_pack("[i s o s o o s I I]", MODEL_VERSION, library->text,
+                                 digest_of(run->program->path), run->program->digest.text,
+                                 arguments, machine_to_json(run->machine), timing_of(run->engine),
+                                 (json_int_t)run->seed, (json_int_t)run->max_cycles));
 }
 
-json_t *planned_run_key(const PlannedRun *run, json_t *library, json_t *text_digest) {
-    json_t *causes =
-        json_pack("[i O o O o o s I I]", MODEL_VERSION, library,
-                  digest_bytes(json_string_value(run->path), json_string_length(run->path)),
-                  text_digest, digest_texts(run->arguments), machine_to_json(&run->machine),
-                  timing_of(run->engine), (json_int_t)run->seed, (json_int_t)run->max_cycles);
-    json_t *key = digest_json(causes);
-    json_decref(causes);
-    return key;
-}
-
-void planned_run_free(PlannedRun *run) {
-    json_decref(run->key);
-    json_decref(run->path);
-    json_decref(run->text);
-    json_decref(run->arguments);
+void planned_run_describe(Buffer *out, const PlannedRun *run, size_t index) {
+    buffer_format(out, "%zu\t%s\t", index + 1, run->key);
+    text_append_line(out, run->experiment);
+    buffer_append_byte(out, '\t');
+    text_append_line(out, run->curve);
+    buffer_format(out, "%s\t%" PRId64 "\t%" PRId64 "\n", run->sequential ? " (sequential)" : "",
+                  run->ces, run->seed);
 }

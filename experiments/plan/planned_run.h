@@ -1,31 +1,43 @@
-/* One run that a sweep is to make, and the key under which its outcome is kept. */
+/* One run that a sweep is to make, and the key under which its outcome is stored. */
 #pragma once
 
-#include <jansson.h>
-
+#include "experiments/plan/digest.h"
 #include "interp/config/machine.h"
 #include "sim/sim.h"
+#include "support/texts.h"
 
 typedef struct {
-    json_t *key;       /* The digest of all that the outcome depends on, but files it reads. */
-    json_t *path;      /* Of the program. */
-    json_t *text;      /* Of the program. */
-    json_t *arguments; /* Texts. */
-    Machine machine;
-    Engine engine;
+    const char *path;
+    Buffer text;
+    Digest digest; /* Of the text. */
+} ProgramText;
+
+typedef struct {
+    /* How --list and plan.json describe the run. The names are those of its first use. */
+    const char *key;
+    const char *experiment;
+    const char *curve;
+    int64_t ces;
     int64_t seed;
+    bool sequential;
+
+    /* What it takes to make the run, which a plan that was read from plan.json lacks. */
+    const ProgramText *program;
+    Texts arguments;
+    const Machine *machine;
+    Engine engine;
     Cycles max_cycles;
-    bool is_checked; /* Some point has an expected output. */
+    bool is_checked; /* Some point expects a certain output, so the output is recorded. */
 } PlannedRun;
 
-/* The digest of the built-in PaiLisp files. */
-json_t *planned_run_library(void);
+/* The digest of the code of the built-in PaiLisp files. */
+Digest planned_run_library(void);
 
-/* A new key. The digests of the library and of the run's text are given, as many runs share them.
- */
-json_t *planned_run_key(const PlannedRun *run, json_t *library, json_t *text_digest);
+/* The digest of all that the outcome depends on, apart from what the program reads as it runs. */
+Digest planned_run_key(const PlannedRun *run, const Digest *library);
 
-void planned_run_free(PlannedRun *run);
+/* Appends the line that --list has for the run with this index. */
+void planned_run_describe(Buffer *out, const PlannedRun *run, size_t index);
 
 /* The "timing" of the engine's results. */
 const char *timing_of(Engine engine);

@@ -1,3 +1,5 @@
+/* A file is {"digest": ..., "contents": ...}. The digest is a checksum that covers the file's name
+ * as well, so that a renamed file counts as damaged. */
 #include "experiments/sweep/store.h"
 
 #include <signal.h>
@@ -5,7 +7,7 @@
 #include <string.h>
 
 #include "experiments/plan/digest.h"
-#include "support/buffer.h"
+#include "plots/data/results_file.h"
 #include "support/output_file.h"
 
 static char *path_of(const char *folder, const char *name) {
@@ -14,21 +16,16 @@ static char *path_of(const char *folder, const char *name) {
     return path.bytes;
 }
 
-/* The digest covers the name as well, so that a renamed file counts as damaged. */
-static json_t *seal_of(const char *name, const json_t *contents) {
-    json_t *sealed = json_pack("[sO]", name, contents);
-    json_t *digest = digest_json(sealed);
-    json_decref(sealed);
-    return digest;
+static Digest checksum(const char *name, json_t *contents) {
+    return digest_json(json_pack("[sO]", name, contents));
 }
 
-static bool write_sealed(const char *folder, const char *name, const json_t *contents,
-                         Problem *problem) {
+bool store_write(const char *folder, const char *name, json_t *contents, Problem *problem) {
     json_t *document =
-        json_pack("{so sO}", "digest", seal_of(name, contents), "contents", contents);
+        json_pack("{ss sO}", "digest", checksum(name, contents).text, "contents", contents);
     char *text = json_dumps(document, JSON_COMPACT);
     char *path = path_of(folder, name);
-    /* Ctrl-C waits, or it would leave the draft behind. */
+    /* Signals are held back, or Ctrl-C would leave a temporary file behind. */
     sigset_t all;
     sigset_t usual;
     sigfillset(&all);
@@ -43,41 +40,20 @@ static bool write_sealed(const char *folder, const char *name, const json_t *con
     return written;
 }
 
-static json_t *read_sealed(const char *folder, const char *name) {
+json_t *store_read(const char *folder, const char *name) {
     char *path = path_of(folder, name);
     json_t *document = json_load_file(path, 0, NULL);
     free(path);
     json_t *contents = json_object_get(document, "contents");
-    json_t *seal = contents != NULL ? seal_of(name, contents) : NULL;
-    contents = json_equal(seal, json_object_get(document, "digest")) ? json_incref(contents) : NULL;
-    json_decref(seal);
+    const char *digest = json_text_at(document, "digest");
+    const bool intact = digest != NULL && strcmp(digest, checksum(name, contents).text) == 0;
+    contents = intact ? json_incref(contents) : NULL;
     json_decref(document);
     return contents;
 }
 
-bool store_write_outline(const char *folder, const json_t *outline, Problem *problem) {
-    Buffer points = {0};
-    buffer_format(&points, "%s/points", folder);
-    const bool made =
-        output_folder_make(folder, problem) && output_folder_make(points.bytes, problem);
-    buffer_free(&points);
-    return made && write_sealed(folder, "plan", outline, problem);
-}
-
-json_t *store_read_outline(const char *folder, Problem *problem) {
-    json_t *outline = read_sealed(folder, "plan");
-    if (outline == NULL) {
-        problem_set(problem, STATUS_USAGE,
-                    "%s: not the folder of a sweep: points/plan.json is missing or damaged",
-                    folder);
-    }
-    return outline;
-}
-
-bool store_write_outcome(const char *folder, const char *key, json_t *outcome, Problem *problem) {
-    return write_sealed(folder, key, outcome, problem);
-}
-
-json_t *store_read_outcome(const char *folder, const char *key) {
-    return read_sealed(folder, key);
+bool store_create(Pool *pool, const char *folder, json_t *plan, Problem *problem) {
+    return output_folder_make(folder, problem) &&
+           output_folder_make(pool_format(pool, "%s/points", folder), problem) &&
+           store_write(folder, "plan", plan, problem);
 }

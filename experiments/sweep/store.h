@@ -1,19 +1,15 @@
-/* What a sweep keeps for resuming and merging: DIR/points/plan.json holds the plan's outline, and
+/* What a sweep keeps for resuming and merging: DIR/points/plan.json holds the plan, and
  * DIR/points/KEY.json the outcome of a run. A file is whole or absent, whenever the sweep ends, and
  * several sweeps may share the folder. Failures to write have STATUS_HOST. */
 #pragma once
 
-#include <jansson.h>
+#include "support/pool.h"
 
-#include "support/status.h"
+/* Makes the folder, and writes the plan. */
+bool store_create(Pool *pool, const char *folder, json_t *plan, Problem *problem);
 
-/* Makes the folder too. */
-bool store_write_outline(const char *folder, const json_t *outline, Problem *problem);
+/* `name` is a run's key, or "plan". */
+bool store_write(const char *folder, const char *name, json_t *contents, Problem *problem);
 
-/* NULL on failure, which has STATUS_USAGE. */
-json_t *store_read_outline(const char *folder, Problem *problem);
-
-bool store_write_outcome(const char *folder, const char *key, json_t *outcome, Problem *problem);
-
-/* NULL if it is absent or damaged. */
-json_t *store_read_outcome(const char *folder, const char *key);
+/* A new reference, or NULL if the file is absent or damaged. */
+json_t *store_read(const char *folder, const char *name);

@@ -1,78 +1,78 @@
+/* Reads the stored outcomes that are still current, and makes each other run a job for jobs.h. */
 #include "experiments/sweep/sweep.h"
 
-#include <stdlib.h>
-
+#include "experiments/plan/plan_file.h"
+#include "experiments/sweep/jobs.h"
+#include "experiments/sweep/measure.h"
 #include "experiments/sweep/store.h"
-#include "experiments/sweep/sweep_run.h"
-#include "experiments/sweep/workers.h"
-#include "support/memory.h"
 
 typedef struct {
+    Pool *pool;
     const Plan *plan;
     const SweepOptions *options;
-    size_t *wanted; /* Indices of runs. */
-    size_t wanted_count;
     Sweep *sweep;
-    bool all_saved;
     Problem *problem;
+    RunIndices wanted; /* The run of each job. */
+    bool all_saved;
 } Progress;
 
-/* Deals like cards, but each round starts one shard later, or with --ces 1-8 one of eight shards
- * would get every run on 8 CEs. */
+/* Runs are dealt to the shards in turn, but each round starts one shard later. Otherwise, with
+ * --ces 1-8, one of eight shards would get every run on 8 CEs. */
 bool sweep_has_run(const SweepOptions *options, size_t run) {
     return (run + run / options->shard_count) % options->shard_count == options->shard;
 }
 
 static void show(const Progress *progress, size_t done) {
     if (progress->options->show_progress != NULL) {
-        progress->options->show_progress(done, progress->wanted_count);
+        progress->options->show_progress(done, progress->wanted.count);
     }
 }
 
 static json_t *do_run(void *context, size_t job) {
     const Progress *progress = context;
-    return outcome_measure(&progress->plan->runs[progress->wanted[job]]);
+    return measure_run(&progress->plan->runs.items[progress->wanted.items[job]]);
 }
 
 static bool finish_run(void *context, size_t job, json_t *answer, const Problem *loss) {
     Progress *progress = context;
-    const char *key = json_string_value(progress->plan->runs[progress->wanted[job]].key);
-    json_t *outcome = answer != NULL ? answer : outcome_lost(loss->text);
-    json_object_set_new(progress->sweep->outcomes, key, outcome);
-    if (json_object_get(outcome, "lost") == NULL &&
-        !store_write_outcome(progress->options->folder, key, outcome, progress->problem)) {
-        progress->all_saved = false;
+    const size_t index = progress->wanted.items[job];
+    json_t *json = pool_json(progress->pool, answer != NULL ? answer : measure_lost(loss->text));
+    progress->sweep->outcomes[index] = outcome_from_json(json);
+    if (!progress->sweep->outcomes[index].is_lost) {
+        progress->all_saved &=
+            store_write(progress->options->folder, progress->plan->runs.items[index].key, json,
+                        progress->problem);
     }
     show(progress, ++progress->sweep->made);
     return progress->all_saved;
 }
 
-bool sweep_run(const Plan *plan, const SweepOptions *options, Sweep *sweep, Problem *problem) {
-    *sweep = (Sweep){.outcomes = json_object()};
-    if (!store_write_outline(options->folder, plan->outline, problem)) {
+bool sweep_run(Pool *pool, const Plan *plan, const SweepOptions *options, Sweep *sweep,
+               Problem *problem) {
+    *sweep = (Sweep){.outcomes = pool_allocate(pool, plan->runs.count, sizeof(Outcome))};
+    /* The plan's JSON stays in the pool. Freeing it would leave holes all over the heap, and every
+     * forked run would have to copy the pages of those that it fills. */
+    if (!store_create(pool, options->folder, plan_to_json(pool, plan), problem)) {
         return false;
     }
-    size_t *wanted = must_allocate(plan->run_count, sizeof *wanted);
-    Progress progress = {plan, options, wanted, 0, sweep, true, problem};
-    for (size_t i = 0; i < plan->run_count; i++) {
+    Progress progress = {pool, plan, options, sweep, problem, .all_saved = true};
+    for (size_t i = 0; i < plan->runs.count; i++) {
         if (!sweep_has_run(options, i)) {
             continue;
         }
-        const char *key = json_string_value(plan->runs[i].key);
-        json_t *outcome = store_read_outcome(options->folder, key);
-        if (outcome != NULL && outcome_is_current(outcome, &plan->runs[i])) {
-            json_object_set(sweep->outcomes, key, outcome);
+        json_t *stored = store_read(options->folder, plan->runs.items[i].key);
+        if (stored != NULL && measure_is_current(stored, &plan->runs.items[i])) {
+            sweep->outcomes[i] = outcome_from_json(pool_json(pool, stored));
             sweep->reused++;
         } else {
-            wanted[progress.wanted_count++] = i;
+            json_decref(stored);
+            LIST_ADD(pool, progress.wanted, i);
         }
-        json_decref(outcome);
     }
     show(&progress, 0);
-    workers_run(&(Jobs){progress.wanted_count, &progress, do_run, finish_run}, options->workers);
-    if (sweep->made < progress.wanted_count) {
-        show(&progress, progress.wanted_count);
+    jobs_run(&(Jobs){progress.wanted.count, &progress, do_run, finish_run}, options->parallel_runs);
+    if (sweep->made < progress.wanted.count) {
+        show(&progress, progress.wanted.count);
     }
-    free(wanted);
     return progress.all_saved;
 }

@@ -1,11 +1,10 @@
+/* Each bar is a row of data that holds the running totals of its parts, in per cent. */
 #include "plots/charts/breakdown.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "plots/charts/frame.h"
 #include "support/escape.h"
-#include "support/memory.h"
 #include "traces/read/reader.h"
 
 enum {
@@ -14,18 +13,17 @@ enum {
 };
 
 /* Neighbours differ in lightness, for printing in grey. */
-static const Swatch parts[] = {
+const Swatch breakdown_parts[BREAKDOWN_PARTS] = {
     {"program work", 0x2070b0},      {"memory", 0xa8d4f0}, {"runtime overhead", 0xe09820},
     {"waiting for locks", 0x983010}, {"idle", 0xf0f0f0},   {"collection", 0x202020},
 };
-static const char *const keys[COUNT_OF(parts)] = {"work", "memory", "overhead",
+static const char *const keys[BREAKDOWN_PARTS] = {"work", "memory", "overhead",
                                                   "spin", "idle",   "gc"};
 
-/* Returns the sum of the parts. */
-static double add_up(const Point *point, double cycles[COUNT_OF(parts)]) {
-    const json_t *per_ce = json_object_get(point->stats, "per_ce");
+double breakdown_cycles(const Point *point, double cycles[BREAKDOWN_PARTS]) {
+    const json_t *per_ce = json_object_get(point_stats(point), "per_ce");
     double total = 0;
-    for (size_t part = 0; part < COUNT_OF(parts); part++) {
+    for (size_t part = 0; part < BREAKDOWN_PARTS; part++) {
         cycles[part] = 0;
         for (size_t ce = 0; ce < json_array_size(per_ce); ce++) {
             cycles[part] += fmax(0, (double)trace_count(json_array_get(per_ce, ce), keys[part]));
@@ -35,7 +33,7 @@ static double add_up(const Point *point, double cycles[COUNT_OF(parts)]) {
     return total;
 }
 
-/* Returns the next free row. */
+/* Labels a curve's bars with its name, which may take several rows. Returns the next free row. */
 static size_t append_name(Buffer *labels, const char *name, size_t row) {
     Buffer wrapped = {0};
     text_append_wrapped(&wrapped, name, NAME_COLUMNS);
@@ -52,13 +50,12 @@ bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
     Buffer bars = {0};
     const Point *previous = NULL;
     size_t row = 0;
-    /* The frame gives its own labels the first tags. */
+    /* Reserves labels 1 and 2, which frame.gp uses for the axes. */
     buffer_append_text(script, "set label 1 ''\nset label 2 ''\n");
-    for (size_t i = 0; i < results->count; i++) {
-        const Point *point = &results->points[i];
-        double cycles[COUNT_OF(parts)];
-        const double total = add_up(point, cycles);
-        if (point->status != 0 || total <= 0) {
+    FOR_EACH(point, results->points) {
+        double cycles[BREAKDOWN_PARTS];
+        const double total = breakdown_cycles(point, cycles);
+        if (total <= 0) {
             continue;
         }
         if (previous == NULL || !point_continues_curve(previous, point)) {
@@ -68,7 +65,7 @@ bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
         previous = point;
         buffer_format(&bars, "%zu %u 0", row++, point->ces);
         double edge = 0;
-        for (size_t part = 0; part < COUNT_OF(parts); part++) {
+        for (size_t part = 0; part < BREAKDOWN_PARTS; part++) {
             edge += cycles[part];
             buffer_format(&bars, " %.4f", 100 * edge / total);
         }
@@ -79,33 +76,10 @@ bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
     buffer_append_text(script, buffer_text(&bars));
     frame_end_data(script);
     buffer_free(&bars);
-    frame_append_swatches(script, parts, COUNT_OF(parts));
+    frame_append_swatches(script, breakdown_parts, BREAKDOWN_PARTS);
     frame_append_size(script, 360, fmin(ROW_POINTS * (double)row, 4000));
     return previous != NULL ||
            problem_set(problem, STATUS_USAGE,
                        "there is nothing to draw: a breakdown needs a run that ended well, with "
                        "\"per_ce\" in its \"stats\"");
-}
-
-Grid breakdown_table(const Results *results) {
-    Grid grid = {0};
-    grid_heading(&grid, "program", true);
-    grid_heading(&grid, "CEs", false);
-    for (size_t part = 0; part < COUNT_OF(parts); part++) {
-        grid_heading(&grid, parts[part].name, false);
-    }
-    for (size_t i = 0; i < results->count; i++) {
-        const Point *point = &results->points[i];
-        double cycles[COUNT_OF(parts)];
-        const double total = add_up(point, cycles);
-        if (point->status != 0 || total <= 0) {
-            continue;
-        }
-        grid_cell(&grid, point->curve);
-        buffer_format(grid_cell(&grid, ""), "%u", point->ces);
-        for (size_t part = 0; part < COUNT_OF(parts); part++) {
-            buffer_format(grid_cell(&grid, ""), "%.1f%%", 100 * cycles[part] / total);
-        }
-    }
-    return grid;
 }

@@ -1,3 +1,6 @@
+/* A chart is one gnuplot script, put together in this order: the headings, the variables and data
+ * from the kind's feed function, frame.gp, the script of the horizontal axis, and the kind's own.
+ */
 #include "plots/charts/chart.h"
 
 #include <string.h>
@@ -8,7 +11,6 @@
 #include "plots/charts/frame.h"
 #include "plots/charts/over_time.h"
 #include "plots/charts/values.h"
-#include "plots/data/quantity.h"
 #include "plots/gnuplot/gnuplot.h"
 #include "support/embedded.h"
 #include "support/memory.h"
@@ -64,7 +66,7 @@ bool chart_format_of_path(const char *path, PictureFormat *format, Problem *prob
                        path);
 }
 
-/* The caption is in the default title, and beneath any other. This frees it. */
+/* The caption ends the default title, or goes beneath a user's title. This frees it. */
 static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
     buffer_format(script, "picture_format = \"%s\"\nset encoding utf8\n",
                   chart_endings[chart->format]);
@@ -92,12 +94,12 @@ bool chart_script(Buffer *script, const Chart *chart, const Results *results, Pr
                                         .script = "plots/gnuplot/series.gp"};
     const ChartKind *kind = chart->kind;
     Buffer caption = {0};
-    results_append_caption(&caption, results);
+    buffer_append_text(&caption, results->caption);
     if (chart->note != NULL) {
         buffer_format(&caption, ", %s", chart->note);
     }
-    if (quantity_seeds(results) > 1 && (kind->quantity != NULL || chart->series != NULL)) {
-        buffer_format(&caption, "; mean and range of %zu seeds", quantity_seeds(results));
+    if (results_seed_count(results) > 1 && (kind->quantity != NULL || chart->series != NULL)) {
+        buffer_format(&caption, "; mean and range of %zu seeds", results_seed_count(results));
     }
     begin_script(script, chart, &caption);
     bool fed = false;
@@ -117,8 +119,8 @@ void chart_split_script(const Buffer *whole, const char *name, Buffer *script, B
     frame_append_text(script, "chart_name", name);
     buffer_append_text(script, "data = folder . chart_name . \".dat\"\n"
                                "set output folder . chart_name . \".\" . picture_format\n\n");
-    /* The first line names the format. */
-    frame_extract_data(strchr(buffer_text(whole), '\n') + 1, "", script, data);
+    /* Skips the first line, which sets the format, since alone.gp lets the user choose that. */
+    frame_extract_data(strchr(buffer_text(whole), '\n') + 1, script, data);
 }
 
 bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Problem *problem) {

@@ -1,5 +1,5 @@
 /* Charts of results, or of one run over time. A kind of chart is a row of chart_kinds: a gnuplot
- * script in plots/ and the function that feeds it. */
+ * script in plots/gnuplot, and a feed function that writes the variables and data for it. */
 #pragma once
 
 #include "plots/charts/series.h"
@@ -20,8 +20,8 @@ typedef struct {
     const char *axis;  /* The script of the horizontal axis; may be NULL. */
     const char *script;
     const char *quantity; /* What it shows, if that is always one quantity. */
-    /* Appends the definitions that the script needs, and those of the legend (see frame.h). A kind
-     * has one of the three. */
+    /* A kind has one of these three. It appends the definitions that the script needs, and those of
+     * the legend (see frame.h). */
     bool (*feed)(Buffer *script, const Results *results, Problem *problem);
     void (*feed_history)(Buffer *script, const History *history);
     bool (*feed_named)(Buffer *script, const Results *results, const char *names, Problem *problem);

@@ -1,28 +1,28 @@
+/* The three charts differ only in their quantity, its unit and their reference line. */
 #include "plots/charts/curves.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 #include "plots/charts/frame.h"
 #include "plots/charts/time_unit.h"
 #include "plots/data/quantity.h"
-#include "support/memory.h"
 
 enum {
-    FEWEST_CES_FOR_LOGARITHMS = 32,
-    MOST_REFERENCES = 2,
+    MIN_CES_FOR_LOGARITHMS = 32,
 };
 
-/* A named quantity in the unit of the axis. */
+/* A quantity, and the factor that brings it to the unit of the axis. */
 typedef struct {
     const char *name;
     double factor;
 } Quantity;
 
 typedef struct {
-    const Point *first;
+    const char *name;
     double parallelism;
 } Curve;
+
+typedef LIST(Curve) Curves;
 
 static Spread value_at(const Point *point, Quantity quantity) {
     return spread_scaled(quantity_at(point, quantity.name), quantity.factor);
@@ -30,8 +30,8 @@ static Spread value_at(const Point *point, Quantity quantity) {
 
 static double largest(const Results *results, Quantity quantity) {
     double most = 0;
-    for (size_t i = 0; i < results->count; i++) {
-        most = fmax(most, value_at(&results->points[i], quantity).most);
+    FOR_EACH(point, results->points) {
+        most = fmax(most, value_at(point, quantity).most);
     }
     return most;
 }
@@ -39,48 +39,45 @@ static double largest(const Results *results, Quantity quantity) {
 void curves_append_ce_range(Buffer *script, const Results *results) {
     uint32_t most_ces = 2;
     bool doubling = true;
-    for (size_t i = 0; i < results->count; i++) {
-        const Point *point = &results->points[i];
+    FOR_EACH(point, results->points) {
         most_ces = point->ces > most_ces ? point->ces : most_ces;
         doubling = doubling && (point->ces & (point->ces - 1)) == 0;
     }
     buffer_format(script, "most_ces = %u\n", most_ces);
     /* On linear axes, most of 1, 2, 4 ... 256 would crowd into a corner. */
-    buffer_format(script, "logarithmic = %d\n", doubling && most_ces >= FEWEST_CES_FOR_LOGARITHMS);
+    buffer_format(script, "logarithmic = %d\n", doubling && most_ces >= MIN_CES_FOR_LOGARITHMS);
 }
 
 static void append_ranges(Buffer *script, const Results *results, Quantity quantity) {
     const double most = largest(results, quantity);
     double least = most;
-    for (size_t i = 0; i < results->count; i++) {
-        const double value = value_at(&results->points[i], quantity).least;
+    FOR_EACH(point, results->points) {
+        const double value = value_at(point, quantity).least;
         least = value > 0 ? fmin(least, value) : least;
     }
     buffer_format(script, "least = %e\nmost = %e\nspread = %d\n", least, most,
-                  quantity_seeds(results) > 1);
+                  results_seed_count(results) > 1);
     curves_append_ce_range(script, results);
 }
 
-/* Returns the number of curves. */
-static size_t append_points(Buffer *script, const Results *results, Quantity quantity,
-                            Curve *curves) {
+static Curves append_points(Pool *pool, Buffer *script, const Results *results, Quantity quantity) {
     const Point *previous = NULL;
-    size_t count = 0;
+    Curves curves = {0};
     size_t points = 0;
     size_t most_points = 0;
     frame_begin_data(script, "CEs, mean, least and most over the seeds");
-    for (size_t i = 0; i < results->count; i++) {
-        const Point *point = &results->points[i];
+    FOR_EACH(point, results->points) {
         const Spread value = value_at(point, quantity);
         if (isnan(value.mean) || value.mean <= 0) {
             continue;
         }
         if (previous == NULL || !point_continues_curve(previous, point)) {
-            frame_begin_block(script, count, point->curve);
-            curves[count++].first = point;
+            frame_begin_block(script, curves.count, point->curve);
+            LIST_ADD(pool, curves, (Curve){point->curve, 0});
             points = 0;
         }
-        curves[count - 1].parallelism = fmax(curves[count - 1].parallelism, point->parallelism);
+        Curve *curve = &curves.items[curves.count - 1];
+        curve->parallelism = fmax(curve->parallelism, point->parallelism);
         previous = point;
         points++;
         most_points = points > most_points ? points : most_points;
@@ -89,49 +86,41 @@ static size_t append_points(Buffer *script, const Results *results, Quantity qua
     }
     frame_end_data(script);
     buffer_format(script, "most_points = %zu\n", most_points);
-    return count;
+    return curves;
 }
 
 /* `ideal` names the reference line, and may be NULL. */
-static bool append_legend(Buffer *script, const Curve *curves, size_t count, const char *ideal,
+static bool append_legend(Pool *pool, Buffer *script, Curves curves, const char *ideal,
                           Problem *problem) {
-    const char **names = (const char **)must_allocate(count + MOST_REFERENCES, sizeof *names);
-    Buffer *texts = must_allocate(count + 1, sizeof *texts);
+    Texts names = {0};
     bool bounded = false;
-    buffer_format(script, "array parallelism[%zu] = [", count + 1);
-    for (size_t i = 0; i < count; i++) {
-        buffer_format(script, "%e, ", curves[i].parallelism);
-        buffer_append_text(&texts[i], curves[i].first->curve);
-        if (curves[i].parallelism > 0) {
-            buffer_format(&texts[i], " (work/span %.1f)", curves[i].parallelism);
-            bounded = true;
-        }
-        names[i] = buffer_text(&texts[i]);
+    buffer_format(script, "array parallelism[%zu] = [", curves.count + 1);
+    FOR_EACH(curve, curves) {
+        buffer_format(script, "%e, ", curve->parallelism);
+        bounded |= curve->parallelism > 0;
+        LIST_ADD(pool, names,
+                 curve->parallelism > 0
+                     ? pool_format(pool, "%s (work/span %.1f)", curve->name, curve->parallelism)
+                     : curve->name);
     }
     buffer_append_text(script, "0]\n");
-    names[count] = ideal;
-    names[count + 1] = "bound: min(CEs, work/span)";
-    frame_append_legend(script, names, count, ideal == NULL ? 0 : 1U + bounded);
-    const bool fits = frame_check_legend(names, count, problem);
-    for (size_t i = 0; i < count; i++) {
-        buffer_free(&texts[i]);
-    }
-    free(texts);
-    free((void *)names);
-    return fits;
+    LIST_ADD(pool, names, ideal);
+    LIST_ADD(pool, names, "bound: min(CEs, work/span)");
+    frame_append_legend(script, names.items, curves.count, ideal == NULL ? 0 : 1U + bounded);
+    return frame_check_legend(names.items, curves.count, problem);
 }
 
 static bool feed(Buffer *script, const Results *results, Quantity quantity, const char *ideal,
                  Problem *problem) {
-    Curve *curves = must_allocate(results->count + 1, sizeof *curves);
-    const size_t count = append_points(script, results, quantity, curves);
+    Pool pool = {0};
+    const Curves curves = append_points(&pool, script, results, quantity);
     append_ranges(script, results, quantity);
-    const bool fits = append_legend(script, curves, count, ideal, problem);
-    free(curves);
+    const bool fits = append_legend(&pool, script, curves, ideal, problem);
+    pool_free(&pool);
     if (!fits) {
         return false;
     }
-    return count > 0 ||
+    return curves.count > 0 ||
            problem_set(problem, STATUS_USAGE,
                        "there is nothing to draw: a point needs a run that ended well and "
                        "measured some cycles%s",
@@ -148,6 +137,7 @@ bool efficiency_feed(Buffer *script, const Results *results, Problem *problem) {
 
 bool time_feed(Buffer *script, const Results *results, Problem *problem) {
     const double longest = largest(results, (Quantity){"measured_seconds", 1e9});
+    /* A machine with an absurd length of cycle has no useful unit of time. */
     if (longest < 1e-9 || longest > 1e27) {
         frame_append_text(script, "unit_name", "cycles");
         return feed(script, results, (Quantity){"measured_cycles", 1}, NULL, problem);

@@ -1,5 +1,5 @@
-/* Feeds the charts of one quantity against CEs. Points that lack the quantity are left off, as are
- * curves that have no points. */
+/* The data for the charts of speedup, efficiency and time against CEs. Points that lack the
+ * quantity are left off, as are curves that have no points. */
 #pragma once
 
 #include "plots/data/results.h"

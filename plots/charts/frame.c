@@ -1,3 +1,4 @@
+/* gnuplot neither wraps nor measures text, so both are done here, and it gets arrays of lines. */
 #include "plots/charts/frame.h"
 
 #include <stdlib.h>
@@ -10,10 +11,10 @@ enum {
     HEADING_COLUMNS = 56,
     SUBTITLE_COLUMNS = 72,
     LEGEND_COLUMNS = 36,
-    MOST_LEGEND_LINES = 300, /* Cairo draws no PNG of over 32767 dots a side. */
+    MAX_LEGEND_LINES = 300, /* Cairo draws no PNG of over 32767 dots a side. */
 };
 
-/* Text that goes into a gnuplot array, a line an element. */
+/* Text for a gnuplot array, with one line in each element. */
 typedef struct {
     Buffer elements;
     size_t count;
@@ -89,11 +90,11 @@ bool frame_check_legend(const char *const *names, size_t count, Problem *problem
         add_lines(&lines, names[i], LEGEND_COLUMNS);
     }
     buffer_free(&lines.elements);
-    return lines.count <= MOST_LEGEND_LINES ||
+    return lines.count <= MAX_LEGEND_LINES ||
            problem_set(problem, STATUS_USAGE,
                        "the legend of %zu curves would have more than %d lines; draw fewer, as "
                        "with \"where\" or \"x\" in an experiment's \"charts\"",
-                       count, MOST_LEGEND_LINES);
+                       count, MAX_LEGEND_LINES);
 }
 
 void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count) {
@@ -119,7 +120,7 @@ void frame_append_text(Buffer *script, const char *variable, const char *text) {
     }
 }
 
-/* Users' text has no line ends, so it cannot imitate these. */
+/* The marks around a script's data. Users' text has no line ends, so it cannot imitate them. */
 static const char data_start[] = "\n$data << END\n";
 static const char data_end[] = "\nEND\ndata = \"$data\"\n";
 
@@ -137,11 +138,11 @@ void frame_end_data(Buffer *script) {
     buffer_append_text(script, data_end + 1);
 }
 
-void frame_extract_data(const char *script, const char *replacement, Buffer *rest, Buffer *data) {
+void frame_extract_data(const char *script, Buffer *rest, Buffer *data) {
     const char *start = strstr(script, data_start);
     const char *rows = start + strlen(data_start);
     const char *end = strstr(rows, data_end);
     buffer_append(data, rows, (size_t)(end + 1 - rows));
     buffer_append(rest, script, (size_t)(start - script));
-    buffer_format(rest, "%s%s", replacement, end + strlen(data_end));
+    buffer_append_text(rest, end + strlen(data_end));
 }

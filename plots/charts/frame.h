@@ -1,5 +1,5 @@
-/* Feeds frame.gp, which lays out what all charts share: the canvas, the headings and the legend.
- * The legend has a column of its own, and the canvas grows to fit it, so it covers no curve. */
+/* The variables for frame.gp, which lays out what all charts share: the canvas, the headings and
+ * the legend. The canvas grows to give the legend a column of its own, so it covers no curve. */
 #pragma once
 
 #include <stdint.h>
@@ -37,5 +37,5 @@ void frame_begin_data(Buffer *script, const char *columns);
 void frame_begin_block(Buffer *script, size_t index, const char *name);
 void frame_end_data(Buffer *script);
 
-/* Appends the script with `replacement` in place of its data, which go to `data`. */
-void frame_extract_data(const char *script, const char *replacement, Buffer *rest, Buffer *data);
+/* Appends the script's rows of data to `data`, and everything else to `rest`. */
+void frame_extract_data(const char *script, Buffer *rest, Buffer *data);

@@ -1,3 +1,4 @@
+/* Each point becomes a datum of some series. The data are then sorted by series and by x. */
 #include "plots/charts/series.h"
 
 #include <math.h>
@@ -7,7 +8,6 @@
 #include "plots/charts/curves.h"
 #include "plots/charts/frame.h"
 #include "plots/data/quantity.h"
-#include "plots/data/selector.h"
 #include "support/escape.h"
 #include "support/memory.h"
 
@@ -16,7 +16,7 @@ enum {
     COLUMN_POINTS = 6,
     USUAL_WIDTH = 320,
     USUAL_HEIGHT = 250,
-    MOST_WIDTH = 1600,
+    MAX_WIDTH = 1600,
 };
 
 /* Neighbours differ in lightness, for printing in grey. */
@@ -25,48 +25,30 @@ static const uint32_t bar_colours[] = {0x2070b0, 0xf0b860, 0x983010, 0xa8d4f0, 0
 
 typedef struct {
     size_t series;
-    size_t place; /* Among the values of the x coordinate. */
+    size_t tick; /* An index into Plot.ticks. */
     double x;
     Spread y;
 } Datum;
 
 typedef struct {
-    Datum *data;
-    size_t count;
-    json_t *names;  /* Of the series. */
-    json_t *places; /* The values of the x coordinate, as text. */
+    Pool pool;
+    LIST(Datum) data;
+    Texts keys;    /* The coordinates, other than x, in which the points differ. */
+    TextSet names; /* Of the series. */
+    TextSet ticks; /* The values of the x coordinate, as text. */
     bool bars;
 } Plot;
 
-/* Adds the text to the list if it is new, and frees it. */
-static size_t index_in(json_t *list, Buffer *text) {
-    size_t i = 0;
-    while (i < json_array_size(list) &&
-           strcmp(json_string_value(json_array_get(list, i)), buffer_text(text)) != 0) {
-        i++;
-    }
-    if (i == json_array_size(list)) {
-        json_array_append_new(list, json_string_nocheck(buffer_text(text)));
-    }
-    buffer_free(text);
-    return i;
-}
-
-/* A new object whose keys are the coordinates, other than x, in which the points differ. */
-static json_t *differing(const Results *results, const char *x) {
-    json_t *first = coordinates_of(results->points[0].object);
-    json_t *keys = json_object();
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(first, key, value) {
-        for (size_t i = 0; i < results->count && strcmp(key, x) != 0; i++) {
-            if (!coordinates_agree(value, coordinate_of(results->points[i].object, key))) {
-                json_object_set(keys, key, value);
-            }
+static void find_keys(Plot *plot, const Results *results, const char *x) {
+    FOR_EACH(first, results->points.items[0].coordinates) {
+        bool differs = false;
+        FOR_EACH(point, results->points) {
+            differs |= !coordinate_agrees(first, coordinate_of(&point->coordinates, first->key));
+        }
+        if (differs && strcmp(first->key, x) != 0) {
+            LIST_ADD(&plot->pool, plot->keys, first->key);
         }
     }
-    json_decref(first);
-    return keys;
 }
 
 static Spread value_at(const Point *point, const SeriesRequest *request) {
@@ -74,33 +56,28 @@ static Spread value_at(const Point *point, const SeriesRequest *request) {
     if (request->relative_to == NULL) {
         return value;
     }
-    json_t *coordinates = coordinates_of(point->object);
-    const Point *reference = selector_find(request->whole, coordinates, request->relative_to);
-    json_decref(coordinates);
-    return spread_scaled(value, 1 / quantity_at(reference, request->of).mean);
+    const Point *divisor = results_find(request->whole, &point->coordinates, request->relative_to);
+    return spread_scaled(value, 1 / quantity_at(divisor, request->of).mean);
 }
 
-static void add_point(Plot *plot, const Point *point, json_t *keys, const SeriesRequest *request) {
-    const json_t *x = coordinate_of(point->object, request->x);
-    Datum datum = {.x = coordinate_number(x), .y = value_at(point, request)};
-    Buffer text = {0};
-    coordinate_append(&text, x);
-    datum.place = index_in(plot->places, &text);
+static void add_point(Plot *plot, const Point *point, const SeriesRequest *request) {
+    const Coordinate *x = coordinate_of(&point->coordinates, request->x);
+    Datum datum = {.x = x->number, .y = value_at(point, request)};
+    datum.tick = text_set_index(&plot->pool, &plot->ticks, coordinate_text(&plot->pool, x));
     plot->bars = plot->bars || isnan(datum.x);
     if (!isfinite(datum.y.mean)) {
         return;
     }
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(keys, key, value) {
-        coordinate_append_named(&text, key, coordinate_of(point->object, key));
+    Buffer name = {0};
+    FOR_EACH(key, plot->keys) {
+        coordinate_append_named(&name, coordinate_of(&point->coordinates, *key));
     }
-    if (text.length == 0) {
-        buffer_append_text(&text,
-                           strcmp(request->x, "program") == 0 ? request->of : point->program);
+    if (name.length == 0) {
+        const Coordinate *program = coordinate_of(&point->coordinates, "program");
+        buffer_append_text(&name, x == program ? request->of : program->text);
     }
-    datum.series = index_in(plot->names, &text);
-    plot->data[plot->count++] = datum;
+    datum.series = text_set_index(&plot->pool, &plot->names, pool_text(&plot->pool, &name));
+    LIST_ADD(&plot->pool, plot->data, datum);
 }
 
 static int compare_data(const void *left_datum, const void *right_datum) {
@@ -112,23 +89,22 @@ static int compare_data(const void *left_datum, const void *right_datum) {
     if (left->x != right->x) {
         return left->x < right->x ? -1 : 1;
     }
-    return (left->place > right->place) - (left->place < right->place);
+    return (left->tick > right->tick) - (left->tick < right->tick);
 }
 
 static void append_data(Buffer *script, Plot *plot, bool with_spread) {
-    for (size_t i = 0; plot->bars && i < plot->count; i++) {
-        plot->data[i].x = (double)plot->data[i].place + 1;
+    for (size_t i = 0; plot->bars && i < plot->data.count; i++) {
+        plot->data.items[i].x = (double)plot->data.items[i].tick + 1;
     }
-    qsort(plot->data, plot->count, sizeof(Datum), compare_data);
+    qsort(plot->data.items, plot->data.count, sizeof(Datum), compare_data);
     Spread all = {NAN, NAN, NAN};
     double least_x = (double)NAN;
     double most_x = (double)NAN;
     frame_begin_data(script, "x, mean, least and most over the seeds");
-    for (size_t i = 0; i < plot->count; i++) {
-        const Datum *datum = &plot->data[i];
+    for (size_t i = 0; i < plot->data.count; i++) {
+        const Datum *datum = &plot->data.items[i];
         if (i == 0 || datum[-1].series != datum->series) {
-            frame_begin_block(script, datum->series,
-                              json_string_value(json_array_get(plot->names, datum->series)));
+            frame_begin_block(script, datum->series, plot->names.texts.items[datum->series]);
         }
         buffer_format(script, "%.15g %.9g %.9g %.9g\n", datum->x, datum->y.mean, datum->y.least,
                       datum->y.most);
@@ -141,40 +117,35 @@ static void append_data(Buffer *script, Plot *plot, bool with_spread) {
                   all.least, all.most, least_x, most_x, with_spread);
 }
 
-static void append_places(Buffer *script, const Plot *plot) {
-    const size_t places = json_array_size(plot->places);
-    size_t each = BAR_POINTS * (json_array_size(plot->names) + 1);
+static void append_ticks(Buffer *script, const Plot *plot) {
+    const size_t ticks = plot->ticks.texts.count;
+    size_t each = BAR_POINTS * (plot->names.texts.count + 1);
     buffer_format(script, "bars = %d\nmost_points = %zu\narray place[most_points]\n", plot->bars,
-                  places);
-    for (size_t i = 0; i < places; i++) {
-        const char *text = json_string_value(json_array_get(plot->places, i));
+                  ticks);
+    for (size_t i = 0; i < ticks; i++) {
+        const char *text = plot->ticks.texts.items[i];
         const size_t needed = COLUMN_POINTS * (text_columns(text) + 2);
         each = needed > each ? needed : each;
         buffer_format(script, "place[%zu] = ", i + 1);
         text_append_gnuplot(script, text);
         buffer_append_byte(script, '\n');
     }
-    const double wanted = plot->bars ? (double)(each * places) : 0;
-    frame_append_size(script, fmin(fmax(wanted, USUAL_WIDTH), MOST_WIDTH), USUAL_HEIGHT);
+    const double wanted = plot->bars ? (double)(each * ticks) : 0;
+    frame_append_size(script, fmin(fmax(wanted, USUAL_WIDTH), MAX_WIDTH), USUAL_HEIGHT);
 }
 
-static bool append_legend(Buffer *script, const Plot *plot, Problem *problem) {
-    const size_t count = json_array_size(plot->names);
-    const char **names = (const char **)must_allocate(count, sizeof *names);
-    Swatch *swatches = must_allocate(count, sizeof *swatches);
-    for (size_t i = 0; i < count; i++) {
-        names[i] = json_string_value(json_array_get(plot->names, i));
-        swatches[i] = (Swatch){names[i], bar_colours[i % COUNT_OF(bar_colours)]};
+static bool append_legend(Buffer *script, Plot *plot, Problem *problem) {
+    const Texts names = plot->names.texts;
+    Swatch *swatches = pool_allocate(&plot->pool, names.count, sizeof *swatches);
+    for (size_t i = 0; i < names.count; i++) {
+        swatches[i] = (Swatch){names.items[i], bar_colours[i % COUNT_OF(bar_colours)]};
     }
     if (plot->bars) {
-        frame_append_swatches(script, swatches, count);
+        frame_append_swatches(script, swatches, names.count);
     } else {
-        frame_append_legend(script, names, count, 0);
+        frame_append_legend(script, names.items, names.count, 0);
     }
-    const bool fits = frame_check_legend(names, count, problem);
-    free(swatches);
-    free((void *)names);
-    return fits;
+    return frame_check_legend(names.items, names.count, problem);
 }
 
 /* As words: "figures.cycles_alone" is "cycles alone". */
@@ -188,10 +159,8 @@ static void append_quantity_name(Buffer *label, const char *name) {
 
 static void append_axes(Buffer *script, const SeriesRequest *request) {
     Buffer reference = {0};
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(request->relative_to, key, value) {
-        coordinate_append_named(&reference, key, value);
+    for (size_t i = 0; request->relative_to != NULL && i < request->relative_to->count; i++) {
+        coordinate_append_named(&reference, &request->relative_to->items[i]);
     }
     Buffer label = {0};
     append_quantity_name(&label, request->of);
@@ -206,36 +175,29 @@ static void append_axes(Buffer *script, const SeriesRequest *request) {
 
 bool series_feed(Buffer *script, const Results *results, const SeriesRequest *request,
                  Problem *problem) {
-    if (results->count == 0) {
+    if (results->points.count == 0) {
         return quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
     }
-    Plot plot = {
-        .data = must_allocate(results->count, sizeof(Datum)),
-        .names = json_array(),
-        .places = json_array(),
-        .bars = strcmp(request->x, "program") == 0,
-    };
-    json_t *keys = differing(results, request->x);
-    for (size_t i = 0; i < results->count; i++) {
-        add_point(&plot, &results->points[i], keys, request);
+    Plot plot = {.bars = strcmp(request->x, "program") == 0};
+    find_keys(&plot, results, request->x);
+    FOR_EACH(point, results->points) {
+        add_point(&plot, point, request);
     }
     bool fits = true;
-    if (plot.count > 0) {
-        append_data(script, &plot, quantity_seeds(results) > 1);
-        append_places(script, &plot);
+    if (plot.data.count > 0) {
+        append_data(script, &plot, results_seed_count(results) > 1);
+        append_ticks(script, &plot);
         fits = append_legend(script, &plot, problem);
         append_axes(script, request);
         curves_append_ce_range(script, results);
     }
-    json_decref(keys);
-    json_decref(plot.names);
-    json_decref(plot.places);
-    free(plot.data);
-    if (plot.count == 0 && request->relative_to != NULL) {
+    pool_free(&plot.pool);
+    if (plot.data.count == 0 && request->relative_to != NULL) {
         return problem_set(problem, STATUS_USAGE,
                            "there is nothing to draw: no point has '%s' together with a value "
                            "other than 0 to be relative to",
                            request->of);
     }
-    return plot.count > 0 ? fits : quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
+    return plot.data.count > 0 ? fits
+                               : quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
 }

@@ -1,3 +1,4 @@
+/* Asking for at least two of a unit keeps an axis from being all fractions. */
 #include "plots/charts/time_unit.h"
 
 #include "support/memory.h"

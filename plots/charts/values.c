@@ -1,29 +1,24 @@
+/* Every panel has the same curves. The data have a row for each point, and a column for each panel.
+ */
 #include "plots/charts/values.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "plots/charts/curves.h"
 #include "plots/charts/frame.h"
 #include "plots/data/quantity.h"
 #include "support/escape.h"
-#include "support/memory.h"
 
 enum {
-    MOST_PANELS = 12,
+    MAX_PANELS = 12,
     PANEL_WIDTH = 250,
     PANEL_HEIGHT = 190,
     PANEL_GAP = 68,
     LEFT_MARGIN = 58,
 };
 
-typedef struct {
-    const char *names[MOST_PANELS];
-    size_t count;
-} Panels;
-
-/* NaN when the point has none. */
+/* The figure of this name, or else the statistic. NaN when the point has neither. */
 static double value_of(const Point *point, const char *name) {
     Buffer figure = {0};
     buffer_format(&figure, FIGURE_PREFIX "%s", name);
@@ -32,26 +27,13 @@ static double value_of(const Point *point, const char *name) {
     return isnan(value) ? quantity_at(point, name).mean : value;
 }
 
-/* Cuts `text` up in place. */
-static bool split_names(char *text, Panels *panels, Problem *problem) {
-    char *rest = NULL;
-    for (char *name = strtok_r(text, ", ", &rest); name != NULL;
-         name = strtok_r(NULL, ", ", &rest)) {
-        if (panels->count == MOST_PANELS) {
-            return problem_set(problem, STATUS_USAGE, "--of takes at most %d names", MOST_PANELS);
-        }
-        panels->names[panels->count++] = name;
-    }
-    return panels->count > 0 || problem_set(problem, STATUS_USAGE, "--of needs a name");
-}
-
 static bool append_panel(Buffer *script, const Results *results, const char *name, size_t number,
                          Problem *problem) {
     double least = (double)NAN;
     double least_positive = (double)NAN;
     double most = (double)NAN;
-    for (size_t i = 0; i < results->count; i++) {
-        const double value = value_of(&results->points[i], name);
+    FOR_EACH(point, results->points) {
+        const double value = value_of(point, name);
         least = fmin(least, value);
         least_positive = value > 0 ? fmin(least_positive, value) : least_positive;
         most = fmax(most, value);
@@ -69,20 +51,18 @@ static bool append_panel(Buffer *script, const Results *results, const char *nam
     return true;
 }
 
-static bool append_curves(Buffer *script, const Results *results, const Panels *panels,
+static bool append_curves(Pool *pool, Buffer *script, const Results *results, Texts panels,
                           Problem *problem) {
-    const char **curves = (const char **)must_allocate(results->count, sizeof *curves);
-    size_t count = 0;
+    Texts curves = {0};
     frame_begin_data(script, "CEs, and a value for each panel");
-    for (size_t i = 0; i < results->count; i++) {
-        const Point *point = &results->points[i];
-        if (i == 0 || !point_continues_curve(point - 1, point)) {
-            frame_begin_block(script, count, point->curve);
-            curves[count++] = point->curve;
+    FOR_EACH(point, results->points) {
+        if (point == results->points.items || !point_continues_curve(point - 1, point)) {
+            frame_begin_block(script, curves.count, point->curve);
+            LIST_ADD(pool, curves, point->curve);
         }
         buffer_format(script, "%u", point->ces);
-        for (size_t panel = 0; panel < panels->count; panel++) {
-            const double value = value_of(point, panels->names[panel]);
+        FOR_EACH(name, panels) {
+            const double value = value_of(point, *name);
             if (isnan(value)) {
                 buffer_append_text(script, " NaN");
             } else {
@@ -92,11 +72,10 @@ static bool append_curves(Buffer *script, const Results *results, const Panels *
         buffer_append_byte(script, '\n');
     }
     frame_end_data(script);
-    buffer_format(script, "most_points = %zu\n", count > 0 ? results->count / count : 1);
-    frame_append_legend(script, curves, count, 0);
-    const bool fits = frame_check_legend(curves, count, problem);
-    free((void *)curves);
-    return fits;
+    buffer_format(script, "most_points = %zu\n",
+                  curves.count > 0 ? results->points.count / curves.count : 1);
+    frame_append_legend(script, curves.items, curves.count, 0);
+    return frame_check_legend(curves.items, curves.count, problem);
 }
 
 static void append_layout(Buffer *script, size_t count) {
@@ -112,20 +91,33 @@ static void append_layout(Buffer *script, size_t count) {
                   count, columns, rows, PANEL_GAP);
 }
 
+static bool feed(Pool *pool, Buffer *script, const Results *results, const char *names,
+                 Problem *problem) {
+    Texts panels = {0};
+    char *rest = NULL;
+    for (char *name = strtok_r(pool_format(pool, "%s", names), ", ", &rest); name != NULL;
+         name = strtok_r(NULL, ", ", &rest)) {
+        LIST_ADD(pool, panels, name);
+    }
+    if (panels.count == 0) {
+        return problem_set(problem, STATUS_USAGE, "--of needs a name");
+    }
+    if (panels.count > MAX_PANELS) {
+        return problem_set(problem, STATUS_USAGE, "--of takes at most %d names", MAX_PANELS);
+    }
+    append_layout(script, panels.count);
+    for (size_t i = 0; i < panels.count; i++) {
+        if (!append_panel(script, results, panels.items[i], i + 1, problem)) {
+            return false;
+        }
+    }
+    curves_append_ce_range(script, results);
+    return append_curves(pool, script, results, panels, problem);
+}
+
 bool values_feed(Buffer *script, const Results *results, const char *names, Problem *problem) {
-    char *text = must_copy_text(names);
-    Panels panels = {0};
-    bool valid = split_names(text, &panels, problem);
-    if (valid) {
-        append_layout(script, panels.count);
-    }
-    for (size_t i = 0; valid && i < panels.count; i++) {
-        valid = append_panel(script, results, panels.names[i], i + 1, problem);
-    }
-    if (valid) {
-        curves_append_ce_range(script, results);
-        valid = append_curves(script, results, &panels, problem);
-    }
-    free(text);
-    return valid;
+    Pool pool = {0};
+    const bool fed = feed(&pool, script, results, names, problem);
+    pool_free(&pool);
+    return fed;
 }

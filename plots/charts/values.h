@@ -1,4 +1,4 @@
-/* Feeds the chart of reported figures and numeric statistics against CEs, a panel for each. */
+/* The data for values.gp: reported figures and numeric statistics against CEs, a panel for each. */
 #pragma once
 
 #include "plots/data/results.h"

@@ -1,37 +1,26 @@
+/* {"memory": {"banks": 4}} becomes {"memory.banks": "4"}. */
 #include "plots/data/flat_machine.h"
 
-#include "support/buffer.h"
+#include "plots/data/coordinates.h"
 
-static json_t *value_as_text(json_t *value) {
-    if (json_is_string(value)) {
-        return json_incref(value);
-    }
-    if (json_is_number(value)) {
-        return json_sprintf("%.15g", json_number_value(value));
-    }
-    if (json_is_boolean(value)) {
-        return json_string(json_is_true(value) ? "true" : "false");
-    }
-    return json_string("?");
-}
-
-static void add_members(json_t *flat, const char *prefix, json_t *object) {
+static void add_members(Pool *pool, json_t *flat, const char *prefix, json_t *object) {
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(object, key, value) {
-        Buffer path = {0};
-        buffer_format(&path, "%s%s%s", prefix, key, json_is_object(value) ? "." : "");
+        const Coordinate member =
+            coordinate_from_json(pool_format(pool, "%s%s", prefix, key), value);
         if (json_is_object(value)) {
-            add_members(flat, buffer_text(&path), value);
+            add_members(pool, flat, pool_format(pool, "%s.", member.key), value);
         } else {
-            json_object_set_new(flat, buffer_text(&path), value_as_text(value));
+            const bool is_plain = !json_is_array(value) && !json_is_null(value);
+            json_object_set_new(flat, member.key,
+                                json_string(is_plain ? coordinate_text(pool, &member) : "?"));
         }
-        buffer_free(&path);
     }
 }
 
-json_t *flat_machine(json_t *machine) {
-    json_t *flat = json_object();
-    add_members(flat, "", machine);
+json_t *flat_machine(Pool *pool, json_t *machine) {
+    json_t *flat = pool_json(pool, json_object());
+    add_members(pool, flat, "", machine);
     return flat;
 }

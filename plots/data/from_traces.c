@@ -1,3 +1,5 @@
+/* Reads the header and the last event of each trace, sorts the traces into curves, and names each
+ * curve by what sets it apart. A refusal ends with the command that records the missing trace. */
 #include "plots/data/from_traces.h"
 
 #include <inttypes.h>
@@ -6,31 +8,28 @@
 #include <sys/stat.h>
 
 #include "plots/data/flat_machine.h"
+#include "plots/data/results_file.h"
 #include "support/embedded.h"
 #include "support/escape.h"
 #include "support/json_file.h"
-#include "support/memory.h"
 #include "traces/analyse/work_span.h"
 #include "traces/read/reader.h"
 
 /* What is kept of a trace. */
 typedef struct {
     const char *path;
-    TraceHeader header; /* Holds a reference to header.object. */
-    json_t *conditions; /* The machine's keys but "processors", and how the run was timed. */
+    TraceHeader header;
+    json_t *setup; /* The machine's keys but "processors", and how the run was timed. */
     json_t *stats;
     int64_t measured_cycles;
-    Buffer stem;
-    size_t curve; /* The index of the curve's first trace. */
+    const char *stem; /* Of the program's file. */
+    size_t curve;     /* The index of the curve's first trace. */
 } Run;
 
-typedef struct {
-    Run *items;
-    size_t count;
-} Runs;
+typedef LIST(Run) Runs;
 
-static const char *condition(const Run *run, const char *key) {
-    const char *value = json_string_value(json_object_get(run->conditions, key));
+static const char *setup_value(const Run *run, const char *key) {
+    const char *value = json_text_at(run->setup, key);
     return value != NULL ? value : "";
 }
 
@@ -49,9 +48,9 @@ static void append_run_command(Buffer *out, const Run *run, int64_t ces, const c
         text_append_shell(out, json_string_value(run->header.program_text));
     }
     Buffer shipped = {0};
-    buffer_format(&shipped, "machine-configs/%s.json", condition(run, "name"));
+    buffer_format(&shipped, "machine-configs/%s.json", setup_value(run, "name"));
     buffer_format(out, " -m %s --ces %" PRId64 "%s --trace ",
-                  embedded_file(shipped.bytes) != NULL ? condition(run, "name") : "MACHINE.json",
+                  embedded_file(shipped.bytes) != NULL ? setup_value(run, "name") : "MACHINE.json",
                   ces, run->header.wall_clock ? " --engine native" : "");
     buffer_free(&shipped);
     text_append_shell(out, trace);
@@ -71,7 +70,7 @@ static bool advise(const Run *run, int64_t ces, const char *trace, Problem *prob
     return false;
 }
 
-static bool read_outcome(TraceReader *reader, Run *run, Problem *problem) {
+static bool read_end(Pool *pool, TraceReader *reader, Run *run, Problem *problem) {
     TraceLine event;
     TraceStep step = TRACE_EVENT;
     Problem cause;
@@ -93,7 +92,7 @@ static bool read_outcome(TraceReader *reader, Run *run, Problem *problem) {
                     run->path, status);
         return advise(run, run->header.ces, run->path, problem);
     }
-    run->stats = json_incref(json_object_get(event.object, "stats"));
+    run->stats = pool_json(pool, json_incref(json_object_get(event.object, "stats")));
     run->measured_cycles = trace_count(run->stats, "measured_cycles");
     if (status < 0 || run->measured_cycles < 0) {
         return problem_set(problem, STATUS_USAGE,
@@ -104,28 +103,30 @@ static bool read_outcome(TraceReader *reader, Run *run, Problem *problem) {
     return true;
 }
 
-static bool read_run(const char *path, Run *run, Problem *problem) {
+static bool read_run(Pool *pool, const char *path, Run *run, Problem *problem) {
     TraceReader *reader = trace_reader_open(path, problem);
     if (reader == NULL) {
         return false;
     }
     run->path = path;
     run->header = *trace_reader_header(reader);
-    json_incref(run->header.object);
-    text_append_stem(&run->stem, run->header.program_name);
-    run->conditions = flat_machine(run->header.machine);
-    json_object_del(run->conditions, "processors");
-    json_object_del(run->conditions, "description");
-    json_object_set_new(run->conditions, "model", json_sprintf("%" PRId64, run->header.model));
-    json_object_set_new(run->conditions, "timing",
+    pool_json(pool, json_incref(run->header.object));
+    Buffer stem = {0};
+    text_append_stem(&stem, run->header.program_name);
+    run->stem = pool_text(pool, &stem);
+    run->setup = flat_machine(pool, run->header.machine);
+    json_object_del(run->setup, "processors");
+    json_object_del(run->setup, "description");
+    json_object_set_new(run->setup, "model", json_sprintf("%" PRId64, run->header.model));
+    json_object_set_new(run->setup, "timing",
                         json_string(run->header.wall_clock ? "wall" : "simulated"));
-    const bool whole = read_outcome(reader, run, problem);
+    const bool whole = read_end(pool, reader, run, problem);
     trace_reader_close(reader);
     return whole;
 }
 
 static bool same_stem(const Run *a, const Run *b) {
-    return strcmp(buffer_text(&a->stem), buffer_text(&b->stem)) == 0;
+    return strcmp(a->stem, b->stem) == 0;
 }
 
 static bool same_text(const Run *a, const Run *b) {
@@ -135,33 +136,33 @@ static bool same_text(const Run *a, const Run *b) {
 /* The directory is ignored, so that it does not matter where each run was started. */
 static bool same_curve(const Run *a, const Run *b) {
     return same_stem(a, b) && same_text(a, b) &&
-           json_equal(a->header.arguments, b->header.arguments) &&
-           json_equal(a->conditions, b->conditions);
+           json_equal(a->header.arguments, b->header.arguments) && json_equal(a->setup, b->setup);
 }
 
 static bool all_agree(const Runs *runs, const char *key) {
     for (size_t i = 1; i < runs->count; i++) {
-        if (strcmp(condition(&runs->items[i], key), condition(&runs->items[0], key)) != 0) {
+        if (strcmp(setup_value(&runs->items[i], key), setup_value(&runs->items[0], key)) != 0) {
             return false;
         }
     }
     return true;
 }
 
-/* Two machines differ in most keys, so a key is named only where their names do not tell. */
+/* Whether the legend must name the key. Machines with different names differ in most keys, so
+ * a machine key counts only if it differs between machines of the same name. */
 static bool tells_apart(const Runs *runs, const Run *run, const char *key) {
     const bool of_machine = strcmp(key, "model") != 0 && strcmp(key, "timing") != 0;
     for (size_t i = 0; i < runs->count; i++) {
         const Run *other = &runs->items[i];
-        if ((!of_machine || strcmp(condition(other, "name"), condition(run, "name")) == 0) &&
-            strcmp(condition(other, key), condition(run, key)) != 0) {
+        if ((!of_machine || strcmp(setup_value(other, "name"), setup_value(run, "name")) == 0) &&
+            strcmp(setup_value(other, key), setup_value(run, key)) != 0) {
             return true;
         }
     }
     return false;
 }
 
-/* Programs that share a stem go by their paths, or by a trace's when even those are the same. */
+/* Different programs with one stem are named by path, and by their trace if the paths agree too. */
 static void append_program_name(Buffer *out, const Runs *runs, const Run *run) {
     bool stem_shared = false;
     bool path_shared = false;
@@ -172,7 +173,7 @@ static void append_program_name(Buffer *out, const Runs *runs, const Run *run) {
             path_shared |= strcmp(other->header.program_name, run->header.program_name) == 0;
         }
     }
-    buffer_append_text(out, stem_shared ? run->header.program_name : buffer_text(&run->stem));
+    buffer_append_text(out, stem_shared ? run->header.program_name : run->stem);
     if (path_shared) {
         buffer_format(out, " (%s)", run->path);
     }
@@ -182,11 +183,11 @@ static void append_curve_name(Buffer *out, const Runs *runs, const Run *run) {
     append_program_name(out, runs, run);
     append_arguments(out, run);
     if (!all_agree(runs, "name")) {
-        buffer_format(out, " on %s", condition(run, "name"));
+        buffer_format(out, " on %s", setup_value(run, "name"));
     }
     const char *key = NULL;
     json_t *value = NULL;
-    json_object_foreach(run->conditions, key, value) {
+    json_object_foreach(run->setup, key, value) {
         if (tells_apart(runs, run, key)) {
             buffer_format(out, ", %s=%s", key, json_string_value(value));
         }
@@ -221,15 +222,14 @@ static bool refuse_without_baseline(const Run *run, const char *curve, Problem *
                 "and machine (%s) on 1 CE\nRecord one and add it",
                 run->path, curve);
     Buffer trace = {0};
-    buffer_format(&trace, "%s-1.jsonl",
-                  buffer_text(&run->stem)[0] == '-' ? "trace" : buffer_text(&run->stem));
+    buffer_format(&trace, "%s-1.jsonl", run->stem[0] == '-' ? "trace" : run->stem);
     advise(run, 1, trace.bytes, problem);
     buffer_free(&trace);
     return false;
 }
 
-static bool add_run(Results *results, const Run *run, const Run *baseline, const char *curve,
-                    Problem *problem) {
+static bool add_run(Pool *pool, Results *results, const Run *run, const Run *baseline,
+                    const char *curve, Problem *problem) {
     if (run != baseline && run[-1].header.ces == run->header.ces) {
         return run[-1].measured_cycles == run->measured_cycles ||
                problem_set(problem, STATUS_USAGE,
@@ -237,12 +237,13 @@ static bool add_run(Results *results, const Run *run, const Run *baseline, const
                            "); leave one out",
                            run[-1].path, run->path, curve, run->header.ces);
     }
-    json_t *point = json_pack("{so so sI si sO}", "curve", json_file_string(curve), "program",
-                              json_file_string(buffer_text(&run->stem)), "ces",
-                              (json_int_t)run->header.ces, "status", 0, "stats", run->stats);
+    const json_int_t baseline_cycles = baseline->header.ces == 1 ? baseline->measured_cycles : 0;
+    json_t *point = json_pack("{so so sI si sO sI}", "curve", json_file_string(curve), "program",
+                              json_file_string(run->stem), "ces", (json_int_t)run->header.ces,
+                              "status", 0, "stats", run->stats, "baseline_cycles", baseline_cycles);
+    /* A trace may have been edited, so its point gets the checks that one in results.json gets. */
     Problem cause;
-    return results_add(results, point, baseline->header.ces == 1 ? baseline->measured_cycles : 0,
-                       &cause) ||
+    return results_add_json(pool, results, pool_json(pool, point), &cause) ||
            problem_set(problem, cause.status, "%s: %s", run->path, cause.text);
 }
 
@@ -261,14 +262,13 @@ static bool find_parallelism(const Run *run, Point *point, Problem *problem) {
     return true;
 }
 
-static bool add_runs(Results *results, const Runs *runs, Wanted wanted, Problem *problem) {
+static bool add_runs(Pool *pool, Results *results, const Runs *runs, Wanted wanted,
+                     Problem *problem) {
     const Run *baseline = &runs->items[0];
-    if (all_agree(runs, "name")) {
-        json_object_set(results->about, "machine", baseline->header.machine);
-    }
-    if (all_agree(runs, "timing")) {
-        json_object_set_new(results->about, "timing", json_string(condition(baseline, "timing")));
-    }
+    json_t *header =
+        json_pack("{sO* ss*}", "machine", all_agree(runs, "name") ? baseline->header.machine : NULL,
+                  "timing", all_agree(runs, "timing") ? setup_value(baseline, "timing") : NULL);
+    *results = results_from_header(pool, pool_json(pool, header));
     bool added = true;
     for (size_t i = 0; added && i < runs->count; i++) {
         const Run *run = &runs->items[i];
@@ -279,36 +279,27 @@ static bool add_runs(Results *results, const Runs *runs, Wanted wanted, Problem 
         append_curve_name(&curve, runs, baseline);
         added = wanted >= WANT_SPEEDUPS && baseline->header.ces != 1
                     ? refuse_without_baseline(run, buffer_text(&curve), problem)
-                    : add_run(results, run, baseline, buffer_text(&curve), problem);
+                    : add_run(pool, results, run, baseline, buffer_text(&curve), problem);
         buffer_free(&curve);
-        /* Lazy futures become processes only for idle CEs, so the most CEs show the most of them.
-         */
+        /* The bound comes from the trace with the most CEs, because a lazy future becomes a
+         * process, and so shows in a trace, only when a CE is idle. */
         const bool last = i + 1 == runs->count || run[1].curve != run->curve;
         if (added && last && wanted == WANT_BOUNDS) {
-            added = find_parallelism(run, &results->points[results->count - 1], problem);
+            added =
+                find_parallelism(run, &results->points.items[results->points.count - 1], problem);
         }
     }
     return added;
 }
 
-bool results_from_traces(const char *const *paths, size_t count, Wanted wanted, Results *results,
-                         Problem *problem) {
-    *results = results_create(json_object());
-    Runs runs = {must_allocate(count, sizeof(Run)), count};
-    bool good = true;
-    for (size_t i = 0; good && i < count; i++) {
-        good = read_run(paths[i], &runs.items[i], problem);
-    }
-    if (good && count > 0) {
-        sort_into_curves(&runs);
-        good = add_runs(results, &runs, wanted, problem);
-    }
+bool results_from_traces(Pool *pool, const char *const *paths, size_t count, Wanted wanted,
+                         Results *results, Problem *problem) {
+    Runs runs = {pool_allocate(pool, count, sizeof(Run)), count};
     for (size_t i = 0; i < count; i++) {
-        json_decref(runs.items[i].header.object);
-        json_decref(runs.items[i].conditions);
-        json_decref(runs.items[i].stats);
-        buffer_free(&runs.items[i].stem);
+        if (!read_run(pool, paths[i], &runs.items[i], problem)) {
+            return false;
+        }
     }
-    free(runs.items);
-    return good;
+    sort_into_curves(&runs);
+    return add_runs(pool, results, &runs, wanted, problem);
 }

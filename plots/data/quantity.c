@@ -1,50 +1,44 @@
+/* Three quantities are worked out. Any other name is a path of one or two keys into the stats. */
 #include "plots/data/quantity.h"
 
 #include <math.h>
 #include <string.h>
 
-static double number_or_nan(const json_t *value) {
-    return json_is_number(value) ? json_number_value(value) : (double)NAN;
-}
-
 static double statistic(const json_t *stats, const char *name) {
     const size_t length = strcspn(name, ".");
     const json_t *value = json_object_getn(stats, name, length);
-    return number_or_nan(name[length] == '.' ? json_object_get(value, name + length + 1) : value);
+    if (name[length] == '.') {
+        value = json_object_get(value, name + length + 1);
+    }
+    return json_is_number(value) ? json_number_value(value) : (double)NAN;
 }
 
-/* A run is a point with one seed, or one of a point's samples. */
-static double of_run(const json_t *run, uint32_t ces, const char *name) {
-    const json_t *stats = json_object_get(run, "stats");
+static double of_sample(const Sample *sample, uint32_t ces, const char *name) {
     if (strcmp(name, "speedup") == 0) {
-        return number_or_nan(json_object_get(run, "speedup"));
+        return sample->speedup;
     }
     if (strcmp(name, "efficiency") == 0) {
-        return number_or_nan(json_object_get(run, "speedup")) / ces;
+        return sample->speedup / ces;
     }
     if (strcmp(name, "measured_seconds") == 0) {
         /* Machines differ in the length of a cycle. */
-        return statistic(stats, "seconds") * statistic(stats, "measured_cycles") /
-               statistic(stats, "cycles");
+        return statistic(sample->stats, "seconds") * statistic(sample->stats, "measured_cycles") /
+               statistic(sample->stats, "cycles");
     }
-    return statistic(stats, name);
+    return statistic(sample->stats, name);
 }
 
 Spread quantity_at(const Point *point, const char *name) {
     const Spread none = {NAN, NAN, NAN};
-    if (point == NULL || point->status != 0) {
+    if (point == NULL || point->samples.count == 0) {
         return none;
     }
-    const json_t *samples = json_object_get(point->object, "samples");
-    const bool sampled = json_array_size(samples) > 0;
-    const size_t count = sampled ? json_array_size(samples) : 1;
     Spread spread = {0, NAN, NAN};
-    for (size_t i = 0; i < count; i++) {
-        const double value =
-            of_run(sampled ? json_array_get(samples, i) : point->object, point->ces, name);
+    FOR_EACH(sample, point->samples) {
+        const double value = of_sample(sample, point->ces, name);
         spread = (Spread){spread.mean + value, fmin(spread.least, value), fmax(spread.most, value)};
     }
-    spread.mean /= (double)count;
+    spread.mean /= (double)point->samples.count;
     return isfinite(spread.mean) ? spread : none;
 }
 
@@ -54,57 +48,51 @@ Spread spread_scaled(Spread spread, double factor) {
     return (Spread){spread.mean * factor, fmin(one_end, other_end), fmax(one_end, other_end)};
 }
 
-size_t quantity_seeds(const Results *results) {
-    size_t most = 1;
-    for (size_t i = 0; i < results->count; i++) {
-        const size_t seeds = json_array_size(json_object_get(results->points[i].object, "samples"));
-        most = seeds > most ? seeds : most;
-    }
-    return most;
-}
-
-static void gather_numbers(json_t *names, const char *group, const char *dot, json_t *object) {
+/* Adds the object's keys, each after the prefix. */
+static void add_names(Pool *pool, TextSet *names, const char *prefix, json_t *object,
+                      bool numbers_only) {
+    Buffer name = {0};
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(object, key, value) {
-        if (json_is_number(value)) {
-            Buffer name = {0};
-            buffer_format(&name, "%s%s%s", group, dot, key);
-            json_object_set(names, name.bytes, value);
-            buffer_free(&name);
+        if (json_is_number(value) || !numbers_only) {
+            buffer_clear(&name);
+            buffer_format(&name, "%s%s", prefix, key);
+            text_set_add(pool, names, buffer_text(&name));
         }
     }
+    buffer_free(&name);
 }
 
-static void gather_names(json_t *names, const char *figure_prefix, json_t *stats) {
-    gather_numbers(names, figure_prefix, "", json_object_get(stats, "figures"));
-    gather_numbers(names, "", "", stats);
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(stats, key, value) {
-        if (strcmp(key, "figures") != 0 && strcmp(key, "machine") != 0) {
-            gather_numbers(names, key, ".", value);
-        }
+Texts quantity_figures(Pool *pool, const Results *results, const char *prefix) {
+    TextSet names = {0};
+    FOR_EACH(point, results->points) {
+        add_names(pool, &names, prefix, json_object_get(point_stats(point), "figures"), false);
     }
+    return names.texts;
 }
 
 bool quantity_refuse(const Results *results, const char *name, const char *figure_prefix,
                      Problem *problem) {
-    json_t *names = json_object();
-    for (size_t i = 0; i < results->count; i++) {
-        gather_names(names, figure_prefix,
-                     results->points[i].status == 0 ? results->points[i].stats : NULL);
+    Pool pool = {0};
+    TextSet names = {0};
+    FOR_EACH(point, results->points) {
+        json_t *stats = point_stats(point);
+        add_names(&pool, &names, figure_prefix, json_object_get(stats, "figures"), true);
+        add_names(&pool, &names, "", stats, true);
+        const char *key = NULL;
+        json_t *group = NULL;
+        json_object_foreach(stats, key, group) {
+            if (json_is_object(group) && strcmp(key, "figures") != 0 &&
+                strcmp(key, "machine") != 0) {
+                add_names(&pool, &names, pool_format(&pool, "%s.", key), group, true);
+            }
+        }
     }
-    Buffer list = {0};
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(names, key, value) {
-        buffer_format(&list, "%s%s", list.length > 0 ? ", " : "; there are: ", key);
-    }
-    problem_set(problem, STATUS_USAGE, "no run that ended well has a figure or statistic '%s'%s",
-                name, buffer_text(&list));
-    buffer_free(&list);
-    json_decref(names);
+    problem_set(problem, STATUS_USAGE, "no run that ended well has a figure or statistic '%s'%s%s",
+                name, names.texts.count > 0 ? "; there are: " : "",
+                texts_join(&pool, names.texts, ", "));
+    pool_free(&pool);
     return false;
 }
 

@@ -1,8 +1,10 @@
 /* What can be measured at a point, by name: `speedup`, `efficiency`, `measured_seconds`, a numeric
- * statistic such as `lock_waits.heap`, or `figures.NAME`. */
+ * statistic such as `lock_waits.heap`, or `figures.NAME` for a number that the program reported.
+ * Statistics are looked up by name, so charts and tables can show any that a run has. */
 #pragma once
 
 #include "plots/data/results.h"
+#include "support/texts.h"
 
 #define FIGURE_PREFIX "figures."
 
@@ -17,11 +19,11 @@ typedef struct {
 Spread quantity_at(const Point *point, const char *name);
 Spread spread_scaled(Spread spread, double factor);
 
-/* The most seeds that a point was run with. */
-size_t quantity_seeds(const Results *results);
+/* The names of the figures that any point has, with `prefix` before each. */
+Texts quantity_figures(Pool *pool, const Results *results, const char *prefix);
 
-/* Says that no point has the quantity, and what they do have, with `figure_prefix` before the names
- * of figures. Always returns false. */
+/* Says that no point has the quantity, and lists those that they have, with `figure_prefix` before
+ * the names of figures. Always returns false. */
 bool quantity_refuse(const Results *results, const char *name, const char *figure_prefix,
                      Problem *problem);
 

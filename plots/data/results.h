@@ -1,61 +1,67 @@
-/* Measured points: what a sweep makes, results.json holds, and every table and chart shows.
+/* The results of an experiment: what a sweep measures, and every table and chart shows.
  *
- * A point is a JSON object, exactly as in the file (docs/experiments.md lists its members), so a
- * new statistic reaches the file without a change here. Point is a checked view of one. Points
- * with the same `curve` are adjacent, in order of `ces`. Nothing in them depends on the host. */
+ * A curve is one program on one machine with one choice of settings. A point is a curve on some
+ * number of CEs, and a sample is a point's run with one seed. The points of a curve are adjacent,
+ * in order of CEs. Nothing in them depends on the host. A pool owns everything. */
 #pragma once
 
-#include <jansson.h>
 #include <stdint.h>
 
-#include "support/buffer.h"
-#include "support/status.h"
+#include "plots/data/coordinates.h"
 
-enum {
-    RESULTS_VERSION = 1,
-    RESULTS_MAX_CES = 65536,
-};
+/* What speedup is measured against. */
+typedef enum {
+    BASELINE_ONE_CE,
+    BASELINE_SEQUENTIAL,
+    BASELINE_NONE,
+} Baseline;
+
+#define BASELINE_NAMES "one-ce|sequential|none"
 
 typedef struct {
-    json_t *object; /* Owns everything below. */
-    const char *curve;
-    const char *program;
-    const char *machine;   /* NULL unless the experiment has several. */
-    const char *condition; /* NULL unless the experiment has conditions. */
-    json_t *samples;   /* With several seeds, {seed, measured_cycles, speedup, stats} for each. */
-    const char *error; /* "" when the run ended well. */
-    json_t *settings;  /* The varied keys and their values as text; may be NULL. */
-    json_t *stats;     /* May be NULL when the run failed. */
+    int64_t seed;
+    double speedup; /* NaN when there is none. */
+    json_t *stats;  /* As --stats writes them, so that a new statistic needs no edit in plots/. */
+} Sample;
+
+typedef struct {
+    const char *curve; /* The name in a legend. */
+    const char *file;  /* The program's path; may be NULL. */
+    Coordinates coordinates;
     uint32_t ces;
-    int status;
-    int64_t cycles;
-    int64_t measured_cycles; /* Like the next two, the mean over the seeds. */
+    int status;           /* The exit code of the first run that failed, or 0. */
+    const char *error;    /* That run's message, or "". */
+    LIST(Sample) samples; /* Empty when a run failed, or until the point is measured. */
     double measured_seconds;
-    double speedup;     /* 0 when there is none, because this run or its baseline failed. */
-    double parallelism; /* Work divided by span; 0 unless somebody has worked it out. */
+    int64_t baseline_cycles; /* The mean over the seeds; 0 when there is no speedup. */
+    double parallelism;      /* Work divided by span, which only `plot --bound` works out. */
 } Point;
 
-bool point_continues_curve(const Point *previous, const Point *point);
-
 typedef struct {
-    json_t *about; /* The members of results.json other than "points". */
-    Point *points;
-    size_t count;
+    json_t *header; /* The members of results.json that precede the points. */
+
+    /* What is read from the header. */
+    const char *title;       /* May be NULL. */
+    const char *description; /* May be NULL. */
+    const char *caption;     /* The machine's name, and whatever else holds for all the points. */
+    int64_t model;           /* The number of the timing model. */
+    Baseline baseline;
+    bool wall_clock;
+    LIST(int64_t) seeds; /* Empty unless there are several. */
+    json_t *machines;    /* An array, each with its keys as in a machine file. */
+
+    LIST(Point) points;
 } Results;
 
-/* Takes over `about`, and puts the format's name and version before its members. */
-Results results_create(json_t *about);
-void results_free(Results *results);
+/* Ends a point's coordinates with its number of CEs. */
+void point_set_ces(Pool *pool, Point *point, uint32_t ces);
 
-/* Takes over `object`. Given the measured cycles of the curve on one CE, or 0 if they are unknown,
- * it fills in the speedup, unless the object has a mean over samples. On failure the problem does
- * not say where the object came from. */
-bool results_add(Results *results, json_t *object, int64_t baseline_cycles, Problem *problem);
+/* The statistics of the first seed, or NULL when there is no sample. */
+json_t *point_stats(const Point *point);
+bool point_continues_curve(const Point *previous, const Point *point);
 
-/* The machine's name, with whatever else a reader of a chart has to know about all the points. */
-void results_append_caption(Buffer *out, const Results *results);
+/* The first point for which selector_picks holds, or NULL. */
+const Point *results_find(const Results *results, const Selector *base, const Selector *changes);
 
-void results_append_json(Buffer *out, const Results *results);
-
-/* Reads a results.json. The caller frees `results` even on failure, which has STATUS_USAGE. */
-bool results_read(const char *path, Results *results, Problem *problem);
+/* The most samples that any point has, and at least 1. */
+size_t results_seed_count(const Results *results);

@@ -1,3 +1,4 @@
+/* Starts every gnuplot first, and then waits for each in turn. */
 #include "plots/gnuplot/gnuplot.h"
 
 #include <errno.h>
@@ -16,7 +17,7 @@ enum {
     STREAM_COUNT = 3
 };
 
-/* Its streams are files in memory, which unlike pipes never fill up while the other side waits. */
+/* One gnuplot. Its standard streams are files in memory, which unlike pipes never fill up. */
 typedef struct {
     int streams[STREAM_COUNT];
     int opened;
@@ -32,7 +33,7 @@ static void read_from_start(int fd, Buffer *contents) {
     }
 }
 
-/* The host's zone would change the length of a PDF's date. The caller frees the array. */
+/* The host's time zone would change the length of a PDF's date. The caller frees the array. */
 static char **environment_in_utc(void) {
     static char zone[] = "TZ=UTC0";
     size_t count = 0;
@@ -103,7 +104,7 @@ static bool start(Run *run, const Buffer *script, Problem *problem) {
            problem_set(problem, STATUS_HOST, "cannot run gnuplot: %s", strerror(error));
 }
 
-/* Spaces take the date's place, because a PDF lists the offsets of its parts. */
+/* Overwrites a PDF's date with spaces. Removing it would break the PDF's table of offsets. */
 static void blank_date(Buffer *picture) {
     static const char key[] = "/CreationDate (";
     char *date = memmem(picture->bytes, picture->length, key, strlen(key));

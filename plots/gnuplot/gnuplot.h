@@ -5,6 +5,6 @@
 #include "support/buffer.h"
 #include "support/status.h"
 
-/* Runs the scripts side by side, and replaces a picture for each. A PDF loses its date, so that the
- * same script always gives the same bytes. Failures have STATUS_HOST. */
+/* Runs the scripts side by side, and puts the output of each in `pictures`. A PDF loses its date,
+ * so that the same script always gives the same bytes. Failures have STATUS_HOST. */
 bool gnuplot_run(const Buffer *scripts, Buffer *pictures, size_t count, Problem *problem);

@@ -1,10 +1,10 @@
+/* The table for CSV has more digits than the others, and headings that suit a script. */
 #include "plots/report/comparisons.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "plots/data/quantity.h"
-#include "plots/data/selector.h"
 #include "support/escape.h"
 #include "support/memory.h"
 
@@ -12,120 +12,92 @@ enum {
     ALLOWANCE_PERCENT = 10
 };
 
-typedef struct {
-    double simulated; /* NaN when a run failed. */
-    double error;     /* In per cent of the published value or the broken bound; may be NaN. */
-    bool holds;
-} Verdict;
-
-static json_t *list_of(const Results *results) {
-    return json_object_get(results->about, "comparisons");
-}
-
-static const char *text_of(const json_t *comparison, const char *key) {
-    const char *text = json_string_value(json_object_get(comparison, key));
-    return text != NULL ? text : "";
-}
-
-static double number_or(const json_t *object, const char *key, double otherwise) {
-    const json_t *value = json_object_get(object, key);
-    return json_is_number(value) ? json_number_value(value) : otherwise;
-}
-
-static double simulate(const json_t *comparison, const Results *results) {
-    json_t *where = json_object_get(comparison, "where");
-    json_t *over = json_object_get(comparison, "over");
-    const char *of = text_of(comparison, "of");
-    double value = quantity_at(selector_find(results, where, NULL), of).mean;
-    if (over != NULL) {
-        value /= quantity_at(selector_find(results, where, over), of).mean;
+static double simulated_value(const Comparison *comparison, const Results *results) {
+    double value = quantity_at(results_find(results, comparison->where, NULL), comparison->of).mean;
+    if (comparison->over != NULL) {
+        const Point *divisor = results_find(results, comparison->where, comparison->over);
+        value /= quantity_at(divisor, comparison->of).mean;
     }
-    value *= number_or(comparison, "scale", 1);
+    value *= comparison->scale;
     return isfinite(value) ? value : (double)NAN;
 }
 
-static double percent_off(double value, double target) {
-    return target != 0 ? 100 * (value - target) / fabs(target) : (double)NAN;
-}
-
-static Verdict judge(const json_t *comparison, const Results *results) {
-    const json_t *published = json_object_get(comparison, "published");
-    const double value = simulate(comparison, results);
-    if (json_is_number(published)) {
-        const double target = json_number_value(published);
-        const double error = percent_off(value, target);
-        return (Verdict){value, error, value == target || fabs(error) <= ALLOWANCE_PERCENT};
+Verdict comparison_judge(const Comparison *comparison, const Results *results) {
+    const Published published = comparison->published;
+    const double value = simulated_value(comparison, results);
+    const double target = value <= published.low ? published.low : published.high;
+    const double error = target != 0 ? 100 * (value - target) / fabs(target) : (double)NAN;
+    if (published.kind == PUBLISHED_NUMBER) {
+        const bool holds = value == target || fabs(error) <= ALLOWANCE_PERCENT;
+        return (Verdict){NULL, comparison, value, error, holds};
     }
-    const double low = number_or(published, "from", number_or(published, "above", -HUGE_VAL));
-    const double high = number_or(published, "to", number_or(published, "below", HUGE_VAL));
-    const bool closed = json_object_get(published, "from") != NULL;
-    const bool holds = closed ? low <= value && value <= high : low < value && value < high;
-    return (Verdict){value, holds ? (double)NAN : percent_off(value, value <= low ? low : high),
-                     holds};
+    const bool holds = (published.low < value && value < published.high) ||
+                       (published.kind == PUBLISHED_RANGE && value == target);
+    return (Verdict){NULL, comparison, value, holds ? (double)NAN : error, holds};
 }
 
-static void append_published(Buffer *cell, const json_t *published) {
-    if (json_is_number(published)) {
-        coordinate_append(cell, published);
-    } else if (json_object_get(published, "from") != NULL) {
-        coordinate_append(cell, json_object_get(published, "from"));
-        buffer_append_text(cell, " to ");
-        coordinate_append(cell, json_object_get(published, "to"));
+bool comparison_check_quantity(const Comparison *comparison, const Results *results,
+                               Problem *problem) {
+    const Point *found = results_find(results, comparison->where, NULL);
+    /* A speedup is missing only if the baseline failed, which has its own message. */
+    if (found == NULL || found->status != 0 || quantity_needs_baseline(comparison->of) ||
+        !isnan(quantity_at(found, comparison->of).mean)) {
+        return true;
+    }
+    Point point = *found;
+    Problem cause;
+    quantity_refuse(&(Results){.points = {&point, 1}}, comparison->of, FIGURE_PREFIX, &cause);
+    return problem_set(problem, cause.status, "comparison '%s': %s", comparison->label, cause.text);
+}
+
+static void append_published(Buffer *cell, Published published) {
+    if (published.kind == PUBLISHED_RANGE) {
+        buffer_format(cell, "%.15g to %.15g", published.low, published.high);
+    } else if (published.kind == PUBLISHED_BELOW) {
+        buffer_format(cell, "below %.15g", published.high);
     } else {
-        const char *side = json_object_get(published, "below") != NULL ? "below" : "above";
-        buffer_format(cell, "%s ", side);
-        coordinate_append(cell, json_object_get(published, side));
+        buffer_format(cell, published.kind == PUBLISHED_ABOVE ? "above %.15g" : "%.15g",
+                      published.low);
     }
 }
 
-static void add_row(Grid *grid, const json_t *comparison, const Results *results, bool exact) {
-    const Verdict verdict = judge(comparison, results);
-    grid_cell(grid, text_of(comparison, "label"));
-    grid_cell(grid, text_of(comparison, "role"));
-    append_published(grid_cell(grid, ""), json_object_get(comparison, "published"));
+static void add_row(Grid *grid, const Verdict *verdict, bool exact, bool with_note) {
+    const Comparison *comparison = verdict->comparison;
+    if (verdict->experiment != NULL) {
+        grid_cell(grid, verdict->experiment);
+    }
+    grid_cell(grid, comparison->label);
+    grid_cell(grid, comparison->role);
+    append_published(grid_cell(grid, ""), comparison->published);
     Buffer *cell = grid_cell(grid, "");
-    if (!isnan(verdict.simulated) && exact) {
-        buffer_format(cell, "%.9g", verdict.simulated);
-    } else if (!isnan(verdict.simulated)) {
-        text_append_rounded(cell, verdict.simulated);
+    if (!isnan(verdict->simulated) && exact) {
+        buffer_format(cell, "%.9g", verdict->simulated);
+    } else if (!isnan(verdict->simulated)) {
+        text_append_rounded(cell, verdict->simulated);
     }
-    grid_cell(grid, text_of(comparison, "unit"));
+    grid_cell(grid, comparison->unit);
     cell = grid_cell(grid, "");
-    if (!isnan(verdict.error)) {
-        buffer_format(cell, exact ? "%.3f" : "%+.1f%%", verdict.error);
+    if (!isnan(verdict->error)) {
+        buffer_format(cell, exact ? "%.3f" : "%+.1f%%", verdict->error);
     }
-    const char *otherwise = isnan(verdict.simulated) ? "no value" : "misses";
-    grid_cell(grid, verdict.holds ? "holds" : otherwise);
-    if (!verdict.holds) {
+    const char *otherwise = isnan(verdict->simulated) ? "no value" : "misses";
+    grid_cell(grid, verdict->holds ? "holds" : otherwise);
+    if (with_note) {
+        grid_cell(grid, comparison->note);
+    }
+    if (!verdict->holds) {
         grid_mark_failed(grid);
     }
 }
 
-size_t comparisons_count(const Report *reports, size_t count) {
-    size_t total = 0;
-    for (size_t i = 0; i < count; i++) {
-        total += json_array_size(list_of(reports[i].results));
-    }
-    return total;
-}
-
-static bool any_has_note(const Report *reports, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        const json_t *list = list_of(reports[i].results);
-        for (size_t j = 0; j < json_array_size(list); j++) {
-            if (text_of(json_array_get(list, j), "note")[0] != '\0') {
-                return true;
-            }
-        }
-    }
-    return false;
-}
-
-void comparisons_append(Buffer *out, const Report *reports, size_t count, GridFormat format) {
+void verdicts_append_table(Buffer *out, Verdicts verdicts, GridFormat format) {
     const bool exact = format == GRID_CSV;
-    const bool noted = exact || any_has_note(reports, count);
+    bool with_notes = exact;
+    FOR_EACH(verdict, verdicts) {
+        with_notes |= verdict->comparison->note[0] != '\0';
+    }
     Grid grid = {0};
-    if (reports[0].name != NULL) {
+    if (verdicts.items[0].experiment != NULL) {
         grid_heading(&grid, "experiment", true);
     }
     grid_heading(&grid, exact ? "label" : "comparison", true);
@@ -135,38 +107,25 @@ void comparisons_append(Buffer *out, const Report *reports, size_t count, GridFo
     grid_heading(&grid, "unit", true);
     grid_heading(&grid, exact ? "error_percent" : "error", false);
     grid_heading(&grid, "verdict", true);
-    if (noted) {
+    if (with_notes) {
         grid_heading(&grid, "note", true);
     }
-    for (size_t i = 0; i < count; i++) {
-        const json_t *list = list_of(reports[i].results);
-        for (size_t j = 0; j < json_array_size(list); j++) {
-            if (reports[0].name != NULL) {
-                grid_cell(&grid, reports[i].name);
-            }
-            add_row(&grid, json_array_get(list, j), reports[i].results, exact);
-            if (noted) {
-                grid_cell(&grid, text_of(json_array_get(list, j), "note"));
-            }
-        }
+    FOR_EACH(verdict, verdicts) {
+        add_row(&grid, verdict, exact, with_notes);
     }
     grid_finish(out, &grid, format);
 }
 
-void comparisons_append_tally(Buffer *out, const Report *reports, size_t count) {
+void verdicts_append_summary(Buffer *out, Verdicts verdicts) {
     static const char *const roles[] = {"fitted", "predicted"};
     const char *lead = "Of the values, ";
     for (size_t role = 0; role < COUNT_OF(roles); role++) {
         size_t total = 0;
         size_t held = 0;
-        for (size_t i = 0; i < count; i++) {
-            const json_t *list = list_of(reports[i].results);
-            for (size_t j = 0; j < json_array_size(list); j++) {
-                const json_t *comparison = json_array_get(list, j);
-                const bool counts = strcmp(text_of(comparison, "role"), roles[role]) == 0;
-                total += counts;
-                held += counts && judge(comparison, reports[i].results).holds;
-            }
+        FOR_EACH(verdict, verdicts) {
+            const bool counts = strcmp(verdict->comparison->role, roles[role]) == 0;
+            total += counts;
+            held += counts && verdict->holds;
         }
         if (total > 0) {
             buffer_format(out, "%s%zu of %zu %s", lead, held, total, roles[role]);
@@ -174,23 +133,4 @@ void comparisons_append_tally(Buffer *out, const Report *reports, size_t count) 
         }
     }
     buffer_append_text(out, " hold.");
-}
-
-bool comparisons_check_quantities(const Results *results, Problem *problem) {
-    const json_t *list = list_of(results);
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        const json_t *comparison = json_array_get(list, i);
-        const char *of = text_of(comparison, "of");
-        const Point *point = selector_find(results, json_object_get(comparison, "where"), NULL);
-        /* A missing speedup is a failed baseline, which is reported as such. */
-        if (point != NULL && point->status == 0 && !quantity_needs_baseline(of) &&
-            isnan(quantity_at(point, of).mean)) {
-            Problem cause;
-            quantity_refuse(&(Results){.points = &(Point){.stats = point->stats}, .count = 1}, of,
-                            FIGURE_PREFIX, &cause);
-            return problem_set(problem, cause.status, "comparison '%s': %s",
-                               text_of(comparison, "label"), cause.text);
-        }
-    }
-    return true;
 }

@@ -1,18 +1,54 @@
-/* Published and simulated values side by side, as the "comparisons" of experiments ask.
+/* Published values beside simulated ones, as the "comparisons" of an experiment ask.
  * A number holds if the simulated value is within 10% of it. A bound or a range has no such
  * allowance, since an ordering that is reversed by a little is still reversed. */
 #pragma once
 
+#include "plots/data/results.h"
 #include "plots/report/grid.h"
-#include "plots/report/report.h"
 
-size_t comparisons_count(const Report *reports, size_t count);
+typedef enum {
+    PUBLISHED_NUMBER, /* `low` and `high` are both the number. */
+    PUBLISHED_RANGE,  /* Includes its ends. */
+    PUBLISHED_BELOW,  /* A bound excludes its end, and the other end is infinite. */
+    PUBLISHED_ABOVE,
+} PublishedKind;
 
-/* One table for all the reports. If they have names, it has a column of those. */
-void comparisons_append(Buffer *out, const Report *reports, size_t count, GridFormat format);
+typedef struct {
+    PublishedKind kind;
+    double low;
+    double high;
+} Published;
+
+typedef struct {
+    const char *label;
+    const char *role; /* "fitted" or "predicted". */
+    const char *unit; /* May be "". */
+    const char *note; /* May be "". */
+    Published published;
+    const char *of;        /* A quantity. */
+    const Selector *where; /* Picks one point. */
+    const Selector *over;  /* What differs in the point to divide by; NULL for none. */
+    double scale;
+} Comparison;
+
+typedef struct {
+    const char *experiment; /* NULL for a table that has no column of experiments. */
+    const Comparison *comparison;
+    double simulated; /* NaN when a run failed. */
+    double error;     /* In per cent of the published number or the broken bound; may be NaN. */
+    bool holds;
+} Verdict;
+
+typedef LIST(Verdict) Verdicts;
+
+Verdict comparison_judge(const Comparison *comparison, const Results *results);
+
+/* Fails if the comparison names a quantity that a run which ended well does not have. */
+bool comparison_check_quantity(const Comparison *comparison, const Results *results,
+                               Problem *problem);
+
+/* A table with a row for each verdict, of which there must be at least one. */
+void verdicts_append_table(Buffer *out, Verdicts verdicts, GridFormat format);
 
 /* A sentence on how many of each role hold. */
-void comparisons_append_tally(Buffer *out, const Report *reports, size_t count);
-
-/* It is a problem if a comparison names a quantity that runs which ended well do not have. */
-bool comparisons_check_quantities(const Results *results, Problem *problem);
+void verdicts_append_summary(Buffer *out, Verdicts verdicts);

@@ -1,220 +1,176 @@
+/* Each report leaves a list of its files in the folder. The next report removes those on the list
+ * that it did not write itself, and never any other file. */
 #include "plots/report/folder.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "plots/report/comparisons.h"
-#include "plots/report/requests.h"
+#include "plots/data/results_file.h"
 #include "plots/report/table.h"
 #include "support/memory.h"
 #include "support/output_file.h"
 #include "support/text_file.h"
+#include "support/texts.h"
 
-static const char *const file_names[FOLDER_FILE_COUNT] = {
-    [FOLDER_JSON] = "results.json",
-    [FOLDER_CSV] = "results.csv",
-    [FOLDER_CHART] = "speedup.svg",
-    [FOLDER_REPORT] = "report.html",
-};
-
-/* Lists the files of the latest report, a line each. Nothing else is ever removed. */
 static const char list_name[] = ".report-files";
 
-/* Writes as much of a report as it can, and keeps the first problem. */
+/* Writes the files of one folder. */
 typedef struct {
+    Pool *pool;
     const char *folder;
-    Buffer list;
-    Problem problem;
+    Problem *problem; /* The first that was met; has STATUS_OK until then. */
+    TextSet written;
 } Writer;
 
-static char *path_in(const char *folder, const char *name) {
+const char *folder_path(Pool *pool, const char *folder, const char *name) {
     const size_t length = strlen(folder);
     const bool has_slash = length > 0 && folder[length - 1] == '/';
-    Buffer path = {0};
-    buffer_format(&path, "%s%s%s", folder, has_slash ? "" : "/", name);
-    return path.bytes;
+    return pool_format(pool, "%s%s%s", folder, has_slash ? "" : "/", name);
 }
 
-char *folder_path(const char *folder, FolderFile file) {
-    return path_in(folder, file_names[file]);
+static const char *data_folder(Pool *pool, const char *folder, const Report *report,
+                               const Section *section) {
+    return report->is_suite ? pool_format(pool, "%s/%s", folder, section->name) : folder;
 }
 
-bool folder_check_requests(json_t *experiment, json_t *planned, JsonKeyLine *member,
-                           Problem *problem) {
-    return requests_check(experiment, planned, member, problem);
-}
-
-bool folder_prepare(const char *folder, Problem *problem) {
+static bool prepare(Pool *pool, const char *folder, Problem *problem) {
+    static const char *const names[] = {"results.json", "results.csv", "speedup.svg",
+                                        "report.html"};
     bool writable = output_folder_make(folder, problem);
-    for (int file = 0; writable && file < FOLDER_FILE_COUNT; file++) {
-        char *path = folder_path(folder, (FolderFile)file);
-        writable = output_file_check(path, problem);
-        free(path);
+    for (size_t i = 0; writable && i < COUNT_OF(names); i++) {
+        writable = output_file_check(folder_path(pool, folder, names[i]), problem);
     }
     return writable;
 }
 
-static bool write_file(const char *folder, const char *name, const Buffer *contents,
-                       Problem *problem) {
-    char *path = path_in(folder, name);
-    const bool written = output_file_write(path, buffer_text(contents), contents->length, problem);
-    free(path);
+bool folder_prepare(Pool *pool, const char *folder, const Report *report, Problem *problem) {
+    bool writable = !report->is_suite || prepare(pool, folder, problem);
+    FOR_EACH(section, report->sections) {
+        writable = writable && prepare(pool, data_folder(pool, folder, report, section), problem);
+    }
+    return writable;
+}
+
+static void keep_first(const Writer *writer, const Problem *problem) {
+    if (writer->problem->status == STATUS_OK) {
+        *writer->problem = *problem;
+    }
+}
+
+static bool put(Writer *writer, const char *name, const Buffer *contents) {
+    const char *path = folder_path(writer->pool, writer->folder, name);
+    Problem problem;
+    if (!output_file_write(path, buffer_text(contents), contents->length, &problem)) {
+        keep_first(writer, &problem);
+        return false;
+    }
+    text_set_add(writer->pool, &writer->written, name);
+    return true;
+}
+
+static bool put_and_free(Writer *writer, const char *name, Buffer *contents) {
+    const bool written = put(writer, name, contents);
+    buffer_free(contents);
     return written;
 }
 
-bool folder_write_data(const char *folder, const Results *results, Problem *problem) {
-    Buffer json = {0};
-    Buffer csv = {0};
-    results_append_json(&json, results);
-    table_append(&csv, results, GRID_CSV);
-    const bool written = write_file(folder, file_names[FOLDER_JSON], &json, problem) &&
-                         write_file(folder, file_names[FOLDER_CSV], &csv, problem);
-    buffer_free(&json);
-    buffer_free(&csv);
-    return written;
+static bool put_table(Writer *writer, const char *name, const Results *results, GridFormat format) {
+    Buffer table = {0};
+    table_append(&table, results, format);
+    return put_and_free(writer, name, &table);
 }
 
-static void keep_first(Problem *first, const Problem *problem) {
-    if (first->status == STATUS_OK) {
-        *first = *problem;
-    }
-}
-
-static void put(Writer *writer, const char *stem, const char *ending, const Buffer *contents) {
-    Buffer name = {0};
-    buffer_format(&name, "%s.%s", stem, ending);
-    Problem problem;
-    if (write_file(writer->folder, name.bytes, contents, &problem)) {
-        buffer_format(&writer->list, "%s\n", name.bytes);
-    } else {
-        keep_first(&writer->problem, &problem);
-    }
-    buffer_free(&name);
-}
-
-static bool has_line(const char *lines, const char *wanted) {
-    for (; *lines != '\0'; lines = strchr(lines, '\n') + 1) {
-        if (strncmp(lines, wanted, strlen(wanted)) == 0 && lines[strlen(wanted)] == '\n') {
-            return true;
+bool folder_write_data(Pool *pool, const char *folder, const Report *report, Problem *problem) {
+    problem->status = STATUS_OK;
+    FOR_EACH(section, report->sections) {
+        Writer writer = {pool, data_folder(pool, folder, report, section), .problem = problem};
+        Buffer json = {0};
+        results_append_json(&json, &section->results);
+        if (!put_and_free(&writer, "results.json", &json) ||
+            !put_table(&writer, "results.csv", &section->results, GRID_CSV)) {
+            return false;
         }
     }
-    return false;
-}
-
-static void remove_stale_files(const Writer *writer) {
-    char *list_path = path_in(writer->folder, list_name);
-    Buffer old = {0};
-    Problem ignored;
-    char *rest = text_file_read(list_path, &old, &ignored) ? old.bytes : NULL;
-    while (rest != NULL) {
-        const char *name = strsep(&rest, "\n");
-        if (strchr(name, '/') == NULL && !has_line(buffer_text(&writer->list), name)) {
-            char *path = path_in(writer->folder, name);
-            unlink(path);
-            free(path);
-        }
-    }
-    buffer_free(&old);
-    free(list_path);
-}
-
-/* Frees the page. */
-static void finish(Writer *writer, Buffer *page) {
-    put(writer, "report", "html", page);
-    remove_stale_files(writer);
-    Problem problem;
-    if (!write_file(writer->folder, list_name, &writer->list, &problem)) {
-        keep_first(&writer->problem, &problem);
-    }
-    buffer_free(&writer->list);
-    buffer_free(page);
+    return true;
 }
 
 static void put_drawing(Writer *writer, const Drawing *drawing) {
+    Pool *pool = writer->pool;
     if (drawing->script.length > 0) {
-        put(writer, drawing->name, "gp", &drawing->script);
-        put(writer, drawing->name, "dat", &drawing->data);
+        put(writer, pool_format(pool, "%s.gp", drawing->name), &drawing->script);
+        put(writer, pool_format(pool, "%s.dat", drawing->name), &drawing->data);
     }
     for (int format = 0; drawing->drawn && format < PICTURE_FORMAT_COUNT; format++) {
-        put(writer, drawing->name, chart_endings[format], &drawing->pictures[format]);
+        put(writer, pool_format(pool, "%s.%s", drawing->name, chart_endings[format]),
+            &drawing->pictures[format]);
     }
-    if (!drawing->drawn && writer->problem.status == STATUS_OK) {
-        char *path = path_in(writer->folder, drawing->name);
-        problem_set(&writer->problem, drawing->problem.status, "%s.svg: %s", path,
-                    drawing->problem.text);
-        free(path);
+    if (!drawing->drawn && writer->problem->status == STATUS_OK) {
+        problem_set(writer->problem, drawing->problem.status, "%s.svg: %s",
+                    folder_path(pool, writer->folder, drawing->name), drawing->problem.text);
     }
 }
 
-static const struct {
-    GridFormat format;
-    const char *ending;
-} table_formats[] = {{GRID_MARKDOWN, "md"}, {GRID_LATEX, "tex"}, {GRID_CSV, "csv"}};
-
-static void put_comparisons(Writer *writer, const Report *reports, size_t count) {
-    for (size_t i = 0; i < COUNT_OF(table_formats) && comparisons_count(reports, count) > 0; i++) {
+static void put_comparisons(Writer *writer, Verdicts verdicts) {
+    static const char *const names[] = {"comparisons.md", "comparisons.tex", "comparisons.csv"};
+    static const GridFormat formats[COUNT_OF(names)] = {GRID_MARKDOWN, GRID_LATEX, GRID_CSV};
+    for (size_t i = 0; i < COUNT_OF(names) && verdicts.count > 0; i++) {
         Buffer table = {0};
-        comparisons_append(&table, reports, count, table_formats[i].format);
-        put(writer, "comparisons", table_formats[i].ending, &table);
-        buffer_free(&table);
+        verdicts_append_table(&table, verdicts, formats[i]);
+        put_and_free(writer, names[i], &table);
     }
 }
 
-static Problem write_experiment(const char *folder, const Report *report, const Gallery *gallery) {
-    Writer writer = {.folder = folder};
-    for (size_t i = 0; i < gallery->count; i++) {
-        put_drawing(&writer, &gallery->drawings[i]);
+/* Writes the page, removes what is left of an earlier report, and saves the new list. */
+static void finish(Writer *writer, const Report *report, const Section *only) {
+    Pool *pool = writer->pool;
+    Buffer text = {0};
+    report_append_page(&text, report, only);
+    put_and_free(writer, "report.html", &text);
+    Buffer list = {0};
+    FOR_EACH(name, writer->written.texts) {
+        buffer_format(&list, "%s\n", *name);
     }
-    /* results.csv is among the data. */
-    for (size_t i = 0; table_formats[i].format != GRID_CSV; i++) {
-        Buffer table = {0};
-        table_append(&table, report->results, table_formats[i].format);
-        put(&writer, "results", table_formats[i].ending, &table);
-        buffer_free(&table);
+    Problem ignored;
+    const char *list_path = folder_path(pool, writer->folder, list_name);
+    for (char *rest = text_file_read(list_path, &text, &ignored) ? text.bytes : NULL;
+         rest != NULL;) {
+        const char *name = strsep(&rest, "\n");
+        if (strchr(name, '/') == NULL && text_set_add(pool, &writer->written, name)) {
+            unlink(folder_path(pool, writer->folder, name));
+        }
     }
-    put_comparisons(&writer, &(Report){.results = report->results}, 1);
-    Problem problem;
-    if (!comparisons_check_quantities(report->results, &problem)) {
-        keep_first(&writer.problem, &problem);
-    }
-    Buffer page = {0};
-    report_append(&page, report, gallery);
-    finish(&writer, &page);
-    return writer.problem;
+    buffer_free(&text);
+    put_and_free(writer, list_name, &list);
 }
 
-static bool conclude(const Problem *outcome, Problem *problem) {
-    if (outcome->status != STATUS_OK) {
-        *problem = *outcome;
+static void write_section(Writer *writer, const Report *report, Section *section) {
+    FOR_EACH(request, section->requests.charts) {
+        const Drawing drawing = drawing_make(writer->pool, request, &section->results);
+        LIST_ADD(writer->pool, section->drawings, drawing);
+        put_drawing(writer, &drawing);
     }
-    return outcome->status == STATUS_OK;
+    put_table(writer, "results.md", &section->results, GRID_MARKDOWN);
+    put_table(writer, "results.tex", &section->results, GRID_LATEX);
+    put_comparisons(writer, report_verdicts(writer->pool, report, section));
+    FOR_EACH(comparison, section->requests.comparisons) {
+        Problem problem;
+        if (!comparison_check_quantity(comparison, &section->results, &problem)) {
+            keep_first(writer, &problem);
+        }
+    }
+    finish(writer, report, section);
 }
 
-bool folder_write_report(const char *folder, Report report, Problem *problem) {
-    Gallery gallery = gallery_draw(report.results);
-    const Problem outcome = write_experiment(folder, &report, &gallery);
-    gallery_free(&gallery);
-    return conclude(&outcome, problem);
-}
-
-bool folder_write_suite(const char *folder, const Suite *suite, Problem *problem) {
-    Writer writer = {.folder = folder};
-    Gallery *galleries = must_allocate(suite->count + 1, sizeof *galleries);
-    for (size_t i = 0; i < suite->count; i++) {
-        char *path = path_in(folder, suite->reports[i].name);
-        galleries[i] = gallery_draw(suite->reports[i].results);
-        const Problem outcome = write_experiment(path, &suite->reports[i], &galleries[i]);
-        keep_first(&writer.problem, &outcome);
-        free(path);
+bool folder_write_report(Pool *pool, const char *folder, Report *report, Problem *problem) {
+    problem->status = STATUS_OK;
+    FOR_EACH(section, report->sections) {
+        const char *path = report->is_suite ? folder_path(pool, folder, section->name) : folder;
+        write_section(&(Writer){pool, path, .problem = problem}, report, section);
     }
-    put_comparisons(&writer, suite->reports, suite->count);
-    Buffer page = {0};
-    report_append_suite(&page, suite, galleries);
-    finish(&writer, &page);
-    for (size_t i = 0; i < suite->count; i++) {
-        gallery_free(&galleries[i]);
+    if (report->is_suite) {
+        Writer writer = {pool, folder, .problem = problem};
+        put_comparisons(&writer, report_verdicts(pool, report, NULL));
+        finish(&writer, report, NULL);
     }
-    free(galleries);
-    return conclude(&writer.problem, problem);
+    return problem->status == STATUS_OK;
 }

@@ -1,40 +1,19 @@
-/* The folder that a sweep fills. The data never wait for gnuplot, a chart from an earlier sweep is
- * never left beside newer data, and every byte follows from the arguments alone.
- *
- * Of Results.about this reads "title", "description", "charts", "comparisons", "baseline", "model",
- * and "machine" (an object) or "machines" (an array of them). */
+/* The folder that a sweep fills, with a subfolder for each experiment of a suite. The data never
+ * wait for gnuplot, a chart from an earlier sweep is never left beside newer data, and every byte
+ * follows from the report alone. */
 #pragma once
 
 #include "plots/report/report.h"
-#include "support/json_file.h"
 
-typedef enum {
-    FOLDER_JSON,
-    FOLDER_CSV,
-    FOLDER_CHART, /* Exists only if the experiment has a chart called "speedup", as by default. */
-    FOLDER_REPORT,
-    FOLDER_FILE_COUNT,
-} FolderFile;
+/* The path of a file in a folder. */
+const char *folder_path(Pool *pool, const char *folder, const char *name);
 
-/* The caller frees the path. */
-char *folder_path(const char *folder, FolderFile file);
-
-/* Checks the "charts" and "comparisons" of an experiment file, which may have neither, before
- * anything runs. `planned` is an array with an object for each point, which has the members that
- * name it in results.json: "program", "ces", and any of "settings", "machine" and "condition".
- * A failure has STATUS_USAGE, and gives json_file_line(file, member->object, member->key). */
-bool folder_check_requests(json_t *experiment, json_t *planned, JsonKeyLine *member,
-                           Problem *problem);
-
-/* Makes the folder, and finds out before long work whether its files can be written. */
-bool folder_prepare(const char *folder, Problem *problem);
+/* Makes the folders, and finds out before long work whether their files can be written. */
+bool folder_prepare(Pool *pool, const char *folder, const Report *report, Problem *problem);
 
 /* Writes results.json and results.csv, and needs no gnuplot. */
-bool folder_write_data(const char *folder, const Results *results, Problem *problem);
+bool folder_write_data(Pool *pool, const char *folder, const Report *report, Problem *problem);
 
-/* Writes all the rest: charts, tables, comparisons, and the page, with or without its charts. */
-bool folder_write_report(const char *folder, Report report, Problem *problem);
-
-/* Does folder_write_report in folder/NAME for each of the suite's reports, and then writes the
- * suite's own page and comparisons. The caller has done folder_write_data for each. */
-bool folder_write_suite(const char *folder, const Suite *suite, Problem *problem);
+/* Draws the charts, and writes them, the tables and the pages. After a failure it still writes all
+ * that it can, and the problem is the first that it met. */
+bool folder_write_report(Pool *pool, const char *folder, Report *report, Problem *problem);

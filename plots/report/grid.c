@@ -1,3 +1,4 @@
+/* The cells are stored row by row, so cell i is in column i % width, and cell x heads column x. */
 #include "plots/report/grid.h"
 
 #include <assert.h>
@@ -21,10 +22,9 @@ Buffer *grid_cell(Grid *grid, const char *text) {
     return &cell->text;
 }
 
-Buffer *grid_heading(Grid *grid, const char *text, bool prose) {
-    Buffer *heading = grid_cell(grid, text);
+void grid_heading(Grid *grid, const char *text, bool prose) {
+    grid_cell(grid, text);
     grid->cells[grid->width++].prose = prose;
-    return heading;
 }
 
 void grid_mark_failed(Grid *grid) {

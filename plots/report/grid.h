@@ -26,12 +26,13 @@ typedef struct {
     size_t width;
 } Grid;
 
-/* These add a cell, and return its text, which is valid until the next is added. */
-Buffer *grid_heading(Grid *grid, const char *text, bool prose);
+void grid_heading(Grid *grid, const char *text, bool prose);
+
+/* Returns the text, to which the caller may append until the next cell is added. */
 Buffer *grid_cell(Grid *grid, const char *text);
 
-/* Marks the latest row. */
+/* Marks the row that holds the latest cell. */
 void grid_mark_failed(Grid *grid);
 
-/* Frees the grid. */
+/* Appends the table in the format, and frees the grid. */
 void grid_finish(Buffer *out, Grid *grid, GridFormat format);

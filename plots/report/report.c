@@ -1,51 +1,48 @@
+/* Writes the page's body from top to bottom, then puts it into the template. Every text that a
+ * user chose goes through append_element, which escapes it. */
 #include "plots/report/report.h"
 
-#include <stdlib.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "plots/charts/breakdown.h"
 #include "plots/data/flat_machine.h"
-#include "plots/data/quantity.h"
-#include "plots/report/comparisons.h"
+#include "plots/data/results_file.h"
 #include "plots/report/table.h"
 #include "support/embedded.h"
 #include "support/escape.h"
 #include "support/memory.h"
 
 enum {
-    MOST_OPEN_ROWS = 24
+    MAX_OPEN_ROWS = 24
 };
 
-/* An experiment's part of a page. */
+/* A page in the making. */
 typedef struct {
+    Pool pool;
+    Buffer body;
     const Report *report;
-    const Gallery *gallery;
-    size_t number; /* From 1 in a suite, and 0 on a page of its own. */
-} Section;
+    bool is_suite; /* It shows all the sections, numbered from 1. */
+} Page;
 
-static const char *about_text(const Results *results, const char *key) {
-    return json_string_value(json_object_get(results->about, key));
+static bool is_given(const char *text) {
+    return text != NULL && text[0] != '\0';
 }
 
+/* Appends nothing if there is no text. */
 static void append_element(Buffer *out, const char *start, const char *text, const char *end) {
-    if (text != NULL && text[0] != '\0') {
+    if (is_given(text)) {
         buffer_append_text(out, start);
         text_append_html(out, text);
         buffer_append_text(out, end);
     }
 }
 
-static void append_title(Buffer *out, const Report *report) {
-    const char *title = about_text(report->results, "title");
-    Buffer text = {0};
-    if (title != NULL && title[0] != '\0') {
-        buffer_append_text(&text, title);
-    } else {
-        buffer_format(&text, "%s on ", report->name != NULL ? report->name : "Results");
-        results_append_caption(&text, report->results);
-    }
-    text_append_html(out, buffer_text(&text));
-    buffer_free(&text);
+static const char *section_title(Page *page, const Section *section) {
+    const Results *results = &section->results;
+    const char *name = page->report->is_suite ? section->name : "Results";
+    return is_given(results->title) ? results->title
+                                    : pool_format(&page->pool, "%s on %s", name, results->caption);
 }
 
 /* gnuplot gives every picture the same ids, so these and the references to them get a prefix.
@@ -68,10 +65,11 @@ static void append_svg(Buffer *out, const char *svg, const char *prefix) {
     }
 }
 
-static void append_chart(Buffer *out, const Section *section, size_t index) {
-    const Drawing *drawing = &section->gallery->drawings[index];
+static void append_chart(Page *page, const Section *section, size_t number, size_t index) {
+    const Drawing *drawing = &section->drawings.items[index];
+    Buffer *out = &page->body;
     if (!drawing->drawn) {
-        /* What gnuplot says of its own failure depends on the host. */
+        /* gnuplot's own message is left out, because it depends on the host. */
         const bool ours = drawing->problem.status != STATUS_HOST;
         buffer_format(out, "<p class=\"failed\">The chart %s could not be drawn", drawing->name);
         append_element(out, ": ", ours ? drawing->problem.text : "gnuplot is missing or failed",
@@ -79,50 +77,64 @@ static void append_chart(Buffer *out, const Section *section, size_t index) {
         buffer_append_text(out, ".</p>\n");
         return;
     }
-    const char *svg = buffer_text(&drawing->pictures[PICTURE_SVG]);
-    Buffer prefix = {0};
-    buffer_format(&prefix, "chart-%zu-%zu-", section->number, index + 1);
     buffer_append_text(out, "<figure>\n");
-    append_svg(out, svg, buffer_text(&prefix));
+    append_svg(out, buffer_text(&drawing->pictures[PICTURE_SVG]),
+               pool_format(&page->pool, "chart-%zu-%zu-", number, index + 1));
     buffer_append_text(out, "<figcaption>");
-    append_element(out, "", section->number > 0 ? section->report->name : NULL, "/");
+    append_element(out, "", page->is_suite ? section->name : NULL, "/");
     buffer_format(out, "%s.svg, .png, .pdf", drawing->name);
     if (drawing->failed_points > 0) {
         buffer_format(out, " <span class=\"failed\">Failed points left off: %zu.</span>",
                       drawing->failed_points);
     }
     buffer_append_text(out, "</figcaption>\n</figure>\n");
-    buffer_free(&prefix);
 }
 
-static void append_comparisons(Buffer *out, const Report *reports, size_t count) {
+static void append_comparisons(Buffer *out, Verdicts verdicts) {
     buffer_append_text(out, "<p>");
-    comparisons_append_tally(out, reports, count);
+    verdicts_append_summary(out, verdicts);
     buffer_append_text(out, " A number holds within 10%; a bound or range must be met. The model "
                             "was tuned to the fitted values, and not to the predicted ones.</p>\n");
-    comparisons_append(out, reports, count, GRID_HTML);
+    verdicts_append_table(out, verdicts, GRID_HTML);
 }
 
 static void append_points(Buffer *out, const Results *results) {
     buffer_format(out, "<details%s><summary>Points (%zu)</summary>\n<p>",
-                  results->count <= MOST_OPEN_ROWS ? " open" : "", results->count);
+                  results->points.count <= MAX_OPEN_ROWS ? " open" : "", results->points.count);
     buffer_append_text(out, "Measured cycles are those inside <code>measure</code>, or else the "
                             "whole run.");
-    const char *baseline = about_text(results, "baseline");
-    if (baseline == NULL || strcmp(baseline, "none") != 0) {
-        const bool sequential = baseline != NULL && strcmp(baseline, "sequential") == 0;
+    if (results->baseline != BASELINE_NONE) {
         buffer_format(out, " Speedup is over %s on one CE, and efficiency is speedup per CE.",
-                      sequential ? "the program with its parallel forms made sequential,"
-                                 : "the same program");
+                      results->baseline == BASELINE_SEQUENTIAL
+                          ? "the program with its parallel forms made sequential,"
+                          : "the same program");
     }
-    if (quantity_seeds(results) > 1) {
-        buffer_format(out, " Values are means over %zu seeds.", quantity_seeds(results));
+    if (results_seed_count(results) > 1) {
+        buffer_format(out, " Values are means over %zu seeds.", results_seed_count(results));
     }
     buffer_append_text(out, "</p>\n");
     table_append(out, results, GRID_HTML);
     buffer_append_text(out, "</details>\n");
+}
 
-    Grid shares = breakdown_table(results);
+static void append_breakdown(Buffer *out, const Results *results) {
+    Grid shares = {0};
+    grid_heading(&shares, "program", true);
+    grid_heading(&shares, "CEs", false);
+    for (size_t part = 0; part < BREAKDOWN_PARTS; part++) {
+        grid_heading(&shares, breakdown_parts[part].name, false);
+    }
+    FOR_EACH(point, results->points) {
+        double cycles[BREAKDOWN_PARTS];
+        const double total = breakdown_cycles(point, cycles);
+        if (total > 0) {
+            grid_cell(&shares, point->curve);
+            buffer_format(grid_cell(&shares, ""), "%u", point->ces);
+            for (size_t part = 0; part < BREAKDOWN_PARTS; part++) {
+                buffer_format(grid_cell(&shares, ""), "%.1f%%", 100 * cycles[part] / total);
+            }
+        }
+    }
     Buffer table = {0};
     const bool any = shares.count > shares.width;
     grid_finish(&table, &shares, GRID_HTML);
@@ -130,150 +142,133 @@ static void append_points(Buffer *out, const Results *results) {
         buffer_format(out,
                       "<details><summary>Cycle breakdown</summary>\n<p>Shares of all CEs' cycles "
                       "in the whole run%s.</p>\n%s</details>\n",
-                      quantity_seeds(results) > 1 ? ", with the first seed" : "",
+                      results_seed_count(results) > 1 ? ", with the first seed" : "",
                       buffer_text(&table));
     }
     buffer_free(&table);
 }
 
-static bool set_by_a_condition(const Results *results, const char *key) {
-    const json_t *conditions = json_object_get(results->about, "conditions");
-    for (size_t i = 0; i < json_array_size(conditions); i++) {
-        if (json_object_get(json_object_get(json_array_get(conditions, i), "set"), key) != NULL) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void append_machine(Buffer *out, const Results *results, json_t *machine) {
-    const json_t *varied = results->count > 0 ? results->points[0].settings : NULL;
+static void append_machine(Page *page, const Results *results, json_t *machine) {
+    const Coordinates *varied = &results->points.items[0].coordinates;
+    Buffer *out = &page->body;
     buffer_append_text(out, "<details><summary>Machine");
-    append_element(out, ": ", json_string_value(json_object_get(machine, "name")), "");
+    append_element(out, ": ", json_text_at(machine, "name"), "");
     buffer_append_text(out, "</summary>\n<dl>\n");
-    json_t *keys = flat_machine(machine);
+    json_t *keys = flat_machine(&page->pool, machine);
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(keys, key, value) {
-        const bool varies = strcmp(key, "processors") == 0 ||
-                            json_object_get(varied, key) != NULL ||
-                            set_by_a_condition(results, key);
+        const bool varies = strcmp(key, "processors") == 0 || coordinate_of(varied, key) != NULL;
         append_element(out, "<div><dt>", key, "</dt>");
         append_element(out, "<dd>", varies ? "varied" : json_string_value(value), "</dd>");
         buffer_append_text(out, "</div>\n");
     }
-    json_decref(keys);
     buffer_append_text(out, "</dl></details>\n");
 }
 
-static void append_section(Buffer *out, const Section *section) {
-    const Results *results = section->report->results;
-    const int level = section->number > 0 ? 3 : 2;
-    append_element(out, "<p>", about_text(results, "description"), "</p>\n");
-    for (size_t i = 0; i < section->gallery->count; i++) {
-        append_chart(out, section, i);
+/* `number` is 0 on a page of the section's own. */
+static void append_section(Page *page, const Section *section, size_t number) {
+    const Results *results = &section->results;
+    const int level = page->is_suite ? 3 : 2;
+    Buffer *out = &page->body;
+    append_element(out, "<p>", results->description, "</p>\n");
+    for (size_t i = 0; i < section->drawings.count; i++) {
+        append_chart(page, section, number, i);
     }
-    const Report unnamed = {.results = results};
-    if (comparisons_count(&unnamed, 1) > 0) {
+    const Verdicts verdicts = report_verdicts(&page->pool, page->report, section);
+    if (verdicts.count > 0) {
         buffer_format(out, "<h%d>Published and simulated</h%d>\n", level, level);
-        if (section->number > 0) {
-            comparisons_append(out, &unnamed, 1, GRID_HTML);
+        if (page->is_suite) {
+            verdicts_append_table(out, verdicts, GRID_HTML);
         } else {
-            append_comparisons(out, &unnamed, 1);
+            append_comparisons(out, verdicts);
         }
     }
-    const char *failures = section->report->failures;
-    if (failures != NULL && failures[0] != '\0') {
+    if (is_given(section->failures)) {
         buffer_format(out, "<h%d>Failures</h%d>\n", level, level);
-        append_element(out, "<pre class=\"failed\">", failures, "</pre>\n");
+        append_element(out, "<pre class=\"failed\">", section->failures, "</pre>\n");
     }
     buffer_format(out, "<h%d>Results</h%d>\n", level, level);
     append_points(out, results);
-    const json_t *machines = json_object_get(results->about, "machines");
-    for (size_t i = 0; i < json_array_size(machines); i++) {
-        append_machine(out, results, json_array_get(machines, i));
-    }
-    json_t *machine = json_object_get(results->about, "machine");
-    if (json_array_size(machines) == 0 && json_is_object(machine)) {
-        append_machine(out, results, machine);
+    append_breakdown(out, results);
+    for (size_t i = 0; i < json_array_size(results->machines); i++) {
+        append_machine(page, results, json_array_get(results->machines, i));
     }
 }
 
-static void append_command(Buffer *out, const char *command, const Results *results) {
-    buffer_format(out,
-                  "<h2>Command</h2>\n<p>This remakes the report, with a paisim whose timing model "
-                  "is number %" JSON_INTEGER_FORMAT ".</p>\n",
-                  json_integer_value(json_object_get(results->about, "model")));
-    append_element(out, "<pre id=\"command\">", command, "</pre>\n");
-}
-
-/* Only the template is searched for marks, so one in a user's text stays text. Frees the parts. */
-static void fill_template(Buffer *out, Buffer *title, Buffer *body) {
-    const char *const slots[][2] = {
-        {"{{style}}", embedded_file("plots/report/report.css")->text},
-        {"{{title}}", buffer_text(title)},
-        {"{{body}}", buffer_text(body)},
-    };
-    const char *rest = embedded_file("plots/report/report.html")->text;
-    while (*rest != '\0') {
-        size_t i = 0;
-        while (i < COUNT_OF(slots) && strncmp(rest, slots[i][0], strlen(slots[i][0])) != 0) {
-            i++;
-        }
-        if (i < COUNT_OF(slots)) {
-            buffer_append_text(out, slots[i][1]);
-            rest += strlen(slots[i][0]);
-        } else {
-            buffer_append_byte(out, *rest++);
-        }
-    }
-    buffer_free(title);
-    buffer_free(body);
-}
-
-void report_append(Buffer *out, const Report *report, const Gallery *gallery) {
-    Buffer title = {0};
-    Buffer body = {0};
-    append_title(&title, report);
-    append_section(&body, &(Section){report, gallery, 0});
-    append_command(&body, report->command, report->results);
-    fill_template(out, &title, &body);
-}
-
-static void append_contents(Buffer *out, const Suite *suite) {
+static void append_suite(Page *page) {
+    const Report *report = page->report;
+    Buffer *out = &page->body;
+    append_element(out, "<p>", report->description, "</p>\n");
     buffer_append_text(out, "<nav><ol>\n");
-    for (size_t i = 0; i < suite->count; i++) {
-        const char *failures = suite->reports[i].failures;
+    for (size_t i = 0; i < report->sections.count; i++) {
+        const Section *section = &report->sections.items[i];
         buffer_format(out, "<li><a href=\"#experiment-%zu\">", i + 1);
-        append_title(out, &suite->reports[i]);
-        buffer_format(out, "</a>%s</li>\n",
-                      failures != NULL && failures[0] != '\0'
-                          ? " <span class=\"failed\">(has failures)</span>"
-                          : "");
+        append_element(out, "", section_title(page, section), "</a>");
+        buffer_format(out, "%s</li>\n",
+                      is_given(section->failures) ? " <span class=\"failed\">(has failures)</span>"
+                                                  : "");
     }
     buffer_append_text(out, "</ol></nav>\n");
+    const Verdicts verdicts = report_verdicts(&page->pool, report, NULL);
+    if (verdicts.count > 0) {
+        buffer_append_text(out, "<h2>Published and simulated</h2>\n");
+        append_comparisons(out, verdicts);
+    }
+    for (size_t i = 0; i < report->sections.count; i++) {
+        buffer_format(out, "<section id=\"experiment-%zu\">\n<h2>%zu. ", i + 1, i + 1);
+        append_element(out, "", section_title(page, &report->sections.items[i]), "</h2>\n");
+        append_section(page, &report->sections.items[i], i + 1);
+        buffer_append_text(out, "</section>\n");
+    }
 }
 
-void report_append_suite(Buffer *out, const Suite *suite, const Gallery *galleries) {
-    Buffer title = {0};
-    Buffer body = {0};
-    text_append_html(&title, suite->title != NULL && suite->title[0] != '\0' ? suite->title
-                                                                             : "Experiments");
-    append_element(&body, "<p>", suite->description, "</p>\n");
-    append_contents(&body, suite);
-    if (comparisons_count(suite->reports, suite->count) > 0) {
-        buffer_append_text(&body, "<h2>Published and simulated</h2>\n");
-        append_comparisons(&body, suite->reports, suite->count);
+/* Only the template is searched for {{marks}}, so one in a user's text stays text. */
+static void fill_template(Buffer *out, const char *title, const char *body) {
+    const char *rest = embedded_file("plots/report/report.html")->text;
+    for (const char *mark = strstr(rest, "{{"); mark != NULL; mark = strstr(rest, "{{")) {
+        buffer_append(out, rest, (size_t)(mark - rest));
+        if (strstr(mark, "{{title}}") == mark) {
+            text_append_html(out, title);
+        } else if (strstr(mark, "{{style}}") == mark) {
+            buffer_append_text(out, embedded_file("plots/report/report.css")->text);
+        } else {
+            buffer_append_text(out, body);
+        }
+        rest = strstr(mark, "}}") + strlen("}}");
     }
-    for (size_t i = 0; i < suite->count; i++) {
-        buffer_format(&body, "<section id=\"experiment-%zu\">\n<h2>%zu. ", i + 1, i + 1);
-        append_title(&body, &suite->reports[i]);
-        buffer_append_text(&body, "</h2>\n");
-        append_section(&body, &(Section){&suite->reports[i], &galleries[i], i + 1});
-        buffer_append_text(&body, "</section>\n");
+    buffer_append_text(out, rest);
+}
+
+Verdicts report_verdicts(Pool *pool, const Report *report, const Section *only) {
+    Verdicts verdicts = {0};
+    FOR_EACH(section, report->sections) {
+        if (only != NULL && section != only) {
+            continue;
+        }
+        FOR_EACH(comparison, section->requests.comparisons) {
+            Verdict verdict = comparison_judge(comparison, &section->results);
+            verdict.experiment = only == NULL ? section->name : NULL;
+            LIST_ADD(pool, verdicts, verdict);
+        }
     }
-    if (suite->count > 0) {
-        append_command(&body, suite->command, suite->reports[0].results);
+    return verdicts;
+}
+
+void report_append_page(Buffer *out, const Report *report, const Section *only) {
+    Page page = {.report = report, .is_suite = only == NULL};
+    const char *title = is_given(report->title) ? report->title : "Experiments";
+    if (only == NULL) {
+        append_suite(&page);
+    } else {
+        title = section_title(&page, only);
+        append_section(&page, only, 0);
     }
-    fill_template(out, &title, &body);
+    buffer_format(&page.body,
+                  "<h2>Command</h2>\n<p>This remakes the report, with a paisim whose timing model "
+                  "is number %" PRId64 ".</p>\n",
+                  report->sections.items[0].results.model);
+    append_element(&page.body, "<pre id=\"command\">", report->command, "</pre>\n");
+    fill_template(out, title, pool_text(&page.pool, &page.body));
+    pool_free(&page.pool);
 }

@@ -1,24 +1,28 @@
-/* The report: one HTML page, made from report.html, that needs no other file and runs no script. */
+/* A report: all that a sweep has to show, with a section for each experiment. As a page it is one
+ * HTML file, made from report.html, that needs no other file and runs no script. */
 #pragma once
 
-#include "plots/charts/gallery.h"
+#include "plots/report/requests.h"
 
 typedef struct {
-    const Results *results;
-    const char *name;     /* In a suite, that of the experiment's sub-folder; otherwise NULL. */
-    const char *failures; /* Whole lines; "" when there are none. */
-    const char *command;  /* Quoted for a shell. */
+    const char *name; /* In a suite, also that of the experiment's subfolder. */
+    Results results;
+    Requests requests;
+    const char *failures;   /* Whole lines about the runs that failed. */
+    const char *warnings;   /* Whole lines, from the first point of each curve that had any. */
+    LIST(Drawing) drawings; /* One for each chart request, once folder.c has drawn them. */
+} Section;
+
+typedef struct {
+    bool is_suite;           /* If not, there is exactly one section. */
+    const char *title;       /* Of a suite; may be NULL. */
+    const char *description; /* Of a suite; may be NULL. */
+    const char *command;     /* Remakes the report. It is quoted for a shell. */
+    LIST(Section) sections;
 } Report;
 
-typedef struct {
-    const char *title;       /* May be NULL. */
-    const char *description; /* May be NULL. */
-    const char *command;
-    const Report *reports;
-    size_t count;
-} Suite;
+/* Judges the comparisons of one section, or of all of them if `only` is NULL. */
+Verdicts report_verdicts(Pool *pool, const Report *report, const Section *only);
 
-void report_append(Buffer *out, const Report *report, const Gallery *gallery);
-
-/* There is a gallery for each of the suite's reports. */
-void report_append_suite(Buffer *out, const Suite *suite, const Gallery *galleries);
+/* Appends the page of one section, or that of the whole suite if `only` is NULL. */
+void report_append_page(Buffer *out, const Report *report, const Section *only);

@@ -1,337 +1,340 @@
+/* A table gives each member's type and its field in the struct, so a new option of a chart is a
+ * field and a row. Rules that tie members together are checked once the struct is filled. */
 #include "plots/report/requests.h"
 
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#include "plots/charts/gallery.h"
 #include "plots/data/quantity.h"
-#include "plots/data/selector.h"
+#include "plots/data/results_file.h"
 #include "support/escape.h"
 #include "support/nearest.h"
 
-typedef struct {
-    json_t *experiment;
-    json_t *planned;
-    JsonKeyLine *member;
-    Problem *problem;
-} Check;
-
 typedef enum {
-    SHAPE_TEXT,
-    SHAPE_NUMBER,
-    SHAPE_SELECTOR,
-    SHAPE_PUBLISHED,
-} Shape;
+    TYPE_TEXT,
+    TYPE_NUMBER,
+    TYPE_SELECTOR,
+    TYPE_PUBLISHED,
+} MemberType;
 
 typedef struct {
-    const char *key;
-    Shape shape;
+    const char *key; /* NULL ends a table. */
+    size_t offset;
+    MemberType type;
     bool required;
 } Member;
 
 static const Member chart_members[] = {
-    {"kind", SHAPE_TEXT, true},       {"name", SHAPE_TEXT, false},
-    {"of", SHAPE_TEXT, false},        {"x", SHAPE_TEXT, false},
-    {"where", SHAPE_SELECTOR, false}, {"relative_to", SHAPE_SELECTOR, false},
-    {"title", SHAPE_TEXT, false},     {"x_label", SHAPE_TEXT, false},
-    {"y_label", SHAPE_TEXT, false},   {0},
+    {"kind", offsetof(ChartRequest, kind_name), TYPE_TEXT, true},
+    {"name", offsetof(ChartRequest, name), TYPE_TEXT, false},
+    {"of", offsetof(ChartRequest, series.of), TYPE_TEXT, false},
+    {"x", offsetof(ChartRequest, series.x), TYPE_TEXT, false},
+    {"where", offsetof(ChartRequest, where), TYPE_SELECTOR, false},
+    {"relative_to", offsetof(ChartRequest, series.relative_to), TYPE_SELECTOR, false},
+    {"title", offsetof(ChartRequest, chart.title), TYPE_TEXT, false},
+    {"x_label", offsetof(ChartRequest, chart.x_label), TYPE_TEXT, false},
+    {"y_label", offsetof(ChartRequest, chart.y_label), TYPE_TEXT, false},
+    {0},
 };
 
 static const Member comparison_members[] = {
-    {"label", SHAPE_TEXT, true},          {"role", SHAPE_TEXT, true},
-    {"published", SHAPE_PUBLISHED, true}, {"of", SHAPE_TEXT, true},
-    {"where", SHAPE_SELECTOR, false},     {"over", SHAPE_SELECTOR, false},
-    {"scale", SHAPE_NUMBER, false},       {"unit", SHAPE_TEXT, false},
-    {"note", SHAPE_TEXT, false},          {0},
+    {"label", offsetof(Comparison, label), TYPE_TEXT, true},
+    {"role", offsetof(Comparison, role), TYPE_TEXT, true},
+    {"published", offsetof(Comparison, published), TYPE_PUBLISHED, true},
+    {"of", offsetof(Comparison, of), TYPE_TEXT, true},
+    {"where", offsetof(Comparison, where), TYPE_SELECTOR, false},
+    {"over", offsetof(Comparison, over), TYPE_SELECTOR, false},
+    {"scale", offsetof(Comparison, scale), TYPE_NUMBER, false},
+    {"unit", offsetof(Comparison, unit), TYPE_TEXT, false},
+    {"note", offsetof(Comparison, note), TYPE_TEXT, false},
+    {0},
 };
 
-static const char *const shape_names[] = {
-    [SHAPE_TEXT] = "text",
-    [SHAPE_NUMBER] = "a number",
-    [SHAPE_SELECTOR] = "an object, such as {\"program\": \"fib\", \"ces\": 8}",
-    [SHAPE_PUBLISHED] =
-        ("a number, {\"below\": N}, {\"above\": N} or {\"from\": LOW, \"to\": HIGH}"),
-};
+typedef struct {
+    Pool *pool;
+    const Results *planned;
+    const RequestSource *source;
+    Requests *requests;
+    Problem *problem;
+    int list_line;  /* Of the list being read. */
+    json_t *object; /* The chart, comparison or selector being read. */
+} Parser;
 
-/* A key that is absent has no line, so the object's first stands in for it. */
-static Problem *blame(const Check *check, json_t *object, const char *key) {
-    if (json_object_size(object) > 0) {
-        const bool present = json_object_get(object, key) != NULL;
-        void *place = present ? json_object_iter_at(object, key) : json_object_iter(object);
-        *check->member = (JsonKeyLine){.object = object, .key = json_object_iter_key(place)};
+static bool refuse(const Parser *parser, const char *key, const char *format, ...) PRINTF_LIKE(3);
+
+/* Names the line of the key, or else of the object's first key, or else of the list. */
+static bool refuse(const Parser *parser, const char *key, const char *format, ...) {
+    char cause[PROBLEM_TEXT_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    if (json_object_get(parser->object, key) == NULL) {
+        key = json_object_iter_key(json_object_iter(parser->object));
     }
-    return check->problem;
+    const RequestSource *source = parser->source;
+    const int line =
+        key != NULL ? json_file_line(&source->file, parser->object, key) : parser->list_line;
+    return problem_set(parser->problem, STATUS_USAGE, "%s:%d: %s", source->path, line, cause);
 }
 
-static const char *text_of(const json_t *object, const char *key) {
-    return json_string_value(json_object_get(object, key));
+/* ---- Selectors ---- */
+
+/* All the points of an experiment have the same keys, so the first stands for them. */
+static const Coordinates *first_point(const Parser *parser) {
+    return &parser->planned->points.items[0].coordinates;
 }
 
-static bool is_published(const json_t *value) {
-    const json_t *from = json_object_get(value, "from");
-    const json_t *to = json_object_get(value, "to");
-    if (json_object_size(value) == 2) {
-        return json_is_number(from) && json_is_number(to) &&
-               json_number_value(from) <= json_number_value(to);
-    }
-    if (json_object_size(value) == 1) {
-        return json_is_number(json_object_get(value, "below")) ||
-               json_is_number(json_object_get(value, "above"));
-    }
-    return json_is_number(value);
-}
-
-static bool has_shape(const json_t *value, Shape shape) {
-    switch (shape) {
-    case SHAPE_TEXT:
-        return json_is_string(value);
-    case SHAPE_NUMBER:
-        return json_is_number(value);
-    case SHAPE_SELECTOR:
-        return json_is_object(value);
-    case SHAPE_PUBLISHED:
-        return is_published(value);
-    }
-    return false;
-}
-
-/* Lists the values that the coordinate does take. */
-static bool refuse_coordinate(const Check *check, Problem *problem, const char *key,
-                              const json_t *wanted) {
-    json_t *seen = json_object();
-    Buffer list = {0};
-    Buffer text = {0};
-    for (size_t i = 0; i < json_array_size(check->planned); i++) {
-        buffer_clear(&text);
-        coordinate_append(&text, coordinate_of(json_array_get(check->planned, i), key));
-        if (json_object_get(seen, buffer_text(&text)) == NULL) {
-            json_object_set_new(seen, buffer_text(&text), json_true());
-            buffer_format(&list, "%s'%s'", i > 0 ? ", " : "", buffer_text(&text));
-        }
-    }
-    buffer_clear(&text);
-    coordinate_append(&text, wanted);
-    problem_set(problem, STATUS_USAGE, "no point has \"%s\" '%s'; there are: %s", key,
-                buffer_text(&text), buffer_text(&list));
-    buffer_free(&text);
-    buffer_free(&list);
-    json_decref(seen);
-    return false;
-}
-
-/* `key` of `object` is blamed if `name` is no coordinate. */
-static bool check_coordinate(const Check *check, json_t *object, const char *key,
-                             const char *name) {
-    json_t *first = json_array_get(check->planned, 0);
-    if (coordinate_of(first, name) != NULL) {
+/* Checks that the member `key` names a coordinate. */
+static bool check_coordinate(const Parser *parser, const char *key, const char *name) {
+    if (coordinate_of(first_point(parser), name) != NULL) {
         return true;
     }
-    json_t *coordinates = coordinates_of(first);
-    Buffer list = {0};
-    const char *other = NULL;
-    json_t *value = NULL;
-    json_object_foreach(coordinates, other, value) {
-        buffer_format(&list, "%s%s", list.length > 0 ? ", " : "", other);
+    Texts keys = {0};
+    FOR_EACH(coordinate, *first_point(parser)) {
+        LIST_ADD(parser->pool, keys, coordinate->key);
     }
-    problem_set(blame(check, object, key), STATUS_USAGE,
-                "this experiment does not vary '%s'; its points go by: %s", name,
-                buffer_text(&list));
-    buffer_free(&list);
-    json_decref(coordinates);
-    return false;
+    return refuse(parser, key, "this experiment does not vary '%s'; its points go by: %s", name,
+                  texts_join(parser->pool, keys, ", "));
 }
 
-static size_t count_picked(const Check *check, json_t *base, json_t *changes) {
-    json_t *selector = selector_changed(base, changes);
-    size_t count = 0;
-    for (size_t i = 0; i < json_array_size(check->planned); i++) {
-        count += selector_picks(selector, json_array_get(check->planned, i));
-    }
-    json_decref(selector);
-    return count;
-}
-
-static bool check_value(const Check *check, json_t *selector, const char *key, json_t *value) {
+static bool read_value(const Parser *parser, const char *key, json_t *value, Coordinate *wanted) {
+    Pool *pool = parser->pool;
+    *wanted = coordinate_from_json(key, value);
     if (!json_is_string(value) && !json_is_number(value) && !json_is_boolean(value)) {
-        return problem_set(blame(check, selector, key), STATUS_USAGE,
-                           "\"%s\" must be a value or a list of values", key);
+        return refuse(parser, key, "\"%s\" must be a value or a list of values", key);
     }
-    json_t *alone = json_pack("{sO}", key, value);
-    const size_t count = count_picked(check, alone, NULL);
-    json_decref(alone);
-    return count > 0 || refuse_coordinate(check, blame(check, selector, key), key, value);
+    if (results_find(parser->planned, &(Selector){wanted, 1}, NULL) != NULL) {
+        return true;
+    }
+    TextSet values = {0};
+    FOR_EACH(point, parser->planned->points) {
+        text_set_add(pool, &values, coordinate_text(pool, coordinate_of(&point->coordinates, key)));
+    }
+    return refuse(parser, key, "no point has \"%s\" '%s'; there are: '%s'", key,
+                  coordinate_text(pool, wanted), texts_join(pool, values.texts, "', '"));
 }
 
-static bool check_selector(const Check *check, json_t *selector) {
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(selector, key, value) {
-        const size_t listed = json_array_size(value);
-        bool valid = check_coordinate(check, selector, key, key) &&
-                     (listed > 0 || check_value(check, selector, key, value));
-        for (size_t i = 0; valid && i < listed; i++) {
-            valid = check_value(check, selector, key, json_array_get(value, i));
-        }
-        if (!valid) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static bool check_key(const Check *check, json_t *object, const char *key, const Member *members,
-                      const char *what) {
-    Nearest nearest = {.wanted = key};
-    for (const Member *member = members; member->key != NULL; member++) {
-        if (strcmp(key, member->key) != 0) {
-            nearest_consider(&nearest, member->key);
-            continue;
-        }
-        json_t *value = json_object_get(object, key);
-        if (!has_shape(value, member->shape)) {
-            return problem_set(blame(check, object, key), STATUS_USAGE, "\"%s\" must be %s", key,
-                               shape_names[member->shape]);
-        }
-        return member->shape != SHAPE_SELECTOR || check_selector(check, value);
-    }
-    if (nearest.name != NULL) {
-        return problem_set(blame(check, object, key), STATUS_USAGE,
-                           "a %s has no \"%s\"; did you mean \"%s\"?", what, key, nearest.name);
-    }
-    return problem_set(blame(check, object, key), STATUS_USAGE, "a %s has no \"%s\"", what, key);
-}
-
-static bool check_members(const Check *check, json_t *object, const Member *members,
-                          const char *what) {
-    if (!json_is_object(object)) {
-        return problem_set(check->problem, STATUS_USAGE, "a %s must be an object", what);
-    }
+static bool read_selector(Parser parser, json_t *object, const Selector **field) {
+    Selector *selector = pool_allocate(parser.pool, 1, sizeof *selector);
+    *field = selector;
+    parser.object = object;
+    bool valid = true;
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(object, key, value) {
-        if (!check_key(check, object, key, members, what)) {
+        Coordinate wanted = coordinate_from_text(key, "");
+        valid = valid && check_coordinate(&parser, key, key) &&
+                (json_array_size(value) > 0 || read_value(&parser, key, value, &wanted));
+        for (size_t i = 0; valid && i < json_array_size(value); i++) {
+            Coordinate choice;
+            valid = read_value(&parser, key, json_array_get(value, i), &choice);
+            LIST_ADD(parser.pool, wanted.choices, choice);
+        }
+        LIST_ADD(parser.pool, *selector, wanted);
+    }
+    return valid;
+}
+
+static bool check_picks_one(const Parser *parser, const char *key, const Selector *base,
+                            const Selector *changes) {
+    size_t count = 0;
+    FOR_EACH(point, parser->planned->points) {
+        count += selector_picks(base, changes, &point->coordinates);
+    }
+    return count == 1 || refuse(parser, key,
+                                "\"%s\" must pick one point, and picks %zu; name the program, the "
+                                "\"ces\" and whatever else varies",
+                                key, count);
+}
+
+/* ---- Members ---- */
+
+static bool read_published(json_t *value, Published *published) {
+    const double number = json_number_value(value);
+    double low = -HUGE_VAL;
+    double high = HUGE_VAL;
+    if (json_unpack(value, "{sF!}", "below", &high) == 0) {
+        *published = (Published){PUBLISHED_BELOW, low, high};
+    } else if (json_unpack(value, "{sF!}", "above", &low) == 0) {
+        *published = (Published){PUBLISHED_ABOVE, low, high};
+    } else if (json_unpack(value, "{sF sF!}", "from", &low, "to", &high) == 0 && low <= high) {
+        *published = (Published){PUBLISHED_RANGE, low, high};
+    } else {
+        *published = (Published){PUBLISHED_NUMBER, number, number};
+        return json_is_number(value);
+    }
+    return true;
+}
+
+static bool read_field(const Parser *parser, const Member *member, json_t *value, void *field) {
+    const char *key = member->key;
+    switch (member->type) {
+    case TYPE_TEXT:
+        *(const char **)field = json_string_value(value);
+        return json_is_string(value) || refuse(parser, key, "\"%s\" must be text", key);
+    case TYPE_NUMBER:
+        *(double *)field = json_number_value(value);
+        return json_is_number(value) || refuse(parser, key, "\"%s\" must be a number", key);
+    case TYPE_PUBLISHED:
+        return read_published(value, field) ||
+               refuse(parser, key,
+                      "\"%s\" must be a number, {\"below\": N}, {\"above\": N} or "
+                      "{\"from\": LOW, \"to\": HIGH}",
+                      key);
+    case TYPE_SELECTOR:
+        break;
+    }
+    return json_is_object(value)
+               ? read_selector(*parser, value, (const Selector **)field)
+               : refuse(parser, key,
+                        "\"%s\" must be an object, such as {\"program\": \"fib\", \"ces\": 8}",
+                        key);
+}
+
+/* Fills the struct `target` from the parser's object. `what` names it in messages. */
+static bool read_members(const Parser *parser, const Member *members, const char *what,
+                         void *target) {
+    if (!json_is_object(parser->object)) {
+        return refuse(parser, "", "a %s must be an object", what);
+    }
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(parser->object, key, value) {
+        Nearest nearest = {.wanted = key};
+        const Member *member = members;
+        for (; member->key != NULL && strcmp(key, member->key) != 0; member++) {
+            nearest_consider(&nearest, member->key);
+        }
+        if (member->key == NULL) {
+            return nearest.name == NULL
+                       ? refuse(parser, key, "a %s has no \"%s\"", what, key)
+                       : refuse(parser, key, "a %s has no \"%s\"; did you mean \"%s\"?", what, key,
+                                nearest.name);
+        }
+        if (!read_field(parser, member, value, (char *)target + member->offset)) {
             return false;
         }
     }
     for (const Member *member = members; member->key != NULL; member++) {
-        if (member->required && json_object_get(object, member->key) == NULL) {
-            return problem_set(blame(check, object, member->key), STATUS_USAGE,
-                               "this %s needs \"%s\"", what, member->key);
+        if (member->required && json_object_get(parser->object, member->key) == NULL) {
+            return refuse(parser, member->key, "this %s needs \"%s\"", what, member->key);
         }
     }
     return true;
 }
 
-/* `key` is the member that names the quantity. */
-static bool check_baseline(const Check *check, json_t *object, const char *key) {
-    const char *baseline = text_of(check->experiment, "baseline");
-    const char *name = text_of(object, key);
-    if (baseline != NULL && strcmp(baseline, "none") == 0 && quantity_needs_baseline(name)) {
-        return problem_set(blame(check, object, key), STATUS_USAGE,
-                           "%s needs a baseline, and \"baseline\" is \"none\"", name);
-    }
-    return true;
+/* The file must agree with itself, whatever --baseline says. */
+static bool check_baseline(const Parser *parser, const char *key, const char *quantity) {
+    const char *baseline = json_text_at(parser->source->file.root, "baseline");
+    return baseline == NULL || strcmp(baseline, "none") != 0 ||
+           !quantity_needs_baseline(quantity) ||
+           refuse(parser, key, "%s needs a baseline, and \"baseline\" is \"none\"", quantity);
 }
 
-static bool check_single(const Check *check, json_t *object, const char *key, json_t *base) {
-    const size_t count = count_picked(check, base, json_object_get(object, key));
-    return count == 1 ||
-           problem_set(blame(check, object, key), STATUS_USAGE,
-                       "\"%s\" must pick one point, and picks %zu; name the program, the \"ces\" "
-                       "and whatever else varies",
-                       key, count);
-}
+/* ---- Charts and comparisons ---- */
 
-static bool check_kind(const Check *check, json_t *chart) {
-    const char *name = text_of(chart, "kind");
-    const ChartKind *kind = chart_kind_named(name, blame(check, chart, "kind"));
+static bool read_kind(const Parser *parser, ChartRequest *request) {
+    const char *name = request->kind_name;
+    const ChartKind *kind = chart_kind_named(name, parser->problem);
     if (kind == NULL || kind->feed_history != NULL || strcmp(name, kind->name) != 0) {
-        return problem_set(check->problem, STATUS_USAGE,
-                           "an experiment has no chart of the kind '%s'; the kinds are: speedup, "
-                           "efficiency, time, breakdown, value",
-                           name);
+        return refuse(parser, "kind",
+                      "an experiment has no chart of the kind '%s'; the kinds are: speedup, "
+                      "efficiency, time, breakdown, value",
+                      name);
     }
-    const bool of_value = kind->feed_named != NULL;
-    if (of_value != (text_of(chart, "of") != NULL)) {
-        return problem_set(blame(check, chart, "of"), STATUS_USAGE, "%s",
-                           of_value ? "a chart of the kind 'value' needs \"of\""
-                                    : "\"of\" is for charts of the kind 'value'");
+    request->chart.kind = kind;
+    SeriesRequest *series = &request->series;
+    if (kind->feed_named != NULL) {
+        return series->of != NULL
+                   ? check_baseline(parser, "of", series->of)
+                   : refuse(parser, "of", "a chart of the kind 'value' needs \"of\"");
     }
-    const char *key = json_object_get(chart, "x") != NULL ? "x" : "relative_to";
-    if (!of_value && kind->quantity == NULL && json_object_get(chart, key) != NULL) {
-        return problem_set(blame(check, chart, key), STATUS_USAGE, "a %s takes no \"%s\"", name,
-                           key);
+    if (series->of != NULL) {
+        return refuse(parser, "of", "\"of\" is for charts of the kind 'value'");
     }
-    return check_baseline(check, chart, of_value ? "of" : "kind");
+    series->of = kind->quantity;
+    if (kind->quantity == NULL && (series->x != NULL || series->relative_to != NULL)) {
+        const char *key = series->x != NULL ? "x" : "relative_to";
+        return refuse(parser, key, "a %s takes no \"%s\"", name, key);
+    }
+    return check_baseline(parser, "kind", name);
 }
 
-static bool check_name(const Check *check, const json_t *charts, size_t index) {
-    json_t *chart = json_array_get(charts, index);
-    const char *name = gallery_chart_name(chart);
-    if (!text_is_file_name(name)) {
-        return problem_set(blame(check, chart, "name"), STATUS_USAGE,
-                           "a chart's name is that of its files: up to 100 letters, digits, '-', "
-                           "'_' and '.', beginning with a letter or digit");
-    }
-    for (size_t i = 0; i < index; i++) {
-        if (strcasecmp(name, gallery_chart_name(json_array_get(charts, i))) == 0) {
-            return problem_set(blame(check, chart, "name"), STATUS_USAGE,
-                               "two charts are called '%s'; give each its own \"name\"", name);
+static bool check_name(const Parser *parser, const char *name) {
+    FOR_EACH(earlier, parser->requests->charts) {
+        if (strcasecmp(name, earlier->name) == 0) {
+            return refuse(parser, "name", "two charts are called '%s'; give each its own \"name\"",
+                          name);
         }
     }
-    return true;
+    return text_is_file_name(name) ||
+           refuse(parser, "name",
+                  "a chart's name is that of its files: up to 100 letters, digits, '-', "
+                  "'_' and '.', beginning with a letter or digit");
 }
 
-static bool check_chart(const Check *check, const json_t *charts, size_t index) {
-    json_t *chart = json_array_get(charts, index);
-    if (!check_members(check, chart, chart_members, "chart") || !check_kind(check, chart) ||
-        !check_name(check, charts, index)) {
+static bool read_chart(const Parser *parser) {
+    ChartRequest chart = {.kind_name = ""};
+    if (!read_members(parser, chart_members, "chart", &chart) || !read_kind(parser, &chart)) {
         return false;
     }
-    const char *x = text_of(chart, "x");
-    if (x != NULL && !check_coordinate(check, chart, "x", x)) {
-        return false;
-    }
-    json_t *first = coordinates_of(json_array_get(check->planned, 0));
-    const bool valid = check_single(check, chart, "relative_to", first);
-    json_decref(first);
+    chart.name = chart.name != NULL ? chart.name : chart.kind_name;
+    chart.series.x = chart.series.x != NULL ? chart.series.x : "ces";
+    const Selector *relative_to = chart.series.relative_to;
+    const bool valid = check_name(parser, chart.name) &&
+                       check_coordinate(parser, "x", chart.series.x) &&
+                       (relative_to == NULL ||
+                        check_picks_one(parser, "relative_to", first_point(parser), relative_to));
+    LIST_ADD(parser->pool, parser->requests->charts, chart);
     return valid;
 }
 
-static bool check_comparison(const Check *check, const json_t *comparisons, size_t index) {
-    json_t *comparison = json_array_get(comparisons, index);
-    if (!check_members(check, comparison, comparison_members, "comparison")) {
+static bool read_comparison(const Parser *parser) {
+    Comparison comparison = {.role = "", .unit = "", .note = "", .scale = 1};
+    if (!read_members(parser, comparison_members, "comparison", &comparison)) {
         return false;
     }
-    const char *role = text_of(comparison, "role");
-    if (strcmp(role, "fitted") != 0 && strcmp(role, "predicted") != 0) {
-        return problem_set(blame(check, comparison, "role"), STATUS_USAGE,
-                           "\"role\" must be \"fitted\" or \"predicted\"");
+    if (strcmp(comparison.role, "fitted") != 0 && strcmp(comparison.role, "predicted") != 0) {
+        return refuse(parser, "role", "\"role\" must be \"fitted\" or \"predicted\"");
     }
-    return check_baseline(check, comparison, "of") &&
-           check_single(check, comparison, "where", NULL) &&
-           check_single(check, comparison, "over", json_object_get(comparison, "where"));
+    LIST_ADD(parser->pool, parser->requests->comparisons, comparison);
+    return check_baseline(parser, "of", comparison.of) &&
+           check_picks_one(parser, "where", comparison.where, NULL) &&
+           check_picks_one(parser, "over", comparison.where, comparison.over);
 }
 
-static bool check_list(const Check *check, const char *key,
-                       bool (*check_item)(const Check *, const json_t *, size_t)) {
-    const json_t *list = json_object_get(check->experiment, key);
-    if (list != NULL && !json_is_array(list)) {
-        return problem_set(blame(check, check->experiment, key), STATUS_USAGE,
-                           "\"%s\" must be a list", key);
+static bool read_list(Parser parser, const char *key, int line, bool (*read)(const Parser *)) {
+    const json_t *list = json_object_get(parser.planned->header, key);
+    parser.list_line = line;
+    bool valid =
+        list == NULL || json_is_array(list) || refuse(&parser, key, "\"%s\" must be a list", key);
+    for (size_t i = 0; valid && i < json_array_size(list); i++) {
+        parser.object = json_array_get(list, i);
+        valid = read(&parser);
     }
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        /* An item without members has no line of its own. */
-        blame(check, check->experiment, key);
-        if (!check_item(check, list, i)) {
-            return false;
+    return valid;
+}
+
+static void add_default_chart(const Parser *parser, const char *kind) {
+    const Chart chart = {.kind = chart_kind_named(kind, parser->problem)};
+    LIST_ADD(parser->pool, parser->requests->charts,
+             (ChartRequest){.name = kind, .chart = chart, .series.x = "ces"});
+}
+
+bool requests_read(Pool *pool, const Results *planned, const RequestSource *source,
+                   Requests *requests, Problem *problem) {
+    const Parser parser = {pool, planned, source, requests, .problem = problem};
+    if (json_object_get(planned->header, "charts") == NULL) {
+        add_default_chart(&parser, planned->baseline == BASELINE_NONE ? "time" : "speedup");
+        /* The wall clock does not say where cycles went. */
+        if (!planned->wall_clock) {
+            add_default_chart(&parser, "breakdown");
         }
     }
-    return true;
-}
-
-bool requests_check(json_t *experiment, json_t *planned, JsonKeyLine *member, Problem *problem) {
-    const Check check = {experiment, planned, member, problem};
-    return check_list(&check, "charts", check_chart) &&
-           check_list(&check, "comparisons", check_comparison);
+    return read_list(parser, "charts", source->charts_line, read_chart) &&
+           read_list(parser, "comparisons", source->comparisons_line, read_comparison);
 }

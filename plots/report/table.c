@@ -1,12 +1,11 @@
+/* Chooses the columns from the first point and the reported figures, then fills a grid. */
 #include "plots/report/table.h"
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "plots/data/quantity.h"
-#include "plots/data/selector.h"
 #include "support/escape.h"
 #include "support/memory.h"
 
@@ -42,19 +41,14 @@ static const Column measurements[] = {
     {FIELD_QUANTITY, "steals", NULL},
 };
 
-static const Column spreads[] = {
-    {FIELD_LEAST, "measured_cycles_least", NULL},
-    {FIELD_MOST, "measured_cycles_most", NULL},
-};
-
-static const Column endings[] = {{FIELD_STATUS, "status", NULL}, {FIELD_ERROR, "error", NULL}};
-
 typedef struct {
+    Pool pool;
     Grid grid;
-    Column *columns;
+    LIST(Column) columns;
     Audience audience;
 } Table;
 
+/* Readers get commas between the thousands. */
 static void append_count(Buffer *cell, int64_t count, Audience audience) {
     if (count < 0 && count > INT64_MIN) {
         buffer_append_byte(cell, '-');
@@ -71,7 +65,7 @@ static void append_count(Buffer *cell, int64_t count, Audience audience) {
 }
 
 static void append_number(Buffer *cell, double number, Audience audience) {
-    /* A mean of counts is of no use to a reader beyond the unit. */
+    /* Readers get large means rounded to whole numbers. */
     const bool whole = number == round(number) || (audience == FOR_READERS && fabs(number) >= 1e3);
     if (whole && fabs(number) < 1e18) {
         append_count(cell, llround(number), audience);
@@ -82,7 +76,7 @@ static void append_number(Buffer *cell, double number, Audience audience) {
     }
 }
 
-/* The figures of a failed run are left out, since they measure only a part of the program. */
+/* A failed run has no values, since they would measure only a part of the program. */
 static void append_quantity(Buffer *cell, const char *name, const Point *point, Audience audience) {
     const bool for_readers = audience == FOR_READERS;
     const double mean = quantity_at(point, name).mean;
@@ -99,10 +93,13 @@ static void append_quantity(Buffer *cell, const char *name, const Point *point, 
     }
 }
 
-static void fill_cell(Buffer *cell, const Column *column, const Point *point, Audience audience) {
+static void add_cell(Table *table, const Column *column, const Point *point) {
+    const Audience audience = table->audience;
+    Buffer *cell = grid_cell(&table->grid, "");
     switch (column->field) {
     case FIELD_COORDINATE:
-        coordinate_append(cell, coordinate_of(point->object, column->key));
+        buffer_append_text(
+            cell, coordinate_text(&table->pool, coordinate_of(&point->coordinates, column->key)));
         break;
     case FIELD_QUANTITY:
         append_quantity(cell, column->key, point, audience);
@@ -131,78 +128,49 @@ static void fill_cell(Buffer *cell, const Column *column, const Point *point, Au
 static void add_column(Table *table, Column column, bool prose) {
     const char *heading = table->audience == FOR_SCRIPTS ? column.key : column.heading;
     if (heading != NULL) {
-        table->columns = must_resize(table->columns, table->grid.width + 1, sizeof(Column));
-        table->columns[table->grid.width] = column;
+        LIST_ADD(&table->pool, table->columns, column);
         grid_heading(&table->grid, heading, prose);
     }
 }
 
-/* A new object whose keys are the quantities of the figures that any point has. */
-static json_t *figures_of(const Results *results) {
-    json_t *figures = json_object();
-    for (size_t i = 0; i < results->count; i++) {
-        const char *key = NULL;
-        json_t *value = NULL;
-        json_object_foreach(json_object_get(results->points[i].stats, "figures"), key, value) {
-            Buffer name = {0};
-            buffer_format(&name, "%s%s", FIGURE_PREFIX, key);
-            json_object_set(figures, name.bytes, value);
-            buffer_free(&name);
-        }
-    }
-    return figures;
-}
-
-static void choose_columns(Table *table, const Results *results, json_t *coordinates,
-                           json_t *figures) {
-    const char *baseline = json_string_value(json_object_get(results->about, "baseline"));
-    const bool hide_speedups =
-        table->audience == FOR_READERS && baseline != NULL && strcmp(baseline, "none") == 0;
-    const char *key = NULL;
-    json_t *value = NULL;
-    json_object_foreach(coordinates, key, value) {
+static void choose_columns(Table *table, const Results *results) {
+    const bool hide_speedups = table->audience == FOR_READERS && results->baseline == BASELINE_NONE;
+    FOR_EACH(coordinate, results->points.items[0].coordinates) {
+        const char *key = coordinate->key;
         add_column(table, (Column){FIELD_COORDINATE, key, strcmp(key, "ces") == 0 ? "CEs" : key},
-                   table->grid.width == 0 || isnan(coordinate_number(value)));
+                   table->grid.width == 0 || isnan(coordinate->number));
     }
     for (size_t i = 0; i < COUNT_OF(measurements); i++) {
         if (!hide_speedups || !quantity_needs_baseline(measurements[i].key)) {
             add_column(table, measurements[i], false);
         }
     }
-    for (size_t i = 0; i < COUNT_OF(spreads) && quantity_seeds(results) > 1; i++) {
-        add_column(table, spreads[i], false);
+    if (results_seed_count(results) > 1) {
+        add_column(table, (Column){FIELD_LEAST, "measured_cycles_least", NULL}, false);
+        add_column(table, (Column){FIELD_MOST, "measured_cycles_most", NULL}, false);
     }
-    json_object_foreach(figures, key, value) {
-        add_column(table, (Column){FIELD_QUANTITY, key, key + strlen(FIGURE_PREFIX)}, false);
+    const Texts figures = quantity_figures(&table->pool, results, FIGURE_PREFIX);
+    FOR_EACH(name, figures) {
+        add_column(table, (Column){FIELD_QUANTITY, *name, *name + strlen(FIGURE_PREFIX)}, false);
     }
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
-        add_column(table, endings[i], false);
-    }
+    add_column(table, (Column){FIELD_STATUS, "status", NULL}, false);
+    add_column(table, (Column){FIELD_ERROR, "error", NULL}, false);
 }
 
 void table_append(Buffer *out, const Results *results, GridFormat format) {
-    if (results->count == 0) {
+    if (results->points.count == 0) {
         return;
     }
     Table table = {.audience = format == GRID_CSV ? FOR_SCRIPTS : FOR_READERS};
-    json_t *coordinates = coordinates_of(results->points[0].object);
-    json_t *figures = figures_of(results);
-    choose_columns(&table, results, coordinates, figures);
-    for (size_t y = 0; y < results->count; y++) {
-        const Point *point = &results->points[y];
-        for (size_t x = 0; x < table.grid.width; x++) {
-            fill_cell(grid_cell(&table.grid, ""), &table.columns[x], point, table.audience);
+    choose_columns(&table, results);
+    FOR_EACH(point, results->points) {
+        FOR_EACH(column, table.columns) {
+            add_cell(&table, column, point);
         }
         if (point->status != 0) {
             grid_mark_failed(&table.grid);
         }
     }
     grid_finish(out, &table.grid, format);
-    free(table.columns);
-    json_decref(figures);
-    json_decref(coordinates);
-}
-
-void table_append_text(Buffer *out, const Results *results) {
-    table_append(out, results, GRID_TEXT);
+    pool_free(&table.pool);
 }

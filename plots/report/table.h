@@ -6,6 +6,3 @@
 #include "plots/report/grid.h"
 
 void table_append(Buffer *out, const Results *results, GridFormat format);
-
-/* Aligned for a terminal. */
-void table_append_text(Buffer *out, const Results *results);

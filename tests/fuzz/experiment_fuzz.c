@@ -8,14 +8,14 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (may_leave_folder(path)) {
         return 0;
     }
-    Study study = {0};
-    Plan plan = {0};
+    Pool pool = {0};
+    Suite suite = {0};
+    Plan plan;
     Problem problem = {0};
-    if (!experiment_file_read(path, &study, &problem) ||
-        !plan_create(&study, "paisim sweep", &plan, &problem)) {
+    if (!experiment_file_read(&pool, path, &suite, &problem) ||
+        !plan_create(&pool, &suite, "paisim sweep", &plan, &problem)) {
         require_refusal(&problem);
     }
-    plan_free(&plan);
-    study_free(&study);
+    pool_free(&pool);
     return 0;
 }

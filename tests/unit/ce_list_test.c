@@ -1,3 +1,4 @@
+/* Lists of CE counts, such as "1,2,4-6". */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>

@@ -1,3 +1,4 @@
+/* Users' text stays text in every format that support/escape.h writes. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>

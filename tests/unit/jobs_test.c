@@ -1,3 +1,4 @@
+/* The child OS processes of a sweep finish every job once, even when one of them is killed. */
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -7,7 +8,7 @@
 
 #include <signal.h>
 
-#include "experiments/sweep/workers.h"
+#include "experiments/sweep/jobs.h"
 
 enum {
     JOB_COUNT = 9,
@@ -33,19 +34,19 @@ static bool keep(void *context, size_t job, json_t *answer, const Problem *loss)
     return true;
 }
 
-static void each_job_finishes_once_even_if_a_worker_is_killed(void **state) {
+static void each_job_finishes_once_even_if_a_child_is_killed(void **state) {
     (void)state;
     const json_int_t expected[JOB_COUNT] = {0, 1, 4, 9, LOST, 25, 36, 49, 64};
     for (size_t limit = 1; limit <= 16; limit *= 4) {
         json_int_t answers[JOB_COUNT] = {0};
-        workers_run(&(Jobs){JOB_COUNT, answers, square, keep}, limit);
+        jobs_run(&(Jobs){JOB_COUNT, answers, square, keep}, limit);
         assert_memory_equal(answers, expected, sizeof expected);
     }
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(each_job_finishes_once_even_if_a_worker_is_killed),
+        cmocka_unit_test(each_job_finishes_once_even_if_a_child_is_killed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

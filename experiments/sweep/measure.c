@@ -1,4 +1,10 @@
-#include "experiments/sweep/sweep_run.h"
+/* A run's key covers its program and machine, but not the files and variables that the program
+ * reads, which show only as it runs. So this file stands in for the host, and logs a digest of
+ * each thing that it hands over. A stored run is current if all of them still read the same.
+ *
+ * A program that wants more, such as to write a file, is stopped before it changes anything and
+ * run again on the real host. Its outcome is then never reused. */
+#include "experiments/sweep/measure.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -8,20 +14,21 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "experiments/plan/digest.h"
-#include "experiments/plan/experiment.h"
+#include "experiments/sweep/outcome.h"
 #include "interp/run.h"
+#include "plots/data/results_file.h"
+#include "support/json_file.h"
 #include "support/memory.h"
 #include "support/text_file.h"
 
 enum {
     MAX_CHECKED_BYTES = 64 << 20,
-    SHOWN_BYTES = 100,
 };
 
 /* ---- What a run depends on ---- */
 
-/* A changed interpreter may count cycles differently, even under the same model number. */
+/* Identifies this executable. A user who edits the interpreter and builds it again gets other
+ * results under the same model number, and must not be shown the old ones. */
 static json_t *describe_build(void) {
     struct stat file = {0};
     stat("/proc/self/exe", &file);
@@ -31,12 +38,13 @@ static json_t *describe_build(void) {
 /* The first release wrote "N bytes at TIME". Its runs stay valid until the timing model or the
  * library changes, either of which gives them other keys. */
 static bool is_from_first_release(const json_t *outcome) {
-    const char *build = member_text(outcome, "build");
+    const char *build = json_text_at(outcome, "build");
     return build != NULL && strstr(build, " bytes at ") != NULL;
 }
 
-/* Answers the questions that can be put again with no effect, as the host would. */
-static bool ask(const char *source, const char *name, bool *yes, Buffer *bytes) {
+/* Reads a text file or a variable, or tests for a file, as the host would. These can be done again
+ * later with no effect. Returns false for any other request. */
+static bool read_input(const char *source, const char *name, bool *yes, Buffer *bytes) {
     if (strcmp(source, "file") == 0) {
         Problem problem;
         *yes = text_file_read(name, bytes, &problem);
@@ -58,36 +66,35 @@ static bool ask(const char *source, const char *name, bool *yes, Buffer *bytes) 
 
 /* NULL if the name is not UTF-8. */
 static json_t *describe_input(const char *source, const char *name, bool yes, const Buffer *bytes) {
-    return json_pack("{ss ss so}", "source", source, "name", name, "digest",
-                     yes ? digest_bytes(bytes->bytes, bytes->length) : json_null());
+    const Digest digest = digest_bytes(bytes->bytes, bytes->length);
+    return json_pack("{ss ss ss?}", "source", source, "name", name, "digest",
+                     yes ? digest.text : NULL);
 }
 
 typedef struct {
     json_t *inputs; /* By their own digests, so that each is there once. */
-    bool gave_up;
-} Witness;
+    bool gave_up;   /* The program asked for something that read_input cannot do. */
+} InputLog;
 
-static bool answer_and_note(void *context, const char *source, const char *name, bool *yes,
-                            Buffer *bytes) {
-    Witness *witness = context;
+static bool read_and_log(void *context, const char *source, const char *name, bool *yes,
+                         Buffer *bytes) {
+    InputLog *log = context;
     json_t *input =
-        ask(source, name, yes, bytes) ? describe_input(source, name, *yes, bytes) : NULL;
+        read_input(source, name, yes, bytes) ? describe_input(source, name, *yes, bytes) : NULL;
     if (input == NULL) {
-        witness->gave_up = true;
+        log->gave_up = true;
         return false;
     }
-    json_t *digest = digest_json(input);
-    json_object_set_new(witness->inputs, json_string_value(digest), input);
-    json_decref(digest);
+    json_object_set_new(log->inputs, digest_json(json_incref(input)).text, input);
     return true;
 }
 
 static bool input_is_current(const json_t *input) {
-    const char *source = member_text(input, "source");
-    const char *name = member_text(input, "name");
+    const char *source = json_text_at(input, "source");
+    const char *name = json_text_at(input, "name");
     bool yes = false;
     Buffer bytes = {0};
-    json_t *now = source != NULL && name != NULL && ask(source, name, &yes, &bytes)
+    json_t *now = source != NULL && name != NULL && read_input(source, name, &yes, &bytes)
                       ? describe_input(source, name, yes, &bytes)
                       : NULL;
     const bool same = json_equal(now, input);
@@ -96,7 +103,7 @@ static bool input_is_current(const json_t *input) {
     return same;
 }
 
-bool outcome_is_current(const json_t *outcome, const PlannedRun *run) {
+bool measure_is_current(const json_t *outcome, const PlannedRun *run) {
     json_t *build = describe_build();
     bool current =
         (json_equal(build, json_object_get(outcome, "build")) || is_from_first_release(outcome)) &&
@@ -112,22 +119,6 @@ bool outcome_is_current(const json_t *outcome, const PlannedRun *run) {
 }
 
 /* ---- What it prints ---- */
-
-json_t *outcome_describe_output(const char *bytes, size_t length) {
-    while (length > 0 && bytes[length - 1] == '\n') {
-        length--;
-    }
-    size_t shown = length < SHOWN_BYTES ? length : SHOWN_BYTES;
-    while (shown > 0 && shown < length && ((uint8_t)bytes[shown] & 0xC0) == 0x80) {
-        shown--;
-    }
-    Buffer start = {0};
-    buffer_format(&start, "%.*s%s", (int)shown, bytes, shown < length ? "..." : "");
-    json_t *output = json_pack("{so so}", "digest", digest_bytes(bytes, length), "start",
-                               json_file_string(buffer_text(&start)));
-    buffer_free(&start);
-    return output;
-}
 
 /* A file in memory that cannot grow, so that endless output cannot exhaust the host. */
 static int open_capture(void) {
@@ -154,7 +145,7 @@ static json_t *failed_outcome(int status, const char *error) {
     return json_pack("{si so}", "status", status, "error", json_file_string(error));
 }
 
-json_t *outcome_lost(const char *error) {
+json_t *measure_lost(const char *error) {
     json_t *outcome = failed_outcome(STATUS_HOST, error);
     json_object_set_new(outcome, "lost", json_true());
     return outcome;
@@ -162,10 +153,10 @@ json_t *outcome_lost(const char *error) {
 
 static json_t *outcome_of(const RunRequest *request, const RunResult *result) {
     if (result->sim.signal != 0) {
-        return outcome_lost("the run was ended by a signal");
+        return measure_lost("the run was ended by a signal");
     }
     if (result->sim.problem.status == STATUS_HOST) {
-        return outcome_lost(result->sim.problem.text);
+        return measure_lost(result->sim.problem.text);
     }
     if (result->sim.problem.status != STATUS_OK) {
         return failed_outcome((int)result->sim.problem.status, result->sim.problem.text);
@@ -183,18 +174,13 @@ static json_t *outcome_of(const RunRequest *request, const RunResult *result) {
 }
 
 static json_t *run_into(const PlannedRun *run, const StandIn *stand_in, int nowhere, int output) {
-    const size_t count = json_array_size(run->arguments);
-    const char **arguments = (const char **)must_allocate(count + 1, sizeof *arguments);
-    for (size_t i = 0; i < count; i++) {
-        arguments[i] = json_string_value(json_array_get(run->arguments, i));
-    }
     const RunRequest request = {
-        .name = json_string_value(run->path),
-        .text = json_string_value(run->text),
-        .text_length = json_string_length(run->text),
-        .arguments = arguments,
-        .argument_count = count,
-        .machine = &run->machine,
+        .name = run->program->path,
+        .text = buffer_text(&run->program->text),
+        .text_length = run->program->text.length,
+        .arguments = run->arguments.items,
+        .argument_count = run->arguments.count,
+        .machine = run->machine,
         .engine = run->engine,
         .seed = (uint64_t)run->seed,
         .max_cycles = run->max_cycles,
@@ -207,18 +193,17 @@ static json_t *run_into(const PlannedRun *run, const StandIn *stand_in, int nowh
     run_program(&request, &result);
     json_t *outcome = outcome_of(&request, &result);
     run_result_free(&result);
-    free((void *)arguments);
     return outcome;
 }
 
 static json_t *attempt(const PlannedRun *run, const StandIn *stand_in) {
     const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
     if (nowhere < 0) {
-        return outcome_lost(strerror(errno));
+        return measure_lost(strerror(errno));
     }
     const int output = run->is_checked ? open_capture() : nowhere;
     json_t *outcome =
-        output >= 0 ? run_into(run, stand_in, nowhere, output) : outcome_lost(strerror(errno));
+        output >= 0 ? run_into(run, stand_in, nowhere, output) : measure_lost(strerror(errno));
     if (run->is_checked && output >= 0) {
         json_object_set_new(outcome, "output", describe_capture(output));
         close(output);
@@ -227,16 +212,16 @@ static json_t *attempt(const PlannedRun *run, const StandIn *stand_in) {
     return outcome;
 }
 
-json_t *outcome_measure(const PlannedRun *run) {
-    Witness witness = {.inputs = json_object()};
-    json_t *outcome = attempt(run, &(StandIn){answer_and_note, &witness});
-    if (witness.gave_up) {
+json_t *measure_run(const PlannedRun *run) {
+    InputLog log = {.inputs = json_object()};
+    json_t *outcome = attempt(run, &(StandIn){read_and_log, &log});
+    if (log.gave_up) {
         /* The first attempt has changed nothing, so it can start again on the real host. */
         json_decref(outcome);
         outcome = attempt(run, NULL);
         json_object_set_new(outcome, "unrepeatable", json_true());
     }
-    json_object_set_new(outcome, "inputs", witness.inputs);
+    json_object_set_new(outcome, "inputs", log.inputs);
     json_object_set_new(outcome, "build", describe_build());
     return outcome;
 }
