@@ -34,7 +34,7 @@ fi
 "$paisim" sweep "$experiment" -o "$output" --list >/dev/null
 mkdir -p -- "$output/shards" "$output/logs"
 
-# In the name of a log, Slurm expands what follows a single per cent sign.
+# Slurm expands patterns such as %a in the name of a log, so double any % in the folder's name.
 logs=$(printf '%s\n' "$output/logs" | sed 's/%/%%/g')
 
 # Paths go in as arguments of the job's script, so that they need no quoting.
@@ -46,7 +46,7 @@ exec "$1" sweep "$2" -o "$3/shards/$SLURM_ARRAY_TASK_ID-of-$4" \
     --shard "$SLURM_ARRAY_TASK_ID/$4" -j "${SLURM_CPUS_PER_TASK:-1}"
 END
 )
-# The name of a cluster may follow the number.
+# sbatch prints NUMBER or NUMBER;CLUSTER.
 array=${array%%;*}
 echo "Job array $array runs the shards."
 

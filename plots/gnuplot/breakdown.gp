@@ -1,4 +1,5 @@
-# A bar per point.
+# Where the cycles went: a horizontal bar for each point. The columns of the data are the bar's row,
+# its CEs, and the edges of its parts in per cent.
 
 set label x_label x_text("Share of all CEs' cycles in the whole run (%)")
 set label y_label y_text("Number of CEs")

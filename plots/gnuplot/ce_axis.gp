@@ -17,12 +17,12 @@ if (logarithmic) {
     set xtics add (1)
 }
 
-# Marks closer than this would hide their line.
+# A curve gets at most 32 marks, since more would hide its line.
 mark_every = ceil(most_points / 32.)
 
 # With several seeds, columns 3 and 4 are the least and the most.
 set errorbars 0.7
-# gnuplot blanks a disc at the middle of each bar, and takes a size of 0 for the default.
+# gnuplot blanks out a disc in the middle of each bar. Make it tiny, since 0 means the default.
 set pointintervalbox 1e-6
 error_bars = "for [i = 1:curves * spread] data index i - 1 using 1:2:3:4 with yerrorbars " \
              . "linestyle i dashtype solid linewidth 0.8 pointtype -1"

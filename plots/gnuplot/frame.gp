@@ -1,6 +1,6 @@
 # The canvas, the line styles, the headings and the legend. Lengths are in points.
 
-# What a chart's feed may have set otherwise.
+# Defaults, unless the lines above have set these.
 if (!exists("plot_width")) { plot_width = 320.; plot_height = 250. }
 if (!exists("left_margin")) { left_margin = 48. }
 if (!exists("top_axis")) { top_axis = 0 }
@@ -21,7 +21,7 @@ height = ceil(bottom_margin + plot_height + top_margin)
 across(x) = real(x) / width
 down(y) = 1 - real(y) / height
 
-# Each terminal has its own idea of a point. The PNG has 288 dots an inch.
+# gnuplot's terminals scale fonts, lines and marks differently. The PNG has 288 dots an inch.
 if (picture_format eq "svg") {
     set terminal svg size width, height noenhanced font "Helvetica,11" background "white"
     point_size = 0.7
@@ -62,8 +62,8 @@ reference = curves + 1
 set style line reference linecolor rgb "#909090" linewidth 0.8 dashtype solid
 set style line reference + 1 linecolor rgb "#606060" linewidth 1.2 dashtype (5, 2)
 
-# Where xlabel and ylabel land differs between terminals. A chart gives these two their text,
-# unless the experiment has its own.
+# The terminals place xlabel and ylabel differently, so labels 1 and 2 stand in for them. Each
+# chart sets their text through x_text and y_text, which prefer the experiment's own.
 x_label = 1
 y_label = 2
 x_text(usual) = exists("x_title") ? x_title : usual

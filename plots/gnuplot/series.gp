@@ -1,5 +1,5 @@
-# One quantity against any coordinate. The data have a block for each series. The x of a bar counts
-# the names in `place`.
+# One quantity against any coordinate. The data have a block for each series. For bars, x is an
+# index into `place`, the array of the labels on the horizontal axis.
 
 brief(v) = abs(v) >= 1e9 ? sprintf("%gG", v / 1e9) : abs(v) >= 1e6 ? sprintf("%gM", v / 1e6) : \
            abs(v) >= 1e4 ? sprintf("%gk", v / 1e3) : sprintf("%g", v)

@@ -9,14 +9,14 @@ if (logarithmic) {
     set ytics 2
     unset mytics
 } else {
-    # The ideal line may leave at the top, rather than press flat curves against the axis.
+    # If the curves are flat, the axis is scaled to them, and the ideal line leaves at the top.
     flat = most_ces > 8 && most_ces > 2 * most
     top = larger(most, flat ? 2 * most : most_ces)
     set yrange [0:top * 1.03]
     set ytics top <= 2.5 ? 0.5 : step(top)
 }
 
-# Up to its knee a bound is the ideal line.
+# A bound follows the ideal line until it levels off, so only its level part is drawn.
 do for [i = 1:curves] {
     if (parallelism[i] > 0 && parallelism[i] < most_ces) {
         set arrow from parallelism[i], parallelism[i] to most_ces, parallelism[i] nohead \
