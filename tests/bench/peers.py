@@ -15,10 +15,14 @@ def guile(program: Path) -> Command:
     environment = {key: value for key, value in os.environ.items() if not key.startswith("GUILE")}
     command = Command(["guile-3.0", "--auto-compile", "-s", str(source)],
                       {**environment, "XDG_CACHE_HOME": str(cache)})
-    if not any(cache.rglob(f"{source.name}.go")):
-        timed(command)
-    if not any(cache.rglob(f"{source.name}.go")):
-        sys.exit(f"Guile did not compile {source}, so the comparison would be unfair")
+
+    def compile_once() -> None:
+        if not any(cache.rglob(f"{source.name}.go")):
+            timed(command)
+        if not any(cache.rglob(f"{source.name}.go")):
+            sys.exit(f"Guile did not compile {source}, so the comparison would be unfair")
+
+    command.prepare = compile_once
     return command
 
 
@@ -33,5 +37,5 @@ def racket(program: Path) -> Command:
         (define-syntax-rule (future e) (thunk-future (lambda () e)))
         (define (iota n) (build-list n values))
         """ + program.read_text())
-    subprocess.run(["raco", "make", source], check=True)
-    return Command(["racket", str(source)])
+    return Command(["racket", str(source)],
+                   prepare=lambda: subprocess.run(["raco", "make", source], check=True))

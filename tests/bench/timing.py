@@ -15,12 +15,14 @@ SLOW_SECONDS = 2
 class Command:
     words: list[str]
     environment: dict[str, str] = field(default_factory=lambda: dict(os.environ))
-    before: Callable[[], None] = lambda: None
+    # Neither of these is timed. The first is called once, and the second before every run.
+    prepare: Callable[[], object] = lambda: None
+    before_each: Callable[[], object] = lambda: None
 
 
 def timed(command: Command) -> tuple[float, str]:
     """Returns the seconds that a command took, and its output."""
-    command.before()
+    command.before_each()
     start = time.perf_counter()
     done = subprocess.run(command.words, env=command.environment, stdin=subprocess.DEVNULL,
                           capture_output=True, text=True)
@@ -31,6 +33,9 @@ def timed(command: Command) -> tuple[float, str]:
 
 
 def medians(commands: list[Command], runs: int, same_output: bool = True) -> list[float]:
+    """The median seconds of each command. Exits if their outputs should agree and do not."""
+    for command in commands:
+        command.prepare()
     times: list[list[float]] = [[] for _ in commands]
     outputs = set()
     for run in range(runs):
@@ -45,7 +50,8 @@ def medians(commands: list[Command], runs: int, same_output: bool = True) -> lis
 
 
 def peak_megabytes(command: Command) -> float:
-    """Of the biggest OS process. GNU time measures it, as a child of Python starts out as big."""
+    """The peak memory of the command's biggest OS process. GNU time measures it, because a
+    direct child of Python would be counted as at least as big as Python."""
     done = subprocess.run(["/usr/bin/time", "--format=%M", *command.words], check=True,
                           stdin=subprocess.DEVNULL, capture_output=True, text=True)
     return int(done.stderr.split()[-1]) * 1024 / 1e6
