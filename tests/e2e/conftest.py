@@ -1,4 +1,5 @@
 """Fixtures of the end-to-end tests. The environment variable PAISIM names the binary."""
+import functools
 import os
 import re
 import subprocess
@@ -44,18 +45,23 @@ def tmp_path(tmp_path_factory):
     return Path(tempfile.mkdtemp(dir=tmp_path_factory.getbasetemp()))
 
 
-@pytest.fixture
-def paisim(paisim_path, tmp_path):
-    """Runs paisim in tmp_path, checks its exit code unless `code` is None, and returns the
-    CompletedProcess. Other keywords go to subprocess.run."""
+@pytest.fixture(scope="session")
+def run_paisim(paisim_path):
+    """Runs paisim, checks its exit code unless `code` is None, and returns the CompletedProcess.
+    Other keywords go to subprocess.run."""
 
-    def run(*arguments, code=0, stdin="", **keywords):
-        keywords = {"cwd": tmp_path, "stdout": subprocess.PIPE, **keywords}
+    def run(*arguments, code=0, stdin="", stdout=subprocess.PIPE, **keywords):
         done = subprocess.run(
-            [paisim_path, *map(str, arguments)], input=stdin, stderr=subprocess.PIPE,
+            [paisim_path, *map(str, arguments)], input=stdin, stdout=stdout, stderr=subprocess.PIPE,
             encoding="utf-8", errors="surrogateescape", timeout=TIMEOUT_SECONDS, **keywords)
         assert not SANITIZER_REPORT.search(done.stderr), done.stderr
         assert code is None or done.returncode == code, done.stderr
         return done
 
     return run
+
+
+@pytest.fixture
+def paisim(run_paisim, tmp_path):
+    """Like run_paisim, in the test's own temporary folder."""
+    return functools.partial(run_paisim, cwd=tmp_path)

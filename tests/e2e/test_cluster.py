@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from conftest import ROOT, TIMEOUT_SECONDS
+from conftest import ROOT, TIMEOUT_SECONDS, long_case
 
 SCRIPT = ROOT / "experiments" / "cluster" / "parallel.sh"
 EXPERIMENT = "my fib's $HOME {}.json"
@@ -32,7 +32,8 @@ def write_experiment(folder, answer="55\n"):
     (folder / EXPERIMENT).write_text(json.dumps({"programs": [program], "ces": "1-4"}))
 
 
-@pytest.mark.parametrize("shards", [3, 5])
+@pytest.mark.parametrize("shards", [long_case(3), 5])
+@pytest.mark.slow
 def test_merged_shards_equal_a_whole_sweep(recipe, paisim, tmp_path, shards):
     write_experiment(tmp_path)
     done = recipe(EXPERIMENT, OUTPUT, str(shards), "--jobs", "2")
@@ -43,6 +44,7 @@ def test_merged_shards_equal_a_whole_sweep(recipe, paisim, tmp_path, shards):
     assert merged == (tmp_path / "whole" / "results.json").read_bytes()
 
 
+@pytest.mark.slow
 def test_a_wrong_answer_fails_the_recipe(recipe, tmp_path):
     write_experiment(tmp_path, answer="56\n")
     assert recipe(EXPERIMENT, OUTPUT, "2").returncode == 1

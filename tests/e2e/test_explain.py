@@ -215,6 +215,7 @@ def explain_chain(paisim_path, header, length):
     return json.loads(output), peak
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_trace(paisim_path, record):
     header = record("1").read_text().splitlines()[0]
     _, short = explain_chain(paisim_path, header, 200_000)

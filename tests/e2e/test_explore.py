@@ -37,6 +37,7 @@ def test_differing_outputs_fail_only_on_request(paisim):
     paisim("explore", RACES / "lost-update.scm", "--determinate", "--", "repaired")
 
 
+@pytest.mark.slow
 def test_a_lock_order_deadlock_is_found_and_its_trace_replays(paisim, tmp_path):
     report = paisim("explore", RACES / "lock-order.scm", "-p", 3, "--trace", "t.jsonl",
                     code=1).stdout
@@ -73,7 +74,7 @@ def interleavings(threads, memory, seen):
     return results
 
 
-# One variable of each kind of place.
+# A variable may be a global, a field of a pair, an item of a vector or a captured local.
 READS = ["global", "(car pair)", "(vector-ref items 0)", "boxed"]
 WRITES = ["(set! global {})", "(set-car! pair {})", "(vector-set! items 0 {})", "(set! boxed {})"]
 
@@ -154,6 +155,7 @@ def test_too_few_ces_are_pointed_out(paisim):
     assert "more --ces" in paisim("explore", "-e", "(par 1 2 3)", "-p", 2).stdout
 
 
+@pytest.mark.slow
 def test_every_run_gets_the_same_input(paisim, tmp_path):
     (tmp_path / "in.txt").write_text("a b")
     report = paisim("explore", "-e", "(display (pcall list (read) (read)))", "--input", "in.txt")

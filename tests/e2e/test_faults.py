@@ -132,6 +132,7 @@ def test_a_full_disk_during_a_sweep(with_tmpfs, paisim, tmp_path):
 
 # ---- Traces and files ----
 
+@pytest.mark.slow
 def test_a_long_trace_is_streamed(paisim, paisim_path, tmp_path):
     def peak_bytes(*arguments):
         environment = {**os.environ, "ASAN_OPTIONS": "quarantine_size_mb=0"}
@@ -227,7 +228,7 @@ def test_waiting_for_input_delays_no_collection(paisim_path, tmp_path, collector
 
 @pytest.mark.parametrize("engine", ["processes", "single"])
 def test_waiting_for_input_takes_no_simulated_time(paisim_path, tmp_path, engine):
-    """The whole machine stands still meanwhile, or results would depend on the typist."""
+    """Simulated time stops during a read, or results would depend on when the input arrives."""
     def cycles(pause):
         with start_reader(paisim_path, tmp_path, "--engine", engine) as run:
             time.sleep(pause)
@@ -242,7 +243,7 @@ def test_waiting_for_input_takes_no_simulated_time(paisim_path, tmp_path, engine
 
 @pytest.mark.parametrize("engine", ENGINES)
 def test_each_display_stays_whole(paisim, engine):
-    """Some are longer than a pipe or any buffer."""
+    """Some of the lines are longer than a pipe or any buffer."""
     done = paisim("run", "-q", "--engine", engine, *SMALL_HEAP, "-e", """
         (pmapcar (lambda (who)
                    (do ((i 0 (+ i 1))) ((= i 200))

@@ -5,15 +5,18 @@ import json
 import pytest
 
 
-@pytest.fixture
-def swept(paisim, tmp_path):
-    (tmp_path / "p.scm").write_text("""
+@pytest.fixture(scope="module")
+def swept(run_paisim, tmp_path_factory):
+    """The folder of one sweep, which the tests share and only read."""
+    folder = tmp_path_factory.mktemp("swept")
+    (folder / "p.scm").write_text("""
         (define numbers (map string->number (cdr (command-line))))
         (report 'cycles 0)
         (report 'cycles (- (apply - numbers) (ce-count)))
         (when (> (ce-count) 1) (report 'half 1/2))""")
-    paisim("sweep", "p.scm", "--ces", "1,2", "--vary", "argument=1,5000", "-o", "out", "--", 10)
-    return tmp_path / "out"
+    run_paisim("sweep", "p.scm", "--ces", "1,2", "--vary", "argument=1,5000", "-o", "out", "--", 10,
+               cwd=folder)
+    return folder / "out"
 
 
 def test_figures_and_arguments_reach_the_csv(swept):

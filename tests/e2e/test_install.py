@@ -11,6 +11,8 @@ from conftest import ROOT, TIMEOUT_SECONDS, long_case
 # An enclosing make would pass on its own variables, such as BUILD.
 ENVIRONMENT = {name: value for name, value in os.environ.items()
                if not re.fullmatch(r"MAKE\w+|MFLAGS|BUILD|PREFIX|DESTDIR|GIT_\w+", name)}
+# Compressing the Debian package would take longer than making it.
+ENVIRONMENT["DPKG_DEB_COMPRESSOR_TYPE"] = "none"
 
 # Packaging has nothing for a sanitizer to check.
 pytestmark = pytest.mark.slow
@@ -58,7 +60,8 @@ def check_installation(tmp_path_factory):
 @pytest.fixture(params=["prebuilt", long_case("compiled")])
 def make_in(request, paisim_path):
     """Runs make in a copy of the source. Compiling takes longer than all the rest, so by default
-    make only works out how it would compile, and is then given the binary under test."""
+    make only works out how it would compile, and is then given the binary under test.
+    `make lint` does compile the tarball."""
 
     def make(source, *arguments):
         if request.param == "compiled":

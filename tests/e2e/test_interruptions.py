@@ -72,7 +72,7 @@ STATES = {
                                                      (lambda () (raise-continuable 0)))"""),
 }
 
-# The victim outlives the opening of the gate, so that a wake-up meant for its old self would show.
+# The victim is still alive when the gate opens, so a stale wake-up from its old wait would show.
 REDIRECTION = """
   (let* ((exit #f)
          (left (make-latch))
@@ -141,7 +141,7 @@ def run(paisim, library, variant, ces, program, *options):
 @pytest.mark.parametrize("interruption", INTERRUPTIONS)
 @pytest.mark.matrix
 def test_every_state(paisim, interruption, library, variant, ces):
-    """A victim that went on spinning would leave no CE for a later trial on two."""
+    """The trials share one run, so on two CEs a victim that survived and spun would block them."""
     states = {name: state for name, state in STATES.items() if ces > 1 or not state.spins}
     program = "".join(trial(name, state, INTERRUPTIONS[interruption])
                       for name, state in states.items())
@@ -158,7 +158,7 @@ def test_loser_that_has_not_started_never_does(paisim, library):
 
 @pytest.mark.parametrize("library, variant, ces", RUNS)
 def test_ended_process_is_left_alone(paisim, library, variant, ces):
-    """The second future may well reuse the record of the first."""
+    """The second future may well reuse the first one's Process structure."""
     program = """(define (outlive capture)
                    (let* ((gate (make-latch))
                           (exit (touch (future (capture values))))

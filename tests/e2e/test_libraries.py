@@ -15,7 +15,7 @@ SHIPPED = {f"scheme {name}": LIB / "scheme" / f"{name}.scm" for name in STANDARD
 SHIPPED |= {f"srfi {path.stem}": path for path in (LIB / "srfi").glob("*.scm")}
 SHIPPED |= {name: LIB / "paisim" / "exports.scm" for name in ["paisim", "paisim base"]}
 
-# They mean something only within a pattern, and have no binding of their own.
+# These names mean something only within a pattern, and have no binding of their own.
 PATTERN_WORDS = {"_", "..."}
 
 

@@ -90,6 +90,7 @@ def test_the_size_of_a_text_file(paisim, tmp_path, command):
     assert "big.json: it is larger than 64 MB" in paisim(*command, "big.json", code=2).stderr
 
 
+@pytest.mark.slow
 def test_the_length_of_a_line_of_a_trace(paisim, tmp_path):
     paisim("run", "-e", "0", "--trace", "t.jsonl")
     trace = tmp_path / "t.jsonl"

@@ -129,6 +129,7 @@ def test_mistakes(paisim, call, message):
     assert message in paisim("run", "-e", program, code=1).stderr
 
 
+@pytest.mark.slow
 def test_the_comparison(paisim, tmp_path):
     expected = {"democratic": 9, "tyrannic": 2.25, "linear": 3.75, "tree": 3, "hardware": 0}
     paisim("sweep", EXAMPLE, "--ces", "2,4", "--vary", "argument=" + ",".join(expected),

@@ -146,7 +146,7 @@ def test_the_evaluators_own_references_queue_for_the_banks(run):
     _, one = run(FIB, "alliant-fx80", 8, "memory.bank_cycles=2", "memory.banks=1")
     assert alone["memory"]["bank_queueing_cycles"] == 0
     assert one["cycles"] > 1.5 * many["cycles"]
-    # The one bank can be no more than always busy.
+    # The single bank cannot be busy for more than all of the time.
     assert one["cycles"] > 0.97 * alone["memory"]["reference_cycles"]
 
 

@@ -1,4 +1,4 @@
-"""What the simulation promises: reproducibility, agreement with theory, and honest accounts."""
+"""What the simulation promises: reproducibility, agreement with theory, and counts that add up."""
 import json
 import math
 import os
@@ -94,7 +94,7 @@ def test_equal_tasks_take_whole_rounds_on_ideal(paisim, tmp_path):
 
 
 def test_ideal_charges_a_cycle_per_evaluator_step(paisim, tmp_path):
-    # Per turn: if, =, its operator and two operands; the call, its operator; -, and its three.
+    # Per iteration: if, =, its operator and two operands; the call, its operator; -, and its three.
     program = "(define (count n) (if (= n 0) n (count (- n 1)))) (count {})"
     short, long = (statistics(paisim, tmp_path, "-m", "ideal", "-e", program.format(n))["cycles"]
                    for n in (1000, 3000))

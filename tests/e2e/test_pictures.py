@@ -97,6 +97,7 @@ def test_runnable_counts_the_processes(data, trace):
         [1, 0, 0], [1, 1, 0], [2, 0, 0], [1, 0, 1], [0, 1, 0]]
 
 
+@pytest.mark.slow
 def test_the_timeline_is_labelled(texts, trace):
     assert {"Timeline of story on box, 2 CEs", "Simulated time (µs)", "1 steal", "1 collection",
             "program work", "idle"} <= texts(trace(STORY), "--kind", "timeline")
@@ -124,6 +125,7 @@ def test_every_kind_from_real_runs(paisim, texts, tmp_path):
         assert (tmp_path / "a.pdf").read_bytes().startswith(b"%PDF")
 
 
+@pytest.mark.slow
 def test_a_busy_timeline_of_256_ces_is_small(texts, trace, tmp_path):
     events = []
     for pid in range(20000):

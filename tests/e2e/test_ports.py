@@ -161,6 +161,7 @@ def test_processes_share_the_standard_streams(paisim, engine):
 
 
 @pytest.mark.parametrize("shape", ["deep", "long"])
+@pytest.mark.slow
 def test_a_million_pairs_are_read_and_printed(paisim, shape):
     text = "(" * 10**6 + ")" * 10**6 if shape == "deep" else "#0=(" + "a " * 10**6 + ". #0#)"
     assert paisim("run", "-q", "-e", "(write (read))", stdin=text).stdout == text

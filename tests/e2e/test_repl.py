@@ -63,6 +63,7 @@ def test_files_are_loaded_first(paisim, tmp_path):
     ("(define (g) (+ 1 (g))) (pcall + (g))", "the recursion is too deep"),
     ("(begin (future (car 0)) (compute 1000000))", "never forced"),
 ])
+@pytest.mark.matrix(features=lambda engine, form, report: [(form, engine)])
 def test_it_survives(paisim, engine, form, report):
     done = paisim("repl", "-q", "--engine", engine, "--set", "heap.max_stack_bytes=1048576",
                   stdin=f"(define kept 42)\n{form}\n(touch (future kept))\n")
@@ -168,6 +169,7 @@ def test_ctrl_c_drops_what_was_typed(terminal, engine):
     "(begin (go) (read-line))",
     "(begin (define-macro (m) (go) (spin)) (m))",
 ])
+@pytest.mark.matrix(features=lambda engine, ces, form: [(form, engine), (form, ces)])
 def test_ctrl_c_stops_a_form(terminal, engine, ces, form):
     repl = terminal("--engine", engine, "-p", ces)
     repl.value(LOOP)

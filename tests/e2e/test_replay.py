@@ -45,7 +45,6 @@ def programs():
 
 
 @pytest.mark.parametrize("program, variant", list(programs()))
-@pytest.mark.matrix
 def test_every_program_replays_exactly(paisim, program, variant):
     ces = min(lang.ce_counts(program), key=lambda count: abs(count - 3))
     options = shlex.split(" ".join(lang.headers(program, "options")))
@@ -84,6 +83,7 @@ def test_seed_limit_and_odd_bytes_are_replayed(paisim, record):
     assert "exit code 4" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_schedule_is_followed(paisim):
     program = lang.LANG.parents[1] / "experiments/programs/races/lock-order.scm"
     found = paisim("explore", program, code=1).stdout

@@ -74,6 +74,7 @@ def comparison(published, **members):
             "where": {"program": "long", "ces": 2}, **members}
 
 
+@pytest.mark.slow
 def test_default_files_do_not_depend_on_the_time_zone_or_the_folder(sweep, tmp_path, out):
     sweep(charts=None)
     sweep(charts=None, folder="other", env={**os.environ, "TZ": "EST5"})
@@ -84,6 +85,7 @@ def test_default_files_do_not_depend_on_the_time_zone_or_the_folder(sweep, tmp_p
     assert b"CreationDate" not in (out / "speedup.pdf").read_bytes()
 
 
+@pytest.mark.slow
 def test_scripts_redraw_their_charts_from_anywhere(sweep, tmp_path, out):
     sweep(charts=[{"kind": "time"}, {"kind": "breakdown"},
                   {"kind": "value", "of": "figures.n", "x": "program"}])

@@ -1,11 +1,11 @@
 """Every command keeps opening the traces in traces/samples, and docs/traces.md defines them."""
 import json
 import re
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).resolve().parents[2]
+from conftest import ROOT, long_case
+
 SAMPLES = ROOT / "traces" / "samples"
 OUTPUTS = {
     "fifo": "(7 49 found)\nredirected\n",
@@ -50,15 +50,18 @@ def test_export(paisim, tmp_path, name):
     assert json.loads((tmp_path / "out.json").read_text())["traceEvents"]
 
 
-@each_sample
-def test_plot(paisim, tmp_path, name):
-    paisim("plot", sample(name), "--kind", "timeline", "-o", "out.svg")
+@pytest.mark.parametrize("name, kind", [
+    *((name, "runnable") for name in OUTPUTS), ("lazy-swap", "timeline"),
+    *(long_case(name, "timeline") for name in OUTPUTS if name != "lazy-swap")])
+def test_plot(paisim, tmp_path, name, kind):
+    paisim("plot", sample(name), "--kind", kind, "-o", "out.svg")
     assert "</svg>" in (tmp_path / "out.svg").read_text()
 
 
 def defined_events():
     """The keys of each kind of event in traces/format/events.def."""
-    rows = re.findall(r"^EVENT\(\w+, (.*)\)$", (ROOT / "traces/format/events.def").read_text(), re.M)
+    table = (ROOT / "traces/format/events.def").read_text()
+    rows = re.findall(r"^EVENT\(\w+, (.*)\)$", table, re.M)
     texts = [re.findall(r'"([^"]*)"', row)[:-1] for row in rows]
     return {name: keys for name, *keys in texts}
 

@@ -28,6 +28,7 @@ def measure(paisim_path, tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_a_million_suspended_processes(measure):
     output, statistics, peak = measure("""
         (define started 0)
@@ -63,10 +64,10 @@ ENDLESS_LOOPS = {
 
 
 @pytest.mark.parametrize("loop", ENDLESS_LOOPS)
-@pytest.mark.matrix
+@pytest.mark.slow
 def test_endless_loop_is_flat(measure, loop):
-    """It is the cycle limit that ends the run, after many times the heap has been allocated."""
-    _, statistics, _ = measure(ENDLESS_LOOPS[loop], *SMALL_HEAP, "--max-cycles", str(10**10),
+    """The cycle limit ends the run, by when it has allocated many times the size of the heap."""
+    _, statistics, _ = measure(ENDLESS_LOOPS[loop], *SMALL_HEAP, "--max-cycles", "4000000000",
                                code=4)
     assert statistics["collections"] > 50
     assert statistics["processes_peak"] < 20

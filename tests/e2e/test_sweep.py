@@ -86,6 +86,7 @@ def test_every_combination_has_its_own_baseline(paisim, out):
 
 
 @pytest.mark.parametrize("options", [["-j", 5], ["--engine", "processes"]])
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_host(paisim, tmp_path, out, options):
     first = paisim("sweep", "tasks.scm", "-j", 1, "-o", "out")
     second = paisim("sweep", "tasks.scm", *options, "-o", "new/folder")
@@ -94,6 +95,7 @@ def test_results_do_not_depend_on_the_host(paisim, tmp_path, out, options):
         assert (out / name).read_bytes() == (tmp_path / "new/folder" / name).read_bytes()
 
 
+@pytest.mark.slow
 def test_wall_clock_results_say_so(paisim, out):
     paisim("sweep", "tasks.scm", "-p", "1-2", "--engine", "native", "-o", "out")
     assert results(out)["timing"] == "wall"

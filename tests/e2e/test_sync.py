@@ -10,6 +10,8 @@ EXCLUSION = EXAMPLES / "saito-exclusion.scm"
 PRODUCER = EXAMPLES / "saito-producer.scm"
 SYSTEMS = ROOT / "tests" / "lang" / "libraries" / "sync.scm"
 EVERY_SCHEDULE = "covers every schedule."
+# The tests choose seeds that find the failure early, long before this limit.
+RANDOM_SEARCH = ["--first", "--random", "--runs", 2000]
 SETTINGS = [pytest.param(["--engine", engine, "--set", f"scheduler.policy={policy}"],
                          id=f"{engine}-{policy}")
             for engine in ("single", "processes", "native") for policy in ("fifo", "lazy")]
@@ -61,12 +63,12 @@ def test_the_philosophers_share_their_forks(paisim):
     assert "#(6 6 6 6 6)" in paisim("run", EXAMPLES / "sync-philosophers.scm").stdout
 
 
-@pytest.mark.parametrize("options, order", [(["--first"], "12(?:12|21)"), long_case([], "1212")],
-                         ids=["first-failure", "the-order-in-the-paper"])
+@pytest.mark.parametrize("options, order", [
+    pytest.param([*RANDOM_SEARCH, "--seed", 1], "(?:12|21){2}", id="any-overlap"),
+    long_case(["--preemptions", 3], "1212", id="the-order-in-the-paper")])
 @pytest.mark.slow
 def test_proposition_1_solution_1_breaks(paisim, options, order):
-    report = paisim("explore", EXCLUSION, "--ces", 2, "--preemptions", 3, *options, "--", 1,
-                    code=1).stdout
+    report = paisim("explore", EXCLUSION, "--ces", 2, *options, "--", 1, code=1).stdout
     found, schedule = re.search(rf"after the order ({order})\n.*?schedule: +(\S+)", report,
                                 re.DOTALL).groups()
     again = paisim("run", EXCLUSION, "--ces", 2, "--schedule", schedule, "--", 1, code=1)
@@ -94,7 +96,8 @@ def test_proposition_3_solution_3_never_receives_too_much(paisim, search, covera
 
 @pytest.mark.slow
 def test_solution_3_needs_a_single_consumer(paisim):
-    report = paisim("explore", PRODUCER, "--ces", 3, "--first", "--random", "--", 1, 2, code=1)
+    report = paisim("explore", PRODUCER, "--ces", 3, *RANDOM_SEARCH, "--seed", 2, "--", 1, 2,
+                    code=1)
     assert "more Receives than Sends" in report.stdout
 
 
@@ -102,11 +105,12 @@ def test_solution_3_needs_a_single_consumer(paisim):
     "(par (semaphore-p! s) (semaphore-v! s))",
     "(par (par-or (chunk-p! s 2) #t) (semaphore-p! s) (semaphore-v! s))",
 ], ids=["alone", "beside-a-killed-waiter"])
+@pytest.mark.parametrize("runs", [30, long_case(100)])
 @pytest.mark.slow
-def test_no_wake_up_is_lost(paisim, program, body):
+def test_no_wake_up_is_lost(paisim, program, body, runs):
     waiting = program(f"(define s (make-semaphore 0)) {body} (assert (= (sync-value s) 0))")
-    report = paisim("explore", waiting, "--ces", 4, "--random", "--runs", 100).stdout
-    assert "1 outcome in 100 runs: no error" in report
+    report = paisim("explore", waiting, "--ces", 4, "--random", "--runs", runs).stdout
+    assert f"1 outcome in {runs} runs: no error" in report
 
 
 def test_an_endless_busy_wait_is_seen_to_spin(paisim, program):

@@ -33,7 +33,7 @@ def test_busy_threads_speed_up(paisim, program, setting):
     assert one / eight > 5
 
 
-# It waits for a time: on `native`, a fixed number of turns could be over within one slice.
+# This loops until a deadline. On `native`, a fixed count could finish within one time slice.
 STARVING = """
     (define done? #f)
     (define (spin)
@@ -72,7 +72,7 @@ def test_exit_ends_a_subtree_on_other_ces(paisim, program, setting):
 
 
 def test_no_process_is_left(paisim, program):
-    """Processes that stayed would add up."""
+    """Processes that were never freed would show in the peak count."""
     done = paisim("run", program("(run-threads void) (run-threads void) (run-threads void)"),
                   "--ces", 4)
     assert int(re.search(r"(\d+) at the peak", done.stderr)[1]) <= 5
