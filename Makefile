@@ -1,22 +1,31 @@
-# make               builds $(BUILD)/paisim, and installs nothing
-# make demo          installs what is missing, builds, and draws the speedup of three programs
-# make test          installs what is missing, and runs the unit and end-to-end tests
-# make lint          warnings as errors, the linters, and the tests under ASan and UBSan
-# make sanitize      only the tests under ASan and UBSan; PYTEST_FLAGS="-m ''" adds the long ones
-# make fuzz          fuzzes each reader and the compiler for FUZZ_SECONDS; FUZZ=trace picks one
-# make fuzz-short    the same for a fixed number of inputs, from a fixed seed
-# make stress        runs the concurrency tests ROUNDS (1000) times on native, and racy programs
-# make reproduce     runs the papers' experiments, and writes one report
-# make bench         times paisim beside Guile, Chez Scheme and Racket, and against itself
-# make format        rewrites the C files in the project's layout
-# make docs          regenerates the machine schema and the tables in docs/machines.md
-# make samples       records the traces in traces/samples again
-# make unit-NAME     builds and runs tests/unit/NAME_test.c
-# make sim/arena.o   compiles one file, with warnings as errors if STRICT=1
-# make install       copies paisim and its files to $(DESTDIR)$(PREFIX); uninstall undoes it
-# make deb           builds a Debian package in $(BUILD)
-# make dist          builds a source tarball in $(BUILD)
+# Using paisim
+#   make                builds $(BUILD)/paisim, and installs nothing
+#   make demo           draws the speedup of three programs
+#   make reproduce      runs the papers' experiments, and writes one report
+#   make install        copies paisim and its files to $(DESTDIR)$(PREFIX); uninstall undoes it
+#   make deb            builds a Debian package in $(BUILD)
+#   make dist           builds a source tarball in $(BUILD)
 #
+# Checking it (docs/testing.md says more)
+#   make test           the unit tests and the end-to-end tests, with the large matrices sampled
+#   make test-long      the same with every case of every matrix, and the long searches
+#   make test-devtools  reads paisim's exports with Chrome DevTools' trace engine; needs npm
+#   make unit-NAME      builds and runs tests/unit/NAME_test.c
+#   make lint           the linters, warnings as errors, traces across compilers, and sanitize
+#   make lint-long      the same with a deeper analysis, one more build and more sanitized tests
+#   make sanitize       a sample of the tests under AddressSanitizer and UndefinedBehaviorSanitizer
+#   make fuzz           fuzzes each reader and the compiler for FUZZ_SECONDS; FUZZ=trace picks one
+#   make fuzz-short     the same for a fixed number of inputs, from a fixed seed
+#   make stress         runs the concurrency tests ROUNDS times on the native engine
+#   make bench          times paisim beside other Schemes, or beside BASELINE=another/paisim
+#
+# Changing it
+#   make format         rewrites the C files in the project's layout
+#   make docs           regenerates the machine schema and the tables in docs/machines.md
+#   make samples        records the traces in traces/samples again
+#   make PATH/FILE.o    compiles one file, with warnings as errors if STRICT=1
+#
+# The goals that call scripts/setup.sh first install the Debian packages that they lack.
 # While part of the tree is broken, leave it out: make unit-arena WITHOUT='interp/% plots/%'
 
 BUILD ?= build
@@ -34,14 +43,15 @@ MAKEFLAGS += --jobs=$(JOBS)
 endif
 
 # These goals remove the build or start a make of their own, so two at once would collide.
-ifneq ($(filter clean demo reproduce bench test sanitize lint fuzz fuzz-short,$(MAKECMDGOALS)),)
+SERIAL_GOALS := clean demo reproduce bench test test-% lint lint-long sanitize fuzz fuzz-short
+ifneq ($(filter $(SERIAL_GOALS),$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
 
 # ---- Flags ----
 
-# The VM's instructions end in tail calls, and fused multiply-add would change results.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -pthread
+# The VM's instructions end in tail calls, and fused multiply-add would change results.
 CODE := -O2 -g -foptimize-sibling-calls -ffp-contract=off
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
 	-Wmissing-prototypes $(if $(STRICT),-Werror)
@@ -49,12 +59,12 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 LIBRARIES := -ledit -ljansson -lgmp -lunistring -lrt -lm
 
 COMPILE = $(CC) $(LANGUAGE) $(CODE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS)
-# Symbols are bound once at the start, or every forked CE would bind them again.
+# `-z now` binds library symbols at start-up. Otherwise each forked OS process would bind them anew.
 LINK = $(CC) -pthread -Wl,-z,now $(CFLAGS) $(LDFLAGS)
 
 # ---- Files ----
 
-# $(call files,FOLDERS,PATTERNS) searches at any depth.
+# $(call files,FOLDERS,PATTERNS) lists the files in FOLDERS, at any depth, that match a pattern.
 files = $(sort $(foreach entry,$(wildcard $(addsuffix /*,$1)), \
 	$(filter $2,$(entry)) $(call files,$(entry),$2)))
 sources = $(filter-out $(WITHOUT),$(call files,$1,%.c))
@@ -82,7 +92,8 @@ SHELL_FILES := $(wildcard packaging/*sh) $(call files,scripts tests experiments,
 
 all: $(BUILD)/paisim
 
-# Rewrites the target only when the text changes, so that other flags or files cause a rebuild.
+# $(call remember,TEXT) writes TEXT to the target unless it is there already. Whatever depends on
+# the target is then rebuilt just when TEXT, such as a list of flags or files, changes.
 remember = @mkdir -p $(@D); text='$(subst ','\'',$1)'; \
 	[ "$$text" = "$$(cat $@ 2>/dev/null)" ] || printf '%s\n' "$$text" > $@
 
@@ -124,7 +135,7 @@ $(C_SOURCES:.c=.o): %.o: $(BUILD)/objects/%.o
 clean:
 	rm -rf $(BUILD)
 
--include $(call files,$(BUILD)/objects $(BUILD)/tidy,%.d)
+-include $(call files,$(BUILD)/objects $(wildcard $(BUILD)/tidy-*),%.d)
 
 # ---- Installing and packages ----
 
@@ -134,6 +145,7 @@ clean:
 export PREFIX DESTDIR
 
 VERSION = $(shell sed -n 's/^.define PAISIM_VERSION "\(.*\)"/\1/p' cli/main.c)
+TARBALL = $(BUILD)/paisim-$(VERSION).tar.gz
 DISTRIBUTED := $(LAYERS) cli docs machine-configs packaging scripts tests LICENSE Makefile \
 	README.md setup.cfg .ci .clang-format .clang-tidy .gitignore
 
@@ -151,10 +163,10 @@ deb: $(BUILD)/paisim.1
 
 dist:
 	@mkdir -p $(BUILD)
-	@tar --create --gzip --file=$(BUILD)/paisim-$(VERSION).tar.gz --sort=name \
+	@tar --create --gzip --file=$(TARBALL) --sort=name \
 		--owner=0 --group=0 --numeric-owner --mode=u+w,go=u,go-w --exclude=__pycache__ \
 		--transform='s,^,paisim-$(VERSION)/,S' $(DISTRIBUTED)
-	@echo "wrote $(BUILD)/paisim-$(VERSION).tar.gz"
+	@echo "wrote $(TARBALL)"
 
 # ---- Demonstration and benchmark ----
 
@@ -177,9 +189,9 @@ reproduce:
 	$(BUILD)/paisim sweep experiments/papers/all.json -o $(BUILD)/reproduce
 
 bench:
-	@scripts/setup.sh build bench
+	@scripts/setup.sh build bench $(if $(BASELINE),,peers)
 	@$(MAKE) all
-	$(PYTHON) tests/bench/compare.py $(BUILD)/paisim
+	$(PYTHON) tests/bench/compare.py $(BUILD)/paisim $(if $(BASELINE),--baseline $(BASELINE))
 
 # ---- Generated files ----
 
@@ -193,12 +205,32 @@ docs: $(BUILD)/paisim
 
 # ---- Tests ----
 
-.PHONY: test units e2e sanitize stress
+.PHONY: test test-long test-devtools units e2e stress
+
+# MARKERS replaces the choice of end-to-end tests that setup.cfg makes.
+PYTEST = PAISIM=$(BUILD)/paisim $(PYTHON) -m pytest --numprocesses=$(JOBS) \
+	$(if $(MARKERS),-m '$(MARKERS)') $(PYTEST_FLAGS)
 
 test:
 	@scripts/setup.sh build charts test
 	@$(MAKE) --output-sync=target all units
 	@$(MAKE) e2e
+
+test-long:
+	@$(MAKE) test MARKERS='not devtools'
+
+test-devtools:
+	@scripts/setup.sh build charts test devtools
+	@$(MAKE) all $(BUILD)/consumer/installed
+	@$(MAKE) e2e MARKERS=devtools
+
+units: $(UNITS:%=unit-%)
+
+unit-%: $(BUILD)/tests/%_test FORCE
+	$<
+
+e2e: $(BUILD)/paisim
+	$(PYTEST) tests/e2e
 
 $(BUILD)/tests/libsupport.a: $(TEST_SUPPORT_OBJECTS) $(BUILD)/objects.list
 	@mkdir -p $(@D)
@@ -209,72 +241,113 @@ $(BUILD)/tests/%_test: $(BUILD)/objects/tests/unit/%_test.o $(BUILD)/tests/libsu
 		$(BUILD)/libpaisim.a
 	@$(LINK) $^ -lcmocka $(LIBRARIES) $(LDLIBS) -o $@
 
-units: $(UNITS:%=unit-%)
-
-unit-%: $(BUILD)/tests/%_test FORCE
-	$<
-
-# The trace engine of Chrome DevTools, which reads the exports. Its package.json pins every package.
+# The trace engine of Chrome DevTools. Its package.json pins the version of every package.
 $(BUILD)/consumer/installed: tests/consumer/package.json
 	@mkdir -p $(@D)
 	@cp $< $(@D)
 	cd $(@D) && npm install --ignore-scripts --no-audit --no-fund --no-package-lock
 	@touch $@
 
-e2e: $(BUILD)/paisim
-	PAISIM=$< $(PYTHON) -m pytest --numprocesses=$(JOBS) $(PYTEST_FLAGS) tests/e2e
+ROUNDS ?= 1000
 
-# Most tests are brief, and a run starts a quarter sooner with the sanitizers linked in.
-# The flags for that are gcc's; the fuzzers run under clang's sanitizers.
-sanitize:
-	@$(MAKE) test BUILD=$(BUILD)/sanitize CC=gcc CFLAGS='$(CFLAGS) -g1 $(SANITIZERS)' \
-		LDFLAGS='$(LDFLAGS) -static-libasan -static-libubsan' \
-		PYTEST_FLAGS="-m 'not (long or slow or devtools)' $(PYTEST_FLAGS)"
+# The programs with data races run ten times as long as the others, so they get a tenth the rounds.
+stress: $(BUILD)/paisim
+	$(PYTHON) tests/stress/repeat.py $< --rounds $(ROUNDS)
+	$(PYTHON) tests/stress/repeat.py $< --rounds $$(($(ROUNDS) / 10 + 1)) tests/stress/races/*.scm
 
-# ---- Fuzzing ----
+# ---- Builds for checking ----
 
-.PHONY: fuzz fuzz-short fuzz-build fuzzers
+# Each lives in a folder of its own, has warnings as errors, and serves several checks:
+#
+#   build       warnings  tests  traces  also
+#   gcc         yes       in CI  yes
+#   sanitized   yes       yes    yes     the short run of the fuzzers
+#   gcc-O0      yes              yes     shows that the tarball builds
+#   clang-O0    yes              yes
+#   clang-O2    yes              yes     only in make lint-long
+
+.PHONY: all-objects build-gcc build-sanitized build-gcc-O0 build-clang-O0 build-clang-O2
+
+# CI's main build is already a strict one by gcc, so no second is needed there.
+FOLDER_gcc := $(if $(and $(STRICT),$(filter gcc,$(CC))),$(BUILD),$(BUILD)/gcc)
+FOLDER_sanitized := $(BUILD)/sanitized
+FOLDER_gcc-O0 := $(BUILD)/tarball/build
+FOLDER_clang-O0 := $(BUILD)/clang-O0
+FOLDER_clang-O2 := $(BUILD)/clang-O2
+
+# Tracing comparisons helps a long run of a fuzzer, but would slow down the tests.
+FUZZING_FLAGS := -O1 -gline-tables-only $(SANITIZERS) -fsanitize=fuzzer-no-link
+SANITIZED := BUILD=$(FOLDER_sanitized) CC=clang STRICT=1 \
+	CFLAGS='$(FUZZING_FLAGS) -fno-sanitize-coverage=trace-cmp'
+
+all-objects: $(C_SOURCES:%.c=$(BUILD)/objects/%.o)
+
+build-gcc:
+	@$(MAKE) all all-objects BUILD=$(FOLDER_gcc) CC=gcc STRICT=1
+
+build-sanitized:
+	@$(MAKE) all all-objects $(SANITIZED)
+
+build-gcc-O0: dist
+	@rm -rf $(BUILD)/tarball
+	@mkdir $(BUILD)/tarball
+	@tar --extract --file=$(TARBALL) --strip-components=1 --directory=$(BUILD)/tarball
+	@$(MAKE) -C $(BUILD)/tarball all BUILD=build CC=gcc STRICT=1 CFLAGS='-O0 -g0'
+
+build-clang-O0 build-clang-O2: build-clang%:
+	@$(MAKE) all BUILD=$(FOLDER_clang$*) CC=clang STRICT=1 CFLAGS='$* -g0'
+
+# ---- Sanitizers and fuzzers ----
+
+.PHONY: sanitize fuzz fuzz-short fuzzers
 
 FUZZ ?= $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 FUZZ_SECONDS ?= 60
 
-fuzz: fuzz-build
-	@tests/fuzz/run.sh $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZ)
+sanitize:
+	@scripts/setup.sh build fuzz
+	@$(MAKE) test $(SANITIZED) MARKERS='$(or $(MARKERS),not (slow or long or devtools))'
 
-fuzz-short: fuzz-build
-	@tests/fuzz/run.sh $(BUILD)/fuzz short $(FUZZ)
-
-fuzz-build:
+fuzz:
 	@scripts/setup.sh build charts fuzz
-	@$(MAKE) all fuzzers BUILD=$(BUILD)/fuzz CC=clang \
-		CFLAGS='-O1 -gline-tables-only $(SANITIZERS) -fsanitize=fuzzer-no-link'
+	@$(MAKE) --keep-going fuzzers BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZING_FLAGS)'
 
-fuzzers: $(FUZZ:%=$(BUILD)/%_fuzz)
+fuzz-short:
+	@scripts/setup.sh build charts fuzz
+	@$(MAKE) --keep-going fuzzers $(SANITIZED) FUZZ_SECONDS=short
+
+fuzzers: $(FUZZ:%=fuzzer-%)
+
+fuzzer-%: $(BUILD)/%_fuzz $(BUILD)/paisim FORCE
+	@tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $*
 
 $(BUILD)/%_fuzz: $(BUILD)/objects/tests/fuzz/%_fuzz.o $(call objects,tests/fuzz/support) \
 		$(BUILD)/libpaisim.a
 	@$(LINK) -fsanitize=fuzzer $^ $(LIBRARIES) $(LDLIBS) -o $@
 
-ROUNDS ?= 1000
-
-# A race takes ten times as long as a test.
-stress: $(BUILD)/paisim
-	$(PYTHON) tests/stress/repeat.py $< --rounds $(ROUNDS)
-	$(PYTHON) tests/stress/repeat.py $< --rounds $$(($(ROUNDS) / 10 + 1)) tests/stress/races/*.scm
-
 # ---- Lint ----
 
-.PHONY: lint lint-format lint-includes lint-scripts lint-warnings lint-builds lint-tidy
-.PHONY: all-objects format
+.PHONY: format lint lint-long lint-format lint-includes lint-scripts lint-builds lint-tidy
 
-lint:
-	@scripts/setup.sh build charts test lint
-	@$(MAKE) --keep-going lint-format lint-includes lint-scripts lint-warnings lint-tidy
-	@$(MAKE) lint-builds
-	@$(MAKE) sanitize
+COMPARED_BUILDS ?= gcc sanitized gcc-O0 clang-O0
+
+# How many program states clang's static analyzer explores in one function before it moves on.
+# Nearly all of clang-tidy's time goes into the few functions that reach this limit.
+ANALYZER_STATES ?= 30000
+TIDY := $(BUILD)/tidy-$(ANALYZER_STATES)
 
 format:
 	@clang-format -i $(C_FILES)
+
+lint:
+	@scripts/setup.sh build charts test lint fuzz
+	@$(MAKE) --keep-going lint-format lint-includes lint-builds lint-scripts lint-tidy
+	@$(MAKE) sanitize
+
+# 225000 is the analyzer's own default.
+lint-long:
+	@$(MAKE) lint COMPARED_BUILDS='$(COMPARED_BUILDS) clang-O2' ANALYZER_STATES=225000 \
+		MARKERS='not (long or devtools)'
 
 lint-format:
 	@clang-format --dry-run --Werror $(C_FILES)
@@ -288,26 +361,16 @@ lint-scripts:
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --cache-dir=$(BUILD)/mypy $(filter-out tests/e2e/%,$(PYTHON_FILES))
 
-all-objects: $(C_SOURCES:%.c=$(BUILD)/objects/%.o)
-
-# Some of gcc's warnings come from its optimiser; all of clang's come from its front end.
-lint-warnings:
-	@$(MAKE) all-objects BUILD=$(BUILD)/gcc CC=gcc STRICT=1 CFLAGS=-g0
-	@$(MAKE) all-objects BUILD=$(BUILD)/clang CC=clang STRICT=1 CFLAGS='-O0 -g0'
-
 # Neither the compiler nor its optimiser may change a trace.
-lint-builds:
-	@$(MAKE) all BUILD=$(BUILD)/gcc CC=gcc STRICT=1 CFLAGS=-g0
-	@$(MAKE) all BUILD=$(BUILD)/gcc-O0 CC=gcc STRICT=1 CFLAGS='-O0 -g0'
-	@$(MAKE) all BUILD=$(BUILD)/clang CC=clang STRICT=1 CFLAGS='-O0 -g0'
-	@$(MAKE) all BUILD=$(BUILD)/clang-O2 CC=clang STRICT=1 CFLAGS=-g0
-	scripts/compare_builds.sh $(patsubst %,$(BUILD)/%/paisim,gcc gcc-O0 clang clang-O2)
+lint-builds: $(COMPARED_BUILDS:%=build-%)
+	scripts/compare_builds.sh $(foreach name,$(COMPARED_BUILDS),$(FOLDER_$(name))/paisim)
 
-lint-tidy: $(C_SOURCES:%.c=$(BUILD)/tidy/%.ok)
+lint-tidy: $(C_SOURCES:%.c=$(TIDY)/%.ok)
 
-$(BUILD)/tidy/%.ok: %.c .clang-tidy
+$(TIDY)/%.ok: %.c .clang-tidy
 	@mkdir -p $(@D)
 	@echo "clang-tidy $<"
 	@$(CC) $(LANGUAGE) -MM -MP -MT $@ -MF $(@:.ok=.d) $<
-	@clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics
+	@clang-tidy --quiet $< -- $(LANGUAGE) -fno-caret-diagnostics \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_STATES)
 	@touch $@

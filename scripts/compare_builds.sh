@@ -9,11 +9,11 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 small_heap="--set heap.initial_bytes=65536"
 
-# Prints the arguments of one run a line.
+# Prints one line of arguments for each run.
 runs() {
     for program in tests/lang/numbers/*.scm tests/lang/syntax/*.scm tests/lang/data/*.scm \
         tests/lang/parallel/*.scm; do
-        # The other programs need options or input.
+        # Leave out the programs that need options or input, or are large.
         if ! grep -Eq '^;; (options|stdin|ces|stress):' "$program"; then
             echo "$program"
         fi
@@ -25,7 +25,7 @@ runs() {
     done
 }
 
-# A program may fail, since its status is in the trace; but the trace must be whole.
+# record PAISIM TRACE ARGUMENTS. The program may fail, since the trace holds its exit status too.
 record() {
     rm -f "$2"
     # shellcheck disable=SC2086 # The arguments are several words.

@@ -2,13 +2,14 @@
 # Installs the Debian packages that some groups of tasks need, if they are missing.
 #
 # Usage: scripts/setup.sh [--check] GROUP...
-# The groups are build, charts, deb, test, lint, fuzz and bench. --check only names what is missing.
+# --check only names what is missing, and installs nothing.
 #
 # It looks for the tools themselves, so one that was installed in another way counts too.
 set -eu
 
 CC=${CC:-cc}
 PYTHON=${PYTHON:-/usr/bin/python3}
+groups='build charts deb test devtools lint fuzz bench peers'
 missing=
 
 has_command() {
@@ -29,7 +30,7 @@ has_libfuzzer() {
         clang -fsanitize=fuzzer,address,undefined -x c - -o /dev/null
 }
 
-# need PACKAGE PROBE...
+# need PACKAGE PROBE... adds PACKAGE to the missing ones if the command PROBE fails.
 need() {
     package=$1
     shift
@@ -58,25 +59,28 @@ look_for_group() {
         need git has_command git
         need groff-base has_command groff
         need libcmocka-dev has_header cmocka.h
-        need nodejs has_command node
-        need npm has_command npm
         need parallel has_command parallel
         need python3-jsonschema has_module jsonschema
         need python3-pytest has_module pytest
         need python3-pytest-xdist has_module xdist
+        ;;
+    devtools)
+        need nodejs has_command node
+        need npm has_command npm
         ;;
     lint)
         need gcc has_command gcc
         need clang has_command clang
         need clang-format has_command clang-format
         need clang-tidy has_command clang-tidy
+        need nodejs has_command node
         need shellcheck has_command shellcheck
         need python3-flake8 has_module flake8
         need python3-mypy has_module mypy
         ;;
     fuzz)
         need clang has_command clang
-        # This package follows the default clang. Before Debian 12, clang brings libFuzzer along.
+        # Before Debian 12 there is no such package, and installing clang brings libFuzzer along.
         if has_command clang || apt-cache show libclang-rt-dev >/dev/null 2>&1 ||
             ! apt-cache show clang >/dev/null 2>&1; then
             need libclang-rt-dev has_libfuzzer
@@ -84,13 +88,15 @@ look_for_group() {
         ;;
     bench)
         need python3 has_command "$PYTHON"
+        need time test -x /usr/bin/time
+        ;;
+    peers)
         need guile-3.0 has_command guile-3.0
         need chezscheme has_command chezscheme
         need racket has_command raco
-        need time test -x /usr/bin/time
         ;;
     *)
-        echo "setup.sh: there is no group '$1'; choose from build, charts, deb, test, lint, fuzz, bench" >&2
+        echo "setup.sh: there is no group '$1'; choose from: $groups" >&2
         exit 2
         ;;
     esac

@@ -1,7 +1,7 @@
 #!/bin/sh
-# Runs fuzz targets one after another, on seeds made from the repository's own files.
+# Runs one fuzz target on seeds made from the repository's own files.
 #
-# Usage: tests/fuzz/run.sh BUILD SECONDS|short TARGET...
+# Usage: tests/fuzz/run.sh BUILD SECONDS|short TARGET
 #
 # BUILD/work/TARGET gets the log and any input that failed. A timed run adds to the corpus there.
 # A short run starts afresh, and tries a fixed number of inputs from a fixed seed.
@@ -10,17 +10,17 @@ set -eu
 root=$(cd "$(dirname "$0")/../.." && pwd)
 build=$(cd "$1" && pwd)
 length=$2
-shift 2
+target=$3
 
-# The expander needs as much C stack as a CE has.
+# The macro expander recurses deeply, so give it the C stack that it has in a real run.
 # shellcheck disable=SC3045 # dash and bash both have it.
 ulimit -s 65536
 export UBSAN_OPTIONS=print_stacktrace=1
 
-# Fills seeds/, puts the files that they name in the working directory, and sets the options.
+# Fills seeds/, copies the files that the seeds refer to, and sets the target's limits.
 prepare() {
     dictionary=json
-    most_bytes=4096
+    max_bytes=4096
     case $1 in
     reader | compiler)
         for file in "$root"/tests/lang/*/*.scm; do
@@ -30,7 +30,7 @@ prepare() {
         dictionary=lisp
         short_runs=800
         if [ "$1" = reader ]; then
-            most_bytes=400
+            max_bytes=400
             short_runs=3000
         fi
         ;;
@@ -48,25 +48,25 @@ prepare() {
         done
         # Planning every paper takes too long for a seed.
         echo '{"experiments": ["new-grain.json", "pailisp-call.json"]}' >seeds/all.json
-        most_bytes=8192
+        max_bytes=8192
         short_runs=500
         ;;
     results)
         "$build/paisim" sweep "$root/traces/samples/square.scm" --ces 1,2 --jobs 1 -o sweep \
             >sweep.log 2>&1 || cat sweep.log >&2
         cp sweep/results.json seeds
-        most_bytes=16384
+        max_bytes=16384
         short_runs=1000
         ;;
     trace)
-        # Without its middle, a trace is quicker to read, and a mutation counts for more.
+        # A seed is a trace's first and last lines and twenty others, since short inputs fuzz best.
         for file in "$root"/traces/samples/*.jsonl; do
             for first in 2 22 42 62; do
                 sed -n "1p; $first,$((first + 19))p; \$p" "$file" >"seeds/$first-${file##*/}"
             done
         done
         cp "$root/traces/samples/fifo.jsonl" seeds
-        most_bytes=12288
+        max_bytes=12288
         short_runs=300
         ;;
     *)
@@ -76,26 +76,22 @@ prepare() {
     esac
 }
 
-status=0
-for target in "$@"; do
-    work=$build/work/$target
-    rm -rf "$work/seeds" "$work/sweep" "$work/fresh"
-    mkdir -p "$work/seeds" "$work/fresh" "$work/corpus"
-    cd "$work"
-    prepare "$target"
-    if [ "$length" = short ]; then
-        # Compared values include addresses, which would steer each run another way.
-        set -- -seed=1 -runs="$short_runs" -use_cmp=0 -reload=0 fresh
-    else
-        set -- -max_total_time="$length" corpus
-    fi
-    if "$build/${target}_fuzz" -dict="$root/tests/fuzz/$dictionary.dict" -max_len="$most_bytes" \
-        -timeout=60 -mutate_depth=3 -artifact_prefix="$work/" "$@" seeds >log 2>&1; then
-        echo "$target: $(tail -n 1 log)"
-    else
-        grep -v '^#[0-9]' log | tail -n 80 >&2
-        echo "$target: FAILED. To see it again: cd $work && ../../${target}_fuzz FILE" >&2
-        status=1
-    fi
-done
-exit "$status"
+work=$build/work/$target
+rm -rf "$work/seeds" "$work/sweep" "$work/fresh"
+mkdir -p "$work/seeds" "$work/fresh" "$work/corpus"
+cd "$work"
+prepare "$target"
+if [ "$length" = short ]; then
+    # Without -use_cmp=0, host addresses in comparisons would make each run try other inputs.
+    set -- -seed=1 -runs="$short_runs" -use_cmp=0 -reload=0 fresh
+else
+    set -- -max_total_time="$length" corpus
+fi
+if "$build/${target}_fuzz" -dict="$root/tests/fuzz/$dictionary.dict" -max_len="$max_bytes" \
+    -timeout=60 -mutate_depth=3 -artifact_prefix="$work/" "$@" seeds >log 2>&1; then
+    echo "$target: $(tail -n 1 log)"
+else
+    grep -v '^#[0-9]' log | tail -n 80 >&2
+    echo "$target: FAILED. To see it again: cd $work && ../../${target}_fuzz FILE" >&2
+    exit 1
+fi
