@@ -1,4 +1,5 @@
-/* Picks the command. */
+/* The entry point: finds the command that the first argument names, and runs it. A new command
+ * is a row here, a declaration in commands.h and a file in commands/. */
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -111,8 +112,8 @@ static int dispatch(int argc, char **argv) {
     return STATUS_OK;
 }
 
-/* A closed standard stream would pass its number, and so its output, to the next file opened.
- * The stand-in is read-only, so that writing to it still fails. */
+/* If a standard stream is closed, the next file opened would get its descriptor and so its
+ * output. This opens /dev/null in its place, read-only so that writing to it still fails. */
 static void occupy_standard_streams(void) {
     int fd = 0;
     do {
@@ -125,7 +126,7 @@ static void occupy_standard_streams(void) {
 
 int main(int argc, char **argv) {
     occupy_standard_streams();
-    /* A file that outgrows its limit is then a failed write like any other. */
+    /* Exceeding the limit on file size then fails the write, instead of killing paisim. */
     signal(SIGXFSZ, SIG_IGN);
     int code = dispatch(argc, argv);
     if (fflush(stdout) != 0 || ferror(stdout)) {

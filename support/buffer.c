@@ -1,3 +1,5 @@
+/* The capacity at least doubles each time that it grows, so appending takes amortised constant
+ * time. */
 #include "support/buffer.h"
 
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-/* A growing run of bytes in host memory. A zeroed Buffer is empty and ready for use. */
+/* A growable array of bytes in host memory. A zeroed Buffer is empty and ready for use. */
 #pragma once
 
 #include <stddef.h>

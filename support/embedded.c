@@ -1,3 +1,4 @@
+/* scripts/embed.sh generates the table that this searches. */
 #include "support/embedded.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
-/* jansson does the parsing. A first pass blanks out what it would refuse, keeping every line in
- * place, and notes the line of each key. */
+/* jansson does the parsing. A first pass replaces comments and trailing commas, which jansson
+ * would refuse, by spaces, so that positions stay the same. It also notes the line of each key. */
 #include "support/json_file.h"
 
 #include <float.h>

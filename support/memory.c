@@ -1,3 +1,4 @@
+/* A request for zero bytes is rounded up to one, so that NULL always means failure. */
 #include "support/memory.h"
 
 #include <stdio.h>

@@ -1,3 +1,5 @@
+/* A candidate is close if its edit distance is at most about a third of the wanted length. The
+ * distance comes from the usual dynamic programme, which keeps only its last three rows. */
 #include "support/nearest.h"
 
 #include <ctype.h>

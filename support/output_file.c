@@ -1,3 +1,5 @@
+/* A regular file is written under a temporary name in the same folder, and then renamed over its
+ * target. */
 #include "support/output_file.h"
 
 #include <errno.h>
@@ -69,7 +71,8 @@ static bool find_target(const char *path, Target *target) {
     return fail_with(ELOOP);
 }
 
-/* Opening such a file again would lose what the stream has already written to it. */
+/* Returns the descriptor of standard output or standard error if it is this file. Opening the
+ * file again would lose what has already been written to it. */
 static int standard_stream(const struct stat *file) {
     for (int fd = STDOUT_FILENO; fd <= STDERR_FILENO; fd++) {
         struct stat stream;
@@ -80,15 +83,15 @@ static int standard_stream(const struct stat *file) {
     return NO_STREAM;
 }
 
-static int create_draft(const Target *target, Target *draft) {
+static int create_temporary(const Target *target, Target *temporary) {
     for (unsigned attempt = 0;; attempt++) {
         char name[64];
         snprintf(name, sizeof name, ".paisim-%d-%u.partial", (int)getpid(), attempt);
-        *draft = *target;
-        if (!move_target(draft, name)) {
+        *temporary = *target;
+        if (!move_target(temporary, name)) {
             return -1;
         }
-        int fd = open(draft->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        int fd = open(temporary->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (fd >= 0 || errno != EEXIST) {
             return fd;
         }
@@ -100,22 +103,22 @@ static int create_draft(const Target *target, Target *draft) {
 struct OutputStream {
     const char *path;
     FILE *file;
-    bool has_draft;
+    bool has_temporary;
     Target target;
-    Target draft;
+    Target temporary;
 };
 
-/* The one stream whose draft a signal removes. */
+/* The stream whose temporary file the signal handler removes. */
 static const OutputStream *volatile guarded;
 
 /* `old` is NULL when the file is new. */
-static int open_draft(OutputStream *stream, const struct stat *old) {
+static int open_temporary(OutputStream *stream, const struct stat *old) {
     if (!find_target(stream->path, &stream->target) ||
         (old != NULL && access(stream->path, W_OK) != 0)) {
         return -1;
     }
-    int fd = create_draft(&stream->target, &stream->draft);
-    stream->has_draft = fd >= 0;
+    int fd = create_temporary(&stream->target, &stream->temporary);
+    stream->has_temporary = fd >= 0;
     if (fd >= 0 && old != NULL) {
         fchmod(fd, old->st_mode & ACCESSPERMS);
     }
@@ -125,13 +128,13 @@ static int open_draft(OutputStream *stream, const struct stat *old) {
 static int open_descriptor(OutputStream *stream) {
     struct stat file;
     if (stat(stream->path, &file) != 0) {
-        return open_draft(stream, NULL);
+        return open_temporary(stream, NULL);
     }
     int standard = standard_stream(&file);
     if (standard != NO_STREAM) {
         return fflush(stdout) == 0 ? fcntl(standard, F_DUPFD_CLOEXEC, 0) : -1;
     }
-    return S_ISREG(file.st_mode) ? open_draft(stream, &file)
+    return S_ISREG(file.st_mode) ? open_temporary(stream, &file)
                                  : open(stream->path, O_WRONLY | O_CLOEXEC);
 }
 
@@ -158,9 +161,9 @@ FILE *output_stream_file(const OutputStream *stream) {
     return stream->file;
 }
 
-static void remove_draft_and_die(int number) {
-    if (guarded != NULL && guarded->has_draft) {
-        unlink(guarded->draft.path);
+static void remove_temporary_and_die(int number) {
+    if (guarded != NULL && guarded->has_temporary) {
+        unlink(guarded->temporary.path);
     }
     signal(number, SIG_DFL);
     raise(number);
@@ -169,7 +172,7 @@ static void remove_draft_and_die(int number) {
 OutputStream *output_stream_open(const char *path, Problem *problem) {
     static const int signals[] = {SIGHUP, SIGINT, SIGTERM};
     for (size_t i = 0; i < COUNT_OF(signals); i++) {
-        if (signal(signals[i], remove_draft_and_die) == SIG_IGN) {
+        if (signal(signals[i], remove_temporary_and_die) == SIG_IGN) {
             signal(signals[i], SIG_IGN);
         }
     }
@@ -180,8 +183,8 @@ void output_stream_abandon(OutputStream *stream) {
     if (stream->file != NULL) {
         fclose(stream->file);
     }
-    if (stream->has_draft) {
-        unlink(stream->draft.path);
+    if (stream->has_temporary) {
+        unlink(stream->temporary.path);
     }
     if (guarded == stream) {
         guarded = NULL;
@@ -193,10 +196,11 @@ bool output_stream_finish(OutputStream *stream, Problem *problem) {
     bool written = !ferror(stream->file);
     bool closed = fclose(stream->file) == 0;
     stream->file = NULL;
-    bool whole = written && closed &&
-                 (!stream->has_draft || rename(stream->draft.path, stream->target.path) == 0);
+    bool whole =
+        written && closed &&
+        (!stream->has_temporary || rename(stream->temporary.path, stream->target.path) == 0);
     if (whole) {
-        stream->has_draft = false;
+        stream->has_temporary = false;
     } else {
         cannot_write(stream->path, problem);
     }
@@ -236,13 +240,13 @@ static bool is_writable(const char *path) {
         return false;
     }
     Target target;
-    Target draft;
-    int fd = find_target(path, &target) ? create_draft(&target, &draft) : -1;
+    Target temporary;
+    int fd = find_target(path, &target) ? create_temporary(&target, &temporary) : -1;
     if (fd < 0) {
         return false;
     }
     close(fd);
-    unlink(draft.path);
+    unlink(temporary.path);
     return true;
 }
 

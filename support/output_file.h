@@ -1,6 +1,6 @@
-/* Whole files for users. A regular file is replaced in one step, so it is never seen half-written
- * and survives a failed write. Symbolic links are followed and kept. Devices, pipes and the
- * standard streams, such as /dev/stdout, are written in place. */
+/* Writes users' output files. A regular file is replaced in one step, so it is never seen
+ * half-written and survives a failed write. Symbolic links are followed and kept. Devices, pipes
+ * and the standard streams, such as /dev/stdout, are written in place. */
 #pragma once
 
 #include <stddef.h>
@@ -15,11 +15,12 @@ bool output_file_write(const char *path, const void *bytes, size_t length, Probl
 typedef struct OutputStream OutputStream;
 
 /* NULL on failure. `path` must outlive the stream. Takes over SIGHUP, SIGINT and SIGTERM, so that
- * they leave no draft behind; open one stream at a time. */
+ * they leave no temporary file behind; open one stream at a time. */
 OutputStream *output_stream_open(const char *path, Problem *problem);
 FILE *output_stream_file(const OutputStream *stream);
 
-/* Each ends the stream. The first reports any failed write, and the second keeps the old file. */
+/* Both close and free the stream. Finishing reports any failed write, and abandoning keeps the
+ * old file. */
 bool output_stream_finish(OutputStream *stream, Problem *problem);
 void output_stream_abandon(OutputStream *stream);
 

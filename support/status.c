@@ -1,3 +1,4 @@
+/* A text that is too long for a Problem is cut short. */
 #include "support/status.h"
 
 #include <stdarg.h>

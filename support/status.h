@@ -17,7 +17,7 @@ enum {
     PROBLEM_TEXT_BYTES = 4096
 };
 
-/* The text names the place and the cause. It has no "paisim:" prefix and no final newline. */
+/* The text says where and why it failed. It has no "paisim:" prefix and no final newline. */
 typedef struct {
     Status status;
     char text[PROBLEM_TEXT_BYTES];

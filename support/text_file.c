@@ -1,3 +1,5 @@
+/* A wide encoding is recognised by its byte-order mark, or by the zero bytes of a first ASCII
+ * character, and iconv converts it. Anything else is taken as UTF-8. */
 #include "support/text_file.h"
 
 #include <errno.h>
@@ -42,7 +44,7 @@ static bool starts_in(const WideEncoding *encoding, const Buffer *raw) {
 }
 
 /* Drops the byte-order mark and DOS's end-of-file mark, and turns CRLF and CR into LF. */
-static void tidy(Buffer *text) {
+static void normalise(Buffer *text) {
     size_t from = 0;
     while (strncmp(text->bytes + from, "\xef\xbb\xbf", 3) == 0) {
         from += 3;
@@ -122,7 +124,7 @@ bool text_file_decode(const char *name, Buffer *text, Problem *problem) {
             break;
         }
     }
-    tidy(text);
+    normalise(text);
     return true;
 }
 

@@ -1,3 +1,5 @@
+/* The C library's strtoll and strtod read the numbers. paisim never sets a locale, so the
+ * decimal point is always a full stop. */
 #include "support/words.h"
 
 #include <ctype.h>

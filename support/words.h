@@ -1,4 +1,4 @@
-/* Names and numbers as users type them, in files and on command lines. */
+/* Parses names and numbers as users type them, in files and on command lines. */
 #pragma once
 
 #include <stdbool.h>

@@ -1,3 +1,5 @@
+/* Remembers the path of every file that it reads, so that no output of the command can overwrite
+ * one. */
 #include "cli/arguments/program.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* paisim machines */
+/* paisim machines: lists the shipped machines, explains their keys, or prints one as JSON. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <string.h>

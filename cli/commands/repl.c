@@ -1,4 +1,5 @@
-/* paisim repl */
+/* paisim repl: connects the terminal to a run whose main process is the loop in
+ * interp/lib/core/repl.scm. */
 #include <inttypes.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -29,7 +30,8 @@ static Operands parse(int argc, char **argv, RunOptions *options) {
     return options_parse(&syntax, argc, argv);
 }
 
-/* Pipes are left alone, since they can be read only once. */
+/* Reports an unreadable file before the run starts. A readable one is not opened here, since a
+ * pipe can be read only once. */
 static bool check_files(Operands files, Problem *problem) {
     bool readable = true;
     for (size_t i = 0; readable && i < files.count; i++) {

@@ -1,4 +1,4 @@
-/* paisim run */
+/* paisim run: runs one program, then prints its summary and writes its statistics. */
 #include <stdio.h>
 
 #include "cli/arguments/program.h"

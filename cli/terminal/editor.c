@@ -1,3 +1,5 @@
+/* libedit does the editing, in the supervisor. It gets its keys from read_key, which gives up
+ * when a break (Ctrl-C) is pending, so that the run can handle the break. */
 #include "cli/terminal/editor.h"
 
 #include <errno.h>
@@ -184,7 +186,7 @@ bool editor_read_line(void *argument, const char *prompt, const Sim *sim, Buffer
     editor->sim = sim;
     locale_t before = uselocale(editor->utf8);
     el_resize(editor->line);
-    /* Before the prompt shows, or a quick answer would be echoed twice. */
+    /* Turn off the terminal's echo before the prompt shows, or fast typing would appear twice. */
     el_set(editor->line, EL_PREP_TERM, 1);
     int count = 0;
     const char *text = el_gets(editor->line, &count);

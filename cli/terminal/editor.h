@@ -1,4 +1,4 @@
-/* Reads lines from the terminal on standard input, with editing and a history that lasts. */
+/* Reads the REPL's lines from the terminal, with editing and a history that is kept in a file. */
 #pragma once
 
 #include "sim/ce.h"

@@ -1,3 +1,4 @@
+/* Each append_ function adds one part of the summary to a Buffer. Counts of zero are left out. */
 #include "cli/terminal/summary.h"
 
 #include <inttypes.h>

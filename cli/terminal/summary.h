@@ -1,4 +1,5 @@
-/* What a person reads after a run. Scripts should use --stats instead. */
+/* The summary that is printed after a run, for people to read. Scripts should use --stats
+ * instead. */
 #pragma once
 
 #include "interp/run.h"

@@ -1,3 +1,5 @@
+/* A CE may be an OS process of its own, so only the supervisor opens files. The CE describes its
+ * request in a HostCall, has the supervisor serve it, and copies the reply into the heap. */
 #include "interp/io/host.h"
 
 #include <errno.h>
@@ -6,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "interp/io/parcel.h"
 #include "interp/io/streams.h"
+#include "interp/io/supervisor_buffer.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
@@ -137,7 +139,7 @@ static Answer call_supervisor(Context *cx, HostRequest request, const char *name
         stop_run(cx, &problem);
     }
     const Answer answer = {call->yes, make_bytevector(cx, reply->length), call->descriptor};
-    collect_parcel(cx, reply, as_bytevector(answer.bytes)->bytes);
+    copy_from_supervisor(cx, reply, as_bytevector(answer.bytes)->bytes);
     arena_free(cx->world->arena, call, sizeof *call + name_bytes);
     return answer;
 }

@@ -1,9 +1,10 @@
-/* All that a program learns from its host passes through here, and is recorded as an input event.
- * Call these inside an ordered operation.
+/* A program's requests to its host, for files and environment variables. Everything that a
+ * program learns from the host passes through here and is reported as an input event, so that a
+ * replay can give the same answers. Call these functions inside an ordered operation.
  *
  * The event of a request has the text LENGTH:NAME, then + or - for yes or no, then the answer's
- * bytes, as in "8:data.txt+(1 2 3)". The texts of the "stdin" events, joined, are as much of
- * standard input as the program has looked at. */
+ * bytes, as in "8:data.txt+(1 2 3)". The texts of the "stdin" events, joined, are the part of
+ * standard input that the program has looked at. */
 #pragma once
 
 #include "interp/object/context.h"
@@ -20,8 +21,8 @@ typedef enum {
 
 typedef struct {
     bool yes;
-    Value bytes;    /* A new bytevector. When work on a file fails, it holds the message. */
-    int descriptor; /* The supervisor's, of a file that was created. */
+    Value bytes;    /* A new bytevector: the contents, or why a file operation failed. */
+    int descriptor; /* For ASK_CREATE: the new file, open in the supervisor. */
 } Answer;
 
 Answer ask_host(Context *cx, HostRequest request, const char *name);
@@ -29,5 +30,5 @@ Answer ask_host(Context *cx, HostRequest request, const char *name);
 /* The same, but a no raises ERROR_FILE. */
 Answer ask_host_or_raise(Context *cx, HostRequest request, const char *name);
 
-/* The program looks at these bytes of standard input for the first time. */
+/* Reports bytes of standard input that the program sees for the first time. */
 void note_standard_input(Context *cx, const char *bytes, size_t length);

@@ -1,3 +1,5 @@
+/* A port in memory keeps its bytes in the heap. Any other port passes its work to an output
+ * buffer or to standard input. */
 #include "interp/io/port.h"
 
 #include <string.h>
@@ -45,15 +47,15 @@ Port *begin_port_operation(Context *cx, Value port, uint32_t uses) {
 }
 
 void port_close(Context *cx, Port *port) {
-    if (port->sink != NULL && port->kind == PORT_TO_FILE) {
-        streams_close_file(cx, port->sink);
-    } else if (port->sink != NULL) {
-        sink_flush(cx, port->sink);
+    if (port->output != NULL && port->kind == PORT_TO_FILE) {
+        streams_close_file(cx, port->output);
+    } else if (port->output != NULL) {
+        output_buffer_flush(cx, port->output);
     }
     if ((port->uses & PORT_INPUT) != 0) {
         port->bytes = FALSE_VALUE;
     }
-    port->sink = NULL;
+    port->output = NULL;
     port->open = false;
 }
 
@@ -74,14 +76,14 @@ void port_write(Context *cx, Port *port, const void *bytes, size_t length) {
     if (port->kind == PORT_IN_MEMORY) {
         write_to_memory(cx, port, bytes, length);
     } else {
-        streams_write(cx, port->sink, bytes, length);
+        streams_write(cx, port->output, bytes, length);
     }
     spend_steps(cx, length);
 }
 
 Window port_window(Context *cx, const Port *port) {
     if (port->kind == PORT_STANDARD) {
-        return source_window(cx, &cx->world->streams->input);
+        return standard_input_unread(cx, &cx->world->streams->input);
     }
     const Bytevector *all = as_bytevector(port->bytes);
     return (Window){(const char *)all->bytes + port->offset, all->length - port->offset, true};
@@ -89,22 +91,22 @@ Window port_window(Context *cx, const Port *port) {
 
 void port_await(Context *cx) {
     /* The user must see the prompt before answering it. */
-    sink_flush(cx, cx->world->streams->output);
-    source_await(cx, &cx->world->streams->input);
+    output_buffer_flush(cx, cx->world->streams->output);
+    standard_input_await(cx, &cx->world->streams->input);
 }
 
-void port_advance(Context *cx, Port *port, Window window, size_t seen, size_t taken) {
+void port_advance(Context *cx, Port *port, Window unread, size_t seen, size_t taken) {
     if (port->kind == PORT_STANDARD) {
-        Source *source = &cx->world->streams->input;
-        if (seen > source->seen) {
-            note_standard_input(cx, window.bytes + source->seen, seen - source->seen);
-            source->seen = seen;
+        StandardInput *input = &cx->world->streams->input;
+        if (seen > input->seen) {
+            note_standard_input(cx, unread.bytes + input->seen, seen - input->seen);
+            input->seen = seen;
         }
-        source->seen -= taken;
-        source->start += taken;
+        input->seen -= taken;
+        input->start += taken;
     } else {
         port->offset += taken;
     }
-    port->position = position_after(port->position, window.bytes, taken);
+    port->position = position_after(port->position, unread.bytes, taken);
     spend_steps(cx, seen);
 }

@@ -1,11 +1,11 @@
-/* Ports. Text in them is UTF-8. A port is read and changed only inside an ordered operation, which
- * keeps each operation whole when processes share it. */
+/* Scheme ports. Text in them is UTF-8. A port is read and changed only inside an ordered
+ * operation, so each operation is atomic when processes share a port. */
 #pragma once
 
-#include "interp/io/sink.h"
-#include "interp/io/source.h"
+#include "interp/io/output_buffer.h"
+#include "interp/io/standard_input.h"
 
-/* What a port is good for, as bits. */
+/* What a port can be used for, as bits. */
 typedef enum {
     PORT_INPUT = 1,
     PORT_OUTPUT = 2,
@@ -26,7 +26,7 @@ typedef struct {
     bool open;
     bool fold_case;
     Position position; /* Of the next character to read. */
-    Sink *sink;        /* Of an open output port that is not in memory. */
+    Sink *output;      /* Of an open output port that is not in memory. */
     size_t offset;     /* How much of `bytes` has been read or written. */
     Value bytes;       /* Of a port in memory: a bytevector that nothing else refers to. */
 } Port;
@@ -47,10 +47,13 @@ Port *begin_port_operation(Context *cx, Value port, uint32_t uses);
 void port_close(Context *cx, Port *port);
 void port_write(Context *cx, Port *port, const void *bytes, size_t length);
 
+/* The unread input of a port. Only that of standard input can be incomplete. */
 Window port_window(Context *cx, const Port *port);
 
-/* For a window that is not complete and too short. The primitive must have had no effect yet. */
+/* Waits for more of standard input, by unwinding. The primitive must have had no effect yet,
+ * because it is called again from its start. */
 _Noreturn void port_await(Context *cx);
 
-/* The program has looked at the first `seen` bytes of the window, and taken `taken` of them. */
-void port_advance(Context *cx, Port *port, Window window, size_t seen, size_t taken);
+/* Notes that the program has looked at the first `seen` bytes of `unread`, and consumes `taken`
+ * of them. Charges a step for each byte seen. */
+void port_advance(Context *cx, Port *port, Window unread, size_t seen, size_t taken);

@@ -1,3 +1,5 @@
+/* Standard error is unbuffered, and standard output is flushed before each write to it, so the
+ * two stay in order on a terminal. */
 #include "interp/io/streams.h"
 
 #include <unistd.h>
@@ -9,8 +11,9 @@ Streams *streams_create(World *world, Problem *problem) {
         return NULL;
     }
     *streams = (Streams){.input = {.descriptor = host->input_fd}};
-    streams->output = sink_create(world->arena, host->output_fd, "standard output", problem);
-    streams->error = sink_create(world->arena, host->error_fd, "standard error", problem);
+    streams->output =
+        output_buffer_create(world->arena, host->output_fd, "standard output", problem);
+    streams->error = output_buffer_create(world->arena, host->error_fd, "standard error", problem);
     if (streams->output == NULL || streams->error == NULL) {
         return NULL;
     }
@@ -23,20 +26,20 @@ bool streams_finish(World *world, Problem *problem) {
     if (streams == NULL) {
         return true;
     }
-    /* One failure must not lose what the others hold. */
-    bool written = sink_finish(streams->output, false, problem);
-    written = sink_finish(streams->error, false, problem) && written;
+    /* Each buffer is written out even if an earlier one failed. */
+    bool written = output_buffer_finish(streams->output, false, problem);
+    written = output_buffer_finish(streams->error, false, problem) && written;
     for (; streams->files != NULL; streams->files = streams->files->next) {
-        written = sink_finish(streams->files, true, problem) && written;
+        written = output_buffer_finish(streams->files, true, problem) && written;
     }
-    buffer_free(&streams->input.arrival);
+    buffer_free(&streams->input.incoming);
     buffer_free(&streams->reply);
     return written;
 }
 
 Sink *streams_add_file(Context *cx, int descriptor, const char *name) {
     Problem problem;
-    Sink *file = sink_create(cx->world->arena, descriptor, name, &problem);
+    Sink *file = output_buffer_create(cx->world->arena, descriptor, name, &problem);
     if (file == NULL) {
         stop_run(cx, &problem);
     }
@@ -46,19 +49,19 @@ Sink *streams_add_file(Context *cx, int descriptor, const char *name) {
 }
 
 void streams_close_file(Context *cx, Sink *file) {
-    sink_close(cx, file);
+    output_buffer_close(cx, file);
     Sink **link = &cx->world->streams->files;
     while (*link != file) {
         link = &(*link)->next;
     }
     *link = file->next;
-    sink_destroy(cx->world->arena, file);
+    output_buffer_destroy(cx->world->arena, file);
 }
 
-void streams_write(Context *cx, Sink *sink, const char *bytes, size_t length) {
+void streams_write(Context *cx, Sink *output, const char *bytes, size_t length) {
     const Streams *streams = cx->world->streams;
-    const bool is_error = sink == streams->error;
-    if (is_error || sink == streams->output) {
+    const bool is_error = output == streams->error;
+    if (is_error || output == streams->output) {
         report_event_here(cx, (Event){.kind = EVENT_OUTPUT,
                                       .pid = cx->pid,
                                       .label = is_error ? "stderr" : "stdout",
@@ -66,10 +69,10 @@ void streams_write(Context *cx, Sink *sink, const char *bytes, size_t length) {
                                       .text_length = length});
     }
     if (is_error) {
-        sink_flush(cx, streams->output);
+        output_buffer_flush(cx, streams->output);
     }
-    sink_write(cx, sink, bytes, length);
+    output_buffer_write(cx, output, bytes, length);
     if (is_error) {
-        sink_flush(cx, sink);
+        output_buffer_flush(cx, output);
     }
 }

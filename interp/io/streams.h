@@ -1,31 +1,32 @@
-/* A run's connections to the host: its standard streams and the files it writes. They lie in the
- * arena's pool, so the supervisor can finish them whatever became of the CEs. CEs use them only
- * inside ordered operations. */
+/* A run's standard streams and the files that it writes. They are in the arena, outside the
+ * heap, so the supervisor can flush them even if a CE has died. CEs use them only inside ordered
+ * operations. */
 #pragma once
 
-#include "interp/io/sink.h"
-#include "interp/io/source.h"
+#include "interp/io/output_buffer.h"
 #include "interp/io/stand_in.h"
+#include "interp/io/standard_input.h"
 
 typedef struct Streams {
-    Source input;
+    StandardInput input;
     Sink *output;
     Sink *error;
     Sink *files;      /* Those still open, newest first. */
-    Buffer reply;     /* To the host's latest question. Its bytes are in the supervisor. */
+    Buffer reply;     /* To the latest host request. Its bytes are in the supervisor. */
     StandIn stand_in; /* All zero when the host itself answers. */
 } Streams;
 
-/* Called by the supervisor before it forks. The world's arena and surroundings must be set. */
+/* Called by the supervisor before it forks. The world's arena and invocation must be set. */
 Streams *streams_create(World *world, Problem *problem);
 
 /* Called by the supervisor once the CEs are gone, however the run ended. Writes what is still
  * buffered and closes the files left open. `problem` is touched only on failure. */
 bool streams_finish(World *world, Problem *problem);
 
-/* Takes over a descriptor of the supervisor's. */
+/* Starts buffering for a file that the supervisor has opened. */
 Sink *streams_add_file(Context *cx, int descriptor, const char *name);
 void streams_close_file(Context *cx, Sink *file);
 
-/* Writes to any of the sinks, keeping the two standard ones in order and in the trace. */
-void streams_write(Context *cx, Sink *sink, const char *bytes, size_t length);
+/* Writes to a stream or a file. Writes to standard output and standard error are reported as
+ * events, and reach the host in the order in which they were made. */
+void streams_write(Context *cx, Sink *output, const char *bytes, size_t length);

@@ -1,3 +1,5 @@
+/* Each operation tries fixnums first, and otherwise uses GMP for exact numbers and doubles for
+ * inexact ones. */
 #include "interp/number/arithmetic.h"
 
 #include <math.h>

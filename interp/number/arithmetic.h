@@ -1,5 +1,6 @@
-/* The four operations, comparison and rounding, on numbers of any kind. A result is inexact if an
- * operand is. Work on big numbers is charged by the limb, as the school methods would do it. */
+/* The four operations, comparison and rounding, on numbers of any kind. A result is inexact if
+ * an operand is. Work on big numbers is charged by the limb (a 64-bit digit) at the cost of the
+ * schoolbook algorithms, whichever GMP really uses. */
 #pragma once
 
 #include "interp/object/context.h"
@@ -31,7 +32,7 @@ static inline Order compare_integers(int64_t a, int64_t b) {
     return a < b ? ORDER_LESS : ORDER_GREATER;
 }
 
-/* Compares true values, without rounding either. */
+/* Compares exactly: an exact number is never rounded to a double first. */
 Order compare_numbers(Context *cx, Value a, Value b);
 Order compare_with_zero(Value number);
 

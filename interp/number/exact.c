@@ -1,3 +1,4 @@
+/* GMP's own conversion to a double truncates, so quotient_to_double does the rounding here. */
 #include "interp/number/exact.h"
 
 #include <float.h>
@@ -22,7 +23,7 @@ Value exact_denominator(Value exact) {
     return has_type(exact, TYPE_RATIO) ? as_ratio(exact)->denominator : make_fixnum(1);
 }
 
-static mpz_srcptr lend(mpz_ptr view, mp_limb_t *small_limb, Value integer) {
+static mpz_srcptr make_view(mpz_ptr view, mp_limb_t *small_limb, Value integer) {
     if (is_fixnum(integer)) {
         const int64_t number = fixnum_value(integer);
         *small_limb = (mp_limb_t)(number < 0 ? -number : number);
@@ -33,12 +34,12 @@ static mpz_srcptr lend(mpz_ptr view, mp_limb_t *small_limb, Value integer) {
 }
 
 mpz_srcptr view_integer(ExactView *view, Value integer) {
-    return lend(mpq_numref(view->number), &view->small_limbs[0], integer);
+    return make_view(mpq_numref(view->number), &view->small_limbs[0], integer);
 }
 
 mpq_srcptr view_exact(ExactView *view, Value exact) {
     view_integer(view, exact_numerator(exact));
-    lend(mpq_denref(view->number), &view->small_limbs[1], exact_denominator(exact));
+    make_view(mpq_denref(view->number), &view->small_limbs[1], exact_denominator(exact));
     return view->number;
 }
 
@@ -129,11 +130,11 @@ static uint64_t scaled_quotient(mpz_srcptr numerator, mpz_srcptr denominator, lo
 
 double quotient_to_double(mpz_srcptr numerator, mpz_srcptr denominator) {
     const long guard_bits = 2;
-    const long least_scale = DBL_MIN_EXP - DBL_MANT_DIG - guard_bits;
+    const long min_scale = DBL_MIN_EXP - DBL_MANT_DIG - guard_bits;
     const long bits = (long)mpz_sizeinbase(numerator, 2) - (long)mpz_sizeinbase(denominator, 2);
     long scale = bits - DBL_MANT_DIG - guard_bits;
-    if (scale < least_scale) {
-        scale = least_scale;
+    if (scale < min_scale) {
+        scale = min_scale;
     }
     uint64_t quotient = scaled_quotient(numerator, denominator, scale);
     if (quotient >> (DBL_MANT_DIG + guard_bits) != 0) {

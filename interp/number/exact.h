@@ -1,4 +1,4 @@
-/* How exact numbers lie in the heap, and the ways between them, GMP and doubles.
+/* The heap layout of exact numbers, and conversions to and from GMP numbers and doubles.
  *
  * Each exact number has one form: a fixnum if it fits, else a bignum if it is an integer, else a
  * ratio in lowest terms with a positive denominator. GMP reads them in place, through views, and
@@ -32,7 +32,8 @@ static inline bool is_exact_integer(Value value) {
 Value exact_numerator(Value exact);
 Value exact_denominator(Value exact);
 
-/* Lends GMP an exact number. The result is valid while the view is, within one primitive. */
+/* Lets GMP read an exact number without copying it. The pointer is valid while the ExactView is,
+ * and only within one primitive. */
 typedef struct {
     mpq_t number;
     mp_limb_t small_limbs[2];
@@ -45,8 +46,8 @@ mpz_srcptr view_integer(ExactView *view, Value integer);
 mpz_ptr scratch_integer(Context *cx);
 mpq_ptr scratch_ratio(Context *cx);
 
-/* Ends the run if a number of this size is too big. GMP aborts when memory runs out, so ask before
- * any operation whose result can be much bigger than its operands. */
+/* Ends the run if a number of this size is too big. GMP aborts when memory runs out, so call it
+ * before any operation whose result can be much bigger than its operands. */
 void check_exact_bits(Context *cx, double bits);
 
 Value make_integer(Context *cx, int64_t number);

@@ -30,7 +30,7 @@ typedef struct {
     bool looks_inexact; /* It has a point, an exponent or a # for a digit. */
 } Numeral;
 
-/* In lower case, and NUL at the end. */
+/* The next character in lower case, or NUL at the end of the text. */
 static char peek(const Numeral *numeral) {
     if (numeral->at == numeral->end) {
         return '\0';
@@ -223,7 +223,7 @@ Value parse_number(Context *cx, const char *text, size_t length, uint32_t radix)
             return make_flonum(cx, (double)NAN);
         }
     }
-    /* The reader asks about every symbol, so most texts end here. */
+    /* Texts that cannot be numbers end here, before any scratch memory is taken. */
     if (peek_digit(&numeral) >= numeral.radix && peek(&numeral) != '.') {
         return FALSE_VALUE;
     }

@@ -1,4 +1,5 @@
-/* Numbers to text. */
+/* Numbers to text. A flonum is printed with more and more digits until the text reads back as
+ * the same double. */
 #include "interp/number/numeral.h"
 
 #include <float.h>
@@ -14,8 +15,8 @@
 enum {
     DECIMAL_TEXT_BYTES = 48,
     /* Flonums from 1e-6 up to, but not including, 1e21 are written without an exponent. */
-    LEAST_PLAIN_EXPONENT = -6,
-    GREATEST_PLAIN_EXPONENT = 20,
+    MIN_PLAIN_EXPONENT = -6,
+    MAX_PLAIN_EXPONENT = 20,
 };
 
 /* The number digits * 10^exponent. */
@@ -51,7 +52,8 @@ static double decimal_to_double(Decimal decimal) {
 static Decimal shortest_decimal(double number) {
     for (int precision = isnormal(number) ? DBL_DIG : 1; precision < DBL_DECIMAL_DIG; precision++) {
         Decimal decimal = round_to_decimal(number, precision);
-        /* A power of two reads back from twice as far above as below. */
+        /* At a power of two the gap to the next double is twice the gap to the one before, so the
+         * next decimal up may read back when the nearest one does not. */
         if (decimal_to_double(decimal) < number) {
             decimal.digits++;
         }
@@ -83,7 +85,7 @@ static void append_decimal(Buffer *out, double magnitude) {
     char digits[DECIMAL_TEXT_BYTES];
     const int length = snprintf(digits, sizeof digits, "%" PRIu64, decimal.digits);
     const int exponent = decimal.exponent + length - 1;
-    if (exponent >= LEAST_PLAIN_EXPONENT && exponent <= GREATEST_PLAIN_EXPONENT) {
+    if (exponent >= MIN_PLAIN_EXPONENT && exponent <= MAX_PLAIN_EXPONENT) {
         append_with_point(out, digits, exponent + 1);
     } else {
         buffer_format(out, "%c%s%se%d", digits[0], length > 1 ? "." : "", digits + 1, exponent);

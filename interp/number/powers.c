@@ -1,3 +1,5 @@
+/* An exact number that no double can hold is handled through its binary logarithm, which GMP
+ * gives as an exponent and a fraction. */
 #include "interp/number/powers.h"
 
 #include <float.h>
@@ -23,7 +25,7 @@ static bool is_beyond_doubles(Value number) {
     return !is_flonum(number) && !is_fixnum(number) && !isnormal(number_to_double(number));
 }
 
-/* Of the magnitude, which is not zero. */
+/* The base-2 logarithm of the magnitude of a non-zero integer. */
 static double binary_logarithm(mpz_srcptr integer) {
     long exponent = 0;
     const double fraction = mpz_get_d_2exp(&exponent, integer);
@@ -74,7 +76,7 @@ static Value exact_power(Context *cx, Value base, Value exponent) {
     return exact_from_gmp(cx, result);
 }
 
-/* Converting a big exact integer to a double would make it even. */
+/* An exact integer is tested exactly, because every large double is even. */
 static bool is_odd_integer(Value number) {
     if (!is_exact_integer(number)) {
         return fabs(fmod(number_to_double(number), 2)) == 1;

@@ -1,10 +1,18 @@
+/* Each CE allocates from a chunk of its own by advancing a pointer:
+ *
+ *   | allocated          | fast path        | rest of the chunk      |
+ *                        ^ free             ^ limit                  ^ chunk_end
+ *
+ * On a machine without caches `limit` is `chunk_end`. With caches it advances in small batches,
+ * and each batch is written through the cache model, so that the fast path never has to call
+ * that model. A big object gets whole chunks to itself. */
 #include "interp/object/allocate.h"
 
 #include <string.h>
 
-/* How much of its chunk a CE with caches takes in at a time. */
+/* With caches, `limit` advances by this many words at a time. */
 enum {
-    WINDOW_WORDS = 128
+    CACHE_BATCH_WORDS = 128
 };
 
 /* Refuses, before any arithmetic can overflow, an object that no heap of this size could hold. */
@@ -16,6 +24,7 @@ static void check_size(Context *cx, size_t count, size_t item_bytes) {
     }
 }
 
+/* Takes `count` chunks from the shared heap, and requests a collection if it is filling up. */
 static Value *refill(Context *cx, size_t count, ChunkState state) {
     Heap *heap = cx->world->heap;
     ce_begin_ordered(cx->ce);
@@ -39,10 +48,11 @@ static void write_lines(Context *cx, const Value *start, size_t words) {
     ce_bring_lines(cx->ce, heap_address(cx->world->heap, start), words, ACCESS_WRITE);
 }
 
-/* Moves the limit just past what has been allocated. All below it has been through the caches. */
-static void widen_window(Context *cx) {
+/* Moves `limit` to the first batch boundary at or after `free`, and charges for the cache lines
+ * that it passes. */
+static void advance_limit(Context *cx) {
     const size_t left = (size_t)(cx->chunk_end - cx->free);
-    Value *limit = cx->free + left % WINDOW_WORDS;
+    Value *limit = cx->free + left % CACHE_BATCH_WORDS;
     if (limit > cx->limit) {
         write_lines(cx, cx->limit, (size_t)(limit - cx->limit));
     }
@@ -64,7 +74,7 @@ Value *allocate_slowly(Context *cx, size_t words) {
         }
         cx->free = start + words;
         if (has_caches(cx)) {
-            widen_window(cx);
+            advance_limit(cx);
         } else {
             cx->limit = cx->chunk_end;
         }

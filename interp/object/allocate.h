@@ -1,4 +1,6 @@
-/* Making objects. None of this collects or unwinds; a full heap ends the run. */
+/* Allocates objects in the simulated heap. Nothing here collects garbage: when the heap needs
+ * it, a collection is requested, and runs between VM instructions. A full heap ends the run. The
+ * size and order of allocations decide simulated cycles, so changing either changes results. */
 #pragma once
 
 #include "interp/object/context.h"

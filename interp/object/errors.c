@@ -1,3 +1,5 @@
+/* Each function builds an error object and unwinds to the CE's main loop, which passes it to the
+ * program's `raise`. */
 #include "interp/object/errors.h"
 
 #include <stdarg.h>

@@ -1,5 +1,6 @@
-/* Raising PaiLisp errors from C. A report shows the message and then each irritant as `write`
- * would, so a message that is followed by one ends in a colon or leads into it. */
+/* Raises PaiLisp errors from C, by unwinding the primitive. An error report shows the message
+ * and then each irritant as `write` would, so a message should lead into its irritant, as in
+ * "expected a pair, got". */
 #pragma once
 
 #include "interp/object/context.h"

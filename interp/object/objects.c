@@ -1,3 +1,4 @@
+/* The name of each type, for messages and for the printer. */
 #include "interp/object/objects.h"
 
 const char *const type_names[TYPE_COUNT] = {

@@ -1,8 +1,11 @@
-/* How objects lie in memory. A pair is two bare words. Every other object is a header, then `raw`
- * words that the collector skips, then values that it traces, so a module can define a layout of
- * its own without touching the collector.
+/* The layout of objects. A pair is two words with no header. Every other object is
  *
- * Symbols, cells, primitives and code lie outside the heap and never move. */
+ *   | header | `raw` words that the collector skips | values that it traces |
+ *
+ * so a module can define a layout of its own without changing the collector. A `raw` of ALL_RAW
+ * means that the object holds no values. The size of a heap object affects simulated time.
+ *
+ * Symbols, cells, primitives and code are outside the heap and never move. */
 #pragma once
 
 #include "interp/object/value.h"
@@ -52,7 +55,7 @@ static inline bool has_type(Value value, Type type) {
     return tag_of(value) == TAG_OBJECT && header_type(*(const Header *)as_object(value)) == type;
 }
 
-/* A place in a program's text. `file` is NULL for none, and otherwise lasts as long as the run. */
+/* A position in a program's text. `file` is NULL for none, or else lasts for the whole run. */
 typedef struct {
     const char *file;
     uint32_t line;
@@ -102,8 +105,8 @@ typedef struct Cell {
     Value name;
     struct Cell *next; /* All cells are roots. */
     uint32_t index;    /* Gives it a simulated address. */
-    bool built_in;     /* It holds its built-in value, and no definition of it is in sight. */
-    bool assigned;     /* A `set!` of it is in sight. */
+    bool built_in;     /* It holds its built-in value, and no `define` of it has been seen. */
+    bool assigned;     /* The compiler has seen a `set!` of it. */
 } Cell;
 
 /* What all code objects begin with; the VM defines the rest. */
@@ -145,11 +148,11 @@ typedef struct {
     SimLock lock;
     struct Process *process; /* The one that evaluates it, until that ends. */
     int64_t pid;
-    int64_t last_forcer; /* Keeps repeated forcing out of the trace. */
+    int64_t last_forcer; /* Its repeated touches are left out of the trace. */
     Cycles determined_at;
     Value value;   /* UNBOUND until determined, and never a future. */
     Value failure; /* What its process raised instead, or #f. */
-    Value shelved; /* (thunk . parameters) while it waits to be forced before it starts; or #f. */
+    Value shelved; /* (thunk . parameters) if it starts only when first forced; or #f. */
 } Future;
 
 static inline Pair *as_pair(Value value) {

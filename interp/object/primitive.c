@@ -1,3 +1,4 @@
+/* Checks the arguments of a call against the signature, so that no primitive has to. */
 #include "interp/object/primitive.h"
 
 #include <string.h>
@@ -25,7 +26,7 @@ static const TypedLetter typed_letters[128] = {
     ['G'] = {TYPE_ENVIRONMENT, "an environment"},
 };
 
-/* What was expected instead, or NULL when the value will do. */
+/* Returns NULL if the value fits the letter, and otherwise a description of what would. */
 static const char *mismatch(char letter, Value value) {
     switch (letter) {
     case 'a':
@@ -47,24 +48,24 @@ static const char *mismatch(char letter, Value value) {
     }
 }
 
-void raise_wrong_count(Context *cx, const char *name, size_t least, size_t most, size_t got) {
-    const char *plural = least == 1 ? "" : "s";
+void raise_wrong_count(Context *cx, const char *name, size_t min, size_t max, size_t got) {
+    const char *plural = min == 1 ? "" : "s";
     cx->primitive = name;
-    if (most == SIZE_MAX) {
-        raise_error(cx, "expected at least %zu argument%s, got %zu", least, plural, got);
+    if (max == SIZE_MAX) {
+        raise_error(cx, "expected at min %zu argument%s, got %zu", min, plural, got);
     }
-    if (most == least) {
-        raise_error(cx, "expected %zu argument%s, got %zu", least, plural, got);
+    if (max == min) {
+        raise_error(cx, "expected %zu argument%s, got %zu", min, plural, got);
     }
-    raise_error(cx, "expected %zu to %zu arguments, got %zu", least, most, got);
+    raise_error(cx, "expected %zu to %zu arguments, got %zu", min, max, got);
 }
 
 _Noreturn static void wrong_count(Context *cx, const Primitive *primitive, size_t got) {
     const char *signature = primitive->signature;
-    const size_t least = strcspn(signature, "|*");
+    const size_t min = strcspn(signature, "|*");
     const size_t letters = strlen(signature) - (strchr(signature, '|') != NULL);
-    const size_t most = strchr(signature, '*') != NULL ? SIZE_MAX : letters;
-    raise_wrong_count(cx, primitive->name, least, most, got);
+    const size_t max = strchr(signature, '*') != NULL ? SIZE_MAX : letters;
+    raise_wrong_count(cx, primitive->name, min, max, got);
 }
 
 Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments, size_t count) {

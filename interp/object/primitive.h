@@ -1,4 +1,5 @@
-/* Procedures written in C. Each is one row in its file's table, and the row is the object itself.
+/* Primitives: procedures written in C. Each is one row of a table in interp/primitives, and that
+ * row is the object that a program sees.
  *
  * The signature has a letter per argument. The argument is forced and checked before the call:
  *
@@ -43,6 +44,5 @@ Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments,
 /* NULL when there is none. */
 const Primitive *primitive_named(const World *world, const char *name);
 
-/* `most` is SIZE_MAX when there is no upper bound. */
-_Noreturn void raise_wrong_count(Context *cx, const char *name, size_t least, size_t most,
-                                 size_t got);
+/* `max` is SIZE_MAX when there is no upper bound. */
+_Noreturn void raise_wrong_count(Context *cx, const char *name, size_t min, size_t max, size_t got);

@@ -1,3 +1,4 @@
+/* A CE's scratch blocks form a stack, linked from the newest to the oldest. */
 #include "interp/object/scratch.h"
 
 #include <stdlib.h>

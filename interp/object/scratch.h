@@ -1,4 +1,5 @@
-/* Host memory that lasts until the running primitive returns or unwinds, so nothing leaks. */
+/* Scratch memory: host memory that is freed when the running primitive returns or unwinds, so
+ * that raising an error leaks nothing. It costs no simulated time. */
 #pragma once
 
 #include "interp/object/context.h"

@@ -1,3 +1,5 @@
+/* A chained hash table under a host spin lock. It must be in the arena for every CE's OS process
+ * to reach it, so it cannot be a WordMap or a library's table. */
 #include "interp/object/symbols.h"
 
 #include <string.h>
@@ -29,7 +31,7 @@ SymbolTable *symbol_table_create(Arena *arena, Problem *problem) {
     return table;
 }
 
-/* FNV-1a. */
+/* FNV-1a. Programs see these values through `hash`, so they must not change. */
 uint32_t hash_bytes(const void *bytes, size_t length) {
     uint32_t hash = 2166136261U;
     for (size_t i = 0; i < length; i++) {

@@ -1,4 +1,5 @@
-/* Symbols. They are never freed, and nothing about one depends on when it was first made. */
+/* The symbol table, which all CEs share. Symbols are never freed. Nothing that a program can see
+ * depends on which CE made a symbol or when, so interning needs no ordered operation. */
 #pragma once
 
 #include "interp/object/context.h"

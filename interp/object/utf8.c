@@ -44,7 +44,7 @@ Value string_from_utf8(Context *cx, const char *bytes, size_t length) {
     return fill_string(as_string(make_string(cx, count_characters(bytes, length))), bytes, length);
 }
 
-Value lasting_string(Context *cx, const char *text) {
+Value permanent_string(Context *cx, const char *text) {
     const size_t count = count_characters(text, strlen(text));
     String *string = allocate_shared(cx, sizeof *string + count * sizeof(uint32_t));
     string->header = HEADER(TYPE_STRING, ALL_RAW, 0);

@@ -38,7 +38,7 @@ Value string_from_utf8(Context *cx, const char *bytes, size_t length);
 Value string_from_text(Context *cx, const char *text);
 
 /* A string outside the heap, which is never freed. */
-Value lasting_string(Context *cx, const char *text);
+Value permanent_string(Context *cx, const char *text);
 
 /* The results are in scratch memory, and end in a NUL. */
 Buffer *utf8_encode(Context *cx, const uint32_t *chars, size_t count);

@@ -1,5 +1,13 @@
-/* A PaiLisp value is one 64-bit word whose low three bits are a tag. Fixnums have tag 0, so an
- * aligned C pointer stored among values passes for one and the collector leaves it alone. */
+/* A PaiLisp value is one 64-bit word whose low three bits are a tag:
+ *
+ *    63                          8 7     3 2   0
+ *   | signed integer                      | 000 |  fixnum
+ *   | address, a multiple of 8            | tag |  pair, closure, flonum, future, other object
+ *   | number of the constant      | 00000 | 110 |  #f, #t, (), ...
+ *   | code point                  | 00001 | 110 |  character
+ *
+ * Fixnums have tag 0, so an aligned C pointer stored among values looks like a fixnum, and the
+ * collector leaves it alone. */
 #pragma once
 
 #include <stdbool.h>
@@ -31,7 +39,7 @@ enum {
 #define NIL IMMEDIATE(2)
 #define UNSPECIFIED IMMEDIATE(3)
 #define EOF_VALUE IMMEDIATE(4)
-#define UNBOUND IMMEDIATE(5) /* Marks a place with no value yet. Programs never see it. */
+#define UNBOUND IMMEDIATE(5) /* Marks a slot with no value yet. Programs never see it. */
 
 #define FIXNUM_MAX ((INT64_C(1) << 60) - 1)
 #define FIXNUM_MIN (-(INT64_C(1) << 60))
@@ -111,11 +119,11 @@ static inline bool is_future(Value value) {
 
 /* Stores into an object that other CEs may be reading. Under `native` they must see what the value
  * points to as initialised, hence the release. */
-static inline void store_release(Value *place, Value value) {
-    __atomic_store_n(place, value, __ATOMIC_RELEASE);
+static inline void store_release(Value *slot, Value value) {
+    __atomic_store_n(slot, value, __ATOMIC_RELEASE);
 }
 
-/* Reads such a place exactly once, so that a check and the use that follows see the same value. */
-static inline Value load_acquire(const Value *place) {
-    return __atomic_load_n(place, __ATOMIC_ACQUIRE);
+/* Reads such a slot exactly once, so that a check and the use that follows see the same value. */
+static inline Value load_acquire(const Value *slot) {
+    return __atomic_load_n(slot, __ATOMIC_ACQUIRE);
 }

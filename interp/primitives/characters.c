@@ -1,4 +1,5 @@
-/* Characters, and what is particular to strings and symbols: case, UTF-8 and names. */
+/* Characters, and the operations that only strings and symbols have: case, UTF-8 and names.
+ * vectors.c has the rest of the string operations. */
 #include <string.h>
 #include <unicase.h>
 #include <unictype.h>
@@ -42,10 +43,10 @@ static Value change_string_case(Context *cx, Arguments args) {
     return string_in_case(cx, args.at[0], (LetterCase)args.variant);
 }
 
-/* The first argument, between any start and end that follow it, charged for. */
+/* The part of the first argument between the optional start and end. Charges for reading it. */
 static Sequence read_part(Context *cx, Arguments args) {
     const Sequence part = sequence_part(cx, args.at[0], args, 1);
-    note_sequence(cx, part, ACCESS_READ);
+    access_sequence(cx, part, ACCESS_READ);
     spend_steps(cx, part.length);
     return part;
 }

@@ -67,11 +67,11 @@ static DynamicState *dynamic_state(Context *cx) {
     return &materialise_process(cx)->process->dynamic;
 }
 
-/* With an argument it sets the place, and either way it returns what was there. */
-static Value exchange(Value *place, Arguments args) {
-    const Value old = *place;
+/* Returns the value in the slot, and stores the argument there if there is one. */
+static Value exchange(Value *slot, Arguments args) {
+    const Value old = *slot;
     if (args.count > 0) {
-        *place = args.at[0];
+        *slot = args.at[0];
     }
     return old;
 }
@@ -84,7 +84,8 @@ static Value winds(Context *cx, Arguments args) {
     return exchange(&dynamic_state(cx)->winds, args);
 }
 
-/* A lazy task has its parent's until it sets them, so reading needs no process of its own. */
+/* A future that is running in place shares its parent's parameters until it sets them, so
+ * reading them need not give it a process of its own. */
 static Value parameters(Context *cx, Arguments args) {
     if (args.count == 0) {
         return context_worker(cx)->process->dynamic.parameters;
@@ -125,7 +126,8 @@ static Value fail(Context *cx, Arguments args) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
-/* A failure that ends the run does so here, before any dynamic-wind thunk. */
+/* Wraps a raised object that nobody handled. If that ends the run, it ends here, before any
+ * dynamic-wind thunk runs. */
 static Value failure(Context *cx, Arguments args) {
     Worker *worker = context_worker(cx);
     const Value made = make_failure(worker, args.at[0]);
@@ -145,12 +147,13 @@ static Value exit_now(Context *cx, Arguments args) {
     exit_run(context_worker(cx), code);
 }
 
-/* It is free and outside the heap, so that where a program is kept changes no cycle. */
+/* The name is outside the heap and is not charged for, so the length of a program's path changes
+ * no cycle count. */
 static Value program_name(Context *cx) {
     Value *name = &cx->world->roots[ROOT_PROGRAM_NAME];
     begin_ordered(cx);
     if (*name == FALSE_VALUE) {
-        *name = lasting_string(cx, cx->world->invocation.name);
+        *name = permanent_string(cx, cx->world->invocation.name);
     }
     end_ordered(cx);
     return *name;

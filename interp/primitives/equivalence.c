@@ -1,11 +1,11 @@
-/* Booleans, the equivalences that need no walk, and hashes that agree with them. No hash depends on
- * a host address. */
+/* Booleans, `eq?` and `eqv?`, and the hashes that agree with them. `equal?` and hash tables are
+ * in interp/lib/core, built on these. No hash depends on a host address. */
 #include <math.h>
 #include <string.h>
 
 #include "interp/number/arithmetic.h"
 #include "interp/number/exact.h"
-#include "interp/number/mix.h"
+#include "interp/number/splitmix.h"
 #include "interp/object/errors.h"
 #include "interp/object/heap.h"
 #include "interp/object/symbols.h"
@@ -46,8 +46,8 @@ static Value leaves_equal(Context *cx, Arguments args) {
     if (a.type != b.type || a.length != b.length) {
         return FALSE_VALUE;
     }
-    note_sequence(cx, a, ACCESS_READ);
-    note_sequence(cx, b, ACCESS_READ);
+    access_sequence(cx, a, ACCESS_READ);
+    access_sequence(cx, b, ACCESS_READ);
     size_t same = 0;
     while (same < a.length && load_item(a, same) == load_item(b, same)) {
         same++;
@@ -58,15 +58,15 @@ static Value leaves_equal(Context *cx, Arguments args) {
 
 /* ---- Hashes ---- */
 
-/* It leaves the library room to combine hashes without leaving the fixnums. */
+/* A hash has 32 bits, so that the library can combine hashes without making bignums. */
 static Value make_hash(uint64_t bits) {
-    return make_index(mix_bits(bits) >> 32);
+    return make_index(splitmix_hash(bits) >> 32);
 }
 
 static uint64_t integer_bits(Context *cx, mpz_srcptr integer) {
     uint64_t bits = mpz_sgn(integer) < 0;
     for (size_t i = 0; i < mpz_size(integer); i++) {
-        bits = mix_bits(bits) + mpz_getlimbn(integer, (mp_size_t)i);
+        bits = splitmix_hash(bits) + mpz_getlimbn(integer, (mp_size_t)i);
     }
     spend_steps(cx, mpz_size(integer));
     return bits;
@@ -81,7 +81,7 @@ static uint64_t boxed_number_bits(Context *cx, Value number) {
     }
     ExactView view;
     mpq_srcptr exact = view_exact(&view, number);
-    const uint64_t bits = mix_bits(integer_bits(cx, mpq_numref(exact)));
+    const uint64_t bits = splitmix_hash(integer_bits(cx, mpq_numref(exact)));
     return bits + integer_bits(cx, mpq_denref(exact));
 }
 
@@ -111,11 +111,11 @@ static Value leaf_hash(Context *cx, Arguments args) {
         return eqv_hash(cx, args);
     }
     const Sequence sequence = whole_sequence(args.at[0]);
-    note_sequence(cx, sequence, ACCESS_READ);
+    access_sequence(cx, sequence, ACCESS_READ);
     spend_steps(cx, sequence.length);
     uint64_t bits = sequence.length;
     for (size_t i = 0; i < sequence.length; i++) {
-        bits = mix_bits(bits) + load_item(sequence, i);
+        bits = splitmix_hash(bits) + load_item(sequence, i);
     }
     return make_hash(bits);
 }
@@ -123,9 +123,9 @@ static Value leaf_hash(Context *cx, Arguments args) {
 /* Agrees with `eq?`, until the next collection. */
 static Value address_hash(Context *cx, Arguments args) {
     const Value value = args.at[0];
-    const void *place = untag(value, tag_of(value));
-    if (!is_immediate(value) && heap_contains(cx->world->heap, place)) {
-        return make_hash(heap_address(cx->world->heap, place));
+    const void *address = untag(value, tag_of(value));
+    if (!is_immediate(value) && heap_contains(cx->world->heap, address)) {
+        return make_hash(heap_address(cx->world->heap, address));
     }
     const Value hash = eqv_hash(cx, args);
     return hash != FALSE_VALUE ? hash : make_hash(0);

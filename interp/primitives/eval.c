@@ -1,4 +1,4 @@
-/* What lib/core/eval.scm builds `eval` and `load` from, and `gensym`. */
+/* The primitives beneath `eval` and `load` (interp/lib/core/eval.scm), and `gensym`. */
 #include <inttypes.h>
 
 #include "interp/compile/built_ins.h"

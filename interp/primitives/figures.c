@@ -37,15 +37,15 @@ static Value report(Context *cx, Arguments args) {
     const Figure figure = make_figure(cx, args.at[0], args.at[1]);
     Worker *worker = begin_kernel(cx);
     Figures *figures = &worker->runtime->figures;
-    size_t place = 0;
-    while (place < figures->count && strcmp(figures->items[place].name, figure.name) != 0) {
-        place++;
+    size_t index = 0;
+    while (index < figures->count && strcmp(figures->items[index].name, figure.name) != 0) {
+        index++;
     }
-    if (place == MOST_FIGURES) {
+    if (index == MOST_FIGURES) {
         raise_error(cx, "a run may have at most %d figures", MOST_FIGURES);
     }
-    figures->items[place] = figure;
-    figures->count += place == figures->count;
+    figures->items[index] = figure;
+    figures->count += index == figures->count;
     return end_kernel(worker, UNSPECIFIED);
 }
 

@@ -10,7 +10,7 @@
 #include "interp/object/utf8.h"
 #include "interp/primitives/tables.h"
 
-/* The host would take a null character for the end, and so act on another name. */
+/* Refuses a name with a null character, at which the host would cut it short. */
 static const char *host_name(Context *cx, Value string) {
     const Buffer *name = string_to_utf8(cx, string);
     if (strlen(name->bytes) != name->length) {
@@ -57,7 +57,7 @@ static Value open_output_file(Context *cx, Arguments args) {
     begin_ordered(cx);
     const Answer answer = ask_host_or_raise(cx, ASK_CREATE, name);
     Port *port = make_port(cx, PORT_OUTPUT | args.variant, PORT_TO_FILE);
-    port->sink = streams_add_file(cx, answer.descriptor, name);
+    port->output = streams_add_file(cx, answer.descriptor, name);
     end_ordered(cx);
     return object_value(port);
 }

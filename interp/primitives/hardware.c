@@ -1,4 +1,4 @@
-/* The machine, from a program: its CEs, its clocks and its test-and-set. */
+/* What a program can ask of the machine: its CEs, its clocks and its test-and-set. */
 #include "interp/object/allocate.h"
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
@@ -22,7 +22,8 @@ static Value current_ce(Context *cx, Arguments args) {
 static Value clock_primitive(Context *cx, Arguments args) {
     (void)args;
     if (cx->world->follows_schedule) {
-        /* A loop that waits for a time must not pass for one that changes nothing. */
+        /* Make this a step of the schedule. Otherwise the search would take a loop that waits for a
+         * time for one that spins forever. */
         begin_ordered(cx);
         end_ordered(cx);
     }
@@ -34,7 +35,8 @@ static Value cycle_seconds(Context *cx, Arguments args) {
     return make_flonum(cx, cx->machine->hardware.cycle_ns / 1e9);
 }
 
-/* What is left stays in the top frame, which is called again after a poll. */
+/* Spends cycles up to the next poll for interrupts. The cycles that remain replace the argument,
+ * and the VM calls the primitive again after the poll. */
 static Value compute(Context *cx, Arguments args) {
     const Vm *vm = context_vm(cx);
     const Cycles wanted = fixnum_value(args.at[0]);

@@ -1,5 +1,6 @@
-/* Reading from ports. Each primitive makes sure that all it needs has arrived before it allocates,
- * charges or moves on, so an attempt that has to wait for standard input leaves nothing behind. */
+/* Reading from ports. A primitive that has to wait for standard input is called again from its
+ * start. So each checks that all it needs has arrived before it allocates, charges or consumes
+ * anything. */
 #include <string.h>
 
 #include "interp/io/port.h"
@@ -39,20 +40,20 @@ static Value is_ready(Context *cx, Arguments args) {
 
 /* Returns the character at `*at` and moves past it, or returns EOF_VALUE. Waits for more input if
  * the character has not all arrived. */
-static Value take_character(Context *cx, Window window, size_t *at) {
-    const size_t left = window.length - *at;
-    if (!window.complete && (left == 0 || utf8_is_incomplete(window.bytes + *at, left))) {
+static Value take_character(Context *cx, Window unread, size_t *at) {
+    const size_t left = unread.length - *at;
+    if (!unread.complete && (left == 0 || utf8_is_incomplete(unread.bytes + *at, left))) {
         port_await(cx);
     }
-    return left > 0 ? make_char(utf8_next(window.bytes, window.length, at)) : EOF_VALUE;
+    return left > 0 ? make_char(utf8_next(unread.bytes, unread.length, at)) : EOF_VALUE;
 }
 
 static Value next_char(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
-    const Window window = port_window(cx, port);
+    const Window unread = port_window(cx, port);
     size_t length = 0;
-    const Value character = take_character(cx, window, &length);
-    port_advance(cx, port, window, length, args.variant == CONSUME ? length : 0);
+    const Value character = take_character(cx, unread, &length);
+    port_advance(cx, port, unread, length, args.variant == CONSUME ? length : 0);
     end_ordered(cx);
     return character;
 }
@@ -60,33 +61,33 @@ static Value next_char(Context *cx, Arguments args) {
 static Value read_string(Context *cx, Arguments args) {
     const size_t wanted = index_value(args.at[0]);
     Port *port = begin_port_operation(cx, args.at[1], TEXT_INPUT);
-    const Window window = port_window(cx, port);
+    const Window unread = port_window(cx, port);
     size_t end = 0;
     size_t count = 0;
-    while (count < wanted && take_character(cx, window, &end) != EOF_VALUE) {
+    while (count < wanted && take_character(cx, unread, &end) != EOF_VALUE) {
         count++;
     }
-    const Value text = end > 0 || wanted == 0 ? string_from_utf8(cx, window.bytes, end) : EOF_VALUE;
-    port_advance(cx, port, window, end, end);
+    const Value text = end > 0 || wanted == 0 ? string_from_utf8(cx, unread.bytes, end) : EOF_VALUE;
+    port_advance(cx, port, unread, end, end);
     end_ordered(cx);
     return text;
 }
 
 static Value read_line(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
-    const Window window = port_window(cx, port);
+    const Window unread = port_window(cx, port);
     size_t end = 0;
-    while (end < window.length && window.bytes[end] != '\n' && window.bytes[end] != '\r') {
+    while (end < unread.length && unread.bytes[end] != '\n' && unread.bytes[end] != '\r') {
         end++;
     }
-    if (end == window.length && !window.complete) {
+    if (end == unread.length && !unread.complete) {
         port_await(cx);
     }
     /* Only a string port can hold a return, so this never has to wait for the second byte. */
-    const bool two_bytes = end + 1 < window.length && memcmp(window.bytes + end, "\r\n", 2) == 0;
-    const size_t taken = end == window.length ? end : end + (two_bytes ? 2 : 1);
-    const Value line = taken > 0 ? string_from_utf8(cx, window.bytes, end) : EOF_VALUE;
-    port_advance(cx, port, window, taken, taken);
+    const bool two_bytes = end + 1 < unread.length && memcmp(unread.bytes + end, "\r\n", 2) == 0;
+    const size_t taken = end == unread.length ? end : end + (two_bytes ? 2 : 1);
+    const Value line = taken > 0 ? string_from_utf8(cx, unread.bytes, end) : EOF_VALUE;
+    port_advance(cx, port, unread, taken, taken);
     end_ordered(cx);
     return line;
 }
@@ -110,20 +111,20 @@ static bool try_reading(Context *cx, Reader *reader, Value *datum) {
 
 static Value read_from_port(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
-    const Window window = port_window(cx, port);
-    Reader reader = {.text = window.bytes,
-                     .length = window.length,
+    const Window unread = port_window(cx, port);
+    Reader reader = {.text = unread.bytes,
+                     .length = unread.length,
                      .position = port->position,
                      .fold_case = port->fold_case,
-                     .more_may_follow = !window.complete};
+                     .more_may_follow = !unread.complete};
     Value datum = UNSPECIFIED;
     const bool well_formed = try_reading(cx, &reader, &datum);
     if (datum == UNBOUND) {
         port_await(cx);
     }
-    /* The port moves past a fault too, so that a program that catches it can read on. */
+    /* The port moves past bad syntax too, so that a program can catch the error and go on. */
     port->fold_case = reader.fold_case;
-    port_advance(cx, port, window, reader.offset, reader.offset);
+    port_advance(cx, port, unread, reader.offset, reader.offset);
     if (!well_formed) {
         unwind(cx, cx->unwinding);
     }
@@ -131,15 +132,15 @@ static Value read_from_port(Context *cx, Arguments args) {
     return datum;
 }
 
-/* ---- Bytes. These ports are all in memory, so their windows are complete. ---- */
+/* ---- Bytes. Binary input ports are all in memory, so these never wait. ---- */
 
 static Value next_u8(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], BINARY_INPUT);
-    const Window window = port_window(cx, port);
+    const Window unread = port_window(cx, port);
     Value byte = EOF_VALUE;
-    if (window.length > 0) {
-        byte = make_index((uint8_t)window.bytes[0]);
-        port_advance(cx, port, window, 1, args.variant == CONSUME ? 1 : 0);
+    if (unread.length > 0) {
+        byte = make_index((uint8_t)unread.bytes[0]);
+        port_advance(cx, port, unread, 1, args.variant == CONSUME ? 1 : 0);
     }
     end_ordered(cx);
     return byte;
@@ -148,13 +149,13 @@ static Value next_u8(Context *cx, Arguments args) {
 static Value read_bytevector(Context *cx, Arguments args) {
     const size_t wanted = index_value(args.at[0]);
     Port *port = begin_port_operation(cx, args.at[1], BINARY_INPUT);
-    const Window window = port_window(cx, port);
-    const size_t count = wanted < window.length ? wanted : window.length;
+    const Window unread = port_window(cx, port);
+    const size_t count = wanted < unread.length ? wanted : unread.length;
     Value bytes = EOF_VALUE;
     if (count > 0 || wanted == 0) {
         bytes = make_bytevector(cx, count);
-        memcpy(as_bytevector(bytes)->bytes, window.bytes, count);
-        port_advance(cx, port, window, count, count);
+        memcpy(as_bytevector(bytes)->bytes, unread.bytes, count);
+        port_advance(cx, port, unread, count, count);
     }
     end_ordered(cx);
     return bytes;
@@ -164,12 +165,12 @@ static Value read_into_bytevector(Context *cx, Arguments args) {
     Sequence target = sequence_part(cx, args.at[0], args, 2);
     const size_t wanted = target.length;
     Port *port = begin_port_operation(cx, args.at[1], BINARY_INPUT);
-    const Window window = port_window(cx, port);
-    const size_t count = wanted < window.length ? wanted : window.length;
+    const Window unread = port_window(cx, port);
+    const size_t count = wanted < unread.length ? wanted : unread.length;
     target.length = count;
-    note_sequence(cx, target, ACCESS_WRITE);
-    memcpy(target.items, window.bytes, count);
-    port_advance(cx, port, window, count, count);
+    access_sequence(cx, target, ACCESS_WRITE);
+    memcpy(target.items, unread.bytes, count);
+    port_advance(cx, port, unread, count, count);
     end_ordered(cx);
     return count > 0 || wanted == 0 ? make_index(count) : EOF_VALUE;
 }

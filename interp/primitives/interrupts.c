@@ -26,7 +26,8 @@ static Value leave(Context *cx, Arguments args) {
     return UNSPECIFIED;
 }
 
-/* One step, so that what was interrupted always gets somewhere before the next interrupt. */
+/* Leaves the critical region and restarts the interrupted call in one primitive, so that the
+ * call makes progress before the next interrupt. */
 static Value return_from_interrupt(Context *cx, Arguments args) {
     Worker *worker = materialise_process(cx);
     const Value call = args.at[0];

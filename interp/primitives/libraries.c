@@ -1,5 +1,5 @@
-/* What lib/core/libraries.scm builds `import` and `environment` from. Like all compiling, these
- * are ordered operations whose allocation is not charged. */
+/* The primitives beneath `import` and `environment` (interp/lib/core/libraries.scm). Like all
+ * compiling, they are ordered operations whose allocation is not charged. */
 #include "interp/compile/built_ins.h"
 #include "interp/compile/imports.h"
 #include "interp/primitives/tables.h"
@@ -32,7 +32,8 @@ static Value library_body(Context *cx, Arguments args) {
     return library->shipped && library->body == NIL ? FALSE_VALUE : library->body;
 }
 
-/* The first promise offered is the one that every importer gets. */
+/* Each importer offers a promise to run the library's body. All get the first one offered, so
+ * the body runs once. */
 static Value library_instance(Context *cx, Arguments args) {
     Declaration *library = declaration(args.at[0]);
     begin_ordered(cx);

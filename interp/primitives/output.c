@@ -1,4 +1,5 @@
-/* Writing to ports. Each primitive hands its port all of its text at once, so it stays whole. */
+/* Writing to ports. Each primitive passes all its text to the port at once, so the output of two
+ * processes never interleaves within one call. */
 #include "interp/io/port.h"
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
@@ -40,7 +41,7 @@ static Value write_newline(Context *cx, Arguments args) {
 static Value write_string(Context *cx, Arguments args) {
     const Sequence part = sequence_part(cx, args.at[0], args, 2);
     Port *port = begin_port_operation(cx, args.at[1], TEXT_OUTPUT);
-    note_sequence(cx, part, ACCESS_READ);
+    access_sequence(cx, part, ACCESS_READ);
     const Buffer *text = utf8_encode(cx, part.items, part.length);
     return finish_writing(cx, port, text->bytes, text->length);
 }
@@ -56,14 +57,14 @@ static Value write_u8(Context *cx, Arguments args) {
 static Value write_bytevector(Context *cx, Arguments args) {
     const Sequence part = sequence_part(cx, args.at[0], args, 2);
     Port *port = begin_port_operation(cx, args.at[1], BINARY_OUTPUT);
-    note_sequence(cx, part, ACCESS_READ);
+    access_sequence(cx, part, ACCESS_READ);
     return finish_writing(cx, port, part.items, part.length);
 }
 
 static Value flush_output_port(Context *cx, Arguments args) {
     const Port *port = begin_port_operation(cx, args.at[0], PORT_OUTPUT);
-    if (port->sink != NULL) {
-        sink_flush(cx, port->sink);
+    if (port->output != NULL) {
+        output_buffer_flush(cx, port->output);
     }
     end_ordered(cx);
     return UNSPECIFIED;

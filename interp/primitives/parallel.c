@@ -59,6 +59,7 @@ static Value fork_primitive(Context *cx, Arguments args) {
     return TRANSFER;
 }
 
+/* Called with the result of %fork. Stores the operand's value in the join if it ran in place. */
 static Value forked(Context *cx, Arguments args) {
     (void)cx;
     if (args.at[2] != args.at[0]) {
@@ -158,7 +159,8 @@ static Value change_claim(Context *cx, Arguments args) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
-/* Needs no turn, since only a process itself takes or gives up its claim to an unfinished one. */
+/* Whether this process holds the claim. This needs no ordered operation, since only the process
+ * itself can change the answer. */
 static Value has_claim(Context *cx, Arguments args) {
     const Promise *promise = as_object(args.at[0]);
     return make_boolean(promise->claimant == materialise_process(cx)->process);

@@ -45,7 +45,7 @@ static Value start_future(Context *cx, Value thunk, int32_t location) {
     return end_kernel(worker, process->result_to);
 }
 
-/* Under `lazy` this is the slow path of an instruction, which has done the counting. */
+/* With lazy futures this is the slow path of a VM instruction, which has counted the future. */
 static Value future(Context *cx, Arguments args) {
     const Value result = start_future(cx, args.at[0], NOWHERE);
     context_vm(cx)->futures += !cx->world->lazy_futures;
@@ -63,7 +63,7 @@ static Value placed_future(Context *cx, Arguments args) {
     return result;
 }
 
-/* What is not in the heap is everywhere. */
+/* A value that is not in the heap, such as a fixnum, counts as being on the CE that asks. */
 static Value whereis(Context *cx, Arguments args) {
     const Value value = args.at[0];
     const Heap *heap = cx->world->heap;

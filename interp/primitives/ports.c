@@ -40,7 +40,8 @@ static Port *make_standard_port(Context *cx, Root root) {
         return port;
     }
     Port *port = make_port(cx, PORT_OUTPUT | PORT_TEXTUAL | PORT_BINARY, PORT_STANDARD);
-    port->sink = root == ROOT_OUTPUT_PORT ? cx->world->streams->output : cx->world->streams->error;
+    port->output =
+        root == ROOT_OUTPUT_PORT ? cx->world->streams->output : cx->world->streams->error;
     return port;
 }
 
@@ -51,15 +52,15 @@ static Value standard_port(Context *cx, Arguments args) {
         raise_wrong_type(cx, "0, 1 or 2", args.at[0]);
     }
     const Root root = roots[index_value(args.at[0])];
-    Value *place = &cx->world->roots[root];
-    if (load_acquire(place) == FALSE_VALUE) {
+    Value *slot = &cx->world->roots[root];
+    if (load_acquire(slot) == FALSE_VALUE) {
         begin_ordered(cx);
-        if (load_acquire(place) == FALSE_VALUE) {
-            store_release(place, object_value(make_standard_port(cx, root)));
+        if (load_acquire(slot) == FALSE_VALUE) {
+            store_release(slot, object_value(make_standard_port(cx, root)));
         }
         end_ordered(cx);
     }
-    return load_acquire(place);
+    return load_acquire(slot);
 }
 
 /* ---- String and bytevector ports ---- */
@@ -72,7 +73,7 @@ static Value copy_bytes(Context *cx, const void *bytes, size_t length) {
 }
 
 static Value open_input_string(Context *cx, Arguments args) {
-    note_sequence(cx, whole_sequence(args.at[0]), ACCESS_READ);
+    access_sequence(cx, whole_sequence(args.at[0]), ACCESS_READ);
     const Buffer *text = string_to_utf8(cx, args.at[0]);
     const Value bytes = copy_bytes(cx, text->bytes, text->length);
     Port *port = make_memory_port(cx, PORT_INPUT | PORT_TEXTUAL, bytes);
@@ -82,7 +83,7 @@ static Value open_input_string(Context *cx, Arguments args) {
 
 static Value open_input_bytevector(Context *cx, Arguments args) {
     const Sequence original = whole_sequence(args.at[0]);
-    note_sequence(cx, original, ACCESS_READ);
+    access_sequence(cx, original, ACCESS_READ);
     const Value bytes = copy_bytes(cx, original.items, original.length);
     return object_value(make_memory_port(cx, PORT_INPUT | PORT_BINARY, bytes));
 }
@@ -92,7 +93,8 @@ static Value open_memory_output(Context *cx, Arguments args) {
 }
 
 /* What was written can still be had once the port is closed. */
-static const Port *begin_gathering(Context *cx, Value value, PortUse use, const char *expected) {
+static const Port *begin_reading_output(Context *cx, Value value, PortUse use,
+                                        const char *expected) {
     const Port *port = as_port(value);
     if (port->kind != PORT_IN_MEMORY || port->uses != (PORT_OUTPUT | use)) {
         raise_wrong_type(cx, expected, value);
@@ -102,7 +104,7 @@ static const Port *begin_gathering(Context *cx, Value value, PortUse use, const 
 }
 
 static Value get_output_string(Context *cx, Arguments args) {
-    const Port *port = begin_gathering(cx, args.at[0], PORT_TEXTUAL, "a string output port");
+    const Port *port = begin_reading_output(cx, args.at[0], PORT_TEXTUAL, "a string output port");
     const char *text = (const char *)as_bytevector(port->bytes)->bytes;
     const Value string = string_from_utf8(cx, text, port->offset);
     spend_steps(cx, port->offset);
@@ -111,7 +113,8 @@ static Value get_output_string(Context *cx, Arguments args) {
 }
 
 static Value get_output_bytevector(Context *cx, Arguments args) {
-    const Port *port = begin_gathering(cx, args.at[0], PORT_BINARY, "a bytevector output port");
+    const Port *port =
+        begin_reading_output(cx, args.at[0], PORT_BINARY, "a bytevector output port");
     const Value bytes = copy_bytes(cx, as_bytevector(port->bytes)->bytes, port->offset);
     end_ordered(cx);
     return bytes;

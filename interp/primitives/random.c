@@ -1,10 +1,11 @@
-/* Random numbers. Each process draws from a state of its own, so the schedule changes none. */
+/* Random numbers. Each process has a generator of its own, so the numbers that it draws do not
+ * depend on how processes are scheduled. */
 #include <float.h>
 #include <math.h>
 
 #include "interp/number/arithmetic.h"
 #include "interp/number/exact.h"
-#include "interp/number/mix.h"
+#include "interp/number/splitmix.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/parallel/lazy_tasks.h"
@@ -14,7 +15,7 @@ static Value random_flonum(Context *cx, double bound) {
     double result = 0;
     /* The product can round up to a subnormal bound. */
     do {
-        const uint64_t bits = next_random_bits(cx->random_state) >> (64 - DBL_MANT_DIG);
+        const uint64_t bits = splitmix_next(cx->random_state) >> (64 - DBL_MANT_DIG);
         result = ldexp((double)bits, -DBL_MANT_DIG) * bound;
     } while (result >= bound);
     return make_flonum(cx, result);
@@ -24,7 +25,7 @@ static Value random_flonum(Context *cx, double bound) {
 static Value random_fixnum(Context *cx, uint64_t bound) {
     uint64_t result = 0;
     do {
-        result = next_random_bits(cx->random_state) >> __builtin_clzll(bound);
+        result = splitmix_next(cx->random_state) >> __builtin_clzll(bound);
     } while (result >= bound);
     return make_index(result);
 }
@@ -35,7 +36,7 @@ static Value random_bignum(Context *cx, mpz_srcptr bound) {
     do {
         mp_limb_t *limbs = mpz_limbs_write(result, (mp_size_t)count);
         for (size_t i = 0; i < count; i++) {
-            limbs[i] = next_random_bits(cx->random_state);
+            limbs[i] = splitmix_next(cx->random_state);
         }
         mpz_limbs_finish(result, (mp_size_t)count);
         mpz_tdiv_r_2exp(result, result, mpz_sizeinbase(bound, 2));

@@ -1,5 +1,9 @@
-/* Records. Item 0 of a record is its type, a record of #f, a name and a list of field names. Only
- * the library and the expansion of define-record-type call these, always with valid indices. */
+/* Records. A record type is itself a record, whose type is #f:
+ *
+ *   record:  | type | field 0 | field 1 | ...
+ *   type:    | #f   | name    | list of field names |
+ *
+ * Only the library and the expansion of define-record-type call these primitives. */
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/object/heap.h"
@@ -30,7 +34,7 @@ static const char *type_name(Value type) {
     return "unknown";
 }
 
-/* The arguments are the record, its type, the field's index and, last, who is asking. */
+/* The arguments are the record, its type, the field's index and, last, the accessor's name. */
 static Value *find_field(Context *cx, Arguments args, Access access) {
     const Value record = args.at[0];
     const size_t item = index_value(args.at[2]) + 1;

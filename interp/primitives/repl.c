@@ -1,4 +1,4 @@
-/* What lib/core/repl.scm reads forms and reports on them with. */
+/* The primitives with which interp/lib/core/repl.scm reads each form and reports its cost. */
 #include <string.h>
 
 #include "interp/compile/toplevel.h"
@@ -13,8 +13,8 @@ static Repl *repl_of(Context *cx) {
     return context_worker(cx)->runtime->repl;
 }
 
-/* Moves past the end of the line if no more than a comment is on it, so that a form which reads
- * starts on the next. Returns false if the text ends first. */
+/* Moves past the end of the line if only blanks or a comment remain, so that a form that reads
+ * input starts on the next line. Returns false if the text ends first. */
 static bool skip_empty_rest(Reader *reader) {
     bool in_comment = false;
     for (size_t at = reader->offset; at < reader->length; at++) {
@@ -50,12 +50,12 @@ static bool is_blank(Reader reader) {
 
 static void prepare_to_read(Context *cx, Port *port) {
     Repl *repl = repl_of(cx);
-    Source *input = &cx->world->streams->input;
-    /* From here on no process belongs to the main one's form. */
+    StandardInput *input = &cx->world->streams->input;
+    /* Start a new form, so that Ctrl-C spares the processes of earlier ones. */
     repl_note(repl, repl->main)->form++;
     port->position.file = cx->world->invocation.name;
     port->open = true;
-    if (input->state == SOURCE_IDLE && repl->form_ended_input) {
+    if (input->state == INPUT_IDLE && repl->form_ended_input) {
         repl->form_ended_input = false;
         input->ended = false;
         input->complete = false;
@@ -65,17 +65,18 @@ static void prepare_to_read(Context *cx, Port *port) {
     }
 }
 
-/* The text of the next form as a source, or the end of file. A faulty form is taken whole. */
+/* Returns the text of the next form as a source object, or the end of file. A malformed form is
+ * consumed whole, and the compiler reports it. */
 static Value read_form(Context *cx, Arguments args) {
     Repl *repl = repl_of(cx);
     begin_ordered(cx);
     Port *port = as_port(args.at[0]);
     prepare_to_read(cx, port);
-    const Window window = port_window(cx, port);
-    Reader start = {.text = window.bytes, .length = window.length, .position = port->position};
+    const Window unread = port_window(cx, port);
+    Reader start = {.text = unread.bytes, .length = unread.length, .position = port->position};
     Reader end = start;
     const bool whole = skip_datum(&end) && skip_empty_rest(&end);
-    if (!whole && !window.complete) {
+    if (!whole && !unread.complete) {
         atomic_store(&repl->prompt, is_blank(start) ? "paisim> " : "   ...> ");
         port_await(cx);
     }
@@ -83,11 +84,11 @@ static Value read_form(Context *cx, Arguments args) {
     Value source = EOF_VALUE;
     if (!is_blank(start)) {
         const Value text = make_bytevector(cx, end.offset);
-        memcpy(as_bytevector(text)->bytes, window.bytes, end.offset);
+        memcpy(as_bytevector(text)->bytes, unread.bytes, end.offset);
         source = make_source_at(cx, port->position, port->fold_case, text);
         start.length = end.offset;
         port->fold_case = folds_case_after(start, port->fold_case);
-        port_advance(cx, port, window, end.offset, end.offset);
+        port_advance(cx, port, unread, end.offset, end.offset);
     }
     end_ordered(cx);
     return source;

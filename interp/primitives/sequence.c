@@ -1,3 +1,4 @@
+/* Bounds checks and item access for the three types, which differ only in an item's size. */
 #include "interp/primitives/sequence.h"
 
 #include "interp/object/allocate.h"
@@ -27,9 +28,9 @@ static Sequence slice(Sequence whole, size_t start, size_t end) {
 }
 
 /* A negative fixnum has an index_value beyond any length. */
-static size_t check_bound(Context *cx, const char *what, Value bound, size_t least, size_t most) {
-    if (!is_fixnum(bound) || index_value(bound) < least || index_value(bound) > most) {
-        raise_about(cx, bound, "expected %s from %zu to %zu, got", what, least, most);
+static size_t check_bound(Context *cx, const char *what, Value bound, size_t min, size_t max) {
+    if (!is_fixnum(bound) || index_value(bound) < min || index_value(bound) > max) {
+        raise_about(cx, bound, "expected %s from %zu to %zu, got", what, min, max);
     }
     return index_value(bound);
 }
@@ -63,7 +64,7 @@ Value make_sequence(Context *cx, Type type, size_t length) {
     return type == TYPE_STRING ? make_string(cx, length) : make_bytevector(cx, length);
 }
 
-void note_sequence(Context *cx, Sequence sequence, Access access) {
+void access_sequence(Context *cx, Sequence sequence, Access access) {
     access_object(cx, sequence.items, sequence.length * item_bytes(sequence.type), access);
 }
 

@@ -24,7 +24,7 @@ Sequence sequence_item(Context *cx, Value object, Value index);
 Value make_sequence(Context *cx, Type type, size_t length);
 
 /* Charges for reading or writing every item. Call it before doing so. */
-void note_sequence(Context *cx, Sequence sequence, Access access);
+void access_sequence(Context *cx, Sequence sequence, Access access);
 
 /* These neither check nor charge. */
 Value load_item(Sequence sequence, size_t index);

@@ -1,3 +1,4 @@
+/* The list of all tables, made from tables.def. */
 #include "interp/primitives/tables.h"
 
 const Primitive *const primitive_tables[] = {

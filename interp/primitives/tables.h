@@ -1,4 +1,7 @@
-/* The tables of primitives, each defined at the end of the file that implements them. */
+/* Each file of this folder ends with a table of the primitives that it implements. A new
+ * primitive is a function and a row there; a new file also needs a line in tables.def.
+ * interp/object/primitive.h explains the rows, and interp/object/context.h the rules that a
+ * primitive must follow. */
 #pragma once
 
 #include "interp/object/primitive.h"

@@ -23,7 +23,7 @@ static void fill_items(Context *cx, Sequence sequence, Value item) {
 
 /* The two may overlap. Items move one by one, so that a racing reader never sees half of one. */
 static void copy_items(Context *cx, Sequence to, size_t at, Sequence from) {
-    note_sequence(cx, from, ACCESS_READ);
+    access_sequence(cx, from, ACCESS_READ);
     spend_steps(cx, from.length);
     const bool backwards = (uintptr_t)to.items > (uintptr_t)from.items;
     for (size_t done = 0; done < from.length; done++) {
@@ -95,7 +95,7 @@ static Value grow(Context *cx, Arguments args) {
 
 static Value copy_to_list(Context *cx, Arguments args) {
     const Sequence part = sequence_part(cx, args.at[0], args, 1);
-    note_sequence(cx, part, ACCESS_READ);
+    access_sequence(cx, part, ACCESS_READ);
     spend_steps(cx, part.length);
     Value list = NIL;
     for (size_t i = part.length; i > 0; i--) {
@@ -112,22 +112,22 @@ static Value length_of(Context *cx, Arguments args) {
 }
 
 static Value get(Context *cx, Arguments args) {
-    const Sequence place = sequence_item(cx, args.at[0], args.at[1]);
-    note_sequence(cx, place, ACCESS_READ);
-    return load_item(place, 0);
+    const Sequence item = sequence_item(cx, args.at[0], args.at[1]);
+    access_sequence(cx, item, ACCESS_READ);
+    return load_item(item, 0);
 }
 
 static Value set(Context *cx, Arguments args) {
-    const Sequence place = sequence_item(cx, args.at[0], args.at[1]);
-    check_item(cx, place.type, args.at[2]);
-    note_sequence(cx, place, ACCESS_WRITE);
-    store_item(place, 0, args.at[2]);
+    const Sequence item = sequence_item(cx, args.at[0], args.at[1]);
+    check_item(cx, item.type, args.at[2]);
+    access_sequence(cx, item, ACCESS_WRITE);
+    store_item(item, 0, args.at[2]);
     return UNSPECIFIED;
 }
 
 static Value fill(Context *cx, Arguments args) {
     const Sequence part = sequence_part(cx, args.at[0], args, 2);
-    note_sequence(cx, part, ACCESS_WRITE);
+    access_sequence(cx, part, ACCESS_WRITE);
     fill_items(cx, part, args.at[1]);
     return UNSPECIFIED;
 }
@@ -140,7 +140,7 @@ static Value copy_into(Context *cx, Arguments args) {
                     from.length);
     }
     to.length = from.length;
-    note_sequence(cx, to, ACCESS_WRITE);
+    access_sequence(cx, to, ACCESS_WRITE);
     copy_items(cx, to, 0, from);
     return UNSPECIFIED;
 }

@@ -1,3 +1,5 @@
+/* Whatever `write` prints of a character, string or symbol must read back as the same datum. The
+ * rules that it shares with the reader are in lexical_syntax.h. */
 #include "interp/text/atoms.h"
 
 #include <ctype.h>
@@ -7,7 +9,7 @@
 #include "interp/number/numeral.h"
 #include "interp/object/primitive.h"
 #include "interp/object/utf8.h"
-#include "interp/text/spelling.h"
+#include "interp/text/lexical_syntax.h"
 
 static bool is_invisible(uint32_t character) {
     return is_control(character) || (character != ' ' && is_blank(character));
@@ -37,10 +39,10 @@ static void write_escaped(Buffer *out, uint32_t character, uint32_t quote) {
     }
 }
 
-static void print_string(Buffer *out, const String *string, bool readably, size_t most_length) {
+static void print_string(Buffer *out, const String *string, bool readably, size_t max_length) {
     const char *quote = readably ? "\"" : "";
     buffer_append_text(out, quote);
-    for (size_t i = 0; i < string->length && out->length <= most_length; i++) {
+    for (size_t i = 0; i < string->length && out->length <= max_length; i++) {
         if (readably) {
             write_escaped(out, string->chars[i], '"');
         } else {
@@ -50,15 +52,16 @@ static void print_string(Buffer *out, const String *string, bool readably, size_
     buffer_append_text(out, quote);
 }
 
-static void print_bytevector(Buffer *out, const Bytevector *bytevector, size_t most_length) {
+static void print_bytevector(Buffer *out, const Bytevector *bytevector, size_t max_length) {
     buffer_append_text(out, "#u8(");
-    for (size_t i = 0; i < bytevector->length && out->length <= most_length; i++) {
+    for (size_t i = 0; i < bytevector->length && out->length <= max_length; i++) {
         buffer_format(out, "%s%u", i > 0 ? " " : "", bytevector->bytes[i]);
     }
     buffer_append_byte(out, ')');
 }
 
-/* Errs on the safe side, and counts what other Schemes take for a complex number. */
+/* Whether a symbol could be read as a number, here or in a Scheme with complex numbers. It may
+ * say yes too often, which only adds bars. */
 static bool may_be_number(const Symbol *symbol) {
     const char *rest = symbol->name;
     if (*rest == '+' || *rest == '-') {
@@ -83,7 +86,7 @@ static bool needs_bars(const Symbol *symbol) {
     for (size_t at = 0; at < symbol->length;) {
         const uint32_t character = utf8_next(symbol->name, symbol->length, &at);
         if (is_delimiter(character) || is_control(character) || character == '\'' ||
-            character == '\\' || plain_spelling(character) != NULL) {
+            character == '\\' || ascii_lookalike(character) != NULL) {
             return true;
         }
     }
@@ -132,7 +135,7 @@ static const char *constant_text(Value value) {
     }
 }
 
-void print_atom(Context *cx, Buffer *out, Value value, bool readably, size_t most_length) {
+void print_atom(Context *cx, Buffer *out, Value value, bool readably, size_t max_length) {
     if (is_number(value)) {
         format_number(cx, out, value, 10);
     } else if (is_char(value) && readably) {
@@ -142,9 +145,9 @@ void print_atom(Context *cx, Buffer *out, Value value, bool readably, size_t mos
     } else if (is_symbol(value)) {
         print_symbol(out, as_symbol(value), readably);
     } else if (has_type(value, TYPE_STRING)) {
-        print_string(out, as_string(value), readably, most_length);
+        print_string(out, as_string(value), readably, max_length);
     } else if (has_type(value, TYPE_BYTEVECTOR)) {
-        print_bytevector(out, as_bytevector(value), most_length);
+        print_bytevector(out, as_bytevector(value), max_length);
     } else if (has_type(value, TYPE_VECTOR)) {
         buffer_append_text(out, "#()");
     } else if (is_procedure(value)) {

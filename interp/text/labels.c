@@ -1,3 +1,5 @@
+/* An object that is met again before its MARK_CLOSE is part of a cycle. Every pair of a list has
+ * a mark, since a cycle may lead back to any of them. */
 #include "interp/text/labels.h"
 
 #include "interp/object/scratch.h"
@@ -56,7 +58,7 @@ void labels_close(Labels *labels, size_t opened) {
     add_mark(labels, MARK_CLOSE, opened);
 }
 
-bool labels_cover(const Labels *labels, Value object) {
+bool labels_should_refer(const Labels *labels, Value object) {
     const size_t index = index_map_get(labels->marks_by_object, object);
     if (index == NOT_IN_MAP) {
         return false;

@@ -1,5 +1,6 @@
-/* Datum labels for a printer that makes a single pass. Whether an object needs one is known only
- * after its text has begun, so places are marked on the way and the labels put in at the end. */
+/* Datum labels (#0= and #0#) for a printer that makes a single pass. The printer learns that an
+ * object needs a label only after it has begun to print it. So it marks offsets in the output as
+ * it goes, and the labels are inserted at the end. */
 #pragma once
 
 #include "interp/text/index_map.h"
@@ -23,8 +24,11 @@ void labels_continue(Labels *labels, size_t list, Value pair);
 /* The closing parenthesis comes next. */
 void labels_close(Labels *labels, size_t opened);
 
-/* Whether the object is to be shown as #n#, and if so, that this goes here. */
-bool labels_cover(const Labels *labels, Value object);
+/* Whether the object has been met before, and must now be shown as #n#. */
+bool labels_should_refer(const Labels *labels, Value object);
+
+/* Marks that the #n# of the object goes here. */
 void labels_refer(Labels *labels, Value object);
 
+/* Rewrites the output with the labels in it. */
 void labels_insert(Context *cx, const Labels *labels);

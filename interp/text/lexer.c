@@ -1,12 +1,14 @@
+/* Bytes that are not UTF-8 pass through here as ordinary characters, and literals.c refuses them
+ * when it decodes their token. */
 #include "interp/text/lexer.h"
 
 #include <string.h>
 
 #include "interp/object/utf8.h"
-#include "interp/text/spelling.h"
+#include "interp/text/lexical_syntax.h"
 
 /* The length of something that does not end within the text. */
-#define ENDLESS SIZE_MAX
+#define UNCLOSED SIZE_MAX
 
 /* The text from the reader's offset on. */
 typedef struct {
@@ -85,11 +87,11 @@ static size_t block_comment_end(Rest rest) {
             at++;
         }
     }
-    return depth == 0 ? at : ENDLESS;
+    return depth == 0 ? at : UNCLOSED;
 }
 
 /* The length of the blank or comment that comes next, or 0. */
-static size_t filler_length(Rest rest, uint32_t line) {
+static size_t blank_or_comment_length(Rest rest, uint32_t line) {
     const bool script_line = line <= 1 && (has_at(rest, 0, "#!/") || has_at(rest, 0, "#! "));
     if (script_line || rest.bytes[0] == ';') {
         return line_end(rest);
@@ -173,15 +175,15 @@ static Extent token_extent(Rest rest) {
 Token next_token(Reader *reader) {
     while (reader->offset < reader->length) {
         const Rest rest = {reader->text + reader->offset, reader->length - reader->offset};
-        const size_t filler = filler_length(rest, reader->position.line);
-        if (filler == 0 || filler == ENDLESS) {
+        const size_t skipped = blank_or_comment_length(rest, reader->position.line);
+        if (skipped == 0 || skipped == UNCLOSED) {
             const Extent extent =
-                filler == 0 ? token_extent(rest) : (Extent){TOKEN_UNCLOSED, rest.length};
+                skipped == 0 ? token_extent(rest) : (Extent){TOKEN_UNCLOSED, rest.length};
             const Token token = {extent.kind, rest.bytes, extent.length, reader->position};
             advance(reader, extent.length);
             return token;
         }
-        advance(reader, filler);
+        advance(reader, skipped);
     }
     return (Token){TOKEN_END, "", 0, reader->position};
 }

@@ -1,5 +1,5 @@
-/* Cuts a text into tokens. It only finds where each ends: it never allocates or raises, so it can
- * look ahead without leaving a mark on the run. */
+/* Splits text into tokens. It only finds where each token ends, and never allocates or raises,
+ * so looking ahead has no effect on the run. literals.h gives a token its value. */
 #pragma once
 
 #include "interp/object/objects.h"

@@ -1,3 +1,5 @@
+/* Decodes escapes, character names, booleans, numbers and symbols. An error points at the
+ * character that caused it, not only at its token. */
 #include "interp/text/literals.h"
 
 #include <ctype.h>
@@ -7,19 +9,19 @@
 #include "interp/object/errors.h"
 #include "interp/object/symbols.h"
 #include "interp/object/utf8.h"
-#include "interp/text/spelling.h"
+#include "interp/text/lexical_syntax.h"
 #include "interp/text/unicode.h"
 
 enum {
-    MOST_QUOTED_BYTES = 60
+    MAX_QUOTED_BYTES = 60
 };
 
 void refuse_token(Context *cx, const Token *token, const char *complaint) {
-    const int shown = token->length < MOST_QUOTED_BYTES ? (int)token->length : MOST_QUOTED_BYTES;
+    const int shown = token->length < MAX_QUOTED_BYTES ? (int)token->length : MAX_QUOTED_BYTES;
     raise_at(cx, ERROR_READ, token->position, NIL, "%s %.*s", complaint, shown, token->text);
 }
 
-static Position place_in(const Token *token, size_t at) {
+static Position position_in(const Token *token, size_t at) {
     return position_after(token->position, token->text, at);
 }
 
@@ -28,7 +30,7 @@ static uint32_t take_character(Context *cx, const Token *token, size_t *at) {
     const size_t start = *at;
     const uint32_t character = utf8_next(token->text, token->length, at);
     if (character == REPLACEMENT_CHARACTER && *at == start + 1) {
-        raise_at(cx, ERROR_READ, place_in(token, start), NIL,
+        raise_at(cx, ERROR_READ, position_in(token, start), NIL,
                  "the byte 0x%02X is not UTF-8: save the text as UTF-8",
                  (uint8_t)token->text[start]);
     }
@@ -48,7 +50,7 @@ static bool parse_code_point(const char *digits, size_t length, uint32_t *charac
     return length > 0 && is_scalar_value(code);
 }
 
-/* ---- Between quotes or bars. The closing one stops every scan. ---- */
+/* ---- Strings and |symbols|. The closing quote or bar stops every scan. ---- */
 
 static size_t skip_spaces(const char *text, size_t at) {
     while (text[at] == ' ' || text[at] == '\t') {
@@ -66,7 +68,7 @@ static size_t decode_hex_escape(Context *cx, const Token *token, size_t backslas
     uint32_t character = 0;
     if (token->text[end] != ';' ||
         !parse_code_point(token->text + start, end - start, &character)) {
-        raise_at(cx, ERROR_READ, place_in(token, backslash), NIL,
+        raise_at(cx, ERROR_READ, position_in(token, backslash), NIL,
                  "\\x needs a character's number in hexadecimal and a semicolon, as in \\x3bb;");
     }
     utf8_append(out, character);
@@ -94,7 +96,7 @@ static size_t decode_escape(Context *cx, const Token *token, size_t backslash, B
     }
     at = backslash + 1;
     take_character(cx, token, &at);
-    raise_at(cx, ERROR_READ, place_in(token, backslash), NIL,
+    raise_at(cx, ERROR_READ, position_in(token, backslash), NIL,
              "unknown escape %.*s: a backslash itself is written \\\\", (int)(at - backslash),
              text + backslash);
 }
@@ -132,14 +134,14 @@ static void decode_word(Context *cx, const Token *token, bool fold_case, Buffer 
     while (at < token->length) {
         const size_t start = at;
         const uint32_t character = take_character(cx, token, &at);
-        const char *plain = plain_spelling(character);
+        const char *plain = ascii_lookalike(character);
         if (plain != NULL) {
-            raise_at(cx, ERROR_READ, place_in(token, start), NIL,
+            raise_at(cx, ERROR_READ, position_in(token, start), NIL,
                      "%.*s (U+%04X) is a typographic character: write %s instead",
                      (int)(at - start), token->text + start, character, plain);
         }
         if (is_control(character)) {
-            raise_at(cx, ERROR_READ, place_in(token, start), NIL,
+            raise_at(cx, ERROR_READ, position_in(token, start), NIL,
                      "unexpected control character U+%04X", character);
         }
         utf8_append(out, fold_case ? char_fold(character) : character);

@@ -1,3 +1,4 @@
+/* An IndexMap leads from a pair to its Entry in an array. */
 #include "interp/text/positions.h"
 
 #include "interp/object/scratch.h"

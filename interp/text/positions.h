@@ -1,4 +1,5 @@
-/* Where the pairs of a datum were written. It is keyed by address, so it is scratch memory. */
+/* The source positions of the pairs that the reader makes, for the compiler's messages. The
+ * table is keyed by address, so it is in scratch memory and never outlives a collection. */
 #pragma once
 
 #include "interp/object/context.h"

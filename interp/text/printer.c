@@ -1,3 +1,5 @@
+/* An explicit stack holds a Frame for each list, vector or record that is being printed. Each
+ * step prints one part of the innermost, or closes it. */
 #include "interp/text/printer.h"
 
 #include "interp/object/allocate.h"
@@ -10,10 +12,10 @@
 
 enum {
     /* Sharing can make the text of a small structure larger than any host's memory. */
-    MOST_PRINTER_BYTES = 1 << 30
+    MAX_PRINTER_BYTES = 1 << 30
 };
 
-/* An object whose text is under way. Each field of an object is read once, so another CE that
+/* An object that is being printed. Each field of an object is read only once, so another CE that
  * changes it meanwhile cannot hide a cycle. */
 typedef struct {
     size_t mark;
@@ -29,8 +31,8 @@ typedef struct {
     Buffer *out;
     PrintStyle style;
     bool for_message;
-    size_t most_length; /* Of `out`. */
-    Buffer *unready;    /* Gathers futures; when NULL, the first one ends the printing. */
+    size_t max_length; /* Of `out`. */
+    Buffer *unready;   /* Gathers futures; when NULL, the first one ends the printing. */
     bool blocked;
     Buffer *frames;
     Labels labels;
@@ -42,19 +44,19 @@ static bool has_parts(Value value) {
            has_type(value, TYPE_ERROR);
 }
 
-static void note_read(const Printer *printer, const void *place, size_t bytes) {
+static void charge_read(const Printer *printer, const void *slot, size_t bytes) {
     if (!printer->for_message) {
-        access_object(printer->cx, place, bytes, ACCESS_READ);
+        access_object(printer->cx, slot, bytes, ACCESS_READ);
     }
 }
 
-static Value fetch(const Printer *printer, const Value *place) {
-    note_read(printer, place, sizeof *place);
-    return load_acquire(place);
+static Value fetch(const Printer *printer, const Value *slot) {
+    charge_read(printer, slot, sizeof *slot);
+    return load_acquire(slot);
 }
 
 /* A future that has no value yet stays as it is. */
-static Value see_through(const Printer *printer, Value value) {
+static Value resolve_future(const Printer *printer, Value value) {
     const Value behind = is_future(value) ? load_acquire(&as_future(value)->value) : UNBOUND;
     if (behind == UNBOUND) {
         return value;
@@ -68,12 +70,12 @@ static void print_leaf(Printer *printer, Value value) {
     } else if (is_future(value)) {
         printer->blocked = !printer->for_message;
     } else if (has_type(value, TYPE_STRING)) {
-        note_read(printer, as_string(value)->chars, as_string(value)->length * sizeof(uint32_t));
+        charge_read(printer, as_string(value)->chars, as_string(value)->length * sizeof(uint32_t));
     } else if (has_type(value, TYPE_BYTEVECTOR)) {
-        note_read(printer, as_bytevector(value)->bytes, as_bytevector(value)->length);
+        charge_read(printer, as_bytevector(value)->bytes, as_bytevector(value)->length);
     }
     print_atom(printer->cx, printer->out, value, printer->style != PRINT_DISPLAY,
-               printer->most_length);
+               printer->max_length);
 }
 
 /* By custom a record type is named <point>. */
@@ -128,7 +130,7 @@ static Frame open_object(Buffer *out, Value value) {
 static void begin_value(Printer *printer, Value value) {
     if (!has_parts(value)) {
         print_leaf(printer, value);
-    } else if (labels_cover(&printer->labels, value)) {
+    } else if (labels_should_refer(&printer->labels, value)) {
         labels_refer(&printer->labels, value);
     } else {
         const size_t mark = labels_open(&printer->labels, value);
@@ -141,15 +143,15 @@ static void begin_value(Printer *printer, Value value) {
 static Value next_of_list(Printer *printer, Frame *frame) {
     const Value rest = frame->rest;
     if (frame->started) {
-        if (!is_pair(rest) || labels_cover(&printer->labels, rest)) {
+        if (!is_pair(rest) || labels_should_refer(&printer->labels, rest)) {
             buffer_append_text(printer->out, ". ");
             frame->rest = NIL;
             return rest;
         }
         labels_continue(&printer->labels, frame->mark, rest);
     }
-    const Value first = see_through(printer, fetch(printer, &as_pair(rest)->car));
-    frame->rest = see_through(printer, fetch(printer, &as_pair(rest)->cdr));
+    const Value first = resolve_future(printer, fetch(printer, &as_pair(rest)->car));
+    frame->rest = resolve_future(printer, fetch(printer, &as_pair(rest)->cdr));
     return first;
 }
 
@@ -167,7 +169,7 @@ static void step(Printer *printer) {
         buffer_append_byte(printer->out, ' ');
     }
     const Value part = is_list ? next_of_list(printer, frame)
-                               : see_through(printer, fetch(printer, frame->next++));
+                               : resolve_future(printer, fetch(printer, frame->next++));
     frame->started = true;
     begin_value(printer, part);
 }
@@ -175,7 +177,7 @@ static void step(Printer *printer) {
 static void print(Printer *printer, Value value) {
     Context *cx = printer->cx;
     Buffer *out = printer->out;
-    value = see_through(printer, value);
+    value = resolve_future(printer, value);
     if (!has_parts(value)) {
         print_leaf(printer, value);
         return;
@@ -184,10 +186,9 @@ static void print(Printer *printer, Value value) {
     printer->frames = scratch_buffer(cx);
     printer->labels = labels_create(cx, out, printer->style == PRINT_WRITE_SHARED);
     begin_value(printer, value);
-    while (printer->frames->length > 0 && !printer->blocked &&
-           out->length <= printer->most_length) {
+    while (printer->frames->length > 0 && !printer->blocked && out->length <= printer->max_length) {
         if (!printer->for_message &&
-            out->length + printer->labels.marks->length > MOST_PRINTER_BYTES) {
+            out->length + printer->labels.marks->length > MAX_PRINTER_BYTES) {
             stop_at_limit(cx, "printing this value would take more than a gigabyte");
         }
         step(printer);
@@ -197,15 +198,15 @@ static void print(Printer *printer, Value value) {
 }
 
 bool print_value(Context *cx, Buffer *out, Value value, PrintStyle style) {
-    Printer printer = {.cx = cx, .out = out, .style = style, .most_length = SIZE_MAX};
+    Printer printer = {.cx = cx, .out = out, .style = style, .max_length = SIZE_MAX};
     print(&printer, value);
     return !printer.blocked;
 }
 
-void print_briefly(Context *cx, Buffer *out, Value value, PrintStyle style, size_t most_bytes) {
-    size_t end = most_bytes < SIZE_MAX - out->length ? out->length + most_bytes : SIZE_MAX;
+void print_briefly(Context *cx, Buffer *out, Value value, PrintStyle style, size_t max_bytes) {
+    size_t end = max_bytes < SIZE_MAX - out->length ? out->length + max_bytes : SIZE_MAX;
     Printer printer = {
-        .cx = cx, .out = out, .style = style, .for_message = true, .most_length = end};
+        .cx = cx, .out = out, .style = style, .for_message = true, .max_length = end};
     print(&printer, value);
     if (out->length > end) {
         /* Cut between characters. */
@@ -219,7 +220,7 @@ void print_briefly(Context *cx, Buffer *out, Value value, PrintStyle style, size
 
 Value unready_futures(Context *cx, Value value) {
     /* This style visits nothing twice. */
-    Printer printer = {.cx = cx, .style = PRINT_WRITE_SHARED, .most_length = SIZE_MAX};
+    Printer printer = {.cx = cx, .style = PRINT_WRITE_SHARED, .max_length = SIZE_MAX};
     printer.out = scratch_buffer(cx);
     printer.unready = scratch_buffer(cx);
     print(&printer, value);

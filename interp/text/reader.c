@@ -1,3 +1,12 @@
+/* A shift-reduce parser with two stacks. `pending` holds the open parentheses and prefixes, and
+ * `items` holds the finished data that are not yet in a list. After reading (a '(b c
+ *
+ *   pending:  (  '  (
+ *   items:    a  b  c
+ *
+ * A closing parenthesis replaces the items since its opener by one list. A reference #n# inside
+ * the datum that #n= labels is stored as a placeholder, and patched when the whole datum is
+ * read. */
 #include "interp/text/reader.h"
 
 #include <string.h>
@@ -7,14 +16,14 @@
 #include "interp/object/scratch.h"
 #include "interp/object/symbols.h"
 #include "interp/text/index_map.h"
+#include "interp/text/lexical_syntax.h"
 #include "interp/text/literals.h"
-#include "interp/text/spelling.h"
 #include "interp/text/stack.h"
 
 enum {
-    /* A label used inside its own datum stands as an immediate from this number on. */
+    /* The placeholder of label i is IMMEDIATE(FIRST_PLACEHOLDER + i). */
     FIRST_PLACEHOLDER = 256,
-    MOST_LABEL_DIGITS = 18,
+    MAX_LABEL_DIGITS = 18,
 };
 
 /* A finished datum. */
@@ -40,7 +49,7 @@ typedef struct {
     Buffer *work;
     IndexMap *label_indices;
     Buffer *label_values;
-    Buffer *holes; /* The places that hold a placeholder. */
+    Buffer *fixups; /* The places that hold a placeholder. */
 } Parser;
 
 static size_t item_count(const Parser *parser) {
@@ -59,7 +68,8 @@ static bool opens_sequence(TokenKind kind) {
     return kind == TOKEN_OPEN || kind == TOKEN_OPEN_VECTOR || kind == TOKEN_OPEN_BYTEVECTOR;
 }
 
-_Noreturn static void fault(const Parser *parser, Position position, const char *message) {
+_Noreturn static void raise_read_error(const Parser *parser, Position position,
+                                       const char *message) {
     raise_at(parser->cx, ERROR_READ, position, NIL, "%s", message);
 }
 
@@ -70,7 +80,7 @@ static bool is_placeholder(Value value) {
 }
 
 static Value label_number(const Parser *parser, const Token *token) {
-    if (token->length - 2 > MOST_LABEL_DIGITS) {
+    if (token->length - 2 > MAX_LABEL_DIGITS) {
         refuse_token(parser->cx, token, "too many digits in the label");
     }
     int64_t number = 0;
@@ -88,11 +98,11 @@ static size_t open_label(Parser *parser, const Token *token) {
 }
 
 static void close_label(Parser *parser, const Pending *pending, Value value) {
-    Value *place = STACK_AT(parser->label_values, Value, pending->label);
-    if (*place == value) {
+    Value *slot = STACK_AT(parser->label_values, Value, pending->label);
+    if (*slot == value) {
         refuse_token(parser->cx, &pending->token, "nothing but itself is labelled by");
     }
-    *place = value;
+    *slot = value;
 }
 
 /* A label whose datum is unfinished resolves to its own placeholder. */
@@ -113,16 +123,16 @@ static Value referenced_value(const Parser *parser, const Token *token) {
     return resolve(parser, IMMEDIATE(FIRST_PLACEHOLDER + index));
 }
 
-static void watch_place(Parser *parser, Value *place) {
-    if (is_placeholder(*place)) {
-        STACK_PUSH(parser->holes, Value *, place);
+static void note_fixup(Parser *parser, Value *slot) {
+    if (is_placeholder(*slot)) {
+        STACK_PUSH(parser->fixups, Value *, slot);
     }
 }
 
-static void fill_holes(const Parser *parser) {
-    for (size_t i = 0; i < STACK_COUNT(parser->holes, Value *); i++) {
-        Value *hole = *STACK_AT(parser->holes, Value *, i);
-        *hole = resolve(parser, *hole);
+static void apply_fixups(const Parser *parser) {
+    for (size_t i = 0; i < STACK_COUNT(parser->fixups, Value *); i++) {
+        Value *slot = *STACK_AT(parser->fixups, Value *, i);
+        *slot = resolve(parser, *slot);
     }
 }
 
@@ -130,8 +140,8 @@ static void fill_holes(const Parser *parser) {
 
 static Value build_pair(Parser *parser, Position position, Item first, Value rest) {
     const Value pair = cons(parser->cx, first.value, rest);
-    watch_place(parser, &as_pair(pair)->car);
-    watch_place(parser, &as_pair(pair)->cdr);
+    note_fixup(parser, &as_pair(pair)->car);
+    note_fixup(parser, &as_pair(pair)->cdr);
     if (parser->positions != NULL) {
         positions_add(parser->positions, pair, position, first.position);
     }
@@ -159,7 +169,7 @@ static Value build_vector(Parser *parser, const Pending *open) {
     const Value vector = make_slots(parser->cx, TYPE_VECTOR, length, FALSE_VALUE);
     for (size_t i = 0; i < length; i++) {
         as_vector(vector)->items[i] = item_at(parser, open->base + i)->value;
-        watch_place(parser, &as_vector(vector)->items[i]);
+        note_fixup(parser, &as_vector(vector)->items[i]);
     }
     return vector;
 }
@@ -170,7 +180,8 @@ static Value build_bytevector(Parser *parser, const Pending *open) {
     for (size_t i = 0; i < length; i++) {
         const Item *item = item_at(parser, open->base + i);
         if (!is_fixnum(item->value) || index_value(item->value) > UINT8_MAX) {
-            fault(parser, item->position, "a bytevector holds exact integers from 0 to 255");
+            raise_read_error(parser, item->position,
+                             "a bytevector holds exact integers from 0 to 255");
         }
         as_bytevector(bytevector)->bytes[i] = (uint8_t)index_value(item->value);
     }
@@ -190,7 +201,7 @@ static Item build_abbreviation(Parser *parser, const Token *token, Item item) {
 /* ---- Tokens ---- */
 
 /* Hands a datum to the prefixes that wait for it, and then to the enclosing sequence. */
-static void deliver(Parser *parser, Item item) {
+static void accept_datum(Parser *parser, Item item) {
     const Pending *pending = innermost(parser);
     while (pending != NULL && !opens_sequence(pending->token.kind)) {
         STACK_POP(parser->pending, Pending);
@@ -205,7 +216,7 @@ static void deliver(Parser *parser, Item item) {
         pending = innermost(parser);
     }
     if (pending != NULL && pending->tail != 0 && item_count(parser) > pending->tail) {
-        fault(parser, item.position, "only one datum may follow a dot");
+        raise_read_error(parser, item.position, "only one datum may follow a dot");
     }
     buffer_append(parser->items, &item, sizeof item);
 }
@@ -221,7 +232,7 @@ static void check_closer(const Parser *parser, const Pending *open, const Token 
                  open->token.position.column);
     }
     if (open->tail != 0 && item_count(parser) == open->tail) {
-        fault(parser, closer->position, "a datum must follow a dot");
+        raise_read_error(parser, closer->position, "a datum must follow a dot");
     }
 }
 
@@ -241,14 +252,15 @@ static void close_sequence(Parser *parser, const Token *closer) {
     }
     parser->items->length = open->base * sizeof(Item);
     STACK_POP(parser->pending, Pending);
-    deliver(parser, item);
+    accept_datum(parser, item);
 }
 
 static void accept_dot(const Parser *parser, const Token *dot) {
     Pending *open = innermost(parser);
     if (open == NULL || open->token.kind != TOKEN_OPEN || open->tail != 0 ||
         item_count(parser) == open->base) {
-        fault(parser, dot->position, "a dot belongs only before the last datum of a list");
+        raise_read_error(parser, dot->position,
+                         "a dot belongs only before the last datum of a list");
     }
     open->tail = item_count(parser);
 }
@@ -265,17 +277,17 @@ static void obey_directive(const Parser *parser, const Token *token) {
 
 _Noreturn static void refuse_unclosed_token(const Parser *parser, const Token *token) {
     if (token->text[0] == '#') {
-        fault(parser, token->position, "this comment is never closed by |#");
+        raise_read_error(parser, token->position, "this comment is never closed by |#");
     }
     if (token->text[0] == '|') {
-        fault(parser, token->position, "this symbol is never closed by |");
+        raise_read_error(parser, token->position, "this symbol is never closed by |");
     }
     const char typographic_quote[] = "\xe2\x80\x9d";
     if (memmem(token->text, token->length, typographic_quote, strlen(typographic_quote)) != NULL) {
-        fault(parser, token->position,
-              "this string is never closed: a typographic quote does not stand for \"");
+        raise_read_error(parser, token->position,
+                         "this string is never closed: a typographic quote does not stand for \"");
     }
-    fault(parser, token->position, "this string is never closed");
+    raise_read_error(parser, token->position, "this string is never closed");
 }
 
 _Noreturn static void refuse_early_end(const Parser *parser, const Pending *open) {
@@ -303,7 +315,7 @@ static void accept_token(Parser *parser, const Token *token) {
         if (innermost(parser) != NULL) {
             refuse_early_end(parser, innermost(parser));
         }
-        deliver(parser, (Item){EOF_VALUE, token->position});
+        accept_datum(parser, (Item){EOF_VALUE, token->position});
         break;
     case TOKEN_UNCLOSED:
         refuse_unclosed_token(parser, token);
@@ -327,7 +339,7 @@ static void accept_token(Parser *parser, const Token *token) {
         obey_directive(parser, token);
         break;
     case TOKEN_REFERENCE:
-        deliver(parser, (Item){referenced_value(parser, token), token->position});
+        accept_datum(parser, (Item){referenced_value(parser, token), token->position});
         break;
     case TOKEN_STRING:
     case TOKEN_BARRED_SYMBOL:
@@ -335,7 +347,7 @@ static void accept_token(Parser *parser, const Token *token) {
     case TOKEN_WORD: {
         const bool fold_case = parser->reader->fold_case;
         const Value value = literal_value(parser->cx, token, fold_case, parser->work);
-        deliver(parser, (Item){value, token->position});
+        accept_datum(parser, (Item){value, token->position});
         break;
     }
     }
@@ -353,12 +365,12 @@ Value read_datum(Context *cx, Reader *reader, Positions *positions) {
     parser.work = scratch_buffer(cx);
     parser.label_indices = index_map_create(cx);
     parser.label_values = scratch_buffer(cx);
-    parser.holes = scratch_buffer(cx);
+    parser.fixups = scratch_buffer(cx);
     while (innermost(&parser) != NULL || item_count(&parser) == 0) {
         const Token token = next_token(reader);
         accept_token(&parser, &token);
     }
-    fill_holes(&parser);
+    apply_fixups(&parser);
     const Value datum = item_at(&parser, 0)->value;
     reader->datum_position = item_at(&parser, 0)->position;
     scratch_release(cx, mark);

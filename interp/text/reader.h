@@ -1,4 +1,4 @@
-/* From text to data. It never recurses, so nesting is limited by memory alone. */
+/* The reader, which turns text into data. It never recurses, so only memory limits nesting. */
 #pragma once
 
 #include "interp/object/context.h"
@@ -7,5 +7,6 @@
 
 /* Returns the next datum and moves past it, or EOF_VALUE when only blanks and comments are left.
  * With `more_may_follow`, it returns UNBOUND and stays where it was when it runs out of text.
- * `positions` may be NULL. A fault raises ERROR_READ at its position, with the reader past it. */
+ * `positions` may be NULL. Bad syntax raises ERROR_READ at its position, with the reader past it.
+ */
 Value read_datum(Context *cx, Reader *reader, Positions *positions);

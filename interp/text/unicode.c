@@ -1,3 +1,4 @@
+/* libunistring does the mapping. This file adds the heap allocation and the charges. */
 #include "interp/text/unicode.h"
 
 #include <string.h>
@@ -8,7 +9,7 @@
 #include "interp/object/scratch.h"
 
 enum {
-    LONGEST_MAPPING = 3, /* No character maps to more characters than this. */
+    MAX_MAPPING_LENGTH = 3, /* No character maps to more characters than this. */
     DOTTED_CAPITAL_I = 0x130,
 };
 
@@ -18,8 +19,8 @@ uint32_t char_fold(uint32_t code_point) {
     if (code_point < 0x80) {
         return uc_tolower(code_point);
     }
-    uint32_t folded[LONGEST_MAPPING];
-    size_t length = LONGEST_MAPPING;
+    uint32_t folded[MAX_MAPPING_LENGTH];
+    size_t length = MAX_MAPPING_LENGTH;
     if (u32_casefold(&code_point, 1, NULL, NULL, folded, &length) == folded && length == 1) {
         return folded[0];
     }
@@ -40,7 +41,7 @@ Value string_in_case(Context *cx, Value string, LetterCase letter_case) {
     spend_steps(cx, source->length);
 
     /* With this much room the library neither allocates nor fails. */
-    size_t length = LONGEST_MAPPING * source->length + 1;
+    size_t length = MAX_MAPPING_LENGTH * source->length + 1;
     uint32_t *chars = scratch_allocate(cx, length * sizeof(uint32_t));
     mappings[letter_case](source->chars, source->length, NULL, NULL, chars, &length);
     const Value result = make_string(cx, length);

@@ -1,4 +1,4 @@
-/* What Unicode says about characters, whatever the host's locale. */
+/* Unicode case conversion, whatever the host's locale. */
 #pragma once
 
 #include "interp/object/context.h"

@@ -10,7 +10,7 @@
 #include "tests/fuzz/support/lisp_rig.h"
 
 enum {
-    MOST_COMPARED = 2000
+    MAX_COMPARED = 2000
 };
 
 /* Data may be circular, so whatever lies beyond `*fuel` objects counts as alike. */
@@ -64,7 +64,7 @@ static void check_round_trip(Context *cx, Value datum) {
     Reading again = start_reading(text->bytes, text->length);
     require(attempt(cx, read_next, &again) && again.reader.offset == text->length,
             "what is written reads as one datum", text->bytes);
-    int fuel = MOST_COMPARED;
+    int fuel = MAX_COMPARED;
     require(alike(datum, again.datum, &fuel), "it reads as an equal datum", text->bytes);
     require(strcmp(written(cx, again.datum)->bytes, text->bytes) == 0,
             "it reads with the same sharing", text->bytes);

@@ -121,8 +121,8 @@ static void a_failed_write_keeps_the_old_file(void **state) {
     assert_false(written);
     assert_int_equal(problem.status, STATUS_HOST);
     assert_holds("kept", "old");
-    glob_t drafts;
-    assert_int_equal(glob(".paisim-*", 0, NULL, &drafts), GLOB_NOMATCH);
+    glob_t temporaries;
+    assert_int_equal(glob(".paisim-*", 0, NULL, &temporaries), GLOB_NOMATCH);
 }
 
 static void keys_inside_arrays_have_lines(void **state) {

@@ -1,3 +1,4 @@
+/* The readers take paths, so each input is first saved as a file. */
 #include "tests/fuzz/support/fuzz.h"
 
 #include <stdio.h>
@@ -6,9 +7,9 @@
 
 #include "support/json_file.h"
 
-void require(bool holds, const char *promise, const char *detail) {
+void require(bool holds, const char *property, const char *detail) {
     if (!holds) {
-        fprintf(stderr, "broken promise: %s\n%s\n", promise, detail);
+        fprintf(stderr, "failed check: %s\n%s\n", property, detail);
         abort();
     }
 }

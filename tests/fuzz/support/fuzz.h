@@ -1,5 +1,5 @@
 /* What all fuzz targets share. A target takes any bytes and must return: without a sanitizer's
- * report, a leak or a broken promise. It keeps no state from one input to the next. */
+ * report, a leak or a failed check. It keeps no state from one input to the next. */
 #pragma once
 
 #include <stddef.h>
@@ -9,11 +9,11 @@
 
 /* libFuzzer calls the first two, and provides the third. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
-size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned int seed);
-size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned int seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t max_size);
 
-/* Aborts, so that libFuzzer saves the input, unless the promise holds. */
-void require(bool holds, const char *promise, const char *detail);
+/* Aborts, so that libFuzzer saves the input, unless the property holds. */
+void require(bool holds, const char *property, const char *detail);
 
 /* A reader refuses a bad file with STATUS_USAGE and a message. */
 void require_refusal(const Problem *problem);

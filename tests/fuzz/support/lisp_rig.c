@@ -1,3 +1,5 @@
+/* Builds the least part of a run that the reader and the compiler need, and catches their errors
+ * as the main loop of a CE would. */
 #include "tests/fuzz/support/lisp_rig.h"
 
 #include "interp/config/machine_file.h"
@@ -16,7 +18,7 @@ enum {
     POOL_BYTES = 16 << 20,
 };
 
-/* ---- With these three defined, the linker leaves interp/io/host.c out. ---- */
+/* ---- Stubs. With all three defined here, the linker leaves interp/io/host.c out. ---- */
 
 Answer ask_host(Context *cx, HostRequest request, const char *name) {
     (void)request;

@@ -84,10 +84,10 @@ static Piece pick_piece(const uint8_t *data, size_t size, uint64_t *state) {
     return (Piece){at, end_of_piece(data, size, at)};
 }
 
-size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned int seed) {
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsigned int seed) {
     uint64_t state = seed;
     if (size == 0 || draw(&state, 4) == 0) {
-        return LLVMFuzzerMutate(data, size, most);
+        return LLVMFuzzerMutate(data, size, max_size);
     }
     const Piece old = pick_piece(data, size, &state);
     Buffer text = {0};
@@ -99,7 +99,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned
         buffer_append(&text, data + other.start, other.end - other.start);
     }
     buffer_append(&text, data + old.end, size - old.end);
-    const size_t length = text.length < most ? text.length : most;
+    const size_t length = text.length < max_size ? text.length : max_size;
     memcpy(data, buffer_text(&text), length);
     buffer_free(&text);
     return length;

@@ -1,4 +1,5 @@
-/* The facts of spelling that the reader and the printer must agree on. */
+/* The lexical syntax that the reader and the printer must agree on: delimiters, character names
+ * and string escapes. */
 #pragma once
 
 #include <stdbool.h>
@@ -10,8 +11,9 @@ bool is_blank(uint32_t character);
 bool is_delimiter(uint32_t character);
 bool is_control(uint32_t character);
 
-/* The ASCII that was meant by a character pasted from a typeset page, or NULL for any other. */
-const char *plain_spelling(uint32_t character);
+/* For a character pasted from a typeset page, such as a curly quote, the ASCII that was meant.
+ * NULL for any other. */
+const char *ascii_lookalike(uint32_t character);
 
 /* Compares with an ASCII word, in either case. */
 bool is_word(const char *text, size_t length, const char *word);

@@ -1,4 +1,5 @@
-#include "interp/text/spelling.h"
+/* Each table is searched by character for the printer, and by text for the reader. */
+#include "interp/text/lexical_syntax.h"
 
 #include <string.h>
 #include <strings.h>
@@ -17,30 +18,31 @@ enum {
 typedef struct {
     uint32_t character;
     const char *text;
-} Spelling;
+} CharacterText;
 
-static const Spelling standard_names[] = {
+static const CharacterText standard_names[] = {
     {0, "null"},      {'\a', "alarm"},   {'\b', "backspace"},
     {'\t', "tab"},    {'\n', "newline"}, {'\r', "return"},
     {0x1b, "escape"}, {' ', "space"},    {ASCII_DELETE, "delete"},
 };
 
 /* These are read but never written. */
-static const Spelling older_names[] = {
+static const CharacterText older_names[] = {
     {0, "nul"},    {'\n', "linefeed"}, {'\f', "page"},
     {0x1b, "esc"}, {0x1b, "altmode"},  {ASCII_DELETE, "rubout"},
 };
 
-static const Spelling escapes[] = {{'\a', "a"}, {'\b', "b"}, {'\t', "t"}, {'\n', "n"}, {'\r', "r"}};
+static const CharacterText escapes[] = {
+    {'\a', "a"}, {'\b', "b"}, {'\t', "t"}, {'\n', "n"}, {'\r', "r"}};
 
-static const Spelling typeset[] = {
+static const CharacterText lookalikes[] = {
     {0x00b4, "'"},   {0x2010, "-"},   {0x2011, "-"},  {0x2013, "-"},  {0x2018, "' or `"},
     {0x2019, "'"},   {0x201c, "\""},  {0x201d, "\""}, {0x201e, "\""}, {0x2026, "..."},
     {0x2212, "-"},   {0x2217, "*"},   {0xfb00, "ff"}, {0xfb01, "fi"}, {0xfb02, "fl"},
     {0xfb03, "ffi"}, {0xfb04, "ffl"},
 };
 
-static const char *find_text(const Spelling *table, size_t count, uint32_t character) {
+static const char *find_text(const CharacterText *table, size_t count, uint32_t character) {
     for (size_t i = 0; i < count; i++) {
         if (table[i].character == character) {
             return table[i].text;
@@ -49,8 +51,8 @@ static const char *find_text(const Spelling *table, size_t count, uint32_t chara
     return NULL;
 }
 
-static bool find_character(const Spelling *table, size_t count, const char *text, size_t length,
-                           uint32_t *character) {
+static bool find_character(const CharacterText *table, size_t count, const char *text,
+                           size_t length, uint32_t *character) {
     for (size_t i = 0; i < count; i++) {
         if (is_word(text, length, table[i].text)) {
             *character = table[i].character;
@@ -90,8 +92,9 @@ bool is_control(uint32_t character) {
     return character < ' ' || (character >= ASCII_DELETE && character < FIRST_AFTER_CONTROLS);
 }
 
-const char *plain_spelling(uint32_t character) {
-    return character <= ASCII_DELETE ? NULL : find_text(typeset, COUNT_OF(typeset), character);
+const char *ascii_lookalike(uint32_t character) {
+    return character <= ASCII_DELETE ? NULL
+                                     : find_text(lookalikes, COUNT_OF(lookalikes), character);
 }
 
 bool is_word(const char *text, size_t length, const char *word) {
