@@ -12,7 +12,7 @@
     ((_ ((name value) ...) first rest ...)
      (%fluid-let ((name value) ...) () (first rest ...)))))
 
-;; Gives each variable a partner, which holds the value that it does not have at the moment.
+;; Pairs each variable with a temporary. The two swap values on the way in and on the way out.
 (define-syntax %fluid-let
   (syntax-rules ()
     ((_ () ((name value partner) ...) body)

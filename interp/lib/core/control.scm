@@ -1,4 +1,11 @@
 ;;; The main process, apply, multiple values, continuations, dynamic-wind and parameters.
+;;;
+;;; The files of this folder define the built-in names that are not written in C. A definition is
+;;; compiled when a program first mentions it. A name that starts with % is internal, and is either
+;;; defined in this folder or a primitive in interp/primitives.
+;;;
+;;; A process keeps its dynamic state in (%handlers), (%winds) and (%parameters). Each returns the
+;;; current value and, if it is given an argument, replaces that value.
 
 (define (%main)
   (%run-source (%program-source) (interaction-environment)))
@@ -37,15 +44,17 @@
 (define (call/sc receiver)
   (%capture-ownerless (lambda (target) (receiver (%continuation-procedure target)))))
 
-;; What the kernel calls, inside a critical region, in place of the call that it interrupts. The
-;; timer's handler gets a continuation that has no owner and runs no dynamic-wind thunks.
+;; The runtime calls this, inside a critical region, in place of the `call` that it interrupts.
+;; `message` is #f for a timer interrupt, whose handler gets a continuation that has no owner and
+;; runs no dynamic-wind thunks.
 (define (%interrupted handler message call)
   (if message
       (%apply handler message)
       (%capture-ownerless (lambda (target) (handler (lambda ignored (%reinstate target #f))))))
   (%return-from-interrupt call))
 
-;; (%winds) is '() or the innermost dynamic-wind under way, which leads to those around it.
+;; (%winds) is '() or the innermost active dynamic-wind, which is
+;;   #(before after outer-wind depth handlers parameters)
 (define (%make-wind before after outer)
   (vector before after outer (+ (%wind-depth outer) 1) (%handlers) (%parameters)))
 
@@ -63,6 +72,7 @@
     (%handlers handlers)
     (%parameters parameters)))
 
+;; Leaves the winds that `goal` is not inside, innermost first, then enters those of `goal`.
 (define (%wind-to goal)
   (let ((here (%winds)))
     (cond ((eq? here goal))
@@ -86,7 +96,8 @@
     (after)
     result))
 
-;; (%parameters) maps parameters to values. Applied to %parameter, a parameter gives its converter.
+;; The body of every parameter object. (%parameters) is an association list from parameters to
+;; values. `parameterize` gets a parameter's converter by calling it with %parameter itself.
 (define (%parameter self default converter request)
   (cond ((null? request)
          (let ((binding (assq self (%parameters))))

@@ -1,10 +1,11 @@
 ;;; `equal?`, which ends even on circular data. The method is Adams and Dybvig's ("Efficient
 ;;; nondestructive equality checking for trees and graphs", 2008).
 ;;;
-;;; A walk returns #f at a difference, and otherwise the fuel it has left. While there is fuel it
-;;; compares plainly. Then, for a few steps, it puts the nodes it meets into classes that are
-;;; assumed equal, and skips two nodes that already share one. Refuelling takes several merges of
-;;; classes, and there can only be so many of those.
+;;; A walk returns #f at a difference, and otherwise its remaining fuel: the number of nodes that it
+;;; may still compare without checking for cycles. When the fuel runs out, the walk uses union-find
+;;; for a few steps. It merges the two nodes into one class of nodes assumed equal, and skips them
+;;; if they are already in one class. It gets new fuel only after several merges in a row, and the
+;;; number of merges is finite, so the walk ends.
 
 (define (equal? a b)
   ;; Most comparisons are small, so the first try has no classes and just runs out of fuel.
@@ -44,7 +45,8 @@
       (compare-parts a b (if (= fuel -10) (%equal-refuel classes) (- fuel 1)) classes)
       0))
 
-;; The amount varies, or the merges could keep missing each other on every lap of a long cycle.
+;; The amount is pseudo-random. With a fixed amount, the union-find steps could fall on different
+;; nodes in every lap of a long cycle, and so never meet a node twice.
 (define (%equal-refuel classes)
   (remainder (%eqv-hash (hash-table-size classes)) 4000))
 

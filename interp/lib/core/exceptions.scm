@@ -8,7 +8,8 @@
     (%handlers outer)
     result))
 
-;; What nobody handles ends the process, and goes to whoever depends on it.
+;; An exception with no handler ends the process. It is wrapped in a failure object, which goes to
+;; whoever waits for the process, and is raised again there.
 (define (%call-handler payload handlers)
   (cond ((pair? handlers)
          (%handlers (cdr handlers))
@@ -42,8 +43,9 @@
 (define (%reraise failure)
   (raise (%adopt-failure failure)))
 
-;; The clauses' tests run in the guard's dynamic state but on top of the raiser's stack, so that
-;; raising again, when none applies, needs no copy of that stack. `choose` returns #f or a thunk.
+;; The tests of the clauses run in the guard's dynamic state, but on top of the stack of the code
+;; that raised. So if no clause applies, the exception is raised again with no copy of that stack.
+;; `choose` returns #f, or a thunk for the body of the clause that applies.
 (define (%guard body choose)
   ((%capture-escape
     (lambda (escape)
@@ -87,7 +89,7 @@
     ((_ test detail ...)
      (or test (error "assertion failed:" 'test detail ...)))))
 
-;; Returns (#t . value), or (#f . what was raised).
+;; Runs a define-macro transformer for the expander. Returns (#t . value), or (#f . what it raised).
 (define (%call-transformer transformer operands)
   (%guard (lambda () (cons #t (apply transformer operands)))
           (lambda (payload) (lambda () (cons #f payload)))))

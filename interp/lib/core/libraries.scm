@@ -1,4 +1,5 @@
-;;; Importing: what has to run, as opposed to what the compiler does.
+;;; The run-time half of `import`: running each library's body once. The compiler finds libraries
+;;; and binds their names.
 
 ;; The libraries whose bodies this process is in the middle of.
 (define (%importing . request)
@@ -10,7 +11,8 @@
       (%run-compiled (%library-body library) home))
     home))
 
-;; A promise, so that the body runs once even when several processes import the library.
+;; The environment in which the library's body has run. It is behind a promise, so that the body
+;; runs once even when several processes import the library.
 (define (%library-home library)
   (if (memq library (%importing))
       (error "import: a library imports itself, directly or through others:"

@@ -19,7 +19,7 @@
 (define (%not-a-list who list)
   (%expected who "a list" list))
 
-;; The result of a walk that has run out of pairs at `rest`.
+;; For a walk that has reached the non-pair `rest`: returns `result` if the list was proper.
 (define (%at-end rest result who list)
   (if (null? rest)
       result

@@ -1,4 +1,7 @@
-;;; The parallel constructs, over the kernel's primitives.
+;;; The built-in parallel constructs, over the primitives in interp/primitives/parallel.c.
+;;;
+;;; pcall, par and the like each make a join, fork one child for each operand, and await the join.
+;;; The name of the construct tells the runtime when the join is decided and which children to kill.
 
 (define-syntax spawn
   (syntax-rules ()
@@ -9,10 +12,12 @@
     ((_ expression) (%future (lambda () expression)))
     ((_ expression :on ce) (%placed-future (lambda () expression) ce))))
 
+;; An outcome is a value, or a failure that holds what a process raised. This raises it again.
 (define (%outcome outcome)
   (if (%failure? outcome) (%reraise outcome) outcome))
 
-;; Starts a process for each thunk, and returns their join.
+;; Forks a child for each thunk, and returns their join. With lazy task creation %fork may run the
+;; thunk in place and return its value, which %forked then stores.
 (define (%fork-all construct thunks)
   (let ((join (%make-join construct (length thunks))))
     (do ((thunks thunks (cdr thunks))
@@ -49,8 +54,8 @@
   (syntax-rules ()
     ((_ test ...) (%fork-and-join 'par-and (lambda () test) ...))))
 
-;; These two return a thunk that does what is left of the winning clause, so that it can be called
-;; in tail position. An action is given the test's value.
+;; %pcond and %pcond# return a thunk that finishes the winning clause, so that the caller can run it
+;; in tail position. An action is a procedure of the test's value.
 (define (%pcond tests actions otherwise)
   (let* ((join (%fork-all 'pcond tests))
          (winner (%outcome (%await join))))
@@ -121,6 +126,8 @@
      (let ((monitor (%make-monitor)))
        (lambda formals (%exclusively monitor (lambda () first rest ...)))))))
 
+;; The first %signal only checks that there is a closure to leave, before any dynamic-wind thunk
+;; runs.
 (define (signal cvar value)
   (%signal cvar)
   (%wind-to '())

@@ -39,7 +39,8 @@
 
 ;;; Output
 
-;; Each round looks only inside the values of the futures that the round before waited for.
+;; Waits for every future inside the value. A future's value may hold more futures, so this goes in
+;; rounds, each of which looks only inside the values that the last one waited for.
 (define (%force-printed-futures value)
   (let round ((futures (%unready-futures value)))
     (if (pair? futures)

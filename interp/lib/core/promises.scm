@@ -27,8 +27,9 @@
                 (force value))))
       (touch value)))
 
-;; However the claimant leaves, the next forcer takes over. The kernel sees to a killed one.
-;; A redirection may come during the inner wind's own thunks, and then the outer one releases.
+;; Calls `procedure` while this process holds the promise's claim, which makes other forcers wait.
+;; The claim is released however the call ends; the runtime does it for a killed process. There are
+;; two winds because another process may redirect this one during the inner wind's own thunks.
 (define (%with-claim promise procedure)
   (define (release) (%release promise))
   (if (%claimed? promise)
@@ -40,7 +41,7 @@
                                     release))
                     release)))
 
-;; The thunk may force this very promise, and then the inner result stands.
+;; If the thunk forces this same promise, the result of that inner force is the one kept.
 (define (%evaluate-promise promise)
   (let ((state (%promise-state promise)))
     (when (memq (car state) '(delay delay-force))

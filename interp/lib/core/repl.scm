@@ -4,7 +4,7 @@
   (for-each load (cdr (command-line)))
   (%repl-loop))
 
-;; Where it starts again, on an empty stack, after a form that did not return.
+;; The runtime restarts the main process here, on an empty stack, after an error or a Ctrl-C.
 (define (%repl-again)
   (%wind-to '())
   (%parameters '())
@@ -17,7 +17,7 @@
       (%repl-evaluate source (interaction-environment))
       (%repl-loop))))
 
-;; The clock runs only while the form does, and while its values wait for futures.
+;; The cost shown is that of running the form and waiting for any futures in its value.
 (define (%repl-evaluate source environment)
   (%prescan source environment)
   (let ((compiled (%compile-next-form source environment)))

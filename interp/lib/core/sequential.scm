@@ -1,5 +1,6 @@
-;;; With compiler.sequential, %sequential-NAME is the meaning of NAME. A spawned process may wait for
-;;; its parent or never end, so spawn has no sequential counterpart, and exlambda keeps its lock.
+;;; Sequential versions of the parallel constructs. With the machine key compiler.sequential, NAME
+;;; means %sequential-NAME. spawn has no such version, because a spawned process may wait for its
+;;; parent or never end. So exlambda keeps its lock too.
 
 (define-syntax %sequential-future
   (syntax-rules (:on)

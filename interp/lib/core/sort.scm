@@ -1,6 +1,6 @@
 ;;; Stable sorting of lists and vectors, by merging.
 
-;; Relinks two sorted lists that nobody else can see. Ties go to the first.
+;; Merges two sorted lists, which must be unshared, by changing their cdrs. Ties go to the first.
 (define (%sort-merge! less? left right)
   (let ((head (cons #f '())))
     (let walk ((last head) (left left) (right right))

@@ -1,10 +1,14 @@
-;;; Hash tables, with the names of SRFI 69. They are walked in the order of insertion, so hashes
-;;; never show. Any number of processes may read one at once; a writer needs it to itself.
+;;; Hash tables, with the names of SRFI 69. They are walked in the order of insertion, so hash
+;;; values never affect what a program sees. Many processes may read a table at once, or one may
+;;; write.
 ;;;
-;;; An entry is #(key value hash). The hash is #f for a key that only its address identifies, and
-;;; `deleted` once the entry is. An index is a vector of entries, probed linearly from slot 1.
-;;; Slot 0 has the collection count at which it was built, because a collection, which may come
-;;; between any two steps, changes addresses.
+;;;   state:  #(same? hash-procedure index entries length-of-entries live-count)
+;;;   entry:  #(key value hash)
+;;;   index:  #(collection-count entry-or-#f ...), probed linearly from slot 1
+;;;
+;;; An entry's hash is `deleted` once the entry is, and #f for a key that is hashed by its address.
+;;; A collection changes addresses, and may come between any two steps. So the index notes how many
+;;; collections there had been when it was built, and a lookup by address rebuilds a stale one.
 
 (define (%make-table same? hash)
   (%opaque 'hash-table (vector same? hash (make-vector 9 #f) '() 0 0)))
@@ -90,7 +94,8 @@
   (let* ((old (%table-index state))
          (index (if (%index-current? old) old (%table-reindex! state (vector-length old)))))
     (or (%index-find index eq? key #f)
-        ;; A miss means nothing if a collection came meanwhile. Trying again might never end.
+        ;; After a collection during the probe, a miss proves nothing. Search the entries instead,
+        ;; since another probe could meet another collection.
         (and (not (%index-current? index))
              (find (lambda (entry) (and (not (%entry-hash entry)) (eq? (%entry-key entry) key)))
                    (%table-entries state))))))
@@ -158,7 +163,7 @@
 (define (%string-ci-hash string)
   (%leaf-hash (string-foldcase string)))
 
-;; An address would not last, so all objects that have nothing else to go by get 0.
+;; An address changes at each collection, so an object that has no other hash gets 0.
 (define (%bounded-hash hash bound)
   (if (pair? bound)
       (modulo (or hash 0) (car bound))

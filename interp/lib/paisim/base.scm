@@ -1,2 +1,4 @@
+;;; Another name for (paisim).
+
 (define-library (paisim base)
   (include-library-declarations "exports.scm"))

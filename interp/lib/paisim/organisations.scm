@@ -1,12 +1,15 @@
-;;; Test-and-set without shared memory, in the organisations of Saito (1974, section 4.3).
-;;; Each CE makes its own station and protocol, and no other process ever sees them.
-;;; See docs/libraries.md.
+;;; A lock built from messages alone, in the organisations of Saito (1974, section 4.3). See
+;;; docs/libraries.md.
+;;;
+;;; One process runs on each CE, and its flags are local variables that no other process sees. To
+;;; test and set another CE's flag, it sends a request as an interrupt over the link. That CE's
+;;; handler does the operation and sends the answer back as data.
 
 (define-library (paisim organisations)
   (export run-organisation)
   (import (paisim interrupts))
   (begin
-    ;;; A station is one CE's end of a protocol.
+    ;;; A station is one CE's state: its handler, its unread messages and a count of those it sent.
 
     (define-record-type station
       (make-station ce handler unread sent direct?)
@@ -24,7 +27,7 @@
     (define (keep! station items)
       (set-station-unread! station (cons items (station-unread station))))
 
-    ;; Has the handler of CE `to` applied to the items. A CE needs no link to reach its own.
+    ;; Calls the handler of CE `to` with the items: by an interrupt, or directly if it is this CE.
     (define (request! station to . items)
       (critical
        (cond ((= to (station-ce station))
@@ -33,12 +36,14 @@
               (set-station-direct! station #f))
              (else (send-counted! station link-interrupt! to items)))))
 
-    ;; For handlers. Only a message wakes a CE that is waiting, even from its own handler.
+    ;; A handler answers with this. A CE that waits in link-receive wakes only for a message, so an
+    ;; answer to itself goes over the link too, unless it called the handler directly.
     (define (answer! station to value)
       (if (and (= to (station-ce station)) (station-direct? station))
           (keep! station (list 'answer value))
           (send-counted! station link-send! to (list 'answer value))))
 
+    ;; Returns the value of the next message with this tag, and keeps other messages for later.
     (define (await station tag)
       (let ((items (assq tag (station-unread station))))
         (cond (items
@@ -47,7 +52,8 @@
               (else (keep! station (cdr (link-receive)))
                     (await station tag)))))
 
-    ;; The word goes down from the last CE. Releases also travel downwards, so it follows them all.
+    ;; `arrived` passes from the last CE down to CE 0, which sends `go` to all. The linear
+    ;; protocol's releases travel down the same links, so they have all been delivered by then.
     (define (barrier station)
       (let ((me (station-ce station)))
         (when (< me (- (ce-count) 1))
@@ -63,9 +69,10 @@
           (compute (interval (current-ce) (- (clock) start)))
           (retry-until taken? interval))))
 
-    ;;; A protocol gives its station a handler, and returns acquire! and release!.
+    ;;; The protocols. Each gives its station a handler, and returns acquire! and release!.
 
-    ;; Every CE has a flag, and the holder has them all. A CE that is refused gives its flags back.
+    ;; Every CE has a flag, and holding the lock means having set them all. A CE that finds one
+    ;; already set clears those that it has taken, pauses, and tries again.
     (define (democratic station common-order? interval)
       (define me (station-ce station))
       (define flag #f)
@@ -151,7 +158,8 @@
 
     (define (default-options)
       `((order . common)
-        ;; Asked without pause, a master that holds the lock would never get to release it.
+        ;; Without a pause, requests would interrupt a master that holds the lock so often that it
+        ;; could never release it.
         (retry . ,(lambda (ce attempt) (quotient (* attempt (ce-count)) 4)))
         (fan-out . 2)
         (group . ,(lambda (ce) 0))))
@@ -183,7 +191,7 @@
         (else (error "run-organisation: expected democratic, tyrannic, linear, tree or hardware, got"
                      kind))))
 
-    ;; A CE that has finished serves the others until they have too.
+    ;; The second barrier keeps a CE that has finished answering requests until all have finished.
     (define (run-station ce make-protocol body)
       (move ce)
       (let ((station (make-station ce #f '() 0 #f)))

@@ -1,4 +1,7 @@
 ;;; Saito's consume and produce, and the six systems of his Table 1. See docs/libraries.md.
+;;;
+;;; Each system is only a choice of value, pass condition, down function and up function. For a
+;;; semaphore they are a count, positive?, 1- and 1+. sync/general.scm does the waiting.
 
 (define-library (paisim sync)
   (import (paisim sync general))

@@ -1,5 +1,9 @@
 ;;; Tasks, threads and monitors as closures that answer messages, after Togawa and others. See
-;;; docs/libraries.md. The dispatcher's lock guards their state, and a name that ends in ! needs it.
+;;; docs/libraries.md.
+;;;
+;;; A task lists every thread of its whole subtree, because each new thread is adopted by its task
+;;; and by all the ancestors. So exit and suspend just walk that list. The dispatcher's lock guards
+;;; all this state, and a procedure whose name ends in ! must be called with that lock held.
 
 (define-library (paisim tasks)
   (import (paisim threads queues) (paisim threads dispatcher) (paisim threads mutexes))
@@ -14,6 +18,7 @@
 
     ;;; Threads.
 
+    ;; The closure by which a program controls a thread.
     (define (make-handle thread)
       (define suspended? #f)
       (define data '())
@@ -67,7 +72,8 @@
 
     ;;; Tasks.
 
-    ;; The message by which a daughter reaches her mother. No program can name it.
+    ;; A private message, which a daughter task sends to get her mother's `kin` procedures. It is a
+    ;; fresh list, so no program can send it.
     (define kinship (list 'kinship))
 
     (define-record-type kin (make-kin adopt enrol) kin?

@@ -26,7 +26,7 @@
           (rename partition partition!) (rename remove remove!) (rename span span!)
           (rename split-at split-at!) (rename take take!) (rename take-while take-while!))
 
-  ;; Making and telling apart
+  ;; Constructors and predicates
   (begin
     (define (xcons rest item) (cons item rest))
     (define (circular-list . items)
@@ -45,7 +45,7 @@
                          (and (= (length one) (length other)) (every same? one other) #t))
                        lists)))
 
-  ;; Parts
+  ;; Selectors
   (begin
     (define (fifth items) (list-ref items 4))
     (define (sixth items) (list-ref items 5))

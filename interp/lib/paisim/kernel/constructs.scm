@@ -1,16 +1,13 @@
 ;;; PaiLisp's parallel constructs, written over its kernel alone: spawn, suspend, exlambda and
 ;;; `capture`, which is call/cc in (paisim kernel) and call/ep in (paisim kernel ep).
+;;; docs/libraries.md lists how they differ from the built-in constructs.
 ;;;
-;;; They differ from the built-in constructs where the kernel gives no way to do the same:
-;;; - A future is an ordinary record that no primitive forces, so its users must call `touch`.
-;;;   One that fails and is never touched gives no warning.
-;;; - `force` knows only the promises of this `delay`.
-;;; - Killing is redirection, so a killed process runs its dynamic-wind thunks, and
-;;;   scheduler.kill does not apply.
-;;; - Processes have no names, so a child passes for its parent when it forces a promise that the
-;;;   parent is evaluating, or calls `wait` or `signal`.
+;;; Everything rests on one rule: when a process invokes a continuation that another process
+;;; captured, the caller carries on and the owner jumps there. So to wake a process, invoke the
+;;; continuation that it captured before `suspend`. To kill a process, invoke a continuation that
+;;; leads to its end. A lock is an exclusive closure that calls the thunk it is given.
 
-;;; Outcomes: a value, a failure, or `pending`.
+;;; Outcomes. An outcome is a value, a failure that holds what was raised, or `pending`.
 
 (define pending (list 'pending))
 
@@ -22,7 +19,8 @@
 (define (outcome-value outcome)
   (if (failure? outcome) (raise (failure-payload outcome)) outcome))
 
-;; The outcome of (body exit), or whatever is given to `exit`.
+;; Calls (body exit), and returns its value, a failure if it raises, or whatever is passed to
+;; `exit`. Another process can kill this one by calling `exit`.
 (define (attempt body)
   (capture
    (lambda (exit)
@@ -38,16 +36,17 @@
   (syntax-rules ()
     ((_ lock form ...) (lock (lambda () form ...)))))
 
-;; Hands `enlist` a procedure that wakes this process with a value, and stops until then. The body
-;; of an exclusive closure is what suspends, since nobody else can redirect it: a late wake-up
-;; would otherwise drag back a process that has gone elsewhere.
+;; Calls (enlist wake), and waits until some process calls (wake value). Returns that value. The
+;; waiting is done by the body of a new exclusive closure, which is a process of its own. If the
+;; caller itself waited and was redirected meanwhile, a late wake-up would pull it back here.
 (define (park enlist)
   (locking (make-lock)
     (capture (lambda (wake)
                (enlist wake)
                (suspend)))))
 
-;;; Futures. A placeholder also serves wherever something happens once.
+;;; Futures. A placeholder is filled once, and any number of processes can wait for that. The
+;;; promises and monitors below also use placeholders, as one-time signals.
 
 (define-record-type placeholder (new-placeholder lock outcome waiters) placeholder?
   (lock placeholder-lock)
@@ -84,7 +83,9 @@
   (syntax-rules ()
     ((_ expression) (start-future (lambda (exit) (touch expression))))))
 
-;;; Promises. A turn is a placeholder that a forcer fills when it stops evaluating.
+;;; Promises. One process at a time evaluates a promise. It puts a placeholder in the promise's
+;;; `turn` field, and fills it when it finishes or is killed. Other forcers wait for that, and then
+;;; try again.
 
 (define-record-type promise (new-promise lock thunk value turn) delayed?
   (lock promise-lock)
@@ -96,11 +97,12 @@
   (syntax-rules ()
     ((_ expression) (new-promise (make-lock) (lambda () expression) pending #f))))
 
+;; The turns that this process holds, so that a promise that forces itself does not deadlock.
 (define own-turns (make-parameter '()))
 
 (define (nothing) #f)
 
-;; A kill may cut the first cleanup short, and then runs the second.
+;; Runs `cleanup` however `body` ends. It runs twice, because a kill may cut the first run short.
 (define (finally body cleanup)
   (dynamic-wind nothing (lambda () (dynamic-wind nothing body cleanup)) cleanup))
 
@@ -140,13 +142,16 @@
 
 ;;; Joins.
 
-;; Runs each thunk in a process of its own. As each ends, (judge outcomes index last? kill!) gives
-;; the outcome of the whole, which kills the rest, or `pending`.
+;; Runs each thunk in a child process, and waits. Whenever a child ends, it calls (judge outcomes
+;; index last? kill!) under the lock. The judge returns `pending` to go on waiting, or else the
+;; outcome of the whole, and then the remaining children are killed. (kill! from to) kills a range
+;; of children early.
 (define (fork-and-join thunks judge)
   (let* ((count (length thunks))
          (unfinished count)
          (outcomes (make-vector count pending))
-         ;; For each child: `values` until it starts, then its way out, and #f once it is over.
+         ;; For each child: `values`, a harmless stand-in, until it starts; then the continuation
+         ;; that kills it; and #f once it has ended or been killed.
          (exits (make-vector count values))
          (lock (make-lock)))
     (define (kill! from to)
@@ -179,7 +184,8 @@
                (spawn (let ((outcome (run index (car thunks))))
                         (unless (pending? outcome) (report index outcome wake))))))))))
 
-;; The first outcome that fails or is decisive; failing that, (conclude outcomes).
+;; Returns the first outcome that is a failure or is decisive. If none is, returns (conclude
+;; outcomes).
 (define (race thunks decisive? conclude)
   (fork-and-join thunks
                  (lambda (outcomes index last? kill!)
@@ -231,8 +237,9 @@
 ;;; Conditionals. A clause is two thunks: its test, and one that starts its body and returns a
 ;;; procedure, which finishes the body given the test's value.
 
-;; Each clause has `width` children, the test first. The result is a list: the winning clause's
-;; number and its children's values.
+;; Finds the leftmost clause whose test is true. Each clause has `width` children: its test, and
+;; with a width of 2 its body. A true test kills all later clauses, and a false one kills its own.
+;; Returns (clause-number test-value body-value).
 (define (leftmost thunks width)
   (fork-and-join
    thunks
@@ -257,6 +264,7 @@
   (let ((winner (leftmost (apply append clauses) 2)))
     ((list-ref winner 2) (cadr winner))))
 
+;; `late` runs a clause's body once the clause has won. `early` runs it alongside the test.
 (define-syntax late
   (syntax-rules ()
     ((_ form ...) (lambda (test) form ...))))
@@ -265,7 +273,7 @@
   (syntax-rules ()
     ((_ form ...) (let ((value (begin form ...))) (lambda (test) value)))))
 
-;; The list always ends with a true test.
+;; Ends the list with a clause whose test is true, so that there is always a winner.
 (define-syntax clause-list
   (syntax-rules (else =>)
     ((_ start) (clause-list start (else (if #f #f))))
@@ -286,8 +294,13 @@
   (syntax-rules ()
     ((_ clause ...) (speculate (clause-list early clause ...)))))
 
-;;; Monitors. The kernel's exlambda cannot be released midway, so a stand-in occupies it until its
-;;; key, a placeholder, is filled. Whoever has the key has the closure.
+;;; Monitors. `wait` must release an exclusive closure in the middle of its body, which the kernel's
+;;; exlambda cannot do. So the body runs outside the lock, in a process of its own, while `occupy`
+;;; sits inside the lock and waits for a placeholder, the key. Filling the key releases the lock,
+;;; and passing the key to a waiter hands the lock over.
+;;;
+;;; A visit is one call of the closure. `leave` ends its body early, for `signal`. `heir` is called
+;;; when the body ends: it is `release`, unless `signal` has replaced it by a waiter's `inherit`.
 
 (define-record-type visit (make-visit lock key leave heir) visit?
   (lock visit-lock)
@@ -340,6 +353,7 @@
 (define (wait cvar)
   (let ((visit (visit-for "wait" cvar))
         (next-key (make-placeholder)))
+    ;; Takes the signaller's key if both are in the same closure, and otherwise queues for the lock.
     (define (inherit signaller)
       (cond ((eq? (visit-lock signaller) (visit-lock visit))
              (fill! next-key (visit-key signaller)))

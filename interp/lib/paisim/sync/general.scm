@@ -1,9 +1,12 @@
-;;; Saito's general form of a synchronisation primitive: a variable, consume and produce.
+;;; Saito's general form of a synchronisation primitive. (consume v pass? down) waits until the
+;;; value of the variable v passes, and replaces it by (down value). (produce v up) replaces it by
+;;; (up value).
 ;;;
-;;; Every test and assignment is made under the variable's exclusion. For a blocking variable that
-;;; is an exclusive closure, whose body finishes even if its caller is killed; for a busy one it is
-;;; test-and-set. Waiting is done outside it, so a killed waiter holds and takes nothing.
-;;; A pass condition depends on the value alone, so a waiter need only wait for that to change.
+;;; Every test and assignment is made under the variable's lock. For a blocking variable that is an
+;;; exclusive closure, whose body finishes even if its caller is killed. For a busy one it is a spin
+;;; lock. A process waits outside the lock, so killing a waiter leaves nothing held or taken. A pass
+;;; condition depends on the value alone, so a waiter just waits for the value to change, and then
+;;; tests again.
 
 (define-library (paisim sync general)
   (export make-variable variable? variable-of-kind? value-of consume produce expect)
@@ -42,7 +45,8 @@
                (expect who boolean? "#t or #f" (cadr rest))
                (parse (cddr rest) busy? (cadr rest))))))
 
-    ;; Neither busy loop allocates, so a schedule search sees each come back to the same state.
+    ;; Neither spinning loop allocates. So `paisim explore` sees each return to the same state, and
+    ;; can tell that it only waits.
     (define (make-spin-lock)
       (define flag (make-flag))
       (define (release-and-raise condition)
@@ -92,6 +96,7 @@
                  ((divisible? v) #f)
                  (else (assign! v (down value)) #f))))))
 
+    ;; A divisible consume releases the lock between its test and its assignment.
     (define (consume v pass? down)
       (let ((refused (attempt v pass? down)))
         (cond (refused

@@ -1,9 +1,20 @@
-;;; The dispatcher that threads and tasks share. A thread that is not running is a continuation
-;;; without an owner, and one process on each CE takes them from a common ready queue.
+;;; The dispatcher that threads and tasks share. run-threads starts one dispatcher process on each
+;;; CE. A thread that is not running is a continuation without an owner, so any dispatcher can take
+;;; it from the common ready queue and resume it.
 ;;;
-;;; One spin lock guards everything, and a name that ends in ! needs it. It is held across a switch:
-;;; the thread that leaves takes it, and the one that arrives lets it go. A thread is in at most one
-;;; queue. If it is killed there it stays, and is passed over when its turn comes.
+;;;   ready ---- dispatch! ----> running ---- yield, or the timer ----> ready
+;;;                              running ---- block! -----> blocked --- wake-one! ---> ready
+;;;   ready or running, with a hold --------> parked ------------------ unhold! -----> ready
+;;;   any state ---- end! -----> ended
+;;;
+;;; A hold is a suspension asked for by (paisim tasks). A running thread cannot be stopped from
+;;; outside, so a kill only marks it as doomed. A thread checks for holds and for that mark whenever
+;;; it takes or releases the lock, and at each timer tick.
+;;;
+;;; One spin lock guards all of this, and a procedure whose name ends in ! must be called with it
+;;; held. The lock stays held across a switch: the thread that leaves takes it, and the thread that
+;;; resumes releases it. A thread is in at most one queue. If it is killed there it stays, and is
+;;; skipped when it reaches the front.
 
 (define-library (paisim threads dispatcher)
   (import (paisim threads structures) (paisim threads queues))
@@ -45,8 +56,9 @@
       (unless (kind? value)
         (error who (string-append "expected " description ", got") value)))
 
-    ;; A thread is the tail of its list of handlers. So it travels with the continuation, and a
-    ;; process started inside it, which inherits no handlers, cannot pass for it.
+    ;; A thread's list of exception handlers ends in the thread itself instead of '(). Continuations
+    ;; save that list, so it is right after every switch. A process started inside a thread inherits
+    ;; no handlers, so it is not mistaken for the thread.
     (define (running-thread who)
       (let search ((handlers (%handlers)))
         (cond ((pair? handlers) (search (cdr handlers)))
@@ -68,7 +80,8 @@
       (syntax-rules ()
         ((_ thread) (or (thread-doomed? thread) (> (thread-holds thread) 0)))))
 
-    ;; No handler may run with the lock held, so an error there ends run-threads.
+    ;; Runs the forms with the lock held and interrupts deferred. The program's exception handlers
+    ;; must not run meanwhile, so they are removed, and an error here ends run-threads.
     (define-syntax locked
       (syntax-rules ()
         ((_ self first rest ...)
@@ -97,6 +110,8 @@
     (define (step-aside! self)
       (switch! self 'parked))
 
+    ;; Saves this thread's continuation, leaves it in `state`, and runs another. Returns when the
+    ;; thread is next dispatched, perhaps on another CE, with the lock held.
     (define (switch! self state)
       (%capture-ownerless
        (lambda (next)
@@ -106,6 +121,9 @@
                      (wake-all! (thread-watchers self))))
          (dispatch! (thread-system self) (thread-home self)))))
 
+    ;; Runs the next ready thread, and never returns. `home` is the continuation at the bottom of
+    ;; this dispatcher's stack, which calls the thunk that it is given. A new thread starts there,
+    ;; so that it does not keep the last thread's frames.
     (define (dispatch! system home)
       (let ((thread ((system-take system))))
         (cond ((not thread) (%reinstate home (lambda () (idle! system home))))
@@ -124,7 +142,8 @@
                      (%reinstate home next)
                      (%reinstate next #f)))))))
 
-    ;; The last dispatcher to run out of work sends the others home. Returning ends the process.
+    ;; Suspends this dispatcher until a thread is ready. If all the others are idle too, no thread
+    ;; can ever run again, so it wakes them and they all return, which ends their processes.
     (define (idle! system home)
       (when (= (length (system-idle system)) (- (system-size system) 1))
         (set-system-over! system #t)
@@ -158,8 +177,9 @@
     (define (preempt interrupted)
       (yield))
 
-    ;; Without a time slice the timer still ticks, so that a running thread can be stopped. Machines
-    ;; differ a thousandfold in what a tick costs, so the period is at least 500 turns of a loop.
+    ;; Without a time slice the timer still ticks, so that a running thread can be stopped. The cost
+    ;; of a tick varies a thousandfold between machines, so this times 5 turns of a loop, and makes
+    ;; the period at least 500 of them.
     (define (tick-cycles)
       (let ((start (clock)))
         (do ((turn 0 (+ turn 1))) ((= turn 5)))
@@ -269,7 +289,7 @@
       (let ((system (thread-system self)))
         (set-system-failures! system (cons failure (system-failures system)))))
 
-    ;; Notes that the outcome has reached a thread, so that run-threads need not raise it.
+    ;; Notes that a thread has received this outcome, so that run-threads need not raise it.
     (define (claim! self outcome)
       (when (%failure? outcome)
         (let ((system (thread-system self)))
@@ -326,7 +346,7 @@
         (pmapcar (lambda (ce) (run-dispatcher system ce)) (iota (system-size system)))
         (let* ((stuck (roster->list (system-threads system)))
                (waits (map describe-wait stuck)))
-          ;; Their mutexes may outlive this call.
+          ;; Killing the deadlocked threads releases their mutexes, which may be used again.
           (for-each kill! stuck)
           (cond ((pair? (system-failures system)) (%reraise (last (system-failures system))))
                 ((pair? stuck) (apply error "run-threads: deadlock, every thread waits:" waits))

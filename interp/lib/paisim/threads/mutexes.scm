@@ -33,11 +33,13 @@
       (cancel-on-end! self (mutex-cleanup mutex))
       (pass-on! mutex))
 
+    ;; Checks the argument, and returns the running thread.
     (define (user who mutex)
       (expect who mutex? "a mutex" mutex)
       (running-thread who))
 
-    ;; This needs no lock: whether a running thread is the owner changes only by its own doing.
+    ;; The same, and checks that the thread holds the mutex. This needs no lock, because no other
+    ;; thread can change whether a running thread is the owner.
     (define (holder who mutex)
       (let ((self (user who mutex)))
         (unless (eq? (mutex-owner mutex) self)

@@ -1,4 +1,5 @@
-;;; The collections of the thread package. None takes a lock: the dispatcher's guards them all.
+;;; The queues and sets of the thread libraries. They take no locks, because the dispatcher's lock
+;;; guards them all.
 
 (define-library (paisim threads queues)
   (import (paisim threads structures))
@@ -34,14 +35,15 @@
         (values (lambda (thread priority yielded?) (enqueue! queue thread))
                 (lambda () (dequeue! queue)))))
 
-    ;; One that yields goes to the bottom, or it would be taken again at once.
+    ;; A thread that yields goes to the back, or it would be taken again at once.
     (define (lifo-queue)
       (let ((queue (make-queue)))
         (values (lambda (thread priority yielded?)
                   (if yielded? (enqueue! queue thread) (push! queue thread)))
                 (lambda () (dequeue! queue)))))
 
-    ;; After a dummy come the levels, (priority . queue), highest first and none of them empty.
+    ;; `levels` is a dummy item and then one (priority . queue) for each priority that has a thread,
+    ;; highest first.
     (define (priority-queue)
       (define levels (list #f))
       (define (put! thread priority yielded?)
@@ -61,7 +63,7 @@
                thread)))
       (values put! take!))
 
-    ;; A roster is a ring, so that a member can leave in constant time.
+    ;; A roster is a set, kept as a circular doubly linked list so that removal takes constant time.
     (define-structure make-link
       (link-item)
       (link-previous set-link-previous!)
