@@ -1,6 +1,5 @@
 /* The first CE to see a request for a collection interrupts the others, and each comes here at its
- * next poll. The last to arrive starts the tracing. The CE that ends it sweeps and wakes the rest.
- */
+ * next poll. The last to arrive starts the tracing. Whichever ends it sweeps and wakes all. */
 #include "interp/collector/collection.h"
 
 #include "interp/collector/sweep.h"

@@ -8,13 +8,13 @@
  *
  * Invariants:
  * - A collection runs only while every CE waits in join_collection, or for the host's input. None
- * is then inside an instruction or a primitive, so no C variable holds a value that could move.
+ *   is then inside an instruction or a primitive, so no C variable holds a value that could move.
  * - The roots are World.roots, the global variables, and each process's fields and stack. A new
  *   field of Process that holds a value must be added to trace_process in copier.c.
  * - Tracing is precise. Each slot that it visits holds a valid value: an object's header says which
  *   words are raw, links look like fixnums, and the dead slots of frames are zeroed first.
- * - An object is white until it is reached, gray while it is on a work list, and then black. A
- * black object refers to nothing in from-space. Tracing ends when nothing is gray.
+ * - An object is white until it is reached, gray while it is on a work list, and then black.
+ *   A black object refers to nothing in from-space. Tracing ends when nothing is gray.
  * - Each live object is copied or marked once, and its words are charged for once.
  * - A copy has the same home CE as its original.
  * - The order of tracing decides the addresses of the copies, and so later cache misses. It must
@@ -33,6 +33,5 @@ typedef struct Collection {
 } Collection;
 
 /* Takes part in a collection, if one has been requested. Call it in an outermost ordered operation,
- * with all the running process's values in its Process. Other CEs run and objects move meanwhile.
- */
+ * with all the running process's values in its Process. Other CEs may act before it returns. */
 void join_collection(Worker *worker);

@@ -13,8 +13,7 @@ void prepare_environments(Context *cx);
 Value make_standard_environment(Context *cx);
 Value make_keyword_environment(Context *cx);
 
-/* For a library that is shipped inside paisim. It also sees the private names, which start with %.
- */
+/* For a library shipped inside paisim. It also sees the private names, which start with %. */
 Value make_shipped_environment(Context *cx);
 
 /* One that sees only what is imported into it. */

@@ -1,6 +1,6 @@
 /* The expander's table of positions is keyed by address, so it would not survive a collection. A
- * deferred form keeps the pairs in a vector, which the collector updates, and rebuilds the table.
- */
+ * deferred form keeps the pairs in a vector that the collector updates, and so can rebuild the
+ * table when it is compiled. */
 #include "interp/compile/deferred.h"
 
 #include "interp/object/scratch.h"

@@ -12,7 +12,7 @@
 
 /* What becomes of the value of an expression. */
 typedef enum {
-    USAGE_UNKNOWN,
+    USAGE_UNKNOWN, /* It may be stored, or called at any time. */
     USAGE_CALLED,  /* It is only called, by this process, before the enclosing call returns. */
     USAGE_CLAUSES, /* It tests a guard's clauses, and returns a thunk that the guard calls. */
 } Usage;

@@ -162,8 +162,7 @@ static Node *expand_import(Expander *ex, const Use *use) {
     return built_in_call(ex, position, "%import", environment, sets);
 }
 
-/* Wraps the forms in a `begin`. It prescans them, since the prescan of the file could not see them.
- */
+/* Wraps the forms in a `begin`. It prescans them, since the file's prescan could not. */
 static Value splice(Expander *ex, Value forms) {
     for (Value rest = forms; ex->scope == 0 && is_pair(rest); rest = cdr(rest)) {
         prescan_form(ex->cx, car(rest), ex->environment);

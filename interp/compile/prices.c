@@ -1,6 +1,5 @@
 /* Turns the machine's `costs.*` into prices. A step of the program costs what an interpreter's
- * would, memory references included. Every step of a built-in procedure costs `costs.library_step`.
- */
+ * would, memory references included. A step of a built-in procedure costs `costs.library_step`. */
 #include "interp/compile/prices.h"
 
 static Prices uniform_prices(Cycles cycles) {

@@ -6,7 +6,9 @@
  *   collections come.
  * - How many words a frame has affects what collections trace.
  * - On several CEs, where the VM leaves its fast path affects how far a CE runs ahead of the
- * others, within the error of the quantum. The sample traces catch a change in any of them. */
+ *   others, within the error of the quantum.
+ *
+ * The sample traces catch a change in any of them. */
 #pragma once
 
 #include "interp/compile/generate.h"

@@ -1,7 +1,7 @@
 /* The compiler's driver. A form passes through these stages:
  *
- *     text -> text/reader.c -> datum -> syntax/expand.c -> tree -> analysis.c, generate.c -> Code
- */
+ *     text  -- text/reader.c -->  datum  -- syntax/expand.c -->  tree
+ *     tree  -- analysis.c, generate.c, emitter.c -->  Code */
 #include "interp/compile/toplevel.h"
 
 #include <string.h>

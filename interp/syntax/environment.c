@@ -1,6 +1,5 @@
 /* An environment is a chained hash table in the simulated heap, since the collector must trace and
- * free it. An identifier is hashed by its symbol's name, which does not change when objects move.
- */
+ * free it. An identifier is hashed by its symbol's name, so it may move. */
 #include "interp/syntax/environment.h"
 
 #include "interp/object/allocate.h"

@@ -9,8 +9,8 @@
  *
  * Two rules, which scope.c applies, then keep the macro's names and the user's apart:
  * - A binding of an alias binds only that same alias. So t' does not capture the user's t.
- * - An alias that nothing binds means what its original meant where the macro was defined. So if'
- * is still the special form, though the user has rebound `if`.
+ * - An alias that nothing binds means what its original meant where the macro was defined.
+ *   So if' is still the special form, though the user has rebound `if`.
  *
  * An original may itself be an alias, when one macro defines another. `quote` strips aliases. */
 #pragma once

@@ -49,8 +49,7 @@ typedef struct Instruction Instruction;
 typedef Exit Handler(Vm *vm, const Instruction *pc, Value *fp, Budget budget);
 
 /* Registers reserved for the link and closure of a call whose operands are still being evaluated.
- * They hold stale bits, which the collector must not see. Calls nest, so the ranges form a chain.
- */
+ * They hold stale bits, which the collector must not see. Nested calls give a chain of them. */
 typedef struct {
     uint32_t outer; /* The enclosing call's range lies this many entries earlier in the array. */
     Register start;
@@ -83,8 +82,7 @@ struct Instruction {
     Register c;
 };
 
-/* A compiled lambda. It lies outside the heap, and the collector frees it when it is unreachable.
- */
+/* A compiled lambda. It lies outside the heap, but the collector frees it. */
 typedef struct Code {
     CodeHead head;
     struct Code *next;

@@ -98,8 +98,7 @@ Budget vm_grant(Vm *vm);
 /* Settles, and saves the state so that the stack would resume by running `pc` again. */
 void vm_leave(Vm *vm, const Instruction *pc, Value *fp, Budget budget);
 
-/* After vm_leave, when the slow path has done the work of `pc`: goes on with the next instruction.
- */
+/* After vm_leave, when the slow path has done the work of `pc`: goes on with the next one. */
 Exit vm_go_past(Vm *vm, const Instruction *pc, Value *fp);
 
 /* Makes the call, or returns the value, that is in the top frame. The clock is up to date. */

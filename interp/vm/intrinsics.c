@@ -10,13 +10,12 @@
 
 #define DECLINED UNBOUND
 
-/* Whether the access costs just `hit_price`: accesses are not timed, or it hits the nearest cache.
- */
-static inline bool is_plain_access(Vm *vm, const void *place, Access access) {
+/* Whether the access costs just `hit_price`: it is not timed, or it hits the nearest cache. */
+static inline bool is_plain_access(Vm *vm, const void *address, Access access) {
     const Heap *heap = vm->cx.world->heap;
-    return heap_contains(heap, place) &&
+    return heap_contains(heap, address) &&
            (!vm->cx.times_accesses ||
-            ce_hits_quickly(vm->cx.ce, heap_address(heap, place), access));
+            ce_hits_quickly(vm->cx.ce, heap_address(heap, address), access));
 }
 
 #define X args[0]
@@ -26,8 +25,8 @@ static Value string_ref(Vm *vm, const Value *args) {
     if (!has_type(X, TYPE_STRING) || !is_fixnum(Y) || index_value(Y) >= as_string(X)->length) {
         return DECLINED;
     }
-    const uint32_t *place = &as_string(X)->chars[index_value(Y)];
-    return is_plain_access(vm, place, ACCESS_READ) ? make_char(*place) : DECLINED;
+    const uint32_t *address = &as_string(X)->chars[index_value(Y)];
+    return is_plain_access(vm, address, ACCESS_READ) ? make_char(*address) : DECLINED;
 }
 
 static bool is_instance(const Value *args) {

@@ -1,5 +1,4 @@
-/* The slow way to make a marked call, and splitting. CALL_MARKED in call_paths.h is the fast way.
- */
+/* Splitting, and the slow way to make a marked call. The fast way is CALL_MARKED. */
 #include "interp/vm/marks.h"
 
 static void call_marked(Context *cx, Stack *stack, const Instruction *link, Value thunk,

@@ -5,7 +5,7 @@
  *
  *     before    [ parent's frames | stub | body's frames ...     free     | marks ]
  *                                          ^----------------------------------'
- *     after     [ parent's frames | stub ]     returns from the stub, as with an unresolved future
+ *     after     [ parent's frames | stub ]     goes on with an unresolved future as the value
  *               [ body's frames ... ]          keeps the younger marks
  *
  * The stub frame holds what a split, or the body's return, needs to know:
@@ -31,8 +31,7 @@ typedef struct {
     size_t index;
 } Mark;
 
-/* Marks the frame `body`. `link` says which stub lies below it. The buffer must have a free slot.
- */
+/* Marks the frame `body`. `link` says which stub lies below it. There must be a free slot. */
 static inline void stack_mark(Stack *stack, Value *body, const Instruction *link,
                               size_t stub_slots) {
     (body - stub_slots)[STUB_CHILDREN] = make_index(stack->children);
@@ -54,6 +53,5 @@ void stack_call_placed(Context *cx, Stack *stack, Value thunk, int32_t location)
 void stack_call_operand(Context *cx, Stack *stack, Value thunk, Value join, size_t index);
 
 /* Moves the oldest marked frame and all above it to `upper`. `stack` is left returning from the
- * stub, and the caller sets the value. The smaller half is copied and the larger keeps the buffer.
- */
+ * stub, and the caller sets the value. The smaller half is copied to a new buffer. */
 Mark stack_split(Context *cx, Stack *stack, Stack *upper);

@@ -28,8 +28,8 @@ SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Bud
         NEXT();                                                                                    \
     }
 
-static inline uint64_t address_of(const Vm *vm, const Value *place) {
-    return heap_address(vm->cx.world->heap, place);
+static inline uint64_t address_of(const Vm *vm, const Value *address) {
+    return heap_address(vm->cx.world->heap, address);
 }
 
 DEFINE_PROBE(car, is_pair(B), address_of(vm, &as_pair(B)->car))
