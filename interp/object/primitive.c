@@ -95,7 +95,10 @@ Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments,
     if (!optional && *next != '\0' && *next != '|' && *next != '*') {
         wrong_count(cx, primitive, count);
     }
-    return primitive->function(cx, (Arguments){arguments, count, primitive->variant});
+    if (count > UINT32_MAX) {
+        stop_at_limit(cx, "a primitive takes fewer than 2^32 arguments");
+    }
+    return primitive->function(cx, (Arguments){arguments, (uint32_t)count, primitive->variant});
 }
 
 const Primitive *primitive_named(const World *world, const char *name) {

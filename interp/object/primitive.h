@@ -15,9 +15,10 @@
 
 #include "interp/object/context.h"
 
+/* Two words, so that it is passed in registers. */
 typedef struct {
     const Value *at;
-    size_t count;
+    uint32_t count;
     uint32_t variant; /* From the row that was called. */
 } Arguments;
 
