@@ -1,4 +1,4 @@
-"""Lazy task creation and placement."""
+"""Lazy task creation, work stealing and placement."""
 import json
 
 import pytest
@@ -9,6 +9,7 @@ from test_trace import check_lifecycles
 
 FUTURES = ROOT / "tests" / "bench" / "futures.scm"
 LAZY = ["--set", "scheduler.policy=lazy"]
+STEAL = ["--set", "scheduler.policy=steal"]
 
 
 def placed(placement):
@@ -51,12 +52,44 @@ def test_idle_ces_take_work_from_one_that_only_computes(run):
     assert stats["cycles"] == pytest.approx(4_000_000, rel=0.01)
 
 
+SIX_CHILDREN = """(for-each touch (map (lambda (i) (future (begin (display i) (compute 100000))))
+                                       '(1 2 3 4 5 6)))"""
+
+
+def test_steal_takes_its_own_newest_child_first(run):
+    assert run("-e", SIX_CHILDREN, *STEAL, "-m", "ideal", "-p", 1)["stdout"] == "654321"
+
+
+def test_steal_takes_the_oldest_child_of_a_victim(run):
+    stats = run("-e", SIX_CHILDREN, *STEAL, "-m", "ideal", "-p", 2,
+                "--set", "scheduler.steal_resumed=false")
+    assert stats["stdout"] == "162534"
+    assert stats["steals"] >= 3
+
+
+def test_steal_keeps_few_processes_alive(run):
+    fifo, steal = (run(FUTURES, *policy, "--", 18) for policy in ([], STEAL))
+    assert steal["processes_created"] == fifo["processes_created"]
+    assert steal["processes_peak"] < fifo["processes_peak"] / 10
+    assert 0 < steal["steals"] < 0.05 * steal["futures"]
+
+
+def test_the_seed_chooses_the_victims(paisim, tmp_path):
+    def victims(seed, engine):
+        paisim("run", FUTURES, *STEAL, "--seed", seed, "--engine", engine, "--trace", "t", "--", 14)
+        events = map(json.loads, (tmp_path / "t").read_text().splitlines()[1:])
+        return [event["from"] for event in events if event["event"] == "steal"]
+
+    assert victims(1, "single") == victims(1, "processes") != victims(2, "single")
+    assert len(set(victims(1, "single"))) > 4
+
+
 def test_random_numbers_do_not_depend_on_the_scheduler(run):
     program = """(define (draw n)
                    (if (< n 2) (random 1000) (pcall + (draw (- n 1)) (future (draw (- n 2))))))
                  (display (list (draw 8) (random 1000) (draw 3)))"""
     assert len({run("-e", program, *policy, "-p", ces)["stdout"]
-                for policy in ([], LAZY) for ces in (1, 5)}) == 1
+                for policy in ([], LAZY, STEAL) for ces in (1, 5)}) == 1
 
 
 def test_very_deep_stacks_split(run):

@@ -13,12 +13,13 @@
 
 (define (pass latch) (latch #f))
 
-;; Gives other processes time to reach where they stop. On one CE it lets all that are ready run.
+;; Gives other processes time to reach where they stop. On one CE it lets all that are ready run,
+;; whatever the policy, because the process that it waits for has a low priority.
 (define (linger)
   (do ((round 0 (+ round 1)))
       ((= round 3))
     (let ((latch (make-latch)))
-      (spawn (begin (compute 20000) (open! latch)))
+      (with-priority -1 (spawn (begin (compute 20000) (open! latch))))
       (pass latch))))
 
 ;; (log item) adds an item, and (log) lists them all.
