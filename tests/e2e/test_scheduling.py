@@ -78,7 +78,7 @@ def test_the_seed_chooses_the_victims(paisim, tmp_path):
     def victims(seed, engine):
         paisim("run", FUTURES, *STEAL, "--seed", seed, "--engine", engine, "--trace", "t", "--", 14)
         events = map(json.loads, (tmp_path / "t").read_text().splitlines()[1:])
-        return [event["from"] for event in events if event["event"] == "steal"]
+        return [event["from"] for event in events if event["ev"] == "steal"]
 
     assert victims(1, "single") == victims(1, "processes") != victims(2, "single")
     assert len(set(victims(1, "single"))) > 4
