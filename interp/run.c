@@ -45,8 +45,8 @@ static bool create_world(World *world, Arena *arena, const RunRequest *request, 
     world->heap = heap_create(arena, request->machine, problem);
     world->symbols = world->heap != NULL ? symbol_table_create(arena, problem) : NULL;
     world->streams = world->symbols != NULL ? streams_create(world, problem) : NULL;
-    if (world->streams != NULL && request->stand_in != NULL) {
-        world->streams->stand_in = *request->stand_in;
+    if (world->streams != NULL && request->host_stub != NULL) {
+        world->streams->host_stub = *request->host_stub;
     }
     return world->streams != NULL;
 }

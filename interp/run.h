@@ -5,7 +5,7 @@
 
 #include "interp/config/machine.h"
 #include "interp/explore/schedule.h"
-#include "interp/io/stand_in.h"
+#include "interp/io/host_stub.h"
 #include "interp/runtime/counters.h"
 #include "interp/runtime/figures.h"
 #include "sim/sim.h"
@@ -41,7 +41,7 @@ typedef struct {
     const ReplOptions *repl;     /* NULL to run `text`. */
     const char *schedule;        /* NULL to follow the clocks. With one, the engine is `single`. */
     const Search *search;        /* NULL unless the schedule is one of a search. */
-    const StandIn *stand_in;     /* NULL to use the host's files and variables. */
+    const HostStub *host_stub;   /* NULL to use the host's files and variables. */
     const TraceWatcher *watcher; /* If not NULL, it gets the events in place of `trace_path`. */
 } RunRequest;
 

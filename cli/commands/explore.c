@@ -45,7 +45,7 @@ static void parse(int argc, char **argv, ExploreCommand *command) {
         {"eval", 'e', "EXPR", "Explore this text instead of a file; may be repeated",
          .list = &command->program.expressions},
         {"preemptions", 0, "N", "Cut a running process short at most N times a run (default 2)",
-         .integer = &bounds->preemptions, .minimum = 0, .maximum = MOST_STEPS},
+         .integer = &bounds->preemptions, .minimum = 0, .maximum = MAX_STEPS},
         {"complete", 0, NULL, "Put no bound on preemptions", .flag = &command->complete},
         {"random", 0, NULL, "Try random priorities, drawn from --seed, instead of every schedule",
          .flag = &command->random},

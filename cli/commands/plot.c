@@ -64,13 +64,13 @@ static void check_operands(const Operands *paths, const char *output) {
 
 typedef struct {
     Chart chart;
-    Window window; /* -1 for an end that was not given. */
+    CycleRange window; /* -1 for an end that was not given. */
     bool bound;
 } Request;
 
 static void check_request(const Request *request, const Operands *paths) {
     const ChartKind *kind = request->chart.kind;
-    const Window window = request->window;
+    const CycleRange window = request->window;
     const bool over_time = kind->feed_history != NULL;
     const bool of_sweep = is_folder(paths->items[0]) || is_results_file(paths->items[0]);
     if (!over_time && (window.from >= 0 || window.to >= 0)) {
@@ -138,8 +138,8 @@ static bool draw_results(Buffer *picture, const Request *request, const Operands
 
 static bool draw_history(Buffer *picture, const Request *request, const char *path,
                          Problem *problem) {
-    const Window window = {request->window.from < 0 ? 0 : request->window.from,
-                           request->window.to < 0 ? INT64_MAX : request->window.to};
+    const CycleRange window = {request->window.from < 0 ? 0 : request->window.from,
+                               request->window.to < 0 ? INT64_MAX : request->window.to};
     History history;
     const bool drawn = history_read(path, window, &history, problem) &&
                        chart_draw_history(picture, &request->chart, &history, problem);

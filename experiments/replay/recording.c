@@ -1,7 +1,7 @@
 /* An `input` event whose source is not stdin records a question to the host and its answer, such as
  * the contents of a file. `questions` finds the answers to each, in the recorded order:
  *
- *   {SOURCE: {NAME: {"asked": times in the rerun, "answers": [[yes, offset, length], ...]}}}
+ *   {SOURCE: {NAME: {"asked": times in the rerun, "answers": [[ok, offset, length], ...]}}}
  *
  * The bytes of an answer are at that offset in the temporary file `answers`. */
 #include "experiments/replay/recording.h"
@@ -92,7 +92,7 @@ static void note_answer(Recording *recording, const char *source, const Buffer *
                           json_pack("[bII]", *sign == '+', offset, (json_int_t)length));
 }
 
-/* Appends the answer with this index, or else the last, and returns its yes or no. */
+/* Appends the answer with this index, or else the last, and returns whether it succeeded. */
 static bool read_answer(const Recording *recording, const json_t *question, size_t index,
                         Buffer *bytes) {
     const json_t *answers = json_object_get(question, "answers");
@@ -106,7 +106,7 @@ static bool read_answer(const Recording *recording, const json_t *question, size
     return json_is_true(json_array_get(answer, 0));
 }
 
-static bool answer_from_trace(void *context, const char *source, const char *name, bool *yes,
+static bool answer_from_trace(void *context, const char *source, const char *name, bool *ok,
                               Buffer *bytes) {
     const Recording *recording = context;
     const json_t *question = find_question(recording, source, name);
@@ -114,7 +114,7 @@ static bool answer_from_trace(void *context, const char *source, const char *nam
         return false;
     }
     json_t *asked = json_object_get(question, "asked");
-    *yes = read_answer(recording, question, (size_t)json_integer_value(asked), bytes);
+    *ok = read_answer(recording, question, (size_t)json_integer_value(asked), bytes);
     json_integer_set(asked, json_integer_value(asked) + 1);
     return true;
 }
@@ -235,6 +235,6 @@ RunRequest recording_request(Recording *recording, const Machine *machine, Engin
         .output_fd = -1,
         .error_fd = -1,
         .schedule = member_text(header, "schedule", NULL),
-        .stand_in = &recording->host,
+        .host_stub = &recording->host,
     };
 }

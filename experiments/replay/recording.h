@@ -25,7 +25,7 @@ typedef struct {
     FILE *errors;
     FILE *answers;
     json_t *questions; /* See recording.c. */
-    StandIn host;      /* Answers the rerun from `questions`. */
+    HostStub host;     /* Answers the rerun from `questions`. */
 } Recording;
 
 /* Close the recording even after a failure. */

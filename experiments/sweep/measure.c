@@ -44,20 +44,20 @@ static bool is_from_first_release(const json_t *outcome) {
 
 /* Reads a text file or a variable, or tests for a file, as the host would. These can be done again
  * later with no effect. Returns false for any other request. */
-static bool read_input(const char *source, const char *name, bool *yes, Buffer *bytes) {
+static bool read_input(const char *source, const char *name, bool *ok, Buffer *bytes) {
     if (strcmp(source, "file") == 0) {
         Problem problem;
-        *yes = text_file_read(name, bytes, &problem);
-        if (!*yes) {
+        *ok = text_file_read(name, bytes, &problem);
+        if (!*ok) {
             buffer_clear(bytes);
             buffer_append_text(bytes, problem.text);
         }
     } else if (strcmp(source, "exists") == 0) {
-        *yes = access(name, F_OK) == 0;
+        *ok = access(name, F_OK) == 0;
     } else if (strcmp(source, "variable") == 0) {
         const char *value = getenv(name);
-        *yes = value != NULL;
-        buffer_append_text(bytes, *yes ? value : "");
+        *ok = value != NULL;
+        buffer_append_text(bytes, *ok ? value : "");
     } else {
         return false;
     }
@@ -65,10 +65,10 @@ static bool read_input(const char *source, const char *name, bool *yes, Buffer *
 }
 
 /* NULL if the name is not UTF-8. */
-static json_t *describe_input(const char *source, const char *name, bool yes, const Buffer *bytes) {
+static json_t *describe_input(const char *source, const char *name, bool ok, const Buffer *bytes) {
     const Digest digest = digest_bytes(bytes->bytes, bytes->length);
     return json_pack("{ss ss ss?}", "source", source, "name", name, "digest",
-                     yes ? digest.text : NULL);
+                     ok ? digest.text : NULL);
 }
 
 typedef struct {
@@ -76,11 +76,11 @@ typedef struct {
     bool gave_up;   /* The program asked for something that read_input cannot do. */
 } InputLog;
 
-static bool read_and_log(void *context, const char *source, const char *name, bool *yes,
+static bool read_and_log(void *context, const char *source, const char *name, bool *ok,
                          Buffer *bytes) {
     InputLog *log = context;
     json_t *input =
-        read_input(source, name, yes, bytes) ? describe_input(source, name, *yes, bytes) : NULL;
+        read_input(source, name, ok, bytes) ? describe_input(source, name, *ok, bytes) : NULL;
     if (input == NULL) {
         log->gave_up = true;
         return false;
@@ -92,10 +92,10 @@ static bool read_and_log(void *context, const char *source, const char *name, bo
 static bool input_is_current(const json_t *input) {
     const char *source = json_text_at(input, "source");
     const char *name = json_text_at(input, "name");
-    bool yes = false;
+    bool ok = false;
     Buffer bytes = {0};
-    json_t *now = source != NULL && name != NULL && read_input(source, name, &yes, &bytes)
-                      ? describe_input(source, name, yes, &bytes)
+    json_t *now = source != NULL && name != NULL && read_input(source, name, &ok, &bytes)
+                      ? describe_input(source, name, ok, &bytes)
                       : NULL;
     const bool same = json_equal(now, input);
     json_decref(now);
@@ -173,7 +173,7 @@ static json_t *outcome_of(const RunRequest *request, const RunResult *result) {
                      json_file_string(buffer_text(&result->warnings)));
 }
 
-static json_t *run_into(const PlannedRun *run, const StandIn *stand_in, int nowhere, int output) {
+static json_t *run_into(const PlannedRun *run, const HostStub *host_stub, int nowhere, int output) {
     const RunRequest request = {
         .name = run->program->path,
         .text = buffer_text(&run->program->text),
@@ -187,7 +187,7 @@ static json_t *run_into(const PlannedRun *run, const StandIn *stand_in, int nowh
         .input_fd = nowhere,
         .output_fd = output,
         .error_fd = nowhere,
-        .stand_in = stand_in,
+        .host_stub = host_stub,
     };
     RunResult result = {0};
     run_program(&request, &result);
@@ -196,14 +196,14 @@ static json_t *run_into(const PlannedRun *run, const StandIn *stand_in, int nowh
     return outcome;
 }
 
-static json_t *attempt(const PlannedRun *run, const StandIn *stand_in) {
+static json_t *attempt(const PlannedRun *run, const HostStub *host_stub) {
     const int nowhere = open("/dev/null", O_RDWR | O_CLOEXEC);
     if (nowhere < 0) {
         return measure_lost(strerror(errno));
     }
     const int output = run->is_checked ? open_capture() : nowhere;
     json_t *outcome =
-        output >= 0 ? run_into(run, stand_in, nowhere, output) : measure_lost(strerror(errno));
+        output >= 0 ? run_into(run, host_stub, nowhere, output) : measure_lost(strerror(errno));
     if (run->is_checked && output >= 0) {
         json_object_set_new(outcome, "output", describe_capture(output));
         close(output);
@@ -214,7 +214,7 @@ static json_t *attempt(const PlannedRun *run, const StandIn *stand_in) {
 
 json_t *measure_run(const PlannedRun *run) {
     InputLog log = {.inputs = json_object()};
-    json_t *outcome = attempt(run, &(StandIn){read_and_log, &log});
+    json_t *outcome = attempt(run, &(HostStub){read_and_log, &log});
     if (log.gave_up) {
         /* The first attempt has changed nothing, so it can start again on the real host. */
         json_decref(outcome);

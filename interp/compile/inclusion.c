@@ -40,9 +40,9 @@ static Reader open_text(Expander *ex, const char *path, Position wanted_at) {
         }
         return (Reader){.text = file->text, .length = file->length};
     }
-    const Answer answer = ask_host(cx, ASK_TEXT_FILE, path);
+    const HostReply answer = ask_host(cx, ASK_TEXT_FILE, path);
     const Bytevector *text = as_bytevector(answer.bytes);
-    if (!answer.yes) {
+    if (!answer.ok) {
         raise_at(cx, ERROR_FILE, wanted_at, NIL, "%.*s", (int)text->length,
                  (const char *)text->bytes);
     }

@@ -82,7 +82,7 @@ LibraryFile find_library_file(Context *cx, const char *stem) {
         Buffer *name = scratch_buffer(cx);
         buffer_format(name, "%s.%s", stem, extensions[i]);
         const char *path = path_beside(cx, cx->world->invocation.name, buffer_text(name));
-        if (ask_host(cx, ASK_EXISTS, path).yes) {
+        if (ask_host(cx, ASK_EXISTS, path).ok) {
             return (LibraryFile){path, false};
         }
     }

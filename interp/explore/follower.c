@@ -122,7 +122,7 @@ static uint32_t choose_by_priority(Follower *follower, const Choice *choice) {
         demote |= hash_combine(~random->seed, i) % random->steps == follower->step_count;
     }
     if (demote) {
-        follower->priorities[follower->last_ce] = MOST_STEPS - follower->step_count;
+        follower->priorities[follower->last_ce] = MAX_STEPS - follower->step_count;
     }
     uint32_t best = choice->usual;
     for (uint32_t id = 0; id < ce_count(follower); id++) {
@@ -174,8 +174,8 @@ static uint32_t decide(Follower *follower, Ce *caller, const CeSet *able) {
     if (choice.usual == NO_CE) {
         stop_for_spinning(follower, caller, able);
     }
-    if (follower->step_count == MOST_STEPS) {
-        problem_set(&problem, STATUS_LIMIT, "the run has not ended after %d steps", MOST_STEPS);
+    if (follower->step_count == MAX_STEPS) {
+        problem_set(&problem, STATUS_LIMIT, "the run has not ended after %d steps", MAX_STEPS);
         ce_stop(caller, &problem);
     }
     const uint32_t id = follower->search.random != NULL ? choose_by_priority(follower, &choice)
@@ -220,7 +220,7 @@ Follower *follower_create(Sim *sim, Runtime *runtime, const char *schedule, cons
         follower->search = *search;
     }
     for (uint32_t id = 0; search != NULL && search->random != NULL && id < MAX_CES; id++) {
-        follower->priorities[id] = MOST_STEPS + 1 + (hash_combine(search->random->seed, id) >> 1);
+        follower->priorities[id] = MAX_STEPS + 1 + (hash_combine(search->random->seed, id) >> 1);
     }
     follower->observer.on_step = note_step;
     world_add_observer(&runtime->world, &follower->observer);

@@ -25,7 +25,7 @@ bool schedule_parse(const char *text, Buffer *turns, Problem *problem) {
     uint32_t earliest = 0;
     do {
         Turn turn;
-        if (!parse_number(&rest, MOST_STEPS, &turn.step) || *rest++ != ':' ||
+        if (!parse_number(&rest, MAX_STEPS, &turn.step) || *rest++ != ':' ||
             !parse_number(&rest, MAX_CES, &turn.ce) || turn.step < earliest ||
             (*rest != ',' && *rest != '\0')) {
             return problem_set(problem, STATUS_USAGE,

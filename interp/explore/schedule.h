@@ -13,7 +13,7 @@
 #include "support/buffer.h"
 
 enum {
-    MOST_STEPS = 200000,
+    MAX_STEPS = 200000,
     STEP_TEXT_BYTES = 160,
 };
 
@@ -43,7 +43,7 @@ typedef struct {
     bool hurried;      /* A CE was preempted for running too long. */
     bool short_of_ces; /* A process had to wait for a CE. */
     size_t count;
-    LoggedStep steps[MOST_STEPS];
+    LoggedStep steps[MAX_STEPS];
 } StepLog;
 
 /* Each CE has a random priority, and at `changes` random steps below `steps` the running CE drops

@@ -29,11 +29,11 @@ static const char *const labels[] = {
 /* One request and its result. It is in the arena, where the CE and the supervisor both reach it. */
 typedef struct {
     HostRequest request;
-    const StandIn *stand_in;
+    const HostStub *host_stub;
     size_t max_file_bytes;
     Buffer *reply;   /* Its bytes are in the supervisor's memory. */
-    bool unanswered; /* The stand-in had no answer. */
-    bool yes;
+    bool unanswered; /* The stub had no answer. */
+    bool ok;
     int descriptor;
     char name[];
 } HostCall;
@@ -69,7 +69,7 @@ static bool read_binary_file(HostCall *call) {
     return check_errno(call, "read", error);
 }
 
-/* Returns the yes or no of the answer. */
+/* Returns whether the request succeeded. */
 static bool perform(HostCall *call) {
     switch (call->request) {
     case ASK_TEXT_FILE:
@@ -100,12 +100,12 @@ static bool perform(HostCall *call) {
 
 static void serve(void *argument) {
     HostCall *call = argument;
-    const StandIn *stand_in = call->stand_in;
-    if (stand_in->answer == NULL) {
-        call->yes = perform(call);
+    const HostStub *host_stub = call->host_stub;
+    if (host_stub->answer == NULL) {
+        call->ok = perform(call);
     } else {
-        call->unanswered = !stand_in->answer(stand_in->context, labels[call->request], call->name,
-                                             &call->yes, call->reply);
+        call->unanswered = !host_stub->answer(host_stub->context, labels[call->request], call->name,
+                                              &call->ok, call->reply);
     }
 }
 
@@ -119,12 +119,12 @@ static void report_input(Context *cx, const char *label, const char *text, size_
                                   .text_length = length});
 }
 
-static Answer call_supervisor(Context *cx, HostRequest request, const char *name) {
+static HostReply call_supervisor(Context *cx, HostRequest request, const char *name) {
     Buffer *reply = &cx->world->streams->reply;
     const size_t name_bytes = strlen(name) + 1;
     HostCall *call = allocate_shared(cx, sizeof *call + name_bytes);
     call->request = request;
-    call->stand_in = &cx->world->streams->stand_in;
+    call->host_stub = &cx->world->streams->host_stub;
     call->max_file_bytes = (size_t)cx->machine->heap_max_bytes;
     call->reply = reply;
     call->descriptor = -1;
@@ -138,27 +138,27 @@ static Answer call_supervisor(Context *cx, HostRequest request, const char *name
                     labels[request], name);
         stop_run(cx, &problem);
     }
-    const Answer answer = {call->yes, make_bytevector(cx, reply->length), call->descriptor};
+    const HostReply answer = {call->ok, make_bytevector(cx, reply->length), call->descriptor};
     copy_from_supervisor(cx, reply, as_bytevector(answer.bytes)->bytes);
     arena_free(cx->world->arena, call, sizeof *call + name_bytes);
     return answer;
 }
 
-Answer ask_host(Context *cx, HostRequest request, const char *name) {
-    const Answer answer = call_supervisor(cx, request, name);
+HostReply ask_host(Context *cx, HostRequest request, const char *name) {
+    const HostReply answer = call_supervisor(cx, request, name);
     if (events_are_observed(cx)) {
         const Bytevector *contents = as_bytevector(answer.bytes);
         Buffer *text = scratch_buffer(cx);
-        buffer_format(text, "%zu:%s%c", strlen(name), name, answer.yes ? '+' : '-');
+        buffer_format(text, "%zu:%s%c", strlen(name), name, answer.ok ? '+' : '-');
         buffer_append(text, contents->bytes, contents->length);
         report_input(cx, labels[request], text->bytes, text->length);
     }
     return answer;
 }
 
-Answer ask_host_or_raise(Context *cx, HostRequest request, const char *name) {
-    const Answer answer = ask_host(cx, request, name);
-    if (!answer.yes) {
+HostReply ask_host_or_raise(Context *cx, HostRequest request, const char *name) {
+    const HostReply answer = ask_host(cx, request, name);
+    if (!answer.ok) {
         const Bytevector *message = as_bytevector(answer.bytes);
         raise_at(cx, ERROR_FILE, (Position){0}, NIL, "%.*s", (int)message->length,
                  (const char *)message->bytes);

@@ -8,18 +8,19 @@
 #include <string.h>
 #include <unistd.h>
 
-Sink *output_buffer_create(Arena *arena, int descriptor, const char *name, Problem *problem) {
+OutputBuffer *output_buffer_create(Arena *arena, int descriptor, const char *name,
+                                   Problem *problem) {
     const size_t name_bytes = strlen(name) + 1;
-    Sink *output = arena_allocate(arena, sizeof *output + name_bytes, problem);
+    OutputBuffer *output = arena_allocate(arena, sizeof *output + name_bytes, problem);
     if (output != NULL) {
-        memset(output, 0, offsetof(Sink, bytes));
+        memset(output, 0, offsetof(OutputBuffer, bytes));
         output->descriptor = descriptor;
         memcpy(output->name, name, name_bytes);
     }
     return output;
 }
 
-void output_buffer_destroy(Arena *arena, Sink *output) {
+void output_buffer_destroy(Arena *arena, OutputBuffer *output) {
     arena_free(arena, output, sizeof *output + strlen(output->name) + 1);
 }
 
@@ -58,7 +59,7 @@ static int write_without_signals(int descriptor, const char *bytes, size_t lengt
 }
 
 static void write_out(void *argument) {
-    Sink *output = argument;
+    OutputBuffer *output = argument;
     if (output->descriptor >= 0 && output->error == 0 && !output->writing) {
         output->writing = true;
         output->error = write_without_signals(output->descriptor, output->bytes, output->length);
@@ -68,7 +69,7 @@ static void write_out(void *argument) {
 }
 
 static void write_out_and_close(void *argument) {
-    Sink *output = argument;
+    OutputBuffer *output = argument;
     write_out(output);
     if (output->descriptor >= 0 && close(output->descriptor) != 0 && output->error == 0) {
         output->error = errno;
@@ -76,12 +77,12 @@ static void write_out_and_close(void *argument) {
     output->descriptor = -1;
 }
 
-static bool check_error(const Sink *output, Problem *problem) {
+static bool check_error(const OutputBuffer *output, Problem *problem) {
     return output->error == 0 || problem_set(problem, STATUS_HOST, "cannot write to %s: %s",
                                              output->name, strerror(output->error));
 }
 
-bool output_buffer_finish(Sink *output, bool closing, Problem *problem) {
+bool output_buffer_finish(OutputBuffer *output, bool closing, Problem *problem) {
     const bool reported = output->error != 0;
     if (closing) {
         write_out_and_close(output);
@@ -93,7 +94,7 @@ bool output_buffer_finish(Sink *output, bool closing, Problem *problem) {
 
 /* ---- On a CE ---- */
 
-static void call_supervisor(Context *cx, void (*action)(void *), Sink *output) {
+static void call_supervisor(Context *cx, void (*action)(void *), OutputBuffer *output) {
     ce_call_host(cx->ce, HOST_FILES, action, output);
     Problem problem;
     if (!check_error(output, &problem)) {
@@ -101,17 +102,17 @@ static void call_supervisor(Context *cx, void (*action)(void *), Sink *output) {
     }
 }
 
-void output_buffer_flush(Context *cx, Sink *output) {
+void output_buffer_flush(Context *cx, OutputBuffer *output) {
     if (output->length > 0) {
         call_supervisor(cx, write_out, output);
     }
 }
 
-void output_buffer_close(Context *cx, Sink *output) {
+void output_buffer_close(Context *cx, OutputBuffer *output) {
     call_supervisor(cx, write_out_and_close, output);
 }
 
-void output_buffer_write(Context *cx, Sink *output, const char *bytes, size_t length) {
+void output_buffer_write(Context *cx, OutputBuffer *output, const char *bytes, size_t length) {
     size_t done = 0;
     while (done < length) {
         const size_t room = OUTPUT_BUFFER_BYTES - output->length;

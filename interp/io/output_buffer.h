@@ -9,8 +9,8 @@ enum {
     OUTPUT_BUFFER_BYTES = 32768
 };
 
-typedef struct Sink {
-    struct Sink *next;
+typedef struct OutputBuffer {
+    struct OutputBuffer *next;
     int descriptor;    /* When negative, what is written is dropped. */
     int error;         /* The errno of a failure. */
     bool by_line;      /* Flush at each newline, as for a terminal. */
@@ -19,16 +19,17 @@ typedef struct Sink {
     size_t length;
     char bytes[OUTPUT_BUFFER_BYTES];
     char name[]; /* For messages. */
-} Sink;
+} OutputBuffer;
 
-Sink *output_buffer_create(Arena *arena, int descriptor, const char *name, Problem *problem);
-void output_buffer_destroy(Arena *arena, Sink *output);
+OutputBuffer *output_buffer_create(Arena *arena, int descriptor, const char *name,
+                                   Problem *problem);
+void output_buffer_destroy(Arena *arena, OutputBuffer *output);
 
 /* For CEs, inside an ordered operation. */
-void output_buffer_write(Context *cx, Sink *output, const char *bytes, size_t length);
-void output_buffer_flush(Context *cx, Sink *output);
-void output_buffer_close(Context *cx, Sink *output);
+void output_buffer_write(Context *cx, OutputBuffer *output, const char *bytes, size_t length);
+void output_buffer_flush(Context *cx, OutputBuffer *output);
+void output_buffer_close(Context *cx, OutputBuffer *output);
 
 /* For the supervisor, after the run: writes what is left. A failure that has already ended the
  * run is not reported again. */
-bool output_buffer_finish(Sink *output, bool closing, Problem *problem);
+bool output_buffer_finish(OutputBuffer *output, bool closing, Problem *problem);

@@ -81,12 +81,12 @@ void port_write(Context *cx, Port *port, const void *bytes, size_t length) {
     spend_steps(cx, length);
 }
 
-Window port_window(Context *cx, const Port *port) {
+UnreadInput port_unread(Context *cx, const Port *port) {
     if (port->kind == PORT_STANDARD) {
         return standard_input_unread(cx, &cx->world->streams->input);
     }
     const Bytevector *all = as_bytevector(port->bytes);
-    return (Window){(const char *)all->bytes + port->offset, all->length - port->offset, true};
+    return (UnreadInput){(const char *)all->bytes + port->offset, all->length - port->offset, true};
 }
 
 void port_await(Context *cx) {
@@ -95,7 +95,7 @@ void port_await(Context *cx) {
     standard_input_await(cx, &cx->world->streams->input);
 }
 
-void port_advance(Context *cx, Port *port, Window unread, size_t seen, size_t taken) {
+void port_advance(Context *cx, Port *port, UnreadInput unread, size_t seen, size_t taken) {
     if (port->kind == PORT_STANDARD) {
         StandardInput *input = &cx->world->streams->input;
         if (seen > input->seen) {

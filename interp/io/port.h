@@ -25,10 +25,10 @@ typedef struct {
     PortKind kind;
     bool open;
     bool fold_case;
-    Position position; /* Of the next character to read. */
-    Sink *output;      /* Of an open output port that is not in memory. */
-    size_t offset;     /* How much of `bytes` has been read or written. */
-    Value bytes;       /* Of a port in memory: a bytevector that nothing else refers to. */
+    Position position;    /* Of the next character to read. */
+    OutputBuffer *output; /* Of an open output port that is not in memory. */
+    size_t offset;        /* How much of `bytes` has been read or written. */
+    Value bytes;          /* Of a port in memory: a bytevector that nothing else refers to. */
 } Port;
 
 static inline Port *as_port(Value value) {
@@ -48,7 +48,7 @@ void port_close(Context *cx, Port *port);
 void port_write(Context *cx, Port *port, const void *bytes, size_t length);
 
 /* The unread input of a port. Only that of standard input can be incomplete. */
-Window port_window(Context *cx, const Port *port);
+UnreadInput port_unread(Context *cx, const Port *port);
 
 /* Waits for more of standard input, by unwinding. The primitive must have had no effect yet,
  * because it is called again from its start. */
@@ -56,4 +56,4 @@ _Noreturn void port_await(Context *cx);
 
 /* Notes that the program has looked at the first `seen` bytes of `unread`, and consumes `taken`
  * of them. Charges a step for each byte seen. */
-void port_advance(Context *cx, Port *port, Window unread, size_t seen, size_t taken);
+void port_advance(Context *cx, Port *port, UnreadInput unread, size_t seen, size_t taken);

@@ -88,7 +88,7 @@ static void read_more(void *argument) {
         return;
     }
     if (input->read_line != NULL) {
-        input->ended = !input->read_line(input->typist, &input->incoming);
+        input->ended = !input->read_line(input->line_reader, &input->incoming);
         input->backlog = 0;
     } else if (input->begun) {
         read_once(input);
@@ -140,12 +140,12 @@ static void take_incoming(Context *cx, StandardInput *input) {
     input->state = INPUT_IDLE;
 }
 
-Window standard_input_unread(Context *cx, StandardInput *input) {
+UnreadInput standard_input_unread(Context *cx, StandardInput *input) {
     if (input->state == INPUT_ARRIVED) {
         take_incoming(cx, input);
     }
     const char *bytes = input->bytes != NULL ? input->bytes + input->start : "";
-    return (Window){bytes, input->end - input->start, input->complete};
+    return (UnreadInput){bytes, input->end - input->start, input->complete};
 }
 
 void standard_input_await(Context *cx, StandardInput *input) {

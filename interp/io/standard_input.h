@@ -14,7 +14,7 @@ typedef struct {
     const char *bytes;
     size_t length;
     bool complete; /* Nothing will follow them. */
-} Window;
+} UnreadInput;
 
 typedef enum {
     INPUT_IDLE,
@@ -28,10 +28,10 @@ typedef struct {
     _Atomic InputState state;
 
     /* Owned by the supervisor during INPUT_WANTED. */
-    int descriptor;                                /* When negative, the input is empty. */
-    size_t backlog;                                /* Unread bytes, which were too few. */
-    bool (*read_line)(void *typist, Buffer *line); /* If set, replaces the descriptor. */
-    void *typist;
+    int descriptor;                                     /* When negative, the input is empty. */
+    size_t backlog;                                     /* Unread bytes, which were too few. */
+    bool (*read_line)(void *line_reader, Buffer *line); /* If set, replaces the descriptor. */
+    void *line_reader;
     Buffer incoming;
     bool begun;
     bool after_return; /* The last byte was a CR, so an LF is dropped. */
@@ -47,7 +47,7 @@ typedef struct {
     bool complete;
 } StandardInput;
 
-Window standard_input_unread(Context *cx, StandardInput *input);
+UnreadInput standard_input_unread(Context *cx, StandardInput *input);
 
 /* Asks for more input and unwinds. The primitive is called again after the supervisor has read. */
 _Noreturn void standard_input_await(Context *cx, StandardInput *input);

@@ -37,9 +37,9 @@ bool streams_finish(World *world, Problem *problem) {
     return written;
 }
 
-Sink *streams_add_file(Context *cx, int descriptor, const char *name) {
+OutputBuffer *streams_add_file(Context *cx, int descriptor, const char *name) {
     Problem problem;
-    Sink *file = output_buffer_create(cx->world->arena, descriptor, name, &problem);
+    OutputBuffer *file = output_buffer_create(cx->world->arena, descriptor, name, &problem);
     if (file == NULL) {
         stop_run(cx, &problem);
     }
@@ -48,9 +48,9 @@ Sink *streams_add_file(Context *cx, int descriptor, const char *name) {
     return file;
 }
 
-void streams_close_file(Context *cx, Sink *file) {
+void streams_close_file(Context *cx, OutputBuffer *file) {
     output_buffer_close(cx, file);
-    Sink **link = &cx->world->streams->files;
+    OutputBuffer **link = &cx->world->streams->files;
     while (*link != file) {
         link = &(*link)->next;
     }
@@ -58,7 +58,7 @@ void streams_close_file(Context *cx, Sink *file) {
     output_buffer_destroy(cx->world->arena, file);
 }
 
-void streams_write(Context *cx, Sink *output, const char *bytes, size_t length) {
+void streams_write(Context *cx, OutputBuffer *output, const char *bytes, size_t length) {
     const Streams *streams = cx->world->streams;
     const bool is_error = output == streams->error;
     if (is_error || output == streams->output) {

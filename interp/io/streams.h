@@ -3,17 +3,17 @@
  * operations. */
 #pragma once
 
+#include "interp/io/host_stub.h"
 #include "interp/io/output_buffer.h"
-#include "interp/io/stand_in.h"
 #include "interp/io/standard_input.h"
 
 typedef struct Streams {
     StandardInput input;
-    Sink *output;
-    Sink *error;
-    Sink *files;      /* Those still open, newest first. */
-    Buffer reply;     /* To the latest host request. Its bytes are in the supervisor. */
-    StandIn stand_in; /* All zero when the host itself answers. */
+    OutputBuffer *output;
+    OutputBuffer *error;
+    OutputBuffer *files; /* Those still open, newest first. */
+    Buffer reply;        /* To the latest host request. Its bytes are in the supervisor. */
+    HostStub host_stub;  /* All zero when the host itself answers. */
 } Streams;
 
 /* Called by the supervisor before it forks. The world's arena and invocation must be set. */
@@ -24,9 +24,9 @@ Streams *streams_create(World *world, Problem *problem);
 bool streams_finish(World *world, Problem *problem);
 
 /* Starts buffering for a file that the supervisor has opened. */
-Sink *streams_add_file(Context *cx, int descriptor, const char *name);
-void streams_close_file(Context *cx, Sink *file);
+OutputBuffer *streams_add_file(Context *cx, int descriptor, const char *name);
+void streams_close_file(Context *cx, OutputBuffer *file);
 
 /* Writes to a stream or a file. Writes to standard output and standard error are reported as
  * events, and reach the host in the order in which they were made. */
-void streams_write(Context *cx, Sink *output, const char *bytes, size_t length);
+void streams_write(Context *cx, OutputBuffer *output, const char *bytes, size_t length);

@@ -41,8 +41,8 @@ static Value report(Context *cx, Arguments args) {
     while (index < figures->count && strcmp(figures->items[index].name, figure.name) != 0) {
         index++;
     }
-    if (index == MOST_FIGURES) {
-        raise_error(cx, "a run may have at most %d figures", MOST_FIGURES);
+    if (index == MAX_FIGURES) {
+        raise_error(cx, "a run may have at most %d figures", MAX_FIGURES);
     }
     figures->items[index] = figure;
     figures->count += index == figures->count;

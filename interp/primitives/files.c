@@ -20,16 +20,16 @@ static const char *host_name(Context *cx, Value string) {
     return name->bytes;
 }
 
-static Answer ask(Context *cx, HostRequest request, const char *name) {
+static HostReply ask(Context *cx, HostRequest request, const char *name) {
     begin_ordered(cx);
-    const Answer answer = ask_host(cx, request, name);
+    const HostReply answer = ask_host(cx, request, name);
     end_ordered(cx);
     return answer;
 }
 
-static Answer ask_or_raise(Context *cx, HostRequest request, const char *name) {
+static HostReply ask_or_raise(Context *cx, HostRequest request, const char *name) {
     begin_ordered(cx);
-    const Answer answer = ask_host_or_raise(cx, request, name);
+    const HostReply answer = ask_host_or_raise(cx, request, name);
     end_ordered(cx);
     return answer;
 }
@@ -55,7 +55,7 @@ static Value read_source_file(Context *cx, Arguments args) {
 static Value open_output_file(Context *cx, Arguments args) {
     const char *name = host_name(cx, args.at[0]);
     begin_ordered(cx);
-    const Answer answer = ask_host_or_raise(cx, ASK_CREATE, name);
+    const HostReply answer = ask_host_or_raise(cx, ASK_CREATE, name);
     Port *port = make_port(cx, PORT_OUTPUT | args.variant, PORT_TO_FILE);
     port->output = streams_add_file(cx, answer.descriptor, name);
     end_ordered(cx);
@@ -63,7 +63,7 @@ static Value open_output_file(Context *cx, Arguments args) {
 }
 
 static Value file_exists(Context *cx, Arguments args) {
-    return make_boolean(ask(cx, ASK_EXISTS, host_name(cx, args.at[0])).yes);
+    return make_boolean(ask(cx, ASK_EXISTS, host_name(cx, args.at[0])).ok);
 }
 
 static Value delete_file(Context *cx, Arguments args) {
@@ -72,9 +72,9 @@ static Value delete_file(Context *cx, Arguments args) {
 }
 
 static Value get_environment_variable(Context *cx, Arguments args) {
-    const Answer answer = ask(cx, ASK_VARIABLE, host_name(cx, args.at[0]));
+    const HostReply answer = ask(cx, ASK_VARIABLE, host_name(cx, args.at[0]));
     const Bytevector *text = as_bytevector(answer.bytes);
-    return answer.yes ? string_from_utf8(cx, (const char *)text->bytes, text->length) : FALSE_VALUE;
+    return answer.ok ? string_from_utf8(cx, (const char *)text->bytes, text->length) : FALSE_VALUE;
 }
 
 static Value get_environment_variables(Context *cx, Arguments args) {

@@ -40,7 +40,7 @@ static Value is_ready(Context *cx, Arguments args) {
 
 /* Returns the character at `*at` and moves past it, or returns EOF_VALUE. Waits for more input if
  * the character has not all arrived. */
-static Value take_character(Context *cx, Window unread, size_t *at) {
+static Value take_character(Context *cx, UnreadInput unread, size_t *at) {
     const size_t left = unread.length - *at;
     if (!unread.complete && (left == 0 || utf8_is_incomplete(unread.bytes + *at, left))) {
         port_await(cx);
@@ -50,7 +50,7 @@ static Value take_character(Context *cx, Window unread, size_t *at) {
 
 static Value next_char(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     size_t length = 0;
     const Value character = take_character(cx, unread, &length);
     port_advance(cx, port, unread, length, args.variant == CONSUME ? length : 0);
@@ -61,7 +61,7 @@ static Value next_char(Context *cx, Arguments args) {
 static Value read_string(Context *cx, Arguments args) {
     const size_t wanted = index_value(args.at[0]);
     Port *port = begin_port_operation(cx, args.at[1], TEXT_INPUT);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     size_t end = 0;
     size_t count = 0;
     while (count < wanted && take_character(cx, unread, &end) != EOF_VALUE) {
@@ -75,7 +75,7 @@ static Value read_string(Context *cx, Arguments args) {
 
 static Value read_line(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     size_t end = 0;
     while (end < unread.length && unread.bytes[end] != '\n' && unread.bytes[end] != '\r') {
         end++;
@@ -111,7 +111,7 @@ static bool try_reading(Context *cx, Reader *reader, Value *datum) {
 
 static Value read_from_port(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], TEXT_INPUT);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     Reader reader = {.text = unread.bytes,
                      .length = unread.length,
                      .position = port->position,
@@ -136,7 +136,7 @@ static Value read_from_port(Context *cx, Arguments args) {
 
 static Value next_u8(Context *cx, Arguments args) {
     Port *port = begin_port_operation(cx, args.at[0], BINARY_INPUT);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     Value byte = EOF_VALUE;
     if (unread.length > 0) {
         byte = make_index((uint8_t)unread.bytes[0]);
@@ -149,7 +149,7 @@ static Value next_u8(Context *cx, Arguments args) {
 static Value read_bytevector(Context *cx, Arguments args) {
     const size_t wanted = index_value(args.at[0]);
     Port *port = begin_port_operation(cx, args.at[1], BINARY_INPUT);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     const size_t count = wanted < unread.length ? wanted : unread.length;
     Value bytes = EOF_VALUE;
     if (count > 0 || wanted == 0) {
@@ -165,7 +165,7 @@ static Value read_into_bytevector(Context *cx, Arguments args) {
     Sequence target = sequence_part(cx, args.at[0], args, 2);
     const size_t wanted = target.length;
     Port *port = begin_port_operation(cx, args.at[1], BINARY_INPUT);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     const size_t count = wanted < unread.length ? wanted : unread.length;
     target.length = count;
     access_sequence(cx, target, ACCESS_WRITE);

@@ -55,8 +55,8 @@ static Value send(Context *cx, Arguments args) {
     if (fixnum_value(args.at[0]) >= cx->machine->hardware.processors) {
         raise_about(cx, args.at[0], "this machine has no CE");
     }
-    if (count > MOST_MESSAGE_ITEMS) {
-        raise_error(cx, "a message holds at most %d items, not %zu", MOST_MESSAGE_ITEMS, count);
+    if (count > MAX_MESSAGE_ITEMS) {
+        raise_error(cx, "a message holds at most %d items, not %zu", MAX_MESSAGE_ITEMS, count);
     }
     for (size_t i = 1; i <= count; i++) {
         const Value item = args.at[i];

@@ -72,7 +72,7 @@ static Value read_form(Context *cx, Arguments args) {
     begin_ordered(cx);
     Port *port = as_port(args.at[0]);
     prepare_to_read(cx, port);
-    const Window unread = port_window(cx, port);
+    const UnreadInput unread = port_unread(cx, port);
     Reader start = {.text = unread.bytes, .length = unread.length, .position = port->position};
     Reader end = start;
     const bool whole = skip_datum(&end) && skip_empty_rest(&end);

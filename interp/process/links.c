@@ -14,7 +14,7 @@ typedef struct Message {
     struct Message *next;
     Cycles arrives_at;
     size_t count;
-    Value words[1 + MOST_MESSAGE_ITEMS];
+    Value words[1 + MAX_MESSAGE_ITEMS];
 } Message;
 
 static Process *listener(const Worker *worker) {

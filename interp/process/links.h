@@ -7,7 +7,7 @@
 #include "interp/runtime/runtime.h"
 
 enum {
-    MOST_MESSAGE_ITEMS = 8
+    MAX_MESSAGE_ITEMS = 8
 };
 
 /* The running process, which is bound to its CE, gets that CE's messages from now on. */

@@ -153,7 +153,7 @@ static void take_break(Worker *worker) {
     Buffer report = {0};
     if (atomic_load(&repl->prompt) == NULL) {
         /* The terminal has echoed ^C. */
-        Sink *output = worker->runtime->world.streams->output;
+        OutputBuffer *output = worker->runtime->world.streams->output;
         output->line_is_open = output->line_is_open || output->by_line;
         buffer_append_text(&report, "; interrupted");
     }

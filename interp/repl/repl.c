@@ -36,12 +36,12 @@ void repl_attach(Runtime *runtime, Repl *repl) {
     repl->output = runtime->world.streams->output;
     if (repl->read_line != NULL) {
         runtime->world.streams->input.read_line = read_typed_line;
-        runtime->world.streams->input.typist = repl;
+        runtime->world.streams->input.line_reader = repl;
     }
 }
 
 void repl_end_line(Worker *worker) {
-    Sink *output = worker->runtime->world.streams->output;
+    OutputBuffer *output = worker->runtime->world.streams->output;
     if (output->line_is_open) {
         streams_write(worker_context(worker), output, "\n", 1);
     }
@@ -65,7 +65,7 @@ void repl_drop_input(Worker *worker) {
     Context *cx = worker_context(worker);
     const Value input = cx->world->roots[ROOT_INPUT_PORT];
     if (input != FALSE_VALUE) {
-        const Window window = port_window(cx, as_port(input));
-        port_advance(cx, as_port(input), window, window.length, window.length);
+        const UnreadInput unread = port_unread(cx, as_port(input));
+        port_advance(cx, as_port(input), unread, unread.length, unread.length);
     }
 }

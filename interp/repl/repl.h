@@ -15,7 +15,7 @@ typedef struct Repl {
 
     /* Constant during a run. ReplOptions in interp/run.h describes the functions. */
     const Sim *sim;
-    struct Sink *output;
+    struct OutputBuffer *output;
     bool (*read_line)(void *editor, const char *prompt, const Sim *sim, Buffer *line);
     void *editor;
     void (*describe_form)(Buffer *out, const Ce *ce, const Machine *machine, Cycles cycles,

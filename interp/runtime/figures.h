@@ -7,7 +7,7 @@
 #include <stdint.h>
 
 enum {
-    MOST_FIGURES = 64,
+    MAX_FIGURES = 64,
     LONGEST_FIGURE_NAME = 63,
 };
 
@@ -19,6 +19,6 @@ typedef struct {
 } Figure;
 
 typedef struct {
-    Figure items[MOST_FIGURES]; /* In the order of their first report. */
+    Figure items[MAX_FIGURES]; /* In the order of their first report. */
     size_t count;
 } Figures;

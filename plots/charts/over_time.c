@@ -122,7 +122,7 @@ static void append_image(Buffer *script, const History *history) {
 /* If there are too many stays or marks to keep, none is drawn. */
 static void append_stays(Buffer *script, const History *history) {
     const size_t count = history->stay_count <= HISTORY_MAX_STAYS ? history->stay_count : 0;
-    buffer_format(script, "stints = %zu\n$stints << END\n", count);
+    buffer_format(script, "stays = %zu\n$stays << END\n", count);
     for (size_t i = 0; i < count; i++) {
         const Stay *stay = &history->stays[i];
         buffer_format(script, "%.6f %.6f %" PRId64 " %" PRId64 "\n",

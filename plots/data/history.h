@@ -40,8 +40,6 @@ static inline size_t overhead_track(size_t ce) {
     return work_track(ce) + 1;
 }
 
-typedef CycleRange Window;
-
 typedef struct {
     int64_t time;
     int64_t ce;

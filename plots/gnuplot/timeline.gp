@@ -1,7 +1,7 @@
 # A row per CE, with CE 0 at the top and row c from c - 0.5 to c + 0.5. Above them is a strip for
 # each kind of mark that occurs. Times are fractions of the range of cycles shown.
 #   $image       packed colours, `levels` lines to a CE
-#   $stints      the stays of processes on CEs: begin, end, CE, process
+#   $stays      the stays of processes on CEs: begin, end, CE, process
 #   $KIND_marks  time, CE
 #   $KIND_tally  time, height
 
@@ -33,11 +33,11 @@ parts = "$image matrix using (time_at(($1 + 0.5) / image_columns)):(($2 + 0.5) /
 
 wide(begin, end, points) = (end - begin) * plot_width > points
 fits(begin, end, pid) = wide(begin, end, 5.5 * strlen(pid) + 3) && row_height >= 11
-if (stints > 0 && row_height >= 6) {
-    parts = parts . ", $stints using (time_at($1)):(wide($1, $2, 2) ? $3 : NaN)" \
+if (stays > 0 && row_height >= 6) {
+    parts = parts . ", $stays using (time_at($1)):(wide($1, $2, 2) ? $3 : NaN)" \
           . ":(time_at($1)):(time_at($2)):($3 - 0.5):($3 + 0.5)" \
           . " with boxxyerror fill empty linecolor rgb 'white' linewidth 0.5" \
-          . ", $stints using (time_at(($1 + $2) / 2)):($3 + 0.1)" \
+          . ", $stays using (time_at(($1 + $2) / 2)):($3 + 0.1)" \
           . ":(fits($1, $2, strcol(4)) ? strcol(4) : '')" \
           . " with labels font 'Helvetica,9' textcolor rgb 'white'"
     set label "numbered boxes: processes" font "Helvetica,10" \

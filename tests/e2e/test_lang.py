@@ -46,6 +46,10 @@ SCHEDULING_VARIANTS = {
                     "scheduler.swap_threshold_cycles=3000"),
     "lazy-native": setting("native", "scheduler.policy=lazy", "scheduler.placement=swap",
                            "scheduler.swap_threshold_cycles=30"),
+    "steal": setting("processes", "scheduler.policy=steal"),
+    "steal-stress": setting("single", "scheduler.policy=steal", "heap.stress=true",
+                            "scheduler.time_slice_cycles=9000"),
+    "steal-native": setting("native", "scheduler.policy=steal"),
 }
 VARIANTS = GENERAL_VARIANTS | SCHEDULING_VARIANTS
 PARALLEL_FOLDERS = {"parallel", "kernel"}

@@ -86,7 +86,7 @@ def test_the_timeline_shows_what_each_ce_did(data, trace):
 
 def test_a_window_cuts_processes_and_marks(data, trace):
     arguments = [trace(STORY), "--kind", "timeline", "--from", 100, "--to", 500]
-    assert data("stints", *arguments) == [[0, 0.5, 0, 0], [0.25, 1, 1, 1]]
+    assert data("stays", *arguments) == [[0, 0.5, 0, 0], [0.25, 1, 1, 1]]
     assert data("steal_marks", *arguments) == [[0.125, 1]]
     assert shares(data("image", *arguments), 1, 700) == {COLLECTION: 1}
 

@@ -25,8 +25,7 @@ static int destroy(void **state) {
 }
 
 static EndedStays apply(EventKind kind, int64_t time, int64_t ce, int64_t pid) {
-    const TraceLine event = {kind,         "",           time, ce, pid,
-                             EVENT_ABSENT, EVENT_ABSENT, 0,    "", .at = ""};
+    const TraceLine event = {kind, "", time, ce, pid, EVENT_ABSENT, EVENT_ABSENT, 0, "", .at = ""};
     return trace_model_apply(model, &event);
 }
 

@@ -20,13 +20,13 @@ enum {
 
 /* ---- Stubs. With all three defined here, the linker leaves interp/io/host.c out. ---- */
 
-Answer ask_host(Context *cx, HostRequest request, const char *name) {
+HostReply ask_host(Context *cx, HostRequest request, const char *name) {
     (void)request;
     (void)name;
-    return (Answer){.yes = false, .bytes = make_bytevector(cx, 0)};
+    return (HostReply){.ok = false, .bytes = make_bytevector(cx, 0)};
 }
 
-Answer ask_host_or_raise(Context *cx, HostRequest request, const char *name) {
+HostReply ask_host_or_raise(Context *cx, HostRequest request, const char *name) {
     (void)request;
     raise_error(cx, "there is no %s", name);
 }

@@ -8,6 +8,6 @@
 typedef struct {
     /* Called in the supervisor. `label` is the kind of request, as in an input event. Appends the
      * answer's bytes, or returns false if it has no answer, which ends the run. */
-    bool (*answer)(void *context, const char *label, const char *name, bool *yes, Buffer *bytes);
+    bool (*answer)(void *context, const char *label, const char *name, bool *ok, Buffer *bytes);
     void *context;
-} StandIn;
+} HostStub;
