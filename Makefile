@@ -115,6 +115,9 @@ $(BUILD)/objects/%.o: %.c $(BUILD)/flags.list | $(BUILD)/packages.checked
 	@echo "compile $<"
 	@$(COMPILE) -MMD -MP -c $< -o $@
 
+# Otherwise the VM's speed moves by a tenth whenever other code shifts its handlers.
+$(BUILD)/objects/interp/vm/%.o: private CODE += -falign-functions=64
+
 $(BUILD)/embedded_files.c: scripts/embed.sh $(EMBEDDED) $(BUILD)/embedded.list
 	@scripts/embed.sh $(EMBEDDED) > $@
 
