@@ -27,7 +27,9 @@ def test_extras_are_bound(paisim, tmp_path):
 
 
 def test_every_machine_key_that_the_manual_names_exists(paisim):
-    manual = "".join(page.read_text(encoding="utf-8") for page in (ROOT / "docs").glob("*.md"))
+    # The fields of the statistics have names of the same form, and test_manual.py checks those.
+    pages = [page for page in (ROOT / "docs").glob("*.md") if page.name != "statistics.md"]
+    manual = "".join(page.read_text(encoding="utf-8") for page in pages)
     sections = "memory|locks|scheduler|heap|compiler|simulation|costs"
     keys = set(re.findall(rf"`((?:{sections})\.[a-z0-9_.]{{3,}})`", manual))
     assert keys
