@@ -14,13 +14,10 @@ static const char *folder(void) {
     return chosen != NULL && chosen[0] != '\0' ? chosen : "/tmp";
 }
 
-void temporary_check(bool succeeded) {
-    if (!succeeded) {
-        fprintf(stderr,
-                "paisim: %s: cannot keep a temporary file: %s; set TMPDIR to another folder\n",
-                folder(), strerror(errno));
-        exit(STATUS_HOST);
-    }
+void temporary_fail(void) {
+    fprintf(stderr, "paisim: %s: cannot keep a temporary file: %s; set TMPDIR to another folder\n",
+            folder(), strerror(errno));
+    exit(STATUS_HOST);
 }
 
 FILE *temporary_open(void) {

@@ -16,5 +16,11 @@ void temporary_read(FILE *file, int64_t offset, void *bytes, size_t length);
 /* Flushes the file and moves both it and its descriptor to `offset`. */
 void temporary_seek(FILE *file, int64_t offset);
 
+_Noreturn void temporary_fail(void);
+
 /* Ends the OS process unless some other operation on such a file has succeeded. */
-void temporary_check(bool succeeded);
+static inline void temporary_check(bool succeeded) {
+    if (!succeeded) {
+        temporary_fail();
+    }
+}
