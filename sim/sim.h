@@ -18,7 +18,7 @@ typedef enum {
 
 /* Goes up when a release gives other cycle counts for the same program and machine. */
 enum {
-    MODEL_VERSION = 1
+    MODEL_VERSION = 2
 };
 
 extern const char *const engine_names[ENGINE_COUNT];

@@ -101,8 +101,11 @@ static bool can_check(const ReplayCommand *command, const Recording *recording) 
         fprintf(stderr, "note: %s was timed by the host's clock (--engine native), %s\n",
                 command->path, consequence);
     } else if (header->model != MODEL_VERSION) {
-        fprintf(stderr, "note: %s is from model %" PRId64 " and this is model %d, %s\n",
-                command->path, header->model, MODEL_VERSION, consequence);
+        fprintf(stderr,
+                "note: %s is from model %" PRId64 " and this is model %d, %s. Its cycle counts "
+                "cannot be reproduced; add --ces %" PRId64 " to run its program under this model "
+                "and compare the two\n",
+                command->path, header->model, MODEL_VERSION, consequence, header->ces);
     }
     return !header->wall_clock && header->model == MODEL_VERSION;
 }

@@ -76,6 +76,10 @@ json_t *plan_to_json(Pool *pool, const Plan *plan) {
                                      "experiments", experiments));
 }
 
+int64_t plan_model(const Plan *plan) {
+    return plan->report.sections.items[0].results.model;
+}
+
 /* A key that the plan's runs lack makes `known` grow, which plan_from_json notices. */
 static RunIndices keys_from_json(Pool *pool, TextSet *known, const json_t *keys) {
     RunIndices indices = {0};

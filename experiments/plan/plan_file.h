@@ -19,5 +19,8 @@ json_t *results_header(Pool *pool, const Experiment *experiment, const Machine *
 
 json_t *plan_to_json(Pool *pool, const Plan *plan);
 
+/* The timing model of all the plan's runs, which is that of the paisim that made the plan. */
+int64_t plan_model(const Plan *plan);
+
 /* Returns false if the JSON is not a plan. The plan points into it. */
 bool plan_from_json(Pool *pool, json_t *json, Plan *plan);

@@ -26,18 +26,13 @@ static Digest digest_code(const char *text) {
 }
 
 Digest planned_run_library(void) {
-    /* The first release digested comments too. While the library's code is still that release's,
-     * it keeps the digest that it had there, and so do the runs that users have stored. */
-    static const Digest released_code = {"8c0c7289c2cec01799dd3707d3d2cdd7"};
-    static const Digest released_files = {"131b752103f1958f9b3a378a795230b5"};
     json_t *digests = json_object();
     for (const EmbeddedFile *file = embedded_files; file->path != NULL; file++) {
         if (strncmp(file->path, "interp/", strlen("interp/")) == 0) {
             json_object_set_new(digests, file->path, json_string(digest_code(file->text).text));
         }
     }
-    const Digest digest = digest_json(digests);
-    return strcmp(digest.text, released_code.text) == 0 ? released_files : digest;
+    return digest_json(digests);
 }
 
 const char *timing_of(Engine engine) {

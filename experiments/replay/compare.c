@@ -164,6 +164,9 @@ bool replay_compare(const Recording *recording, RunRequest *request, RunResult *
                        json_object_get(end, "stats"));
         append_outputs(table, recording, output, errors);
         append_endings(table, recording->end, end);
+        if (header->model != MODEL_VERSION) {
+            buffer_append_text(table, "The models differ, which alone can change every figure.\n");
+        }
         json_decref(end);
     }
     fclose(output);

@@ -35,13 +35,6 @@ static json_t *describe_build(void) {
     return json_sprintf("size %lld, time %lld", (long long)file.st_size, (long long)file.st_mtime);
 }
 
-/* The first release wrote "N bytes at TIME". Its runs stay valid until the timing model or the
- * library changes, either of which gives them other keys. */
-static bool is_from_first_release(const json_t *outcome) {
-    const char *build = json_text_at(outcome, "build");
-    return build != NULL && strstr(build, " bytes at ") != NULL;
-}
-
 /* Reads a text file or a variable, or tests for a file, as the host would. These can be done again
  * later with no effect. Returns false for any other request. */
 static bool read_input(const char *source, const char *name, bool *ok, Buffer *bytes) {
@@ -105,10 +98,9 @@ static bool input_is_current(const json_t *input) {
 
 bool measure_is_current(const json_t *outcome, const PlannedRun *run) {
     json_t *build = describe_build();
-    bool current =
-        (json_equal(build, json_object_get(outcome, "build")) || is_from_first_release(outcome)) &&
-        json_object_get(outcome, "unrepeatable") == NULL &&
-        (!run->is_checked || json_object_get(outcome, "output") != NULL);
+    bool current = json_equal(build, json_object_get(outcome, "build")) &&
+                   json_object_get(outcome, "unrepeatable") == NULL &&
+                   (!run->is_checked || json_object_get(outcome, "output") != NULL);
     json_decref(build);
     const char *digest = NULL;
     json_t *input = NULL;

@@ -1,6 +1,7 @@
 /* The first shard's plan says which runs there are. Each is then looked for in every shard. */
 #include "experiments/sweep/merge.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 #include "experiments/plan/plan_file.h"
@@ -28,6 +29,13 @@ static bool read_plan(Pool *pool, const char *shard, json_t *json, Plan *plan, P
 
 static bool refuse_plan(Merge *merge, const char *first, const char *shard, const Plan *other,
                         Problem *problem) {
+    if (plan_model(&merge->plan) != plan_model(other)) {
+        return problem_set(problem, STATUS_USAGE,
+                           "%s is from model %" PRId64 " and %s from model %" PRId64
+                           ", whose cycle counts cannot be mixed; make all the shards with one "
+                           "version of paisim",
+                           first, plan_model(&merge->plan), shard, plan_model(other));
+    }
     for (size_t i = 0; i < merge->plan.runs.count; i++) {
         if (i >= other->runs.count ||
             strcmp(other->runs.items[i].key, merge->plan.runs.items[i].key) != 0) {
@@ -59,6 +67,16 @@ static bool read_plans(Pool *pool, const char *const *shards, size_t count, Merg
     return true;
 }
 
+static const char *remedy(Pool *pool, const Plan *plan) {
+    return plan_model(plan) == MODEL_VERSION
+               ? "run their shards again"
+               : pool_format(pool,
+                             "they are from model %" PRId64 " and this is model %d, so run their "
+                             "shards again with the paisim that made them, or all shards with "
+                             "this one",
+                             plan_model(plan), MODEL_VERSION);
+}
+
 bool merge_read(Pool *pool, const char *const *shards, size_t count, Merge *merge,
                 Problem *problem) {
     if (!read_plans(pool, shards, count, merge, problem)) {
@@ -88,8 +106,8 @@ bool merge_read(Pool *pool, const char *const *shards, size_t count, Merge *merg
     return merge->missing + merge->mismatched == 0 ||
            problem_set(problem, STATUS_USAGE,
                        "of %zu runs, %zu missing and %zu mismatched (with another result, or other "
-                       "input files); run their shards again",
-                       run_count, merge->missing, merge->mismatched);
+                       "input files); %s",
+                       run_count, merge->missing, merge->mismatched, remedy(pool, &merge->plan));
 }
 
 bool merge_save(Pool *pool, const Merge *merge, const char *folder, Problem *problem) {

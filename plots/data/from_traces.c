@@ -149,11 +149,15 @@ static bool all_agree(const Runs *runs, const char *key) {
 }
 
 /* Whether the legend must name the key. Machines with different names differ in most keys, so
- * a machine key counts only if it differs between machines of the same name. */
+ * a machine key counts only if it differs between machines of the same name. A key that another
+ * model's trace lacks does not count either. */
 static bool tells_apart(const Runs *runs, const Run *run, const char *key) {
     const bool of_machine = strcmp(key, "model") != 0 && strcmp(key, "timing") != 0;
     for (size_t i = 0; i < runs->count; i++) {
         const Run *other = &runs->items[i];
+        if (other->header.model != run->header.model && json_text_at(other->setup, key) == NULL) {
+            continue;
+        }
         if ((!of_machine || strcmp(setup_value(other, "name"), setup_value(run, "name")) == 0) &&
             strcmp(setup_value(other, key), setup_value(run, key)) != 0) {
             return true;
@@ -216,7 +220,15 @@ static void sort_into_curves(Runs *runs) {
     qsort(runs->items, runs->count, sizeof(Run), by_curve_and_ces);
 }
 
-static bool refuse_without_baseline(const Run *run, const char *curve, Problem *problem) {
+static bool refuse_without_baseline(const Runs *runs, const Run *run, const char *curve,
+                                    Problem *problem) {
+    if (!all_agree(runs, "model")) {
+        return problem_set(problem, STATUS_USAGE,
+                           "%s: speedup is measured against 1 CE, and no trace of its curve (%s) "
+                           "is on 1 CE\nTraces of different models never share a curve: record "
+                           "them all with one version of paisim",
+                           run->path, curve);
+    }
     problem_set(problem, STATUS_USAGE,
                 "%s: speedup is measured against 1 CE, and no trace has this program, arguments "
                 "and machine (%s) on 1 CE\nRecord one and add it",
@@ -278,7 +290,7 @@ static bool add_runs(Pool *pool, Results *results, const Runs *runs, Wanted want
         Buffer curve = {0};
         append_curve_name(&curve, runs, baseline);
         added = wanted >= WANT_SPEEDUPS && baseline->header.ces != 1
-                    ? refuse_without_baseline(run, buffer_text(&curve), problem)
+                    ? refuse_without_baseline(runs, run, buffer_text(&curve), problem)
                     : add_run(pool, results, run, baseline, buffer_text(&curve), problem);
         buffer_free(&curve);
         /* The bound comes from the trace with the most CEs, because a lazy future becomes a

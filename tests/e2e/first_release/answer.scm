@@ -1,1 +1,0 @@
-(display (touch (future (* 6 7))))

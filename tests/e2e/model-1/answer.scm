@@ -1,0 +1,1 @@
+(display (+ (future (* 4 5)) (future (* 2 11))))
