@@ -28,6 +28,7 @@ struct Editor {
     FILE *screen;
     const char *prompt;
     const Sim *sim;
+    int held_byte; /* One that was read too early, or EOF. */
 };
 
 static Editor *editor_of(EditLine *line) {
@@ -58,21 +59,36 @@ static bool await_key(const Editor *editor) {
     return false;
 }
 
-/* Returns 1, or 0 at a break or the end of the input. Bytes that are not UTF-8 are skipped. */
+/* Returns false at a break or the end of the input. */
+static bool read_byte(Editor *editor, char *byte) {
+    if (editor->held_byte != EOF) {
+        *byte = (char)editor->held_byte;
+        editor->held_byte = EOF;
+        return true;
+    }
+    while (await_key(editor)) {
+        const ssize_t count = read(STDIN_FILENO, byte, 1);
+        if (count >= 0 || (errno != EINTR && errno != EAGAIN)) {
+            return count > 0;
+        }
+    }
+    return false;
+}
+
+/* Returns 1, or 0 at a break or the end of the input. Bytes that are not UTF-8 give U+FFFD, since
+ * dropping them would join the tokens on either side. */
 static int read_key(EditLine *line, wchar_t *key) {
+    Editor *editor = editor_of(line);
     mbstate_t state = {0};
-    while (await_key(editor_of(line))) {
-        char byte = 0;
-        const ssize_t count = read(STDIN_FILENO, &byte, 1);
-        if (count == 0 || (count < 0 && errno != EINTR && errno != EAGAIN)) {
-            break;
-        }
-        const size_t used = count > 0 ? mbrtowc(key, &byte, 1, &state) : (size_t)-2;
-        if (used <= 1) {
-            return 1;
-        }
+    char byte = 0;
+    for (bool first = true; read_byte(editor, &byte); first = false) {
+        const size_t used = mbrtowc(key, &byte, 1, &state);
         if (used == (size_t)-1) {
-            state = (mbstate_t){0};
+            *key = L'\uFFFD';
+            editor->held_byte = first ? EOF : (unsigned char)byte;
+        }
+        if (used != (size_t)-2) {
+            return 1;
         }
     }
     *key = L'\0';
@@ -139,6 +155,8 @@ static void configure(Editor *editor) {
     el_set(editor->line, EL_BIND, "^W", "ed-delete-prev-word", NULL);
     el_set(editor->line, EL_BIND, "\\e[3~", "ed-delete-next-char", NULL);
     el_source(editor->line, NULL);
+    /* Pasted code has tabs. This comes last, because `bind -e` in .editrc resets every key. */
+    el_set(editor->line, EL_BIND, "^I", "ed-insert", NULL);
 }
 
 Editor *editor_open(void) {
@@ -146,6 +164,7 @@ Editor *editor_open(void) {
     if (editor == NULL) {
         return NULL;
     }
+    editor->held_byte = EOF;
     editor->utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
     editor->screen = isatty(STDOUT_FILENO) == 1 ? stdout : stderr;
     locale_t before = uselocale(editor->utf8);

@@ -87,7 +87,7 @@ class Terminal:
 
     def __init__(self, binary, state, arguments):
         environment = {**os.environ, "XDG_STATE_HOME": str(state), "TERM": "xterm", "LC_ALL": "C",
-                       "EDITRC": os.devnull}
+                       "EDITRC": str(state / "editrc")}
         self.pid, self.fd = pty.fork()
         if self.pid == 0:
             signal.signal(signal.SIGINT, signal.SIG_DFL)
@@ -104,7 +104,7 @@ class Terminal:
         return before.decode()
 
     def type(self, keys, until=PROMPT):
-        os.write(self.fd, keys.encode())
+        os.write(self.fd, keys.encode(errors="surrogateescape"))
         return self.expect(until)
 
     def value(self, form):
@@ -145,6 +145,16 @@ def test_editing_and_history(terminal, tmp_path):
     assert first.leave() == 0
     assert (tmp_path / "paisim" / "history").is_file()
     assert terminal().value("\x1b[A\x01(- \x05)") == "-2"
+
+
+@pytest.mark.parametrize("editrc", ["", "bind -e\n", "bind -v\n"])
+def test_pasted_text_loses_nothing(terminal, tmp_path, editrc):
+    (tmp_path / "editrc").write_text(editrc)
+    repl = terminal()
+    assert repl.value("(+ 1\t2)") == "3"
+    assert repl.value("(+\n\t1\t2\n\t3)") == "6"
+    assert repl.value('(map char->integer (string->list "\t\xa0\xad\udce9 \udca0"))') == (
+        "(9 160 173 65533 32 65533)")
 
 
 @every_engine
