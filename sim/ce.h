@@ -170,9 +170,9 @@ bool ce_times_accesses(const Ce *ce);
 /* Charges for `words` consecutive words from `address`. */
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access);
 
-/* Like ce_access, for a caller that has already paid a reference for each word: it charges only
- * what the misses add. The CE must have caches. Either function may let other CEs catch up. */
-void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access);
+/* Writes newly allocated words, whose price includes a reference each: it charges only what the
+ * misses add. The CE must have caches. This and ce_access may let other CEs catch up. */
+void ce_allocate_lines(Ce *ce, uint64_t address, size_t words);
 
 /* The flag that a cached line must have to serve the access without asking any other cache. */
 static inline CacheTag access_flag(Access access) {

@@ -40,6 +40,7 @@ typedef struct {
 #define MEMORY_COUNT(name) uint64_t name;
 #include "sim/memory_counts.def"
 #undef MEMORY_COUNT
+    uint64_t allocation_misses; /* Those of l1_misses that were for new data. */
 } MemoryCounts;
 
 typedef struct {

@@ -9,6 +9,7 @@
 enum {
     MAX_TABLE_ROWS = 8, /* Beyond this, neighbouring CEs share a row. */
     BAR_WIDTH = 20,
+    ACCESSES_PER_NOTABLE_MISS = 10, /* Rarer misses are not explained. */
 };
 
 #define LONG_RUN_SECONDS 2.0
@@ -113,20 +114,44 @@ static void append_share(Buffer *text, const char *what, uint64_t part, uint64_t
     }
 }
 
-static void append_memory(Buffer *text, const Machine *machine, const MemoryCounts *counts) {
+/* A miss rate alone suggests a larger cache, which helps with none of these causes. */
+static void append_cause_of_misses(Buffer *text, const Hardware *hardware,
+                                   const MemoryCounts *counts) {
+    const uint64_t misses = counts->l1_misses;
+    if (misses * ACCESSES_PER_NOTABLE_MISS < misses + counts->l1_hits) {
+        return;
+    }
+    const uint64_t lines = (uint64_t)(hardware->l1_bytes / hardware->l1_line_bytes);
+    if (2 * counts->transfers > misses) {
+        buffer_format(text, "%.0f%% of the misses are for lines that CEs share: write them less.\n",
+                      100 * (double)counts->transfers / (double)misses);
+    } else if (misses <= lines && counts->write_backs == 0 && counts->l2_hits == 0) {
+        buffer_append_text(text, "The cache started empty and never filled: a larger one would "
+                                 "not help.\n");
+    } else if (2 * counts->allocation_misses > misses) {
+        buffer_format(text, "%.0f%% of the misses are for new data: allocate less.\n",
+                      100 * (double)counts->allocation_misses / (double)misses);
+    }
+}
+
+static void append_memory(Buffer *text, const Hardware *hardware, const MemoryCounts *counts) {
     if (counts->l1_hits + counts->l1_misses == 0) {
         return;
     }
     append_count(text, counts->l1_hits + counts->l1_misses, "heap access", "heap accesses");
-    append_share(text, "miss L1", counts->l1_misses, counts->l1_hits);
-    if (machine->hardware.l2_bytes > 0) {
+    append_share(text, has_shared_cache(hardware) ? "miss the shared cache" : "miss L1",
+                 counts->l1_misses, counts->l1_hits);
+    if (hardware->l2_bytes > 0) {
         append_share(text, "miss L2", counts->l2_misses, counts->l1_hits + counts->l2_hits);
     }
     append_if_any(text, counts->remote_accesses, "remote", "remote");
     append_if_any(text, counts->invalidations, "invalidation", "invalidations");
-    append_if_any(text, counts->queueing_cycles + counts->bank_queueing_cycles, "cycle queueing",
-                  "cycles queueing");
+    append_if_any(text, counts->queueing_cycles, "cycle queueing for memory",
+                  "cycles queueing for memory");
+    append_if_any(text, counts->bank_queueing_cycles, "cycle queueing for the cache's banks",
+                  "cycles queueing for the cache's banks");
     buffer_append_byte(text, '\n');
+    append_cause_of_misses(text, hardware, counts);
 }
 
 void summary_format(const RunRequest *request, const RunResult *result, Buffer *text) {
@@ -146,7 +171,7 @@ void summary_format(const RunRequest *request, const RunResult *result, Buffer *
         append_table(text, report, machine->hardware.processors);
     }
     append_processes(text, result);
-    append_memory(text, machine, &report->memory);
+    append_memory(text, &machine->hardware, &report->memory);
     if (request->engine == ENGINE_PROCESSES && report->wall_seconds >= LONG_RUN_SECONDS &&
         report->handoff_seconds > report->wall_seconds / 2) {
         buffer_format(text,

@@ -45,7 +45,7 @@ static bool has_caches(const Context *cx) {
 
 /* The price of each word includes a hit, so only the misses are charged here. */
 static void write_lines(Context *cx, const Value *start, size_t words) {
-    ce_bring_lines(cx->ce, heap_address(cx->world->heap, start), words, ACCESS_WRITE);
+    ce_allocate_lines(cx->ce, heap_address(cx->world->heap, start), words);
 }
 
 /* Moves `limit` to the first batch boundary at or after `free`, and charges for the cache lines

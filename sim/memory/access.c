@@ -126,7 +126,8 @@ Cycles ce_try_caches(Ce *ce, uint64_t address, Access access) {
     return hit(sim, &sim->memory->ce_caches[ce->id], address >> ce->quick_cache.line_shift, access);
 }
 
-void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access) {
+/* Charges what the misses add to the price of a hit. */
+static void bring_lines(Ce *ce, uint64_t address, size_t words, Access access, bool allocating) {
     Sim *sim = ce->sim;
     Memory *memory = sim->memory;
     CeCaches *caches = &memory->ce_caches[ce->id];
@@ -138,12 +139,20 @@ void ce_bring_lines(Ce *ce, uint64_t address, size_t words, Access access) {
         if (ce->clock - sim->longest_lead > earliest_waiting(sim)) {
             ce_yield(ce);
         }
+        const uint64_t earlier_misses = memory->counts.l1_misses;
         Cycles cycles = hit(sim, caches, line, access);
         if (cycles == 0) {
             cycles = miss(ce, caches, line, access);
         }
+        if (allocating) {
+            memory->counts.allocation_misses += memory->counts.l1_misses - earlier_misses;
+        }
         ce_charge(ce, ACTIVITY_MEMORY, cycles - memory->hit_cycles);
     }
+}
+
+void ce_allocate_lines(Ce *ce, uint64_t address, size_t words) {
+    bring_lines(ce, address, words, ACCESS_WRITE, true);
 }
 
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
@@ -158,5 +167,5 @@ void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
     if (ce->shares_banks) {
         ce_use_banks(ce, from, hits);
     }
-    ce_bring_lines(ce, address, words, access);
+    bring_lines(ce, address, words, access, false);
 }

@@ -200,3 +200,23 @@ def test_native_models_no_memory(run):
 def test_an_impossible_cache_is_refused(paisim, tmp_path, setting, message):
     (tmp_path / "p.scm").write_text("1")
     assert message in paisim("run", "p.scm", "-m", "modern-smp", "--set", setting, code=2).stderr
+
+
+SWEEP_OF_OLD_DATA = """(define v (make-vector 4000 0))
+(do ((n 0 (+ n 1))) ((= n 20)) (do ((i 0 (+ i 8))) ((= i 4000)) (vector-ref v i)))"""
+FIGHT = """(define v (vector 0))
+(define (fight) (do ((i 0 (+ i 1))) ((= i 3000)) (vector-set! v 0 i)))
+(par (fight) (fight))"""
+
+
+@pytest.mark.parametrize("program, options, cache, cause", [
+    ("(make-vector 400000 0)", [], "the shared cache", "for new data"),
+    ("(make-vector 400000 0)", ["-m", "modern-smp"], "L1", "for new data"),
+    (FIGHT, ["-m", "modern-smp", "--set", "simulation.quantum_cycles=0"], "L1", "CEs share"),
+    ("(make-vector 400 0)", [], "the shared cache", "started empty"),
+    (SWEEP_OF_OLD_DATA, ["--set", "memory.l1_bytes=1024"], "the shared cache", None),
+], ids=["shared", "private", "fight", "cold", "small-cache"])
+def test_the_summary_names_the_cache_and_why_it_misses(paisim, program, options, cache, cause):
+    summary = paisim("run", "-e", program, "-p", 2, "--engine", "single", *options).stderr
+    assert f"% miss {cache}" in summary
+    assert cause in summary if cause else "misses" not in summary and "empty" not in summary
