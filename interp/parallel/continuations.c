@@ -27,6 +27,8 @@ static Continuation *make_continuation(Worker *worker, ContinuationKind kind) {
     continuation->kind = kind;
     continuation->transformer_depth = (uint16_t)worker->transformer_depth;
     continuation->redirecting = process->redirecting;
+    continuation->ending = process->ending;
+    continuation->final = stack_is_at_end(worker->vm.stack);
     continuation->owner = process;
     continuation->owner_id = process->id;
     continuation->dynamic = process->dynamic;
@@ -93,6 +95,8 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
     }
     spend_on_frames(worker, worker_machine(worker)->cost_invoke, place);
     forget_handled_failure(process);
+    /* A dynamic-wind thunk that jumps out of the way to the end has saved its process. */
+    process->ending = process->ending && (place->final || place->ending);
     if (process->redirecting && !place->redirecting) {
         /* The thunks are over. Requests that came meanwhile are next. */
         process->redirecting = false;
@@ -159,6 +163,11 @@ static bool is_own(const Process *process, Value continuation) {
             stack_has_tag(&process->stack, continuation));
 }
 
+/* An owner that is ending still takes the requests that its last dynamic-wind thunks wait for. */
+static bool takes_request(const Process *owner, const Continuation *place) {
+    return owner->id == place->owner_id && (!owner->ending || (place->ending && !place->final));
+}
+
 Value invoke_continuation(Worker *worker, Value continuation, Value value) {
     const Continuation *place = as_object(continuation);
     if (place->transformer_depth != worker->transformer_depth) {
@@ -172,9 +181,9 @@ Value invoke_continuation(Worker *worker, Value continuation, Value value) {
     }
     begin_kernel(worker_context(worker));
     Process *owner = place->owner;
-    const bool alive = owner->id == place->owner_id;
     /* A waiting owner must not lose its place in a queue for a request that comes to nothing. */
-    if (alive && !(owner->state == PROCESS_WAITING && has_expired(owner, continuation))) {
+    if (takes_request(owner, place) &&
+        !(owner->state == PROCESS_WAITING && has_expired(owner, continuation))) {
         leave_request(worker, owner, continuation, value);
     }
     return end_kernel(worker, UNSPECIFIED);
@@ -185,10 +194,15 @@ void deliver_request(Worker *worker) {
     while (process->requests != NIL && !process->redirecting) {
         const Value request = car(process->requests);
         process->requests = cdr(process->requests);
+        const bool expired = has_expired(process, car(request));
+        if (!expired && ((const Continuation *)as_object(car(request)))->final) {
+            process->ending = true;
+            process->requests = NIL;
+        }
         if (process->requests == NIL) {
             process->last_request = NIL;
         }
-        if (!has_expired(process, car(request))) {
+        if (!expired) {
             process->redirecting = jump(worker, car(request), cdr(request));
             if (process->requests != NIL) {
                 interrupt_self(worker);

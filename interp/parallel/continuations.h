@@ -1,6 +1,7 @@
 /* P-continuations and escape procedures. Each belongs to the process that captured it. When that
  * owner invokes it, it jumps, as in Scheme. When another process does, it leaves the owner a
- * request to jump, which is called a redirection, and itself carries on.
+ * request to jump, which is called a redirection, and itself carries on. Requests are taken in
+ * order, and those behind one that ends the owner are void.
  *
  * interp/lib/core/control.scm wraps these objects in procedures, and runs the dynamic-wind
  * thunks. */
@@ -18,7 +19,9 @@ typedef struct {
     Header header;
     ContinuationKind kind;
     uint16_t transformer_depth;
-    bool redirecting; /* It was captured in a dynamic-wind thunk on the way to a request. */
+    bool redirecting : 1; /* It was captured in a dynamic-wind thunk on the way to a request. */
+    bool ending : 1;      /* The same, for a request that ends the owner. */
+    bool final : 1;       /* Nothing is left of the owner's work, so a jump to it ends the owner. */
     Process *owner;
     int64_t owner_id;
     Frozen frames; /* None for an escape, which is itself the tag in its owner's stack. */

@@ -88,6 +88,7 @@ typedef struct Process {
     bool killed;             /* It is killed, but ends only when its CE next polls. */
     bool must_split;         /* An operand that runs in place on its stack is no longer wanted. */
     bool redirecting;        /* Running dynamic-wind thunks on its way to a request. */
+    bool ending;             /* It has taken a request that ends it, so later ones are void. */
     bool interruptible;      /* Others may well kill or redirect it. */
     Cycles busy_until;       /* When the last kernel operation on it ended. */
     uint64_t random_state;

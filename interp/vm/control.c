@@ -87,6 +87,15 @@ Value stack_top_tag(const Stack *stack) {
     return tagged ? walk.slots[walk.start + CLOSURE_SLOT] : FALSE_VALUE;
 }
 
+bool stack_is_at_end(const Stack *stack) {
+    FrameWalk walk;
+    bool more = frames_begin(&walk, stack);
+    while (more && walk.link == escape_link) {
+        more = frames_next(&walk);
+    }
+    return !more;
+}
+
 static bool find_tag(FrameWalk *walk, const Stack *stack, Value tag) {
     for (bool more = frames_begin(walk, stack); more; more = frames_next(walk)) {
         if (walk->link == escape_link && walk->slots[walk->start + CLOSURE_SLOT] == tag) {

@@ -32,5 +32,8 @@ bool stack_has_tag(const Stack *stack, Value tag);
 /* The tag that the top frame returns straight to, or #f. */
 Value stack_top_tag(const Stack *stack);
 
+/* Whether nothing but tags lies below the top frame, so that its value ends the process. */
+bool stack_is_at_end(const Stack *stack);
+
 /* Returns `value` from the frame that has the tag. False, with nothing changed, if none has. */
 bool stack_escape(Stack *stack, Value tag, Value value);

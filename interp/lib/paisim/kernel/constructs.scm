@@ -20,7 +20,7 @@
   (if (failure? outcome) (raise (failure-payload outcome)) outcome))
 
 ;; Calls (body exit), and returns its value, a failure if it raises, or whatever is passed to
-;; `exit`. Another process can kill this one by calling `exit`.
+;; `exit`.
 (define (attempt body)
   (capture
    (lambda (exit)
@@ -160,11 +160,12 @@
         (let ((exit (vector-ref exits index)))
           (vector-set! exits index #f)
           (when exit (exit pending)))))
-    (define (run index thunk)
+    ;; Nothing follows `die`, so no later request can bring a killed child back.
+    (define (run index thunk die)
       (attempt
        (lambda (exit)
          (locking lock
-           (when (vector-ref exits index) (vector-set! exits index exit)))
+           (when (vector-ref exits index) (vector-set! exits index die)))
          (if (vector-ref exits index) (thunk) pending))))
     (define (report index outcome wake)
       (locking lock
@@ -181,8 +182,10 @@
              (do ((thunks thunks (cdr thunks))
                   (index 0 (+ index 1)))
                  ((null? thunks))
-               (spawn (let ((outcome (run index (car thunks))))
-                        (unless (pending? outcome) (report index outcome wake))))))))))
+               (spawn (capture
+                       (lambda (die)
+                         (let ((outcome (run index (car thunks) die)))
+                           (unless (pending? outcome) (report index outcome wake))))))))))))
 
 ;; Returns the first outcome that is a failure or is decisive. If none is, returns (conclude
 ;; outcomes).
