@@ -152,7 +152,7 @@ typedef struct {
     Cycles determined_at;
     Value value;   /* UNBOUND until determined, and never a future. */
     Value failure; /* What its process raised instead, or #f. */
-    Value shelved; /* (thunk . parameters) if it starts only when first forced; or #f. */
+    Value shelved; /* (thunk parameters . CE) if it starts only when first forced; or #f. */
 } Future;
 
 static inline Pair *as_pair(Value value) {

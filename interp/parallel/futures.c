@@ -34,14 +34,26 @@ Process *make_future(Worker *worker, Value thunk) {
     return make_future_process(worker, future, thunk);
 }
 
+void schedule_future(Worker *worker, Process *process, int32_t location) {
+    if (worker_machine(worker)->placement == PLACEMENT_QUEUE) {
+        process->bound_to = location;
+    } else if (location != NOWHERE) {
+        stack_locate(&process->stack, location);
+    }
+    schedule_new(worker, process);
+}
+
 /* Only the future keeps the thunk, so both are garbage if nobody holds the future. */
 void shelve_future(Worker *worker, Process *process) {
     Future *place = as_future(process->result_to);
     if (process->started || place->waiters.first != NULL) {
         return;
     }
-    place->shelved = cons(worker_context(worker), process->stack.frame[CLOSURE_SLOT],
-                          process->dynamic.parameters);
+    Context *cx = worker_context(worker);
+    const int32_t location =
+        process->bound_to != NOWHERE ? process->bound_to : process->stack.location;
+    place->shelved = cons(cx, process->stack.frame[CLOSURE_SLOT],
+                          cons(cx, process->dynamic.parameters, make_fixnum(location)));
     place->process = NULL;
     unschedule(worker, process);
     discard_process(worker, process, "shelved");
@@ -50,8 +62,8 @@ void shelve_future(Worker *worker, Process *process) {
 static void take_off_shelf(Worker *worker, Value future) {
     const Value shelved = as_future(future)->shelved;
     Process *process = make_future_process(worker, future, car(shelved));
-    process->dynamic.parameters = cdr(shelved);
-    schedule_new(worker, process);
+    process->dynamic.parameters = car(cdr(shelved));
+    schedule_future(worker, process, (int32_t)fixnum_value(cdr(cdr(shelved))));
 }
 
 static void record_force(Worker *worker, const Future *future, const char *state) {

@@ -8,6 +8,9 @@
 /* Returns the future's process, which is in no queue yet. The placeholder is its `result_to`. */
 Process *make_future(Worker *worker, Value thunk);
 
+/* Makes a future's new process ready. `location` is the CE that `:on` names, or NOWHERE. */
+void schedule_future(Worker *worker, Process *process, int32_t location);
+
 /* Shelves a future whose process has not started and that nobody waits for: discards the
  * process, and makes a new one if the future is ever forced. */
 void shelve_future(Worker *worker, Process *process);

@@ -34,14 +34,7 @@ static Value start_future(Context *cx, Value thunk, int32_t location) {
     }
     begin_creation(cx);
     Process *process = make_future(worker, thunk);
-    if (queued) {
-        schedule_reserved(worker, worker->runtime->workers[location], process);
-    } else {
-        if (location != NOWHERE) {
-            stack_locate(&process->stack, location);
-        }
-        schedule_new(worker, process);
-    }
+    schedule_future(worker, process, location);
     return end_kernel(worker, process->result_to);
 }
 
@@ -73,8 +66,17 @@ static Value whereis(Context *cx, Arguments args) {
     return make_index(in_heap ? heap_chunk(heap, untag(value, tag))->home : cx->ce->id);
 }
 
+/* Without an argument it is the CE of the enclosing `:on`, and failing that nothing changes. */
+static int32_t destination(Context *cx, Arguments args) {
+    if (args.count > 0) {
+        return args.at[0] == FALSE_VALUE ? NOWHERE : ce_number(cx, "move", args.at[0]);
+    }
+    const Process *process = materialise_process(cx)->process;
+    return process->stack.location != NOWHERE ? process->stack.location : process->bound_to;
+}
+
 static Value move(Context *cx, Arguments args) {
-    const int32_t ce = args.at[0] == FALSE_VALUE ? NOWHERE : ce_number(cx, "move", args.at[0]);
+    const int32_t ce = destination(cx, args);
     Worker *worker = begin_kernel(cx);
     stack_return(worker->vm.stack, UNSPECIFIED);
     move_process(worker, ce);
@@ -85,6 +87,6 @@ const Primitive placement_primitives[] = {
     PRIMITIVE("%future", "f", future),
     PRIMITIVE("%placed-future", "fa", placed_future),
     PRIMITIVE("whereis", "a", whereis),
-    PRIMITIVE("move", "a", move),
+    PRIMITIVE("move", "|a", move),
     END_OF_PRIMITIVES,
 };

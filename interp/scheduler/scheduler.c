@@ -106,10 +106,6 @@ void schedule_shared(Worker *worker, Process *process) {
     enqueue(worker, &worker->runtime->shared, NULL, process);
 }
 
-void schedule_reserved(Worker *worker, Worker *owner, Process *process) {
-    enqueue(worker, &owner->reserved, owner, process);
-}
-
 void schedule_arrival(Worker *worker, Worker *destination, Process *process) {
     enqueue(worker, &destination->arrivals, destination, process);
 }

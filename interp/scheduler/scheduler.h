@@ -30,9 +30,6 @@ void schedule_shared(Worker *worker, Process *process);
 /* The same at the end of a time slice. Those in this CE's local queue are put there ahead of it. */
 void schedule_preempted(Worker *worker, Process *process);
 
-/* Only `owner` may take the process. */
-void schedule_reserved(Worker *worker, Worker *owner, Process *process);
-
 /* The process migrates, and `destination` takes it before any other. */
 void schedule_arrival(Worker *worker, Worker *destination, Process *process);
 
