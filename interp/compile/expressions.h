@@ -28,6 +28,11 @@ static inline Target branch(bool when, Label *label) {
     return (Target){.kind = TARGET_BRANCH, .when = when, .label = label};
 }
 
+/* The price of a step that binds or reads the variable, which is NULL for a global one. */
+static inline Budget price_with(const Variable *variable, Budget price) {
+    return variable != NULL && variable->unpriced ? 0 : price;
+}
+
 /* generate.c. Only generate_temporary and generate_operand change `top`. */
 void generate(Emitter *emitter, const Node *node, Target target);
 

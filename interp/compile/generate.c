@@ -49,7 +49,7 @@ Register generate_operand(Emitter *emitter, const Node *node) {
     if (!is_in_register(emitter, node)) {
         return generate_temporary(emitter, node);
     }
-    incur(emitter, emitter->prices.variable);
+    incur(emitter, price_with(node->variable, emitter->prices.variable));
     return variable_register(emitter, node->variable);
 }
 

@@ -89,26 +89,30 @@ LibraryFile find_library_file(Context *cx, const char *stem) {
     return (LibraryFile){0};
 }
 
+/* A program that depends on the order of operands can test for this feature. */
+static const char right_to_left[] = "right-to-left";
+
 Value feature_list(Context *cx) {
-    Value list = NIL;
+    const bool reversed = cx->machine->operand_order == OPERANDS_RIGHT_TO_LEFT;
+    Value list = reversed ? cons(cx, intern(cx, right_to_left), NIL) : NIL;
     for (size_t i = COUNT_OF(features); i > 0; i--) {
         list = cons(cx, intern(cx, features[i - 1]), list);
     }
     return list;
 }
 
-static bool has_feature(Value identifier) {
+static bool has_feature(const Expander *ex, Value identifier) {
     for (size_t i = 0; i < COUNT_OF(features); i++) {
         if (is_named(identifier, features[i])) {
             return true;
         }
     }
-    return false;
+    return is_right_to_left(ex) && is_named(identifier, right_to_left);
 }
 
 static bool is_met(Expander *ex, const Use *use, Form requirement) {
     if (is_identifier(requirement.datum)) {
-        return has_feature(requirement.datum);
+        return has_feature(ex, requirement.datum);
     }
     const char *what = "a feature, (library name), (and ...), (or ...) or (not requirement)";
     const Forms items = expect_list(ex, use, what, requirement, 1, ANY_NUMBER);

@@ -9,6 +9,7 @@
 #include "interp/compile/built_ins.h"
 #include "interp/compile/deferred.h"
 #include "interp/compile/generate.h"
+#include "interp/compile/operand_order.h"
 #include "interp/compile/prescan.h"
 #include "interp/object/allocate.h"
 #include "interp/object/scratch.h"
@@ -60,8 +61,11 @@ Value interaction_environment(Context *cx) {
     return end_compiling(cx, cx->world->roots[ROOT_USER_ENVIRONMENT]);
 }
 
-static Value generate_thunk(Context *cx, Node *lambda) {
-    return generate_closure(cx, lambda, ORIGIN_PROGRAM);
+static Value generate_thunk(Expander *ex, Node *lambda) {
+    if (is_right_to_left(ex)) {
+        reverse_operands(ex, lambda);
+    }
+    return generate_closure(ex->cx, lambda, ORIGIN_PROGRAM);
 }
 
 /* Defers the forms of a `begin`, and of any `begin` written directly inside it. */
@@ -99,7 +103,7 @@ static Value compile_expression(Expander *ex, Node *node) {
         let->children[1] = local_node(ex, node->position, let->variables[0]);
         node = let;
     }
-    return generate_thunk(ex->cx, thunk_node(ex, node));
+    return generate_thunk(ex, thunk_node(ex, node));
 }
 
 static Value compile_form(Expander *ex, Form form) {
@@ -110,7 +114,7 @@ static Value compile_form(Expander *ex, Form form) {
     }
     const Use use = parse_use(ex, special, form);
     if (special->role == ROLE_DEFINE) {
-        return generate_thunk(cx, thunk_node(ex, expand_global_definition(ex, &use)));
+        return generate_thunk(ex, thunk_node(ex, expand_global_definition(ex, &use)));
     }
     if (special->role == ROLE_DEFINE_MACRO) {
         const Value key = global_key(parse_definition(ex, &use).name, ex->environment);

@@ -45,7 +45,7 @@ Register variable_register(Emitter *emitter, const Variable *variable) {
 void generate_reference(Emitter *emitter, const Node *node, Target target) {
     const Register top = emitter->top;
     const Register result = result_register(emitter, target);
-    incur(emitter, emitter->prices.variable);
+    incur(emitter, price_with(node->variable, emitter->prices.variable));
     if (node->kind == NODE_GLOBAL) {
         const Operation load = {
             .opcode = OP_GLOBAL, .a = result, .constant = object_value(node->cell)};
@@ -225,7 +225,7 @@ void generate_bindings(Emitter *emitter, const Node *node) {
     }
     for (size_t i = 0; i < node->variable_count; i++) {
         node->variables[i]->use->reg = generate_temporary(emitter, node->children[i]);
-        incur(emitter, emitter->prices.assignment);
+        incur(emitter, price_with(node->variables[i], emitter->prices.assignment));
     }
     box_parameters(emitter, node);
 }

@@ -24,6 +24,11 @@ typedef enum {
 } KillReach;
 
 typedef enum {
+    OPERANDS_LEFT_TO_RIGHT,
+    OPERANDS_RIGHT_TO_LEFT,
+} OperandOrder;
+
+typedef enum {
     COLLECTOR_SEQUENTIAL,
     COLLECTOR_PARALLEL,
 } CollectorKind;

@@ -10,6 +10,7 @@ typedef struct Node Node;
 typedef struct {
     Value name;              /* A symbol, for messages. */
     bool assigned;           /* It may change, by a NODE_SET_LOCAL or a re-entered `letrec`. */
+    bool unpriced;           /* It only holds an operand; see compile/operand_order.h. */
     struct VariableUse *use; /* The code generator's; NULL until then. */
 } Variable;
 

@@ -182,14 +182,16 @@ static Node *expand_letrec(Expander *ex, const Use *use) {
     }
     Node *letrec = binding_node(ex, NODE_LETREC, plain->position, count + others);
     size_t next_lambda = 0;
-    size_t next_other = count - others;
+    size_t placed = 0;
     for (size_t i = 0; i < count; i++) {
         Variable *variable = plain->variables[i];
         Node *value = plain->children[i];
-        const size_t slot = value->kind == NODE_LAMBDA ? next_lambda++ : next_other++;
+        const size_t other = is_right_to_left(ex) ? count - 1 - placed : count - others + placed;
+        const size_t slot = value->kind == NODE_LAMBDA ? next_lambda++ : other;
         letrec->variables[slot] = variable;
         letrec->children[slot] = value;
         if (value->kind != NODE_LAMBDA) {
+            placed++;
             variable->assigned = true;
             letrec->variables[slot] = make_variable(ex, variable->name);
             letrec->variables[slot + others] = variable;

@@ -20,10 +20,12 @@ typedef struct {
     size_t count;
 } Forms;
 
-/* Makes a closure of a NODE_LAMBDA without free local variables. */
-typedef Value (*Generate)(Context *cx, Node *lambda);
+typedef struct Expander Expander;
 
-typedef struct {
+/* Makes a closure of a NODE_LAMBDA without free local variables. */
+typedef Value (*Generate)(Expander *ex, Node *lambda);
+
+struct Expander {
     Context *cx;
     Value environment;
     Generate generate; /* For the transformers of `define-macro`. */
@@ -40,9 +42,14 @@ typedef struct {
 
     size_t nesting; /* See enter_level. */
     size_t effort;  /* See count_output. */
-} Expander;
+};
 
 Expander *expander_create(Context *cx, Value environment, Generate generate);
+
+/* The libraries that come with paisim are written for left to right, whatever the machine says. */
+static inline bool is_right_to_left(const Expander *ex) {
+    return ex->cx->machine->operand_order == OPERANDS_RIGHT_TO_LEFT && ex->shipped_file == NULL;
+}
 
 /* Gives the expander its top-level form. */
 Form expander_start(Expander *ex, Value datum, Position position);

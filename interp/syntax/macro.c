@@ -100,7 +100,7 @@ static Value make_procedure_macro(Expander *ex, const Use *use) {
     ex->transformer_scope = ex->scope;
     Node *thunk = thunk_node(ex, expand_named(ex, definition.value, definition.name));
     ex->transformer_scope = outer;
-    const Value closure = ex->generate(ex->cx, thunk);
+    const Value closure = ex->generate(ex, thunk);
     const Value procedure = touch(ex->cx, call_procedure(ex->cx, closure, NIL, use->form.position));
     if (!is_procedure(procedure)) {
         expected(ex, use, "a procedure", (Form){procedure, definition.value.position});
