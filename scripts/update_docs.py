@@ -28,6 +28,8 @@ def number(value: float) -> str:
 
 
 def allowed(key: Schema) -> str:
+    if "enum" in key and key.get("type") == "integer":
+        return f"{number(key['enum'][0])} to {number(key['enum'][-1])}"
     if "enum" in key:
         return ", ".join(f"`{choice}`" for choice in key["enum"])
     if "minimum" in key:

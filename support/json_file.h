@@ -7,6 +7,9 @@
 #include "support/buffer.h"
 #include "support/status.h"
 
+/* The format of the message for a key whose value is null. */
+#define JSON_NULL_MESSAGE "'%s' is null; give it a value, or leave the key out"
+
 typedef struct {
     const json_t *object;
     const char *key;

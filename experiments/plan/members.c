@@ -67,6 +67,9 @@ bool reader_next(Reader *reader, const Member *members) {
     if (reader->key != NULL && members != NULL) {
         match_key(reader, members);
     }
+    if (json_is_null(reader->value)) {
+        reader_refuse(reader, JSON_NULL_MESSAGE, reader->key);
+    }
     return reader->key != NULL && reader->problem->status == STATUS_OK;
 }
 

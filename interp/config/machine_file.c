@@ -144,7 +144,10 @@ static bool load_base(const Loader *loader, const Source *source, const JsonFile
         buffer_clear(&place);
         buffer_format(&place, "%s:%d: ", buffer_text(&source->path),
                       json_file_line(file, file->root, key));
-        if (found || json_string_length(value) == 0) {
+        if (json_is_null(value)) {
+            ok = problem_set(loader->problem, STATUS_USAGE, "%s" JSON_NULL_MESSAGE, place.bytes,
+                             key);
+        } else if (found || json_string_length(value) == 0) {
             ok = problem_set(loader->problem, STATUS_USAGE,
                              "%s'extends' must name one machine or file, such as \"alliant-fx80\"",
                              place.bytes);

@@ -77,6 +77,8 @@ static bool read_value(Reader *reader, const char *place, const MachineKey *key,
     Buffer text = {0};
     if (json_is_string(value)) {
         buffer_append_text(&text, json_string_value(value));
+    } else if (json_is_array(value) || json_is_object(value)) {
+        buffer_append_text(&text, json_is_array(value) ? "[...]" : "{...}");
     } else {
         json_file_format(value, &text);
         text.bytes[--text.length] = '\0';
@@ -92,6 +94,9 @@ static bool read_object(Reader *reader, json_t *object, const char *section);
 
 static bool read_member(Reader *reader, const char *place, const char *name, json_t *value) {
     const MachineKey *key = machine_key_find(name);
+    if (json_is_null(value) && (key != NULL || first_key_under(name) != NULL)) {
+        return problem_set(reader->problem, STATUS_USAGE, "%s: " JSON_NULL_MESSAGE, place, name);
+    }
     if (key != NULL) {
         return read_value(reader, place, key, value);
     }

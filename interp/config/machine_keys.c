@@ -2,6 +2,7 @@
 #include "interp/config/machine_keys.h"
 
 #include <string.h>
+#include <unistr.h>
 
 #include "support/memory.h"
 #include "support/nearest.h"
@@ -86,7 +87,7 @@ void machine_key_describe(const MachineKey *key, Buffer *text) {
         choices_describe(key->choices, text);
         break;
     case KEY_TEXT:
-        buffer_format(text, "UTF-8 text of at most %d bytes", MACHINE_TEXT_BYTES - 1);
+        buffer_format(text, "UTF-8 text of at most %d characters", MACHINE_TEXT_CHARACTERS);
         break;
     }
 }
@@ -157,11 +158,9 @@ static bool put_choice(const MachineKey *key, const char *text, int *field) {
 }
 
 static bool put_text(const char *text, char *field) {
-    json_t *string = json_string(text);
-    bool is_utf8 = string != NULL;
-    json_decref(string);
-    size_t length = strlen(text);
-    if (!is_utf8 || length >= MACHINE_TEXT_BYTES) {
+    const uint8_t *bytes = (const uint8_t *)text;
+    const size_t length = strlen(text);
+    if (u8_check(bytes, length) != NULL || u8_mbsnlen(bytes, length) > MACHINE_TEXT_CHARACTERS) {
         return false;
     }
     memset(field, 0, MACHINE_TEXT_BYTES);

@@ -23,6 +23,7 @@ typedef struct {
     size_t offset;  /* Of its field in a Machine. */
     double minimum; /* For integers and reals. */
     double maximum;
+    bool power_of_two;
     const char *choices; /* Separated by '|'. */
 } MachineKey;
 

@@ -1,6 +1,7 @@
 /* How a machine key is declared. A table of keys is a .def file with one row for each:
  *
  *   INTEGER(field, key, default, minimum, maximum, meaning)
+ *   POWER_OF_TWO(the same), which hardware_check enforces where the key has an effect
  *   REAL(field, key, default, minimum, maximum, meaning)
  *   BOOLEAN(field, key, default, meaning)
  *   CHOICE(field, key, enum type, default, names in enum order separated by '|', meaning)
@@ -13,12 +14,17 @@
 
 enum {
     MAX_PRICE = 1000000,
-    MACHINE_TEXT_BYTES = 256,
+    /* A JSON schema can limit characters, but not bytes. */
+    MACHINE_TEXT_CHARACTERS = 255,
+    MACHINE_TEXT_BYTES = 4 * MACHINE_TEXT_CHARACTERS + 1,
 };
 
 #define INTEGER(field, key, initial, low, high, text)                                              \
     KEY(int64_t field, field, initial, .name = (key), .meaning = (text), .type = KEY_INTEGER,      \
         .minimum = (double)(low), .maximum = (double)(high))
+#define POWER_OF_TWO(field, key, initial, low, high, text)                                         \
+    KEY(int64_t field, field, initial, .name = (key), .meaning = (text), .type = KEY_INTEGER,      \
+        .minimum = (double)(low), .maximum = (double)(high), .power_of_two = true)
 #define REAL(field, key, initial, low, high, text)                                                 \
     KEY(double field, field, initial, .name = (key), .meaning = (text), .type = KEY_REAL,          \
         .minimum = (low), .maximum = (high))

@@ -92,13 +92,17 @@ def test_however_it_was_saved(load, content):
     ('/*\n*/{"costs": {},\n"processors"\n: 257}',
      "m.json:3: processors must be a whole number from 1 to 256, not '257'"),
     ('{"processors": 2.5}', "not '2.5'"),
-    ('{"processors": null}', "not 'null'"),
+    ('{"processors": null}', "m.json:1: 'processors' is null; give it a value, or leave the key"),
+    ('{"memory": {"banks": null}}', "'memory.banks' is null"),
+    ('{"memory": null}', "'memory' is null"),
+    ('{"extends": null}', "'extends' is null"),
+    ('{"processors": [1,\n2]}', "not '[...]'"),
     ('{"processors": true}', "not 'true'"),
     ('{"processors": ""}', "not ''"),
     ('{"cycle_ns": "nan"}', "cycle_ns must be a number from"),
     ('{"memory": {"model": "round"}}', "memory.model must be flat"),
     ('{"memory": {"word_bytes": 6}}', "memory.word_bytes must be 4 or 8"),
-    ('{"name": "%s"}' % ("x" * 256), "at most 255 bytes"),
+    ('{"name": "%s"}' % ("x" * 256), "at most 255 characters"),
     ('{"processors": 1,\n"processors": 2}', "m.json:2:12: bad JSON: duplicate object key"),
     ('{"costs.call": 1,\n"Costs": {"call": 2}}', "m.json:2: costs.call is given twice"),
     ('{"name": "a"\n"processors": 2}', "comma"),
@@ -197,10 +201,36 @@ def test_the_schema_accepts_a_shipped_machine(paisim, validator, path):
     {"procesors": 4}, {"processors": 0}, {"processors": 257}, {"processors": 2.5},
     {"cycle_ns": 0}, {"extends": ""}, {"memory": 4}, {"locks": {"algorithm": "ticket"}},
     {"locks": {"cap": 1}}, {"heap": {"stress": 2}}, {"name": "x" * 256},
+    {"name": "é" * 256}, {"description": "a\0"}, {"extends": "ideal\0"}, {"name": None},
+    {"memory": {"word_bytes": 5}}, {"memory": {"model": "bus", "l1_line_bytes": 24}},
+    {"extends": "modern-smp", "memory": {"l2_line_bytes": 96}},
 ])
 def test_the_schema_and_the_loader_refuse_alike(paisim, validator, machine):
     assert not validator.is_valid(machine)
     paisim("machines", "/dev/stdin", stdin=json.dumps(machine), code=2)
+
+
+def edge_values(schema):
+    """Values that a key's schema allows, at the edges of what it allows."""
+    if "enum" in schema:
+        return schema["enum"]
+    if "maxLength" in schema:
+        return ["", "é" * 200, "😀" * schema["maxLength"]]
+    return [schema["minimum"], schema["maximum"]] if "minimum" in schema else [True, False]
+
+
+def edge_machine(section, turn):
+    return {key: edge_machine(schema, turn) if "properties" in schema
+            else edge_values(schema)[turn % len(edge_values(schema))]
+            for key, schema in section["properties"].items() if key != "extends"}
+
+
+@pytest.mark.parametrize("turn", range(10))
+def test_the_loader_accepts_what_the_schema_does(load, validator, turn):
+    machine = edge_machine(validator.schema, turn)
+    machine["memory"]["model"] = "flat"  # No rule then ties keys together.
+    validator.validate(machine)
+    assert load(json.dumps(machine)) == machine
 
 
 @pytest.mark.parametrize("other", ["ideal", "--keys"])
