@@ -76,13 +76,32 @@ static char *trim(char *text) {
     return text;
 }
 
+/* Takes the text up to the next comma off `rest`, which becomes NULL after the last value. Just
+ * before a comma, two backslashes stand for one, and a single one makes the comma text. */
+static char *take_value(Pool *pool, char **rest) {
+    Buffer value = {0};
+    bool escaped = true;
+    while (escaped) {
+        const char *part = strsep(rest, ",");
+        const size_t length = strlen(part);
+        size_t backslashes = 0;
+        while (*rest != NULL && backslashes < length && part[length - 1 - backslashes] == '\\') {
+            backslashes++;
+        }
+        escaped = backslashes % 2 == 1;
+        buffer_append(&value, part, length - (backslashes + 1) / 2);
+        buffer_append_text(&value, escaped ? "," : "");
+    }
+    return pool_keep(pool, value.bytes);
+}
+
 bool experiment_parse_variation(Pool *pool, Experiment *experiment, const char *text,
                                 Problem *problem) {
     char *rest = pool_format(pool, "%s", text);
     const char *key = trim(strsep(&rest, "="));
     Texts values = {0};
     do {
-        const char *value = rest != NULL ? trim(strsep(&rest, ",")) : "";
+        const char *value = rest != NULL ? trim(take_value(pool, &rest)) : "";
         if (value[0] == '\0') {
             return problem_set(problem, STATUS_USAGE,
                                "a value is missing; write it like memory.latency_cycles=0,10,50");

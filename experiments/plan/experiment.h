@@ -56,7 +56,7 @@ bool experiment_add_override(Pool *pool, Texts *overrides, const char *key, cons
 bool experiment_add_variation(Pool *pool, Experiment *experiment, const char *key, Texts values,
                               Problem *problem);
 
-/* The same for KEY=A,B,... */
+/* The same for KEY=A,B,... A backslash makes a comma part of a value. */
 bool experiment_parse_variation(Pool *pool, Experiment *experiment, const char *text,
                                 Problem *problem);
 

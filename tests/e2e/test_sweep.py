@@ -208,3 +208,13 @@ def test_workers_die_with_the_sweep(paisim_path, tmp_path):
         # The pipe closes when the last OS process that inherited it has gone.
         assert select.select([sweep.stdout], [], [], 60)[0]
         assert sweep.stdout.read() == b""
+
+
+@pytest.mark.parametrize("values, arguments", [
+    (r"a\,b", ["a,b"]), (r"\,,1\,2\,3,c", [",", "1,2,3", "c"]),
+    (r"a\b,c\\,d\\\,e,f\\", ["a\\b", "c\\", "d\\,e", "f\\\\"]),
+])
+def test_a_backslash_keeps_a_comma_in_a_varied_value(paisim, values, arguments):
+    lines = paisim("sweep", "tasks.scm", "-p", 1, "--vary", f"argument={values}", "--list").stdout
+    assert [line.split("\t")[3] for line in lines.splitlines()] == [
+        f"tasks, argument={argument}" for argument in arguments]
