@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistr.h>
 
+#include "support/words.h"
+
 enum {
     REPLACEMENT = 0xFFFD,
     MAX_FILE_NAME_BYTES = 100,
@@ -183,12 +185,25 @@ static void append_quoted(Buffer *out, const char *text, char quote, const char 
     buffer_append_byte(out, quote);
 }
 
+/* Whether a spreadsheet would evaluate the text. Quotes do not stop it. */
+static bool looks_like_formula(const char *text) {
+    const char *start = text + strspn(text, " \t\r\n");
+    double number = 0;
+    const bool is_decimal =
+        start[strspn(start, "0123456789+-.eE")] == '\0' && words_to_real(start, &number);
+    return strspn(start, "=+-@") > 0 && !is_decimal;
+}
+
 void text_append_csv(Buffer *out, const char *text) {
-    if (strpbrk(text, ",\"\r\n") == NULL) {
-        buffer_append_text(out, text);
+    Buffer field = {0};
+    buffer_format(&field, "%s%s", looks_like_formula(text) ? "'" : "", text);
+    /* Some spreadsheets also split at semicolons and tabs. */
+    if (strpbrk(text, ",;\t\"\r\n") == NULL) {
+        buffer_append_text(out, buffer_text(&field));
     } else {
-        append_quoted(out, text, '"', "\"\"");
+        append_quoted(out, buffer_text(&field), '"', "\"\"");
     }
+    buffer_free(&field);
 }
 
 void text_append_shell(Buffer *out, const char *text) {

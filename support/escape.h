@@ -18,7 +18,7 @@ void text_append_gnuplot(Buffer *out, const char *text);
 /* Fit for an element's content and for a quoted attribute. */
 void text_append_html(Buffer *out, const char *text);
 
-/* One field, as RFC 4180 has it. */
+/* One field, as RFC 4180 has it. An apostrophe precedes what a spreadsheet would evaluate. */
 void text_append_csv(Buffer *out, const char *text);
 
 /* One line, fit for a cell of a table. */

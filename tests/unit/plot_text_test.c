@@ -38,6 +38,21 @@ static void csv_is_quoted_only_when_needed(void **state) {
     check(text_append_csv, "a\nb", "\"a\nb\"");
 }
 
+static void a_spreadsheet_finds_no_formula(void **state) {
+    (void)state;
+    check(text_append_csv, "=1+1", "'=1+1");
+    check(text_append_csv, "-O2", "'-O2");
+    check(text_append_csv, "+lazy", "'+lazy");
+    check(text_append_csv, " @a", "' @a");
+    check(text_append_csv, "-1-2", "'-1-2");
+    check(text_append_csv, "-0x10", "'-0x10");
+    check(text_append_csv, "=f(1,2)", "\"'=f(1,2)\"");
+    check(text_append_csv, "a;=1", "\"a;=1\"");
+    check(text_append_csv, "-1.5e-07", "-1.5e-07");
+    check(text_append_csv, "+3", "+3");
+    check(text_append_csv, "", "");
+}
+
 static void a_shell_word_stays_one_word(void **state) {
     (void)state;
     check(text_append_shell, "dir/a_b.scm", "dir/a_b.scm");
@@ -72,6 +87,7 @@ int main(void) {
         cmocka_unit_test(gnuplot_sees_nothing_to_run_or_expand),
         cmocka_unit_test(html_has_no_markup),
         cmocka_unit_test(csv_is_quoted_only_when_needed),
+        cmocka_unit_test(a_spreadsheet_finds_no_formula),
         cmocka_unit_test(a_shell_word_stays_one_word),
         cmocka_unit_test(bytes_that_are_not_utf8_are_replaced),
         cmocka_unit_test(lines_break_at_spaces_or_between_characters),
