@@ -5,6 +5,7 @@
 #include "experiments/sweep/jobs.h"
 #include "experiments/sweep/measure.h"
 #include "experiments/sweep/store.h"
+#include "experiments/sweep/trials.h"
 
 typedef struct {
     Pool *pool;
@@ -12,8 +13,9 @@ typedef struct {
     const SweepOptions *options;
     Sweep *sweep;
     Problem *problem;
+    Trials trials;
     RunIndices wanted; /* The run of each job. */
-    bool all_saved;
+    bool going_on;
 } Progress;
 
 /* Runs are dealt to the shards in turn, but each round starts one shard later. Otherwise, with
@@ -33,18 +35,47 @@ static json_t *do_run(void *context, size_t job) {
     return measure_run(&progress->plan->runs.items[progress->wanted.items[job]]);
 }
 
+static bool check_quantities(const Progress *progress, size_t run) {
+    return trials_check(progress->trials, progress->plan, progress->sweep->outcomes, run,
+                        progress->problem);
+}
+
 static bool finish_run(void *context, size_t job, json_t *answer, const Problem *loss) {
     Progress *progress = context;
     const size_t index = progress->wanted.items[job];
     json_t *json = pool_json(progress->pool, answer != NULL ? answer : measure_lost(loss->text));
     progress->sweep->outcomes[index] = outcome_from_json(json);
     if (!progress->sweep->outcomes[index].is_lost) {
-        progress->all_saved &=
+        progress->going_on &=
             store_write(progress->options->folder, progress->plan->runs.items[index].key, json,
                         progress->problem);
     }
+    progress->going_on = progress->going_on && check_quantities(progress, index);
     show(progress, ++progress->sweep->made);
-    return progress->all_saved;
+    return progress->going_on;
+}
+
+/* Reads the outcomes that the folder has, and lists the other runs, with those of trials first. */
+static void find_wanted(Progress *progress) {
+    const Plan *plan = progress->plan;
+    RunIndices later = {0};
+    for (size_t i = 0; i < plan->runs.count; i++) {
+        if (!sweep_has_run(progress->options, i)) {
+            continue;
+        }
+        json_t *stored = store_read(progress->options->folder, plan->runs.items[i].key);
+        if (stored != NULL && measure_is_current(stored, &plan->runs.items[i])) {
+            progress->sweep->outcomes[i] = outcome_from_json(pool_json(progress->pool, stored));
+            progress->sweep->reused++;
+        } else {
+            json_decref(stored);
+            RunIndices *list = trials_need_run(progress->trials, i) ? &progress->wanted : &later;
+            LIST_ADD(progress->pool, *list, i);
+        }
+    }
+    FOR_EACH(index, later) {
+        LIST_ADD(progress->pool, progress->wanted, *index);
+    }
 }
 
 bool sweep_run(Pool *pool, const Plan *plan, const SweepOptions *options, Sweep *sweep,
@@ -55,18 +86,13 @@ bool sweep_run(Pool *pool, const Plan *plan, const SweepOptions *options, Sweep 
     if (!store_create(pool, options->folder, plan_to_json(pool, plan), problem)) {
         return false;
     }
-    Progress progress = {pool, plan, options, sweep, problem, .all_saved = true};
-    for (size_t i = 0; i < plan->runs.count; i++) {
-        if (!sweep_has_run(options, i)) {
-            continue;
-        }
-        json_t *stored = store_read(options->folder, plan->runs.items[i].key);
-        if (stored != NULL && measure_is_current(stored, &plan->runs.items[i])) {
-            sweep->outcomes[i] = outcome_from_json(pool_json(pool, stored));
-            sweep->reused++;
-        } else {
-            json_decref(stored);
-            LIST_ADD(pool, progress.wanted, i);
+    Progress progress = {
+        pool, plan, options, sweep, problem, trials_plan(pool, plan), .going_on = true};
+    find_wanted(&progress);
+    /* With nothing left to run, it costs nothing to write the rest of the report first. */
+    for (size_t i = 0; progress.wanted.count > 0 && i < plan->runs.count; i++) {
+        if (!check_quantities(&progress, i)) {
+            return false;
         }
     }
     show(&progress, 0);
@@ -74,5 +100,5 @@ bool sweep_run(Pool *pool, const Plan *plan, const SweepOptions *options, Sweep 
     if (sweep->made < progress.wanted.count) {
         show(&progress, progress.wanted.count);
     }
-    return progress.all_saved;
+    return progress.going_on;
 }

@@ -23,6 +23,7 @@ typedef struct {
 bool sweep_has_run(const SweepOptions *options, size_t run);
 
 /* Makes those runs of the shard whose outcomes the folder lacks, and saves each as it ends. Stops
- * early, and fails, if one cannot be saved. */
+ * early, and fails, if one cannot be saved, or shows that the report asks for a quantity that
+ * does not exist. */
 bool sweep_run(Pool *pool, const Plan *plan, const SweepOptions *options, Sweep *sweep,
                Problem *problem);

@@ -39,14 +39,15 @@ static size_t append_name(Buffer *labels, const char *name, size_t row) {
     text_append_wrapped(&wrapped, name, NAME_COLUMNS);
     for (char *rest = wrapped.bytes; rest != NULL; row++) {
         buffer_append_text(labels, "set label ");
-        text_append_gnuplot(labels, strsep(&rest, "\n"));
+        frame_append_string(labels, strsep(&rest, "\n"));
         buffer_format(labels, " font 'Helvetica,10' front at first 1, %zu\n", row);
     }
     buffer_free(&wrapped);
     return row;
 }
 
-bool breakdown_feed(Buffer *script, const Results *results, Problem *problem) {
+bool breakdown_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem) {
+    (void)y_label;
     Buffer bars = {0};
     const Point *previous = NULL;
     size_t row = 0;

@@ -14,4 +14,4 @@ extern const Swatch breakdown_parts[BREAKDOWN_PARTS];
 /* Adds up each part over the CEs of the point's first run. Returns the sum of the parts. */
 double breakdown_cycles(const Point *point, double cycles[BREAKDOWN_PARTS]);
 
-bool breakdown_feed(Buffer *script, const Results *results, Problem *problem);
+bool breakdown_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem);

@@ -68,8 +68,7 @@ bool chart_format_of_path(const char *path, PictureFormat *format, Problem *prob
 
 /* The caption ends the default title, or goes beneath a user's title. This frees it. */
 static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
-    buffer_format(script, "picture_format = \"%s\"\nset encoding utf8\n",
-                  chart_endings[chart->format]);
+    frame_begin(script, chart_endings[chart->format]);
     if (chart->title == NULL) {
         Buffer title = {0};
         buffer_format(&title, "%s %s", chart->kind->title, buffer_text(caption));
@@ -104,9 +103,9 @@ bool chart_script(Buffer *script, const Chart *chart, const Results *results, Pr
     begin_script(script, chart, &caption);
     bool fed = false;
     if (chart->series != NULL) {
-        fed = series_feed(script, results, chart->series, problem);
+        fed = series_feed(script, results, chart->series, chart->y_label, problem);
     } else if (kind->feed != NULL) {
-        fed = kind->feed(script, results, problem);
+        fed = kind->feed(script, results, chart->y_label, problem);
     } else {
         fed = kind->feed_named(script, results, chart->names, problem);
     }

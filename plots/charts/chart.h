@@ -21,8 +21,8 @@ typedef struct {
     const char *script;
     const char *quantity; /* What it shows, if that is always one quantity. */
     /* A kind has one of these three. It appends the definitions that the script needs, and those of
-     * the legend (see frame.h). */
-    bool (*feed)(Buffer *script, const Results *results, Problem *problem);
+     * the legend (see frame.h). `y_label` is the user's own, or NULL. */
+    bool (*feed)(Buffer *script, const Results *results, const char *y_label, Problem *problem);
     void (*feed_history)(Buffer *script, const History *history);
     bool (*feed_named)(Buffer *script, const Results *results, const char *names, Problem *problem);
 } ChartKind;

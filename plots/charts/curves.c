@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "plots/charts/axis_unit.h"
 #include "plots/charts/frame.h"
 #include "plots/charts/time_unit.h"
 #include "plots/data/quantity.h"
@@ -11,12 +12,6 @@ enum {
     MIN_CES_FOR_LOGARITHMS = 32,
 };
 
-/* A quantity, and the factor that brings it to the unit of the axis. */
-typedef struct {
-    const char *name;
-    double factor;
-} Quantity;
-
 typedef struct {
     const char *name;
     double parallelism;
@@ -24,14 +19,14 @@ typedef struct {
 
 typedef LIST(Curve) Curves;
 
-static Spread value_at(const Point *point, Quantity quantity) {
-    return spread_scaled(quantity_at(point, quantity.name), quantity.factor);
+static Spread value_at(const Point *point, AxisUnit unit) {
+    return spread_scaled(quantity_at(point, unit.quantity), unit.factor);
 }
 
-static double largest(const Results *results, Quantity quantity) {
+static double largest(const Results *results, AxisUnit unit) {
     double most = 0;
     FOR_EACH(point, results->points) {
-        most = fmax(most, value_at(point, quantity).most);
+        most = fmax(most, value_at(point, unit).most);
     }
     return most;
 }
@@ -48,11 +43,11 @@ void curves_append_ce_range(Buffer *script, const Results *results) {
     buffer_format(script, "logarithmic = %d\n", doubling && most_ces >= MIN_CES_FOR_LOGARITHMS);
 }
 
-static void append_ranges(Buffer *script, const Results *results, Quantity quantity) {
-    const double most = largest(results, quantity);
+static void append_ranges(Buffer *script, const Results *results, AxisUnit unit) {
+    const double most = largest(results, unit);
     double least = most;
     FOR_EACH(point, results->points) {
-        const double value = value_at(point, quantity).least;
+        const double value = value_at(point, unit).least;
         least = value > 0 ? fmin(least, value) : least;
     }
     buffer_format(script, "least = %e\nmost = %e\nspread = %d\n", least, most,
@@ -60,14 +55,14 @@ static void append_ranges(Buffer *script, const Results *results, Quantity quant
     curves_append_ce_range(script, results);
 }
 
-static Curves append_points(Pool *pool, Buffer *script, const Results *results, Quantity quantity) {
+static Curves append_points(Pool *pool, Buffer *script, const Results *results, AxisUnit unit) {
     const Point *previous = NULL;
     Curves curves = {0};
     size_t points = 0;
     size_t most_points = 0;
     frame_begin_data(script, "CEs, mean, least and most over the seeds");
     FOR_EACH(point, results->points) {
-        const Spread value = value_at(point, quantity);
+        const Spread value = value_at(point, unit);
         if (isnan(value.mean) || value.mean <= 0) {
             continue;
         }
@@ -110,11 +105,11 @@ static bool append_legend(Pool *pool, Buffer *script, Curves curves, const char 
     return frame_check_legend(names.items, curves.count, problem);
 }
 
-static bool feed(Buffer *script, const Results *results, Quantity quantity, const char *ideal,
+static bool feed(Buffer *script, const Results *results, AxisUnit unit, const char *ideal,
                  Problem *problem) {
     Pool pool = {0};
-    const Curves curves = append_points(&pool, script, results, quantity);
-    append_ranges(script, results, quantity);
+    const Curves curves = append_points(&pool, script, results, unit);
+    append_ranges(script, results, unit);
     const bool fits = append_legend(&pool, script, curves, ideal, problem);
     pool_free(&pool);
     if (!fits) {
@@ -127,23 +122,31 @@ static bool feed(Buffer *script, const Results *results, Quantity quantity, cons
                        ideal != NULL ? ", and the same on 1 CE" : "");
 }
 
-bool speedup_feed(Buffer *script, const Results *results, Problem *problem) {
-    return feed(script, results, (Quantity){"speedup", 1}, "ideal (linear)", problem);
+bool speedup_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem) {
+    const AxisUnit unit = axis_unit_choose(script, (AxisUnit){"speedup", 1, ""}, y_label);
+    return feed(script, results, unit, "ideal (linear)", problem);
 }
 
-bool efficiency_feed(Buffer *script, const Results *results, Problem *problem) {
-    return feed(script, results, (Quantity){"efficiency", 100}, "ideal (100%)", problem);
+bool efficiency_feed(Buffer *script, const Results *results, const char *y_label,
+                     Problem *problem) {
+    const AxisUnit unit = axis_unit_choose(script, (AxisUnit){"efficiency", 100, "%"}, y_label);
+    return feed(script, results, unit, "ideal (100%)", problem);
 }
 
-bool time_feed(Buffer *script, const Results *results, Problem *problem) {
-    const double longest = largest(results, (Quantity){"measured_seconds", 1e9});
+static AxisUnit usual_time_unit(const Results *results) {
+    const double longest = largest(results, (AxisUnit){"measured_seconds", 1e9, "ns"});
     /* A machine with an absurd length of cycle has no useful unit of time. */
     if (longest < 1e-9 || longest > 1e27) {
-        frame_append_text(script, "unit_name", "cycles");
-        return feed(script, results, (Quantity){"measured_cycles", 1}, NULL, problem);
+        return (AxisUnit){"measured_cycles", 1, "cycles"};
     }
     const TimeUnit unit = time_unit_for(longest);
+    return (AxisUnit){"measured_seconds", 1e9 / unit.nanoseconds, unit.name};
+}
+
+bool time_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem) {
+    const AxisUnit unit = axis_unit_choose(script, usual_time_unit(results), y_label);
     frame_append_text(script, "unit_name", unit.name);
-    return feed(script, results, (Quantity){"measured_seconds", 1e9 / unit.nanoseconds}, NULL,
-                problem);
+    /* The tics may then be long, or have a unit. */
+    buffer_append_text(script, y_label != NULL ? "left_margin = 76.\n" : "");
+    return feed(script, results, unit, NULL, problem);
 }

@@ -8,6 +8,6 @@
 void curves_append_ce_range(Buffer *script, const Results *results);
 
 /* Adds a curve's work/span bound if one of its points has a parallelism. */
-bool speedup_feed(Buffer *script, const Results *results, Problem *problem);
-bool efficiency_feed(Buffer *script, const Results *results, Problem *problem);
-bool time_feed(Buffer *script, const Results *results, Problem *problem);
+bool speedup_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem);
+bool efficiency_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem);
+bool time_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem);

@@ -36,13 +36,36 @@ static double width_in_ems(const char *line) {
     return ems;
 }
 
+void frame_begin(Buffer *script, const char *format) {
+    buffer_format(script, "picture_format = \"%s\"\n", format);
+    buffer_append_text(script, "set encoding utf8\n"
+                               "ampersand = picture_format eq \"svg\" ? \"&#x26;\" : \"&\"\n"
+                               "greater = picture_format eq \"svg\" ? \"&#x3E;\" : \">\"\n");
+}
+
+/* gnuplot copies "&#x" and "]]>" into an SVG as they are, and XML takes both for markup. */
+void frame_append_string(Buffer *script, const char *text) {
+    Buffer constant = {0};
+    text_append_gnuplot(&constant, text);
+    for (const char *rest = constant.bytes; *rest != '\0'; rest++) {
+        if (strncmp(rest, "&#", 2) == 0) {
+            buffer_append_text(script, "\" . ampersand . \"");
+        } else if (*rest == '>' && rest[-1] == ']') {
+            buffer_append_text(script, "\" . greater . \"");
+        } else {
+            buffer_append_byte(script, *rest);
+        }
+    }
+    buffer_free(&constant);
+}
+
 static void add_lines(Lines *lines, const char *text, size_t columns) {
     Buffer wrapped = {0};
     text_append_wrapped(&wrapped, text, columns);
     char *rest = wrapped.bytes;
     while (rest != NULL) {
         const char *line = strsep(&rest, "\n");
-        text_append_gnuplot(&lines->elements, line);
+        frame_append_string(&lines->elements, line);
         buffer_append_text(&lines->elements, ", ");
         lines->count++;
         const double ems = width_in_ems(line);
@@ -115,7 +138,7 @@ void frame_append_size(Buffer *script, double width, double height) {
 void frame_append_text(Buffer *script, const char *variable, const char *text) {
     if (text != NULL) {
         buffer_format(script, "%s = ", variable);
-        text_append_gnuplot(script, text);
+        frame_append_string(script, text);
         buffer_append_byte(script, '\n');
     }
 }

@@ -7,6 +7,13 @@
 #include "support/buffer.h"
 #include "support/status.h"
 
+/* Starts a script. Its first line sets `picture_format` to the format's ending. */
+void frame_begin(Buffer *script, const char *format);
+
+/* An expression that draws as the text in every format. Use it in a label, and never for a tic,
+ * whose text gnuplot takes for a format and cuts short. */
+void frame_append_string(Buffer *script, const char *text);
+
 /* Either may be "". */
 void frame_append_headings(Buffer *script, const char *title, const char *subtitle);
 

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "plots/charts/axis_unit.h"
 #include "plots/charts/curves.h"
 #include "plots/charts/frame.h"
 #include "plots/data/quantity.h"
@@ -36,6 +37,7 @@ typedef struct {
     Texts keys;    /* The coordinates, other than x, in which the points differ. */
     TextSet names; /* Of the series. */
     TextSet ticks; /* The values of the x coordinate, as text. */
+    AxisUnit unit;
     bool bars;
 } Plot;
 
@@ -51,10 +53,10 @@ static void find_keys(Plot *plot, const Results *results, const char *x) {
     }
 }
 
-static Spread value_at(const Point *point, const SeriesRequest *request) {
-    const Spread value = quantity_at(point, request->of);
+static Spread value_at(const Point *point, const SeriesRequest *request, AxisUnit unit) {
+    const Spread value = quantity_at(point, unit.quantity);
     if (request->relative_to == NULL) {
-        return value;
+        return spread_scaled(value, unit.factor);
     }
     const Point *divisor = results_find(request->whole, &point->coordinates, request->relative_to);
     return spread_scaled(value, 1 / quantity_at(divisor, request->of).mean);
@@ -62,7 +64,7 @@ static Spread value_at(const Point *point, const SeriesRequest *request) {
 
 static void add_point(Plot *plot, const Point *point, const SeriesRequest *request) {
     const Coordinate *x = coordinate_of(&point->coordinates, request->x);
-    Datum datum = {.x = x->number, .y = value_at(point, request)};
+    Datum datum = {.x = x->number, .y = value_at(point, request, plot->unit)};
     datum.tick = text_set_index(&plot->pool, &plot->ticks, coordinate_text(&plot->pool, x));
     plot->bars = plot->bars || isnan(datum.x);
     if (!isfinite(datum.y.mean)) {
@@ -113,7 +115,7 @@ static void append_data(Buffer *script, Plot *plot, bool with_spread) {
         most_x = fmax(most_x, datum->x);
     }
     frame_end_data(script);
-    buffer_format(script, "least = %e\nmost = %e\nleast_x = %e\nmost_x = %e\nspread = %d\n",
+    buffer_format(script, "least = %e\nmost = %e\nleast_x = %.14e\nmost_x = %.14e\nspread = %d\n",
                   all.least, all.most, least_x, most_x, with_spread);
 }
 
@@ -127,7 +129,11 @@ static void append_ticks(Buffer *script, const Plot *plot) {
         const size_t needed = COLUMN_POINTS * (text_columns(text) + 2);
         each = needed > each ? needed : each;
         buffer_format(script, "place[%zu] = ", i + 1);
-        text_append_gnuplot(script, text);
+        if (plot->bars) {
+            frame_append_string(script, text);
+        } else {
+            buffer_format(script, "%.14e", coordinate_from_text("", text).number);
+        }
         buffer_append_byte(script, '\n');
     }
     const double wanted = plot->bars ? (double)(each * ticks) : 0;
@@ -174,11 +180,15 @@ static void append_axes(Buffer *script, const SeriesRequest *request) {
 }
 
 bool series_feed(Buffer *script, const Results *results, const SeriesRequest *request,
-                 Problem *problem) {
+                 const char *y_label, Problem *problem) {
     if (results->points.count == 0) {
         return quantity_refuse(results, request->of, FIGURE_PREFIX, problem);
     }
     Plot plot = {.bars = strcmp(request->x, "program") == 0};
+    const AxisUnit usual = {request->of, 1,
+                            strcmp(request->of, "measured_seconds") == 0 ? "s" : ""};
+    /* A ratio has no unit. */
+    plot.unit = axis_unit_choose(script, usual, request->relative_to == NULL ? y_label : NULL);
     find_keys(&plot, results, request->x);
     FOR_EACH(point, results->points) {
         add_point(&plot, point, request);

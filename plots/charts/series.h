@@ -13,4 +13,4 @@ typedef struct {
 } SeriesRequest;
 
 bool series_feed(Buffer *script, const Results *results, const SeriesRequest *request,
-                 Problem *problem);
+                 const char *y_label, Problem *problem);

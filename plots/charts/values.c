@@ -8,7 +8,6 @@
 #include "plots/charts/curves.h"
 #include "plots/charts/frame.h"
 #include "plots/data/quantity.h"
-#include "support/escape.h"
 
 enum {
     MAX_PANELS = 12,
@@ -46,7 +45,7 @@ static bool append_panel(Buffer *script, const Results *results, const char *nam
     buffer_format(script,
                   "least[%zu] = %e\nleast_positive[%zu] = %e\nmost[%zu] = %e\nname[%zu] = ", number,
                   least, number, most > 0 ? least_positive : 1, number, most, number);
-    text_append_gnuplot(script, name);
+    frame_append_string(script, name);
     buffer_append_byte(script, '\n');
     return true;
 }

@@ -2,13 +2,14 @@
 #include "plots/data/coordinates.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "support/texts.h"
+#include "support/words.h"
+
 Coordinate coordinate_from_text(const char *key, const char *text) {
-    char *end = NULL;
-    const double number = strtod(text, &end);
-    const bool is_number = end != text && *end == '\0' && isfinite(number);
+    double number = 0;
+    const bool is_number = words_to_real(text, &number);
     return (Coordinate){key, text, .number = is_number ? number : (double)NAN};
 }
 
@@ -39,6 +40,13 @@ bool coordinate_is_name(const char *key) {
 const char *coordinate_text(Pool *pool, const Coordinate *coordinate) {
     if (coordinate == NULL) {
         return "";
+    }
+    Texts choices = {0};
+    FOR_EACH(choice, coordinate->choices) {
+        LIST_ADD(pool, choices, coordinate_text(pool, choice));
+    }
+    if (choices.count > 0) {
+        return texts_join(pool, choices, " or ");
     }
     return coordinate->text != NULL ? coordinate->text
                                     : pool_format(pool, "%.15g", coordinate->number);

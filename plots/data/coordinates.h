@@ -29,7 +29,7 @@ const Coordinate *coordinate_of(const Coordinates *coordinates, const char *key)
 /* Whether the key is "program", "machine" or "condition". */
 bool coordinate_is_name(const char *key);
 
-/* The value as text; "" for NULL. */
+/* The value as text, or the choices with "or" between them; "" for NULL. */
 const char *coordinate_text(Pool *pool, const Coordinate *coordinate);
 
 /* In words, such as "fib", "8 CEs" or "argument=100". A comma separates it from text in `out`. */

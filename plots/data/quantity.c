@@ -42,6 +42,10 @@ Spread quantity_at(const Point *point, const char *name) {
     return isfinite(spread.mean) ? spread : none;
 }
 
+bool quantity_is_in(const json_t *stats, const char *name) {
+    return strcmp(name, "measured_seconds") == 0 || !isnan(statistic(stats, name));
+}
+
 Spread spread_scaled(Spread spread, double factor) {
     const double one_end = spread.least * factor;
     const double other_end = spread.most * factor;

@@ -19,6 +19,9 @@ typedef struct {
 Spread quantity_at(const Point *point, const char *name);
 Spread spread_scaled(Spread spread, double factor);
 
+/* Whether one run has the quantity, which must need no baseline. */
+bool quantity_is_in(const json_t *stats, const char *name);
+
 /* The names of the figures that any point has, with `prefix` before each. */
 Texts quantity_figures(Pool *pool, const Results *results, const char *prefix);
 

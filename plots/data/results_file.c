@@ -27,6 +27,29 @@ static const char *string_or(const json_t *value, const char *otherwise) {
 
 /* ---- Reading ---- */
 
+const char *condition_setting(const json_t *condition, const char *key) {
+    const json_t *assignments = json_object_get(condition, "set");
+    const size_t length = strcspn(key, "=");
+    const char *value = NULL;
+    for (size_t i = 0; i < json_array_size(assignments); i++) {
+        const char *assignment = string_or(json_array_get(assignments, i), "");
+        if (strncmp(assignment, key, length) == 0 && assignment[length] == '=') {
+            value = assignment + length + 1;
+        }
+    }
+    return value;
+}
+
+static bool is_set_by_a_condition(const json_t *header, const char *key) {
+    const json_t *conditions = json_object_get(header, "conditions");
+    for (size_t i = 0; i < json_array_size(conditions); i++) {
+        if (condition_setting(json_array_get(conditions, i), key) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
 Results results_from_header(Pool *pool, json_t *header) {
     json_t *machine = json_object_get(header, "machine");
     const int baseline =
@@ -49,7 +72,10 @@ Results results_from_header(Pool *pool, json_t *header) {
     Buffer caption = {0};
     buffer_append_text(&caption, string_or(json_object_get(machine, "name"), "several machines"));
     json_array_foreach(json_object_get(header, "set"), i, item) {
-        buffer_format(&caption, ", %s", string_or(item, "?"));
+        const char *assignment = string_or(item, "?");
+        if (!is_set_by_a_condition(header, assignment)) {
+            buffer_format(&caption, ", %s", assignment);
+        }
     }
     buffer_append_text(&caption, results.wall_clock ? ", by the host's wall clock" : "");
     results.caption = pool_text(pool, &caption);

@@ -21,3 +21,7 @@ void results_append_json(Buffer *out, const Results *results);
 
 /* The string under a key, or NULL. */
 const char *json_text_at(const json_t *object, const char *key);
+
+/* The value that one of a header's "conditions" gives a machine key, or NULL. The key ends at its
+ * first '=', if it has one. */
+const char *condition_setting(const json_t *condition, const char *key);

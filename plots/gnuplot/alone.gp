@@ -2,6 +2,8 @@
 #   gnuplot NAME.gp
 #   gnuplot -e 'picture_format = "pdf"' NAME.gp      (or "png")
 
+# Undoes what a start-up file has set.
+reset
 if (!exists("picture_format")) { picture_format = "svg" }
 folder = "./"
 if (exists("ARG0")) {

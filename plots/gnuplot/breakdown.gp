@@ -6,6 +6,7 @@ set label y_label y_text("Number of CEs")
 set xrange [0:100]
 set yrange [rows - 0.3:-0.6]
 set xtics 20
+set format x (exists("x_title") ? "%g%%" : "%g")
 set ytics scale 0 font "Helvetica,10"
 unset grid
 

@@ -1,6 +1,7 @@
 # Speedup per CE, in per cent, against CEs.
 
 set label y_label y_text("Efficiency (%)")
+set format y "%g" . tic_unit
 set yrange [0:larger(most, 100) * 1.05]
 
 plot sample [ces = 1:most_ces] '+' using (ces):(100) with lines linestyle reference, \

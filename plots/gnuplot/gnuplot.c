@@ -33,18 +33,37 @@ static void read_from_start(int fd, Buffer *contents) {
     }
 }
 
-/* The host's time zone would change the length of a PDF's date. The caller frees the array. */
-static char **environment_in_utc(void) {
-    static char zone[] = "TZ=UTC0";
+/* Whether the variable is a setting of gnuplot, or of the libraries with which it draws. */
+static bool affects_pictures(const char *variable) {
+    static const char *const starts[] = {"GNUTERM=", "GNUPLOT_", "CAIRO_", "PANGO",
+                                         "TZ=",      "LANG",     "LC_"};
+    for (size_t i = 0; i < COUNT_OF(starts); i++) {
+        if (strncmp(variable, starts[i], strlen(starts[i])) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* The user's environment without such settings. The caller frees the array. */
+static char **neutral_environment(void) {
+    /* The time zone would change the length of a PDF's date. cairo 1.18 would also compress the
+     * date, where blank_date cannot reach it, unless it is told to compress nothing. */
+    static char fixed[][24] = {"LC_ALL=C.UTF-8", "TZ=UTC0", "CAIRO_DEBUG_PDF=1"};
     size_t count = 0;
     while (environ[count] != NULL) {
         count++;
     }
-    char **variables = (char **)must_allocate(count + 2, sizeof *variables);
+    char **variables = (char **)must_allocate(count + COUNT_OF(fixed) + 1, sizeof *variables);
+    size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        variables[i] = strncmp(environ[i], "TZ=", 3) == 0 ? zone : environ[i];
+        if (!affects_pictures(environ[i])) {
+            variables[kept++] = environ[i];
+        }
     }
-    variables[count] = zone;
+    for (size_t i = 0; i < COUNT_OF(fixed); i++) {
+        variables[kept++] = fixed[i];
+    }
     return variables;
 }
 
@@ -62,7 +81,7 @@ static int spawn(Run *run) {
     }
     /* An inherited SIG_IGN would discard the exit status. */
     signal(SIGCHLD, SIG_DFL);
-    char **variables = environment_in_utc();
+    char **variables = neutral_environment();
     pid_t child = 0;
     const int error = posix_spawnp(&child, name, &actions, NULL, arguments, variables);
     run->child = error == 0 ? child : 0;

@@ -1,5 +1,5 @@
-/* Runs gnuplot. No shell is involved, no start-up file is read, and gnuplot opens no file: the
- * script goes to its standard input and the picture comes from its standard output. */
+/* Runs gnuplot. No shell is involved, no setting of the user applies, and gnuplot opens no file:
+ * the script goes to its standard input and the picture comes from its standard output. */
 #pragma once
 
 #include "support/buffer.h"

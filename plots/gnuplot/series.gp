@@ -1,21 +1,22 @@
-# One quantity against any coordinate. The data have a block for each series. For bars, x is an
-# index into `place`, the array of the labels on the horizontal axis.
+# One quantity against any coordinate. The data have a block for each series. The array `place`
+# has the values of x. For bars it has their names, and x is an index into it.
 
-brief(v) = abs(v) >= 1e9 ? sprintf("%gG", v / 1e9) : abs(v) >= 1e6 ? sprintf("%gM", v / 1e6) : \
-           abs(v) >= 1e4 ? sprintf("%gk", v / 1e3) : sprintf("%g", v)
+digits(v) = sprintf("%.12g", v)
+brief(v) = abs(v) >= 1e12 || abs(v) < 1e4 ? digits(v) : abs(v) >= 1e9 ? digits(v / 1e9) . "G" : \
+           abs(v) >= 1e6 ? digits(v / 1e6) . "M" : digits(v / 1e3) . "k"
 
 if (x_name ne "ces") {
     stretched = !bars && least_x > 0 && most_x >= 16 * least_x
     set label x_label x_text(bars ? "" : x_name) . (stretched ? " (log scale)" : "")
     unset logscale x
     unset xtics
-    set xtics out nomirror scale (bars ? 0 : 0.6) offset 0, 0.3 autofreq
+    set xtics out nomirror scale 0.6 offset 0, 0.3 autofreq
     unset mxtics
     if (bars) {
         set xrange [0.5:most_points + 0.5]
-        set grid noxtics
     } else {
-        margin = most_x > least_x ? 0.03 * (most_x - least_x) : 1
+        span = most_x > least_x ? most_x - least_x : larger(abs(most_x), 30)
+        margin = 0.03 * span
         set xrange [least_x - margin:most_x + margin]
     }
     if (stretched) {
@@ -25,14 +26,20 @@ if (x_name ne "ces") {
     }
 
     # The values themselves are the tics, as far as there is room for them.
-    if (bars || most_points <= 12) {
-        share(x) = stretched ? log(x) / log(most_x / least_x) : x / larger(most_x - least_x, 1e-9)
+    if (!bars && most_points <= 12) {
+        share(x) = stretched ? log(x) / log(most_x / least_x) : x / span
         set xtics ()
         do for [i = 1:most_points] {
-            crowded = !bars && \
-                      (sum [j = 1:i - 1] (abs(share(real(place[i])) - share(real(place[j]))) < 0.08))
-            if (bars) { set xtics add (place[i] i) }
-            if (!bars && !crowded) { set xtics add (brief(real(place[i])) real(place[i])) }
+            crowded = sum [j = 1:i - 1] (abs(share(place[i]) - share(place[j])) < 0.08)
+            if (!crowded) { set xtics add (brief(place[i]) place[i]) }
+        }
+    }
+
+    # Names are labels, because gnuplot takes the text of a tic for a format.
+    if (bars) {
+        unset xtics
+        do for [i = 1:most_points] {
+            set label place[i] center at first i, screen down(top_margin + plot_height + 12)
         }
     }
 }
@@ -43,10 +50,10 @@ set label y_label y_text(y_name) . (wide ? " (log scale)" : "")
 if (wide) {
     set logscale y 10
     unset mytics
-    set format y (foot >= 1 ? "%.0s%c" : "%g")
+    set format y (foot >= 1 ? "%.0s%c" : "%g") . tic_unit
     set yrange [foot:most * 1.3]
 } else {
-    set format y (larger(most, -least) >= 1e4 ? "%.1s%c" : "%g")
+    set format y (larger(most, -least) >= 1e4 ? "%.1s%c" : "%g") . tic_unit
     set yrange [-larger(0, -1.05 * least):least == 0 && most == 0 ? 1 : larger(0, 1.05 * most)]
 }
 if (relative && most >= 1 && foot < 1) {

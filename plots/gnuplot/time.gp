@@ -1,7 +1,9 @@
 # Measured time against CEs.
 
 wide = most > 30 * least
-set label y_label y_text("Measured time (" . unit_name . (wide ? ", log scale)" : ")"))
+set label y_label y_text("Measured time (" . unit_name . (wide ? ", log scale)" : ")")) \
+    . (wide && exists("y_title") ? " (log scale)" : "")
+set format y "%g" . tic_unit
 if (wide) {
     set logscale y 10
     set yrange [least / 1.3:most * 1.3]

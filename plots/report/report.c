@@ -148,8 +148,26 @@ static void append_breakdown(Buffer *out, const Results *results) {
     buffer_free(&table);
 }
 
+/* The value that a machine key has at all the points, or else "varied". */
+static const char *common_value(const Results *results, const char *key, const char *usual) {
+    if (strcmp(key, "processors") == 0 ||
+        coordinate_of(&results->points.items[0].coordinates, key) != NULL) {
+        return "varied";
+    }
+    const json_t *conditions = json_object_get(results->header, "conditions");
+    const char *common = usual;
+    for (size_t i = 0; i < json_array_size(conditions); i++) {
+        const char *setting = condition_setting(json_array_get(conditions, i), key);
+        const char *value = setting != NULL ? setting : usual;
+        if (i > 0 && strcmp(value, common) != 0) {
+            return "varied";
+        }
+        common = value;
+    }
+    return common;
+}
+
 static void append_machine(Page *page, const Results *results, json_t *machine) {
-    const Coordinates *varied = &results->points.items[0].coordinates;
     Buffer *out = &page->body;
     buffer_append_text(out, "<details><summary>Machine");
     append_element(out, ": ", json_text_at(machine, "name"), "");
@@ -158,9 +176,8 @@ static void append_machine(Page *page, const Results *results, json_t *machine) 
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(keys, key, value) {
-        const bool varies = strcmp(key, "processors") == 0 || coordinate_of(varied, key) != NULL;
         append_element(out, "<div><dt>", key, "</dt>");
-        append_element(out, "<dd>", varies ? "varied" : json_string_value(value), "</dd>");
+        append_element(out, "<dd>", common_value(results, key, json_string_value(value)), "</dd>");
         buffer_append_text(out, "</div>\n");
     }
     buffer_append_text(out, "</dl></details>\n");

@@ -104,6 +104,9 @@ static bool check_coordinate(const Parser *parser, const char *key, const char *
 static bool read_value(const Parser *parser, const char *key, json_t *value, Coordinate *wanted) {
     Pool *pool = parser->pool;
     *wanted = coordinate_from_json(key, value);
+    if (json_is_null(value)) {
+        return refuse(parser, key, JSON_NULL_MESSAGE, key);
+    }
     if (!json_is_string(value) && !json_is_number(value) && !json_is_boolean(value)) {
         return refuse(parser, key, "\"%s\" must be a value or a list of values", key);
     }
@@ -134,7 +137,8 @@ static bool read_selector(Parser parser, json_t *object, const Selector **field)
             valid = read_value(&parser, key, json_array_get(value, i), &choice);
             LIST_ADD(parser.pool, wanted.choices, choice);
         }
-        LIST_ADD(parser.pool, *selector, wanted);
+        LIST_ADD(parser.pool, *selector,
+                 wanted.choices.count == 1 ? wanted.choices.items[0] : wanted);
     }
     return valid;
 }
@@ -214,6 +218,9 @@ static bool read_members(const Parser *parser, const Member *members, const char
                        ? refuse(parser, key, "a %s has no \"%s\"", what, key)
                        : refuse(parser, key, "a %s has no \"%s\"; did you mean \"%s\"?", what, key,
                                 nearest.name);
+        }
+        if (json_is_null(value)) {
+            return refuse(parser, key, JSON_NULL_MESSAGE, key);
         }
         if (!read_field(parser, member, value, (char *)target + member->offset)) {
             return false;

@@ -102,6 +102,7 @@ def test_a_programs_directory_and_a_repeated_trace_change_nothing(chart, trace):
 @pytest.mark.parametrize("name", [
     "a_b^c{d}", "it's", 'say "a', "`touch ran`", '"`touch ran`"', "$x @y", "<b>&amp;", "a\\",
     '\\"`touch ran`', "%s%n", "# ;", "é日本", "two\nlines",
+    "a[b[0]]>c", "R&#xD", "&#x41;&#65;", "]]]>>&&#x", "\\U+221E", "<!-- <![CDATA[",
 ])
 def test_names_stay_text(chart, trace, tmp_path, name):
     shown = texts(chart(trace(1, 100, name=name + ".scm"), "--title", name))
@@ -126,6 +127,22 @@ def test_gnuplots_start_up_file_is_ignored(chart, trace, tmp_path):
     (tmp_path / ".gnuplot").write_text("set title 'from the start-up file'\n")
     svg = chart(trace(1, 100), env={**os.environ, "HOME": str(tmp_path)})
     assert "from the start-up file" not in texts(svg)
+
+
+@pytest.mark.parametrize("ending", ["svg", "pdf"])
+def test_the_environment_changes_no_picture(paisim, trace, tmp_path, ending):
+    settings = {"GNUTERM": "qt", "GNUPLOT_LIB": str(tmp_path), "LC_ALL": "ja_JP.eucJP",
+                "LANGUAGE": "ja", "PANGO_LANGUAGE": "ja", "PANGOCAIRO_BACKEND": "none"}
+    name = trace(1, 100, name="é.scm")
+    paisim("plot", name, "-o", f"a.{ending}")
+    paisim("plot", name, "-o", f"b.{ending}", env={**os.environ, **settings})
+    assert (tmp_path / f"a.{ending}").read_bytes() == (tmp_path / f"b.{ending}").read_bytes()
+
+
+def test_a_pdf_has_no_date_and_nowhere_to_hide_one(paisim, trace, tmp_path):
+    paisim("plot", trace(1, 100), "-o", "a.pdf")
+    pdf = (tmp_path / "a.pdf").read_bytes()
+    assert b"/Producer" in pdf and b"CreationDate" not in pdf
 
 
 def test_a_missing_baseline_comes_with_its_command(paisim, trace):

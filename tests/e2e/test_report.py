@@ -22,14 +22,14 @@ def sweep(paisim, tmp_path):
     """Runs an experiment on two programs, and returns the finished command."""
     (tmp_path / "p.scm").write_text(PROGRAM)
 
-    def run(code=0, folder="out", env=None, **members):
+    def run(code=0, folder="out", env=None, options=(), **members):
         experiment = {
             "machine": "ideal", "ces": [1, 2], "charts": [],
             "programs": [{"name": "short", "file": "p.scm", "arguments": ["1000000"]},
                          {"name": "long", "file": "p.scm", "arguments": ["4000000"]}], **members}
         experiment = {key: value for key, value in experiment.items() if value is not None}
         (tmp_path / "e.json").write_text(json.dumps(experiment, indent=1))
-        return paisim("sweep", "e.json", "-o", folder, code=code, env=env)
+        return paisim("sweep", "e.json", "-o", folder, *options, code=code, env=env)
 
     return run
 
@@ -147,11 +147,102 @@ def test_failed_points_are_marked_and_left_off(sweep, tmp_path, out):
     assert "Failed points left off: 2" in Page(out / "report.html").text
 
 
-@pytest.mark.parametrize("members", [{"charts": [{"kind": "value", "of": "figures.m"}]},
-                                     {"comparisons": [comparison(1, of="figures.m")]}])
-def test_an_unknown_quantity_lists_the_known_and_keeps_the_rest(sweep, out, members):
+@pytest.mark.parametrize("members, runs", [
+    ({"charts": [{"kind": "value", "of": "steels"}]}, 1),
+    ({"charts": [{"kind": "value", "of": "luck"}]}, 1),
+    ({"charts": [{"kind": "value", "of": "figures.m", "where": {"program": "long"}}]}, 1),
+    ({"charts": [{"kind": "value", "of": "figures.m"}]}, 2),
+    ({"comparisons": [comparison(1, of="figures.m")]}, 1),
+    ({"comparisons": [comparison(1, of="lock_waits")]}, 1),
+])
+def test_an_unknown_quantity_stops_the_sweep_at_once(sweep, out, members, runs):
+    for _ in range(2):
+        assert "figures.luck" in sweep(code=2, options=["-j", 1], **members).stderr
+        assert len(list(out.glob("points/*.json"))) - 1 == runs
+    assert f"{4 - runs} made, {runs} reused" in sweep().stderr
     assert "figures.luck" in sweep(code=2, **members).stderr
     assert len(rows(out / "results.csv")) == 4 and (out / "report.html").exists()
+
+
+@pytest.mark.parametrize("reporting", [
+    "(report 'late 1)", '(report (string->symbol (string-append "la" "te")) 1)',
+    '(include "late.inc")', '(load "late.inc")'])
+def test_a_figure_of_later_points_only_is_no_mistake(sweep, tmp_path, out, reporting):
+    (tmp_path / "late.inc").write_text("(report 'late 1)")
+    (tmp_path / "q.scm").write_text(f"(if (= (ce-count) 2) {reporting})")
+    sweep(programs=[{"file": "p.scm", "arguments": [1]}, "q.scm"],
+          charts=[{"kind": "value", "of": "figures.late"}])
+    assert list(data(out / "value.dat").values()) == [[[2, 1, 1, 1]]]
+
+
+def test_names_of_bars_stay_text(sweep, out):
+    names = ["50% local", "10%", "%s%n", "]]>&#x", "a long name with 100% " + "é" * 30,
+             "=1+1", "-O2"]
+    sweep(programs=[{"file": "p.scm", "arguments": [5]}], ces=1,
+          conditions=[{"name": name} for name in names],
+          charts=[{"kind": "time", "x": "condition", "x_label": "]]>", "y_label": "&#x"},
+                  {"kind": "breakdown"}])
+    assert {*names, "]]>", "&#x"} <= set(texts(out / "time.svg"))
+    assert "p, ]]>&#x" in texts(out / "breakdown.svg")
+    assert [row["condition"] for row in rows(out / "results.csv")] == [
+        *names[:-2], "'=1+1", "'-O2"]
+
+
+@pytest.mark.parametrize("values, tics", [
+    (["1e-5", "08", "1e2", "1e5"], ["1e-05", "8", "100", "100k"]),
+    (["010", "+5", " 7 ", "-.5"], ["10", "5", "7", "-0.5"]),
+    (["1e-12", "2e-12"], ["1e-12", "2e-12"]),
+    (["100000001", "100000002"], ["100.000001M", "100.000002M"]),
+    (["1e20"], ["1e+20"]),
+])
+def test_numbers_on_the_axis_are_parsed_once(sweep, tmp_path, out, values, tics):
+    (tmp_path / "p.scm").write_text("1")
+    sweep(programs="p.scm", ces=1, vary={"argument": values},
+          charts=[{"kind": "value", "of": "cycles", "x": "argument"}])
+    assert [row[0] for row in data(out / "value.dat")["p"]] == sorted(map(float, values))
+    assert set(tics) <= set(texts(out / "value.svg"))
+
+
+@pytest.mark.parametrize("kind, x, label, value, tic_unit", [
+    ("time", "ces", "Seconds per run", 0.008, None),
+    ("time", "ces", "Time [µs]", 8000, None),
+    ("time", "ces", "Time in cycles", 8e6, None),
+    ("time", "ces", "Elapsed", 8, " ms"),
+    ("time", "ces", "The run's time with 5 s tasks", 8, " ms"),
+    ("time", "program", "Time (ms)", 8, None),
+    ("time", "program", "Elapsed", 0.008, " s"),
+    ("efficiency", "ces", "Use", 100, "%"),
+    ("efficiency", "program", "Use (%)", 100, None),
+])
+def test_a_label_is_right_about_the_unit(sweep, out, kind, x, label, value, tic_unit):
+    sweep(ces=1, charts=[{"kind": kind, "x": x, "y_label": label, "where": {"program": "long"}}])
+    (curve,) = data(out / f"{kind}.dat").values()
+    assert curve[0][1] == pytest.approx(value, rel=0.01)
+    shown = texts(out / f"{kind}.svg")
+    assert label in shown
+    units = set(re.findall(r"^[\d.]+( \w*s|%)$", "\n".join(shown), re.M))
+    assert units == ({tic_unit} if tic_unit else set())
+
+
+def test_a_list_in_a_selector_keeps_its_text(sweep, out):
+    sweep(charts=[{"kind": "time", "relative_to": {"program": ["short"]}, "x": "program",
+                   "where": {"ces": [2]}},
+                  {"kind": "speedup", "relative_to": {"ces": [1, 1]},
+                   "where": {"program": ["long"]}}])
+    assert "measured seconds relative to short" in texts(out / "time.svg")
+    assert {"speedup relative to 1 or 1 CEs", "Speedup on ideal, long"} <= set(
+        texts(out / "speedup.svg"))
+
+
+def test_the_page_shows_what_conditions_set(sweep, out):
+    sweep(set={"costs.spawn": 5, "costs.future": 6}, conditions=[
+        {"name": "a", "set": {"costs.call": 7}},
+        {"name": "b", "set": {"costs.call": 7, "costs.spawn": 9, "scheduler.policy": "lazy"}}])
+    page = (out / "report.html").read_text(encoding="utf-8")
+    keys = dict(re.findall("<dt>(.*?)</dt><dd>(.*?)</dd>", page))
+    assert keys["costs.spawn"] == keys["scheduler.policy"] == "varied"
+    assert (keys["costs.call"], keys["costs.future"]) == ("7", "6")
+    assert "on ideal, costs.future=6<" in page
 
 
 def test_stale_files_go_and_the_users_stay(sweep, out):
@@ -211,6 +302,10 @@ def test_a_suite_is_one_page_that_needs_nothing_else(sweep, paisim, tmp_path, ou
     ({"charts": [{"kind": "time", "where": {"program": "lng"}}]}, "lng", "'short', 'long'"),
     ({"charts": [{"kind": "time", "relative_to": {"ces": [1, 2]}}]}, "relative_to", "picks 2"),
     ({"charts": [{"kind": "speedup"}], "baseline": "none"}, "speedup", "needs a baseline"),
+    ({"charts": [{"kind": "time", "title": None}]}, "null", "'title' is null"),
+    ({"charts": [{"kind": "time", "where": {"ces": None}}]}, "null", "'ces' is null"),
+    ({"set": {"costs.call": None}}, "null", "'costs.call' is null"),
+    ({"conditions": [{"name": "a", "set": None}]}, "null", "'set' is null"),
     ({"charts": ["speedup"]}, "charts", "must be an object"),
     ({"comparisons": [comparison(1, where={"ces": 1})]}, "where", "picks 2"),
     ({"comparisons": [comparison({"from": 2, "to": 1})]}, "published", "LOW"),
