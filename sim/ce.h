@@ -32,6 +32,15 @@ typedef enum {
 
 typedef struct Sim Sim;
 
+/* A CE's accounts at one moment. */
+typedef struct {
+    Cycles clock;
+    Cycles spent[ACTIVITY_COUNT];
+    uint64_t quick_hits;
+    Cycles reference_cycles;
+    bool shares_banks;
+} Accounts;
+
 /* The part of a CE that its software may read. It lives in the arena. */
 typedef struct {
     Sim *sim;
@@ -45,6 +54,8 @@ typedef struct {
     Cache quick_cache;       /* For ce_hits_quickly: its L1, or an empty cache that never hits. */
     uint64_t quick_hits;
     Cycles reference_cycles; /* For the statistics: time spent on references that hit at once. */
+    bool clock_stopped;      /* See ce_stop_clock. */
+    Accounts when_stopped;
 } Ce;
 
 /* ---- Properties of the engine ---- */
@@ -73,6 +84,11 @@ static inline void ce_spin_until(Ce *ce, Cycles time) {
 }
 
 Cycles ce_now(const Ce *ce);
+
+/* Inside one ordered operation: nothing between these two calls takes simulated time. Charges still
+ * count towards the limit on cycles meanwhile, so that endless work ends the run. */
+void ce_stop_clock(Ce *ce);
+void ce_restart_clock(Ce *ce);
 
 /* Says what the CE does from here on, for an engine that measures time instead of counting charges.
  * A CE starts with ACTIVITY_WORK. */
@@ -166,6 +182,9 @@ bool ce_orders_accesses(const Ce *ce);
 /* Whether each access to shared data must go through ce_access. If not, each costs a reference,
  * which the software may add up in advance. */
 bool ce_times_accesses(const Ce *ce);
+
+/* Charges for this many references. */
+void ce_reference(Ce *ce, size_t count);
 
 /* Charges for `words` consecutive words from `address`. */
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access);

@@ -31,7 +31,8 @@ typedef struct {
      * which the memory model averages load, and by which a retry loop is recognised. */
     Cycles step_cycles;
     Cycles max_cycles;   /* The run stops with STATUS_LIMIT there; CYCLES_NEVER for no limit. */
-    size_t region_bytes; /* What the program will reserve and allocate in the arena, at most. */
+    size_t region_bytes; /* What the program will reserve and allocate in the arena, at most. The
+                          * host may allow less; see arena_is_whole. */
     size_t pool_bytes;
     bool takes_breaks; /* SIGINT does not end the run; see sim/breaks.h. */
 } SimOptions;

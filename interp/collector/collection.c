@@ -20,7 +20,8 @@ static void interrupt_others(const Worker *worker) {
 }
 
 /* Each CE's allocation chunk was in from-space, so its next allocation must take a new one. */
-static void reset_allocation(const Runtime *runtime) {
+static void reset_allocation(Runtime *runtime) {
+    runtime->world.compiler_room = (Room){0};
     for (int64_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
         Context *cx = &runtime->workers[id]->vm.cx;
         cx->free = NULL;
@@ -49,6 +50,7 @@ static void finish_collection(Worker *worker, size_t heap_words, size_t stack_wo
     if (heap_words * sizeof(Value) > (size_t)cx->machine->heap_max_bytes / 100 * FULL_PERCENT) {
         heap_is_full(cx);
     }
+    heap_check_compiler_space(cx);
     const size_t traced = heap_words + stack_words;
     heap_plan_collection(runtime->world.heap, cx->machine, traced);
     report_event(worker_context(worker),

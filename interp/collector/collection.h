@@ -15,7 +15,7 @@
  *   words are raw, links look like fixnums, and the dead slots of frames are zeroed first.
  * - An object is white until it is reached, gray while it is on a work list, and then black.
  *   A black object refers to nothing in from-space. Tracing ends when nothing is gray.
- * - Each live object is copied or marked once, and its words are charged for once.
+ * - Each live object is copied or marked once, and the words of the program's are charged for once.
  * - A copy has the same home CE as its original.
  * - The order of tracing decides the addresses of the copies, and so later cache misses. It must
  *   never depend on a host address, and a change to it changes results.

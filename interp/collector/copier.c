@@ -30,6 +30,7 @@ void copier_begin(Copier *copier, Context *cx, OpenChunk *open_chunks) {
 
 void copier_end(Copier *copier) {
     free(copier->gray);
+    buffer_free(&copier->compiler_gray);
 }
 
 static void grow_gray(Copier *copier) {
@@ -84,13 +85,20 @@ static inline Value forwarded_to(const Copier *copier, Value forwarding, Tag tag
     return tag_pointer(copier->heap->base + (forwarding >> FORWARDED_SHIFT), tag);
 }
 
-SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool parallel) {
+static void shade_for_compiler(Copier *copier, GrayKind kind, void *start, size_t slots) {
+    const Gray gray = {.start = start, .slots = slots, .kind = kind};
+    buffer_append(&copier->compiler_gray, &gray, sizeof gray);
+}
+
+/* `counted` says that the object is the program's. */
+SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool counted,
+                       bool parallel) {
     Value first = parallel ? __atomic_load_n(object, __ATOMIC_ACQUIRE) : object[0];
     if ((first & FORWARDED_MASK) == FORWARDED_MARK) {
         return forwarded_to(copier, first, tag);
     }
     const size_t words = tag == TAG_PAIR ? 2 : 1 + header_words(first);
-    Value *duplicate = allocate_copy(copier, home, words, parallel);
+    Value *duplicate = allocate_copy(copier, home, words, parallel && counted);
     duplicate[0] = first;
     if (words == 2) {
         duplicate[1] = object[1];
@@ -106,6 +114,11 @@ SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bo
         /* Another CE was quicker, and this duplicate is garbage. */
         return forwarded_to(copier, first, tag);
     }
+    if (!counted) {
+        const size_t slots = tag == TAG_PAIR ? 2 : value_slots(first);
+        shade_for_compiler(copier, GRAY_COPY, duplicate + words - slots, slots);
+        return tag_pointer(duplicate, tag);
+    }
     copier->heap_words += words;
     if (tag == TAG_PAIR) {
         shade(copier, GRAY_PAIR, duplicate, 2);
@@ -113,6 +126,10 @@ SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bo
         shade(copier, GRAY_COPY, duplicate + words - value_slots(first), value_slots(first));
     }
     return tag_pointer(duplicate, tag);
+}
+
+__attribute__((noinline)) static Value copy_for_compiler(Copier *copier, Value *object, Tag tag) {
+    return copy(copier, object, tag, COMPILER_HOME, false, copier->open_chunks != NULL);
 }
 
 SPECIALISED bool mark(atomic_bool *marked, bool parallel) {
@@ -126,11 +143,15 @@ SPECIALISED bool mark(atomic_bool *marked, bool parallel) {
     return true;
 }
 
-static void shade_big(Copier *copier, Value *object) {
+static void shade_big(Copier *copier, Value *object, uint32_t home) {
     const size_t slots = value_slots(object[0]);
     const size_t other_words = 1 + header_words(object[0]) - slots;
-    copier->heap_words += other_words;
-    shade(copier, GRAY_BIG, object + other_words, slots);
+    if (home == COMPILER_HOME) {
+        shade_for_compiler(copier, GRAY_BIG, object + other_words, slots);
+    } else {
+        copier->heap_words += other_words;
+        shade(copier, GRAY_BIG, object + other_words, slots);
+    }
 }
 
 SPECIALISED void trace(Copier *copier, Value *slot, bool parallel) {
@@ -142,15 +163,17 @@ SPECIALISED void trace(Copier *copier, Value *slot, bool parallel) {
     Value *object = untag(value, tag);
     if (!heap_contains(copier->heap, object)) {
         if (header_type(object[0]) == TYPE_CODE && mark(&((Code *)object)->marked, parallel)) {
-            shade(copier, GRAY_CODE, object, 0);
+            shade_for_compiler(copier, GRAY_CODE, object, 0);
         }
         return;
     }
     Chunk *chunk = heap_chunk(copier->heap, object);
     if (chunk->state == CHUNK_SMALL) {
-        *slot = copy(copier, object, tag, chunk->home, parallel);
+        *slot = copy(copier, object, tag, chunk->home, true, parallel);
+    } else if (chunk->state == CHUNK_COMPILER) {
+        *slot = copy_for_compiler(copier, object, tag);
     } else if (chunk->state == CHUNK_BIG && mark(&chunk->marked, parallel)) {
-        shade_big(copier, object);
+        shade_big(copier, object, chunk->home);
     }
 }
 
@@ -220,8 +243,6 @@ SPECIALISED void trace_newest(Copier *copier, bool parallel) {
         Value *pair = gray->start;
         trace(copier, &pair[1], parallel);
         trace(copier, &pair[0], parallel);
-    } else if (gray->kind == GRAY_CODE) {
-        trace_code(copier, gray->start);
     } else if (gray->kind == GRAY_PROCESS) {
         trace_process(copier, gray->start);
     } else if (gray->kind == GRAY_WORLD) {
@@ -231,9 +252,28 @@ SPECIALISED void trace_newest(Copier *copier, bool parallel) {
     }
 }
 
+/* This may reach more of the program's objects, such as one that `eval` has made a literal. */
+static void trace_for_compiler(Copier *copier) {
+    Buffer *stack = &copier->compiler_gray;
+    while (stack->length > 0) {
+        Gray gray;
+        stack->length -= sizeof gray;
+        memcpy(&gray, stack->bytes + stack->length, sizeof gray);
+        if (gray.kind == GRAY_CODE) {
+            trace_code(copier, gray.start);
+        }
+        for (size_t i = 0; i < gray.slots; i++) {
+            trace_root(copier, (Value *)gray.start + i);
+        }
+    }
+}
+
 void trace_all(Copier *copier) {
     while (copier->gray_top > 0) {
-        trace_newest(copier, false);
+        while (copier->gray_top > 0) {
+            trace_newest(copier, false);
+        }
+        trace_for_compiler(copier);
     }
 }
 
@@ -242,4 +282,5 @@ void trace_batch(Copier *copier, size_t words) {
     while (gray_count(copier) > 0 && words_traced(copier) < enough) {
         trace_newest(copier, true);
     }
+    trace_for_compiler(copier);
 }

@@ -37,7 +37,11 @@ typedef struct {
     size_t gray_capacity;
     size_t heap_words; /* Live words that it has found and not reported. */
     size_t stack_words;
-    CopyBuffer buffers[MAX_CES]; /* By home. */
+    CopyBuffer buffers[COMPILER_HOME + 1]; /* By home. */
+
+    /* The gray code and objects of the compiler's. They are kept apart and never given away, so
+     * that they change neither the order of the program's objects nor how the work is shared. */
+    Buffer compiler_gray;
 } Copier;
 
 void copier_begin(Copier *copier, Context *cx, OpenChunk *open_chunks);

@@ -11,19 +11,19 @@ static void free_chunks(Heap *heap, size_t start, size_t count, bool poison) {
     for (size_t i = start; i < start + count; i++) {
         heap->chunks[i].state = CHUNK_FREE;
     }
-    heap->used -= count;
+    heap_space(heap, heap->chunks[start].home)->used -= count;
     if (poison) {
         /* A reference that the collector missed then fails at once. */
         memset(heap->base + start * CHUNK_WORDS, 0xf9, count * CHUNK_BYTES);
     }
 }
 
-static void sweep_chunks(Heap *heap, bool poison) {
-    for (size_t i = 0; i < heap->committed; i++) {
+static void sweep_chunks(Heap *heap, size_t start, size_t end, bool poison) {
+    for (size_t i = start; i < end; i++) {
         Chunk *chunk = &heap->chunks[i];
         if (chunk->state == CHUNK_COPIES) {
-            chunk->state = CHUNK_SMALL;
-        } else if (chunk->state == CHUNK_SMALL ||
+            chunk->state = chunk->home == COMPILER_HOME ? CHUNK_COMPILER : CHUNK_SMALL;
+        } else if (chunk->state == CHUNK_SMALL || chunk->state == CHUNK_COMPILER ||
                    (chunk->state == CHUNK_BIG && !atomic_exchange(&chunk->marked, false))) {
             free_chunks(heap, i, chunk->run, poison);
         }
@@ -31,7 +31,10 @@ static void sweep_chunks(Heap *heap, bool poison) {
 }
 
 void sweep(World *world) {
-    sweep_chunks(world->heap, world->machine->heap_stress);
+    Heap *heap = world->heap;
+    const bool poison = world->machine->heap_stress;
+    sweep_chunks(heap, 0, heap->program.committed, poison);
+    sweep_chunks(heap, heap->reserved - heap->compiler.committed, heap->reserved, poison);
     Code **link = &world->codes;
     while (*link != NULL) {
         Code *code = *link;

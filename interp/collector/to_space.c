@@ -45,10 +45,22 @@ static CopyBuffer carve_or_open(Context *cx, OpenChunk *open, uint32_t home, siz
     return buffer;
 }
 
+/* Parallel copiers each take whole chunks in the compiler's space. Waiting for the turn would
+ * change the order of the CEs, so they do so only where they really run at once. */
+static Value *take_chunk(Context *cx, uint32_t home) {
+    if (ce_runs_alone(cx->ce)) {
+        return heap_take_chunks(cx, 1, CHUNK_COPIES, home);
+    }
+    ce_begin_ordered(cx->ce);
+    Value *chunk = heap_take_chunks(cx, 1, CHUNK_COPIES, home);
+    ce_end_ordered(cx->ce);
+    return chunk;
+}
+
 Value *allocate_copy_slowly(Context *cx, CopyBuffer *buffer, OpenChunk *open, uint32_t home,
                             size_t words) {
     if (open == NULL) {
-        buffer->free = heap_take_chunks(cx, 1, CHUNK_COPIES, home);
+        buffer->free = take_chunk(cx, home);
         buffer->end = buffer->free + CHUNK_WORDS;
     } else if (words >= MIN_BUFFER_WORDS) {
         /* This object gets space of its own, and the buffer is kept for smaller ones. */

@@ -18,7 +18,7 @@ const Node *loop_lambda(const Node *node) {
 size_t procedure_group_end(const Node *letrec, size_t start) {
     size_t end = start;
     while (end < letrec->variable_count && letrec->children[end]->kind == NODE_LAMBDA &&
-           !letrec->variables[end]->assigned) {
+           letrec->variables[end]->assignments == 0) {
         end++;
     }
     return end;
@@ -131,7 +131,7 @@ static void count_letrec_uses(Context *cx, Node *letrec) {
 static void count_uses(Context *cx, Node *node) {
     for (size_t i = 0; i < node->variable_count; i++) {
         VariableUse *use = scratch_allocate(cx, sizeof *use);
-        use->boxed = node->variables[i]->assigned;
+        use->boxed = node->variables[i]->assignments > 0;
         use->initialised = node->kind != NODE_LETREC;
         node->variables[i]->use = use;
     }
@@ -189,7 +189,7 @@ static void find_captures_within(Context *cx, const Node *node, Function *functi
             continue;
         }
         if (child->kind == NODE_LAMBDA && node->kind == NODE_LETREC && i < node->variable_count &&
-            !node->variables[i]->assigned) {
+            node->variables[i]->assignments == 0) {
             child->function = scratch_allocate(cx, sizeof(Function));
             child->function->self = node->variables[i];
         }

@@ -41,7 +41,7 @@ bool mentions(const Node *node, const Variable *variable);
 
 /* Whether the node is a reference to a built-in procedure that the program has not redefined. */
 static inline bool is_built_in(const Node *node) {
-    return node->kind == NODE_GLOBAL && node->cell->built_in;
+    return node->kind == NODE_GLOBAL && node->cell->built_in && !node->cell->assigned;
 }
 
 bool names_built_in(const Node *node, const char *name);

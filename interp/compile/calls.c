@@ -92,6 +92,10 @@ static Operation begin_call(Emitter *emitter, const Node *callee, bool tail) {
     } else {
         open_dead_range(emitter, CLOSURE_SLOT);
         call.b = generate_temporary(emitter, callee);
+        if (callee->kind == NODE_GLOBAL && !callee->cell->built_in) {
+            /* A call whose operator has no `set!` pays for no access, so this one gets it back. */
+            incur(emitter, -emitter->prices.access);
+        }
     }
     return call;
 }
@@ -123,7 +127,8 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
         generate_temporary(emitter, call->children[i]);
     }
     operation.c = (Register)(call->child_count - 1);
-    incur(emitter, is_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
+    const bool names_primitive = callee->kind == NODE_GLOBAL && callee->cell->built_in;
+    incur(emitter, names_primitive ? emitter->prices.primitive : emitter->prices.call);
     if (is_intrinsic) {
         operation.opcode = OP_INTRINSIC;
         operation.b = intrinsic;

@@ -135,7 +135,7 @@ static void visit_child(Search *search, const Node *node, size_t i, When when) {
         const bool passed = i > 0 && child->variable == search->continuation;
         visit(search, child, passed ? USAGE_UNKNOWN : usage_in_call(node, i), when);
     } else if (child->kind == NODE_LAMBDA && i < node->variable_count &&
-               !node->variables[i]->assigned) {
+               node->variables[i]->assignments == 0) {
         visit_body(search, child, (When){.procedure = node->variables[i]});
     } else {
         visit(search, child, USAGE_UNKNOWN, when);
@@ -158,7 +158,7 @@ static void visit(Search *search, const Node *node, Usage usage, When when) {
 
 static bool only_escapes_upward(Context *cx, const Node *receiver) {
     if (receiver->kind != NODE_LAMBDA || receiver->variable_count != 1 || receiver->has_rest ||
-        receiver->variables[0]->assigned) {
+        receiver->variables[0]->assignments > 0) {
         return false;
     }
     Search search = {.continuation = receiver->variables[0], .tracked = index_map_create(cx)};

@@ -10,5 +10,6 @@ typedef enum {
 } Origin;
 
 /* Returns a closure for a NODE_LAMBDA that has no free local variables. Calls of a cell that is
- * `built_in` and holds a primitive may be compiled in line. Call it inside an ordered operation. */
+ * `built_in`, is not `assigned` and holds a primitive may be compiled in line. Call it inside an
+ * ordered operation. */
 Value generate_closure(Context *cx, Node *lambda, Origin origin);

@@ -43,9 +43,11 @@ Declaration *library_of_import_set(Context *cx, Value set) {
 Value make_body_environment(Context *cx, const Declaration *library) {
     const Value environment =
         library->shipped ? make_shipped_environment(cx) : make_standard_environment(cx);
+    Buffer *forms = scratch_buffer(cx);
     for (Value rest = library->body; rest != NIL; rest = cdr(rest)) {
-        prescan_form(cx, deferred_datum(car(rest)), environment);
+        push_value(forms, deferred_datum(car(rest)));
     }
+    prescan_forms(cx, values_as_list(cx, forms), environment);
     return environment;
 }
 

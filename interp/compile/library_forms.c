@@ -164,8 +164,8 @@ static Node *expand_import(Expander *ex, const Use *use) {
 
 /* Wraps the forms in a `begin`. It prescans them, since the file's prescan could not. */
 static Value splice(Expander *ex, Value forms) {
-    for (Value rest = forms; ex->scope == 0 && is_pair(rest); rest = cdr(rest)) {
-        prescan_form(ex->cx, car(rest), ex->environment);
+    if (ex->scope == 0) {
+        prescan_forms(ex->cx, forms, ex->environment);
     }
     return cons(ex->cx, built_in_identifier(ex->cx, "begin"), forms);
 }

@@ -9,7 +9,7 @@
 /* Whether it has no effect, and the same value whenever it is evaluated. */
 static bool is_inert(const Node *node) {
     return node->kind == NODE_CONSTANT || node->kind == NODE_LAMBDA || is_built_in(node) ||
-           (node->kind == NODE_LOCAL && !node->variable->assigned);
+           (node->kind == NODE_LOCAL && node->variable->assignments == 0);
 }
 
 /* Whether the code generator fetches this operator after the operands anyway. */

@@ -97,15 +97,24 @@ static void scan_assignments(Context *cx, Value datum, Value environment) {
         if (starts_with(form, set) && is_symbol(name)) {
             const Value meaning = environment_meaning(cx, environment, name);
             if (is_cell(meaning) && !is_imported(environment, name)) {
-                mark_assigned(as_cell(meaning));
+                as_cell(meaning)->assigned = true;
             }
         }
     }
 }
 
-void prescan_form(Context *cx, Value datum, Value environment) {
-    const Scratch *mark = cx->scratch;
-    scan_definitions(cx, datum, environment);
-    scan_assignments(cx, datum, environment);
-    scratch_release(cx, mark);
+static void scan_each(Context *cx, Value forms, Value environment,
+                      void (*scan)(Context *, Value, Value)) {
+    for (; is_pair(forms); forms = cdr(forms)) {
+        const Scratch *mark = cx->scratch;
+        scan(cx, car(forms), environment);
+        scratch_release(cx, mark);
+    }
+}
+
+/* The collector visits variables in the order in which they were made. With definitions first, a
+ * `set!` that never runs cannot change that order. */
+void prescan_forms(Context *cx, Value forms, Value environment) {
+    scan_each(cx, forms, environment, scan_definitions);
+    scan_each(cx, forms, environment, scan_assignments);
 }

@@ -29,20 +29,20 @@ typedef struct {
     Value text;
 } Source;
 
-static void begin_compiling(Context *cx) {
+void enter_compiler(Context *cx) {
     begin_ordered(cx);
+    begin_compiling(cx);
     prepare_environments(cx);
 }
 
-static Value end_compiling(Context *cx, Value result) {
-    cx->unpaid_words = 0;
+Value leave_compiler(Context *cx, Value result) {
     end_ordered(cx);
     return result;
 }
 
 Value built_in_value(Context *cx, const char *name) {
-    const uint64_t unpaid_words = cx->unpaid_words;
     ce_begin_ordered(cx->ce);
+    begin_compiling(cx);
     prepare_environments(cx);
     const Value system = cx->world->roots[ROOT_SYSTEM_ENVIRONMENT];
     const Value meaning = environment_find(cx, system, intern(cx, name));
@@ -51,14 +51,12 @@ Value built_in_value(Context *cx, const char *name) {
         problem_set(&problem, STATUS_HOST, "the built-in library lacks the procedure %s", name);
         stop_run(cx, &problem);
     }
-    cx->unpaid_words = unpaid_words;
-    ce_end_ordered(cx->ce);
-    return as_cell(meaning)->value;
+    return leave_compiler(cx, as_cell(meaning)->value);
 }
 
 Value interaction_environment(Context *cx) {
-    begin_compiling(cx);
-    return end_compiling(cx, cx->world->roots[ROOT_USER_ENVIRONMENT]);
+    enter_compiler(cx);
+    return leave_compiler(cx, cx->world->roots[ROOT_USER_ENVIRONMENT]);
 }
 
 static Value generate_thunk(Expander *ex, Node *lambda) {
@@ -133,12 +131,12 @@ Value make_source(Context *cx, const char *file, Value text) {
 }
 
 Value make_source_at(Context *cx, Position position, bool fold_case, Value text) {
-    begin_compiling(cx);
+    enter_compiler(cx);
     Source *source = NEW_OBJECT(cx, TYPE_SOURCE, Source, text);
     source->position = position;
     source->fold_case = fold_case;
     source->text = text;
-    return end_compiling(cx, object_value(source));
+    return leave_compiler(cx, object_value(source));
 }
 
 static Reader reader_of(const Context *cx, const Source *source) {
@@ -155,45 +153,43 @@ static Reader reader_of(const Context *cx, const Source *source) {
 }
 
 void prescan_source(Context *cx, Value source, Value environment) {
-    begin_compiling(cx);
+    enter_compiler(cx);
     Reader reader = reader_of(cx, as_object(source));
     Buffer *forms = scratch_buffer(cx);
     for (Value datum = read_datum(cx, &reader, NULL); datum != EOF_VALUE;
          datum = read_datum(cx, &reader, NULL)) {
         push_value(forms, datum);
     }
-    for (size_t i = 0; i < value_count(forms); i++) {
-        prescan_form(cx, values_in(forms)[i], environment);
-    }
-    end_compiling(cx, UNSPECIFIED);
+    prescan_forms(cx, values_as_list(cx, forms), environment);
+    leave_compiler(cx, UNSPECIFIED);
 }
 
 Value compile_next_form(Context *cx, Value source, Value environment) {
-    begin_compiling(cx);
+    enter_compiler(cx);
     Source *state = as_object(source);
     Reader reader = reader_of(cx, state);
     Expander *ex = expander_create(cx, environment, generate_thunk);
     const Value datum = read_datum(cx, &reader, ex->positions);
     if (datum == EOF_VALUE) {
-        return end_compiling(cx, EOF_VALUE);
+        return leave_compiler(cx, EOF_VALUE);
     }
     const Value compiled = compile_form(ex, expander_start(ex, datum, reader.datum_position));
     /* The source advances last: if a macro waits for a future, this form is compiled again. */
     state->offset = reader.offset;
     state->position = reader.position;
     state->fold_case = reader.fold_case;
-    return end_compiling(cx, compiled);
+    return leave_compiler(cx, compiled);
 }
 
 Value compile_part(Context *cx, Value deferred, Value environment) {
-    begin_compiling(cx);
+    enter_compiler(cx);
     Expander *ex = expander_create(cx, environment, generate_thunk);
-    return end_compiling(cx, compile_form(ex, resume_form(ex, deferred)));
+    return leave_compiler(cx, compile_form(ex, resume_form(ex, deferred)));
 }
 
 Value compile_datum(Context *cx, Value datum, Value environment) {
-    begin_compiling(cx);
+    enter_compiler(cx);
     const Value forced = force_datum(cx, datum);
     Expander *ex = expander_create(cx, environment, generate_thunk);
-    return end_compiling(cx, compile_form(ex, expander_start(ex, forced, (Position){0})));
+    return leave_compiler(cx, compile_form(ex, expander_start(ex, forced, (Position){0})));
 }

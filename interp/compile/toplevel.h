@@ -7,6 +7,10 @@
 
 #include "interp/object/context.h"
 
+/* What a primitive does between these two is compiling; see begin_compiling. */
+void enter_compiler(Context *cx);
+Value leave_compiler(Context *cx, Value result);
+
 /* The value of a primitive or library procedure, compiled if need be. It must exist. */
 Value built_in_value(Context *cx, const char *name);
 

@@ -2,6 +2,7 @@
  * the frame or among the closure's captured values. If it is boxed, that is where its box is. */
 #include "interp/compile/escapes.h"
 #include "interp/compile/expressions.h"
+#include "interp/compile/prune.h"
 
 #include "interp/object/allocate.h"
 #include "interp/object/scratch.h"
@@ -49,10 +50,11 @@ void generate_reference(Emitter *emitter, const Node *node, Target target) {
     if (node->kind == NODE_GLOBAL) {
         const Operation load = {
             .opcode = OP_GLOBAL, .a = result, .constant = object_value(node->cell)};
-        if (node->cell->built_in) {
+        if (is_built_in(node)) {
             emit(emitter, load); /* A built-in is a constant of the system, and costs no access. */
         } else {
             emit_with_memory(emitter, load);
+            incur(emitter, node->cell->built_in ? -emitter->prices.access : 0);
         }
     } else if (is_boxed(emitter, node->variable)) {
         const Register box = variable_register(emitter, node->variable);
@@ -118,6 +120,7 @@ static Value closure_without_captures(Context *cx, Origin origin, const Node *la
 }
 
 Value generate_closure(Context *cx, Node *lambda, Origin origin) {
+    prune_dead_branches(lambda);
     if (origin == ORIGIN_PROGRAM && cx->machine->escape_analysis) {
         convert_escapes(cx, lambda);
     }

@@ -2,7 +2,7 @@
  * history of kernel operations. */
 #include "interp/explore/state_hash.h"
 
-#include "interp/object/heap.h"
+#include "interp/object/access.h"
 
 enum {
     MAX_STACK_SLOTS = 512,
@@ -89,7 +89,7 @@ void state_hash_step(StateHash *hasher, const Worker *worker, Step step) {
 
 uint64_t state_hash_value(const StateHash *hasher, const CeSet *waiting) {
     const World *world = &hasher->runtime->world;
-    uint64_t state = hash_combine(hasher->history, world->heap->used);
+    uint64_t state = hash_combine(hasher->history, world->heap->program.used);
     for (uint32_t id = 0; id < world->machine->hardware.processors; id++) {
         state = hash_combine(state, ce_set_has(waiting, id) ? hasher->ces[id].local : 0);
         state = hash_combine(state, hasher->ces[id].allocated);

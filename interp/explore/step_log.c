@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "interp/object/heap.h"
+#include "interp/object/access.h"
 #include "interp/runtime/positions.h"
 #include "support/word_map.h"
 

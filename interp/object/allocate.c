@@ -24,14 +24,27 @@ static void check_size(Context *cx, size_t count, size_t item_bytes) {
     }
 }
 
+static Value *refill_compiler(Context *cx, size_t count, ChunkState state) {
+    const Space *space = &cx->world->heap->compiler;
+    Value *start =
+        heap_take_chunks(cx, count, state == CHUNK_SMALL ? CHUNK_COMPILER : state, COMPILER_HOME);
+    if (space->used >= space->collect_at) {
+        heap_request_collection(cx);
+    }
+    return start;
+}
+
 /* Takes `count` chunks from the shared heap, and requests a collection if it is filling up. */
 static Value *refill(Context *cx, size_t count, ChunkState state) {
+    if (is_compiling(cx)) {
+        return refill_compiler(cx, count, state);
+    }
     Heap *heap = cx->world->heap;
     ce_begin_ordered(cx->ce);
     pass_lock(cx, &heap->lock, LOCK_OF_HEAP, cx->machine->cost_heap_refill);
-    const Value *unused = heap->base + heap->reached * CHUNK_WORDS;
+    const Value *unused = heap->base + heap->program.reached * CHUNK_WORDS;
     Value *start = heap_take_chunks(cx, count, state, cx->ce->id);
-    if (heap->used >= heap->collect_at) {
+    if (heap->program.used >= heap->program.collect_at) {
         heap_request_collection(cx);
     }
     ce_end_ordered(cx->ce);
@@ -39,8 +52,9 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
     return start;
 }
 
-static bool has_caches(const Context *cx) {
-    return cx->times_accesses && cx->machine->hardware.memory_model != MEMORY_FLAT;
+static bool uses_caches(const Context *cx) {
+    return cx->times_accesses && cx->machine->hardware.memory_model != MEMORY_FLAT &&
+           !is_compiling(cx);
 }
 
 /* The price of each word includes a hit, so only the misses are charged here. */
@@ -63,7 +77,7 @@ Value *allocate_slowly(Context *cx, size_t words) {
     Value *start = cx->free;
     if (words > BIG_OBJECT_WORDS) {
         start = refill(cx, (words + CHUNK_WORDS - 1) / CHUNK_WORDS, CHUNK_BIG);
-        if (has_caches(cx)) {
+        if (uses_caches(cx)) {
             write_lines(cx, start, words);
         }
     } else {
@@ -73,7 +87,7 @@ Value *allocate_slowly(Context *cx, size_t words) {
             cx->chunk_end = start + CHUNK_WORDS;
         }
         cx->free = start + words;
-        if (has_caches(cx)) {
+        if (uses_caches(cx)) {
             advance_limit(cx);
         } else {
             cx->limit = cx->chunk_end;

@@ -24,7 +24,35 @@ void begin_step(Context *cx, Step step) {
     }
 }
 
+/* Makes the CE allocate from `room`, and returns the room that it had. */
+static Room exchange_room(Context *cx, Room room) {
+    const Room old = {cx->free, cx->limit, cx->chunk_end};
+    cx->free = room.free;
+    cx->limit = room.limit;
+    cx->chunk_end = room.end;
+    return old;
+}
+
+void begin_compiling(Context *cx) {
+    if (!is_compiling(cx)) {
+        cx->compiling_depth = cx->ce->ordered_depth;
+        cx->program_room = exchange_room(cx, cx->world->compiler_room);
+        cx->program_unpaid_words = cx->unpaid_words;
+        ce_stop_clock(cx->ce);
+    }
+}
+
+static void end_compiling(Context *cx) {
+    ce_restart_clock(cx->ce);
+    cx->unpaid_words = cx->program_unpaid_words;
+    cx->world->compiler_room = exchange_room(cx, cx->program_room);
+    cx->compiling_depth = 0;
+}
+
 void end_ordered(Context *cx) {
+    if (cx->compiling_depth == cx->ce->ordered_depth) {
+        end_compiling(cx);
+    }
     ce_end_ordered(cx->ce);
 }
 

@@ -52,6 +52,13 @@ typedef struct {
     int error_fd;
 } Invocation;
 
+/* The unused end of a chunk; see allocate.c. */
+typedef struct {
+    Value *free;
+    Value *limit;
+    Value *end;
+} Room;
+
 /* What all CEs share. It lives in the arena. */
 typedef struct {
     const Machine *machine;
@@ -67,11 +74,13 @@ typedef struct {
     Value (*call_transformer)(Context *cx, Value procedure, Value arguments);
 
     struct Heap *heap;
+    Room compiler_room; /* Only one CE compiles at a time. */
     struct SymbolTable *symbols;
     struct Streams *streams;                   /* Of interp/io. */
     struct Library *library;                   /* Of interp/syntax. */
     const struct Primitive *const *primitives; /* Tables, up to a NULL. */
     Cell *cells;                               /* A list of all global variables. */
+    uint32_t cells_placed;                     /* How many of them have a simulated address. */
     struct Code *codes;                        /* A list of all compiled code. */
     Value roots[ROOT_COUNT];
     Cycles lock_waits[LOCK_KIND_COUNT];
@@ -113,6 +122,12 @@ struct Context {
     atomic_bool process_interrupted; /* The running process has been killed or redirected. */
     jmp_buf *catcher;
     Unwind unwinding;
+
+    /* The depth of the ordered operation in which it is compiling, or 0. The program's own room
+     * and unpaid words are set aside meanwhile. */
+    uint32_t compiling_depth;
+    Room program_room;
+    uint64_t program_unpaid_words;
 };
 
 /* ---- Leaving a primitive ---- */
@@ -169,6 +184,15 @@ static inline void announce_step(Context *cx, Step step) {
  * process has been killed or redirected by then, the primitive is abandoned here. */
 void begin_ordered(Context *cx);
 void end_ordered(Context *cx);
+
+/* Inside an ordered operation: makes the rest of it part of compiling, which the simulated machine
+ * does not see. The clock stands still, objects are made in the compiler's space of the heap, and
+ * no access reaches a cache. end_ordered ends it. */
+void begin_compiling(Context *cx);
+
+static inline bool is_compiling(const Context *cx) {
+    return cx->compiling_depth > 0;
+}
 
 /* Like begin_ordered, and tells the observers what the operation touches. */
 void begin_step(Context *cx, Step step);

@@ -7,14 +7,24 @@ enum {
     REGION_ALIGNMENT = 1 << 16,
 };
 
-/* Room for a full heap, an object as big again, copies of both, and partly used chunks. */
-static size_t reserved_chunks(const Machine *machine) {
-    const size_t chunks = 5 * (size_t)machine->heap_max_bytes / CHUNK_BYTES + 16 * (size_t)MAX_CES;
-    return chunks / COMMIT_CHUNKS * COMMIT_CHUNKS;
+/* The compiler may allocate this many chunks between collections. More brings one forward. */
+enum {
+    COMPILER_CHUNKS = 1024
+};
+
+/* Room for a full heap, an object as big again, copies of both, partly used chunks, and the
+ * compiler. */
+static size_t wanted_chunks(const Machine *machine) {
+    return 5 * (size_t)machine->heap_max_bytes / CHUNK_BYTES + 16 * (size_t)MAX_CES +
+           2 * (size_t)COMPILER_CHUNKS;
 }
 
 size_t heap_region_bytes(const Machine *machine) {
-    return reserved_chunks(machine) * (CHUNK_BYTES + sizeof(Chunk)) + 4 * (size_t)REGION_ALIGNMENT;
+    return wanted_chunks(machine) * (CHUNK_BYTES + sizeof(Chunk)) + 4 * (size_t)REGION_ALIGNMENT;
+}
+
+static size_t larger(size_t a, size_t b) {
+    return a > b ? a : b;
 }
 
 Heap *heap_create(Arena *arena, const Machine *machine, Problem *problem) {
@@ -22,26 +32,31 @@ Heap *heap_create(Arena *arena, const Machine *machine, Problem *problem) {
     if (heap == NULL) {
         return NULL;
     }
-    *heap = (Heap){.reserved = reserved_chunks(machine)};
+    const size_t room = larger(arena_region_room(arena), 2 * (size_t)REGION_ALIGNMENT);
+    const size_t fitting = (room - 2 * (size_t)REGION_ALIGNMENT) / (CHUNK_BYTES + sizeof(Chunk));
+    const size_t chunks = fitting < wanted_chunks(machine) ? fitting : wanted_chunks(machine);
+    *heap = (Heap){.reserved = chunks / COMMIT_CHUNKS * COMMIT_CHUNKS};
     heap->base = arena_reserve(arena, heap->reserved * CHUNK_BYTES);
     heap->chunks = arena_reserve(arena, heap->reserved * sizeof(Chunk));
     heap_plan_collection(heap, machine, 0);
     return heap;
 }
 
-static size_t larger(size_t a, size_t b) {
-    return a > b ? a : b;
+static void plan_space(Space *space, size_t collect_at) {
+    space->collect_at = collect_at;
+    space->next_single = 0;
+    space->next_run = 0;
 }
 
 void heap_plan_collection(Heap *heap, const Machine *machine, size_t traced_words) {
+    const size_t used = heap->program.used;
     const size_t most = (size_t)machine->heap_max_bytes / CHUNK_BYTES;
     const size_t room =
         larger((size_t)machine->heap_initial_bytes / CHUNK_BYTES, 2 * traced_words / CHUNK_WORDS);
-    const size_t wanted = heap->used + room < most ? heap->used + room : most;
+    const size_t wanted = used + room < most ? used + room : most;
     /* Every CE must get to fill a chunk, or a big machine would do nothing but collect. */
-    heap->collect_at = larger(wanted, heap->used + 4 * (size_t)machine->hardware.processors);
-    heap->next_single = 0;
-    heap->next_run = 0;
+    plan_space(&heap->program, larger(wanted, used + 4 * (size_t)machine->hardware.processors));
+    plan_space(&heap->compiler, 2 * heap->compiler.used + COMPILER_CHUNKS);
 }
 
 void heap_is_full(Context *cx) {
@@ -49,27 +64,43 @@ void heap_is_full(Context *cx) {
                   (long long)cx->machine->heap_max_bytes);
 }
 
-static void commit_up_to(Context *cx, size_t end) {
-    Heap *heap = cx->world->heap;
-    if (end > heap->reserved) {
+void heap_check_compiler_space(Context *cx) {
+    const size_t most = (size_t)cx->machine->heap_max_bytes / CHUNK_BYTES + 2 * COMPILER_CHUNKS;
+    if (cx->world->heap->compiler.used > most) {
         heap_is_full(cx);
     }
-    const size_t start = heap->committed;
-    const size_t count = (end - start + COMMIT_CHUNKS - 1) / COMMIT_CHUNKS * COMMIT_CHUNKS;
+}
+
+/* Where in the region a run begins, given its distance from the space's own end. */
+static size_t first_chunk(const Heap *heap, const Space *space, size_t start, size_t count) {
+    return space == &heap->compiler ? heap->reserved - start - count : start;
+}
+
+static void commit_up_to(Context *cx, Space *space, size_t end) {
+    Heap *heap = cx->world->heap;
     Arena *arena = cx->world->arena;
+    const size_t count =
+        (end - space->committed + COMMIT_CHUNKS - 1) / COMMIT_CHUNKS * COMMIT_CHUNKS;
     Problem problem;
-    if (!arena_commit(arena, heap->base + start * CHUNK_WORDS, count * CHUNK_BYTES, &problem) ||
-        !arena_commit(arena, heap->chunks + start, count * sizeof(Chunk), &problem)) {
+    if (heap->program.committed + heap->compiler.committed + count > heap->reserved) {
+        if (!arena_is_whole(arena, "the heap", &problem)) {
+            stop_run(cx, &problem);
+        }
+        heap_is_full(cx);
+    }
+    const size_t first = first_chunk(heap, space, space->committed, count);
+    if (!arena_commit(arena, heap->base + first * CHUNK_WORDS, count * CHUNK_BYTES, &problem) ||
+        !arena_commit(arena, heap->chunks + first, count * sizeof(Chunk), &problem)) {
         stop_run(cx, &problem);
     }
-    heap->committed += count;
+    space->committed += count;
 }
 
 /* The first free run from `from` on. It may extend past the committed chunks. */
-static size_t find_run(const Heap *heap, size_t from, size_t count) {
+static size_t find_run(const Heap *heap, const Space *space, size_t from, size_t count) {
     size_t start = from;
-    for (size_t i = from; i < heap->committed && i < start + count; i++) {
-        if (heap->chunks[i].state != CHUNK_FREE) {
+    for (size_t i = from; i < space->committed && i < start + count; i++) {
+        if (heap->chunks[first_chunk(heap, space, i, 1)].state != CHUNK_FREE) {
             start = i + 1;
         }
     }
@@ -78,25 +109,27 @@ static size_t find_run(const Heap *heap, size_t from, size_t count) {
 
 Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t home) {
     Heap *heap = cx->world->heap;
-    size_t *next = count == 1 ? &heap->next_single : &heap->next_run;
-    const size_t start = find_run(heap, *next, count);
-    if (start + count > heap->committed) {
-        commit_up_to(cx, start + count);
+    Space *space = heap_space(heap, home);
+    size_t *next = count == 1 ? &space->next_single : &space->next_run;
+    const size_t start = find_run(heap, space, *next, count);
+    if (start + count > space->committed) {
+        commit_up_to(cx, space, start + count);
     }
-    for (size_t i = start; i < start + count; i++) {
-        heap->chunks[i].state = (uint8_t)(i == start ? state : CHUNK_BIG_REST);
+    const size_t first = first_chunk(heap, space, start, count);
+    for (size_t i = first; i < first + count; i++) {
+        heap->chunks[i].state = (uint8_t)(i == first ? state : CHUNK_BIG_REST);
         heap->chunks[i].home = (uint16_t)home;
     }
-    heap->chunks[start].run = (uint32_t)count;
+    heap->chunks[first].run = (uint32_t)count;
     *next = start + count;
-    heap->used += count;
-    heap->reached = larger(heap->reached, start + count);
-    if (state == CHUNK_COPIES) {
+    space->used += count;
+    space->reached = larger(space->reached, start + count);
+    if (state == CHUNK_COPIES && home != COMPILER_HOME) {
         /* The collector's writes bypass the cache model, so cached lines of this chunk would be
          * stale. */
-        memory_forget(cx->ce, start * CHUNK_WORDS, count * CHUNK_WORDS);
+        memory_forget(cx->ce, first * CHUNK_WORDS, count * CHUNK_WORDS);
     }
-    return heap->base + start * CHUNK_WORDS;
+    return heap->base + first * CHUNK_WORDS;
 }
 
 void heap_request_collection(Context *cx) {
@@ -109,29 +142,5 @@ void heap_request_collection(Context *cx) {
 uint32_t heap_home(const void *heap, uint64_t address) {
     const Heap *self = heap;
     const uint64_t chunk = address / CHUNK_WORDS;
-    return chunk < self->committed ? self->chunks[chunk].home : 0;
-}
-
-const Cell *cell_at(const World *world, uint64_t address) {
-    const Cell *cell = world->cells;
-    while (cell != NULL && cell_address(world->heap, cell) != address) {
-        cell = cell->next;
-    }
-    return cell;
-}
-
-void access_words(Context *cx, uint64_t address, size_t words, Access access) {
-    if (cx->orders_accesses) {
-        announce_step(cx, (Step){access == ACCESS_WRITE ? STEP_WRITE : STEP_READ, address, words});
-        ce_begin_ordered(cx->ce);
-        ce_end_ordered(cx->ce);
-    }
-    ce_access(cx->ce, address, words, access);
-}
-
-void access_object(Context *cx, const void *place, size_t bytes, Access access) {
-    const size_t words = (bytes + sizeof(Value) - 1) / sizeof(Value);
-    if (words > 0 && heap_contains(cx->world->heap, place)) {
-        access_words(cx, heap_address(cx->world->heap, place), words, access);
-    }
+    return chunk < self->program.committed ? self->chunks[chunk].home : 0;
 }

@@ -1,6 +1,11 @@
 /* The heap is a region of the arena, cut into chunks. Each CE allocates from a chunk of its own,
  * and is that chunk's home in the memory model. A big object has a run of chunks to itself, and
- * never moves. An object's simulated address is its offset in the region. */
+ * never moves. An object's simulated address is its offset in the region.
+ *
+ *     | the program's space -> ..................... <- the compiler's space |
+ *
+ * What the compiler makes (syntax, environments, macros and literals) has a space of its own, so
+ * that it shifts no address of the program's. The collector frees it too, but at no charge. */
 #pragma once
 
 #include "interp/object/context.h"
@@ -9,6 +14,7 @@ enum {
     CHUNK_WORDS = 4096,
     CHUNK_BYTES = CHUNK_WORDS * sizeof(Value),
     BIG_OBJECT_WORDS = CHUNK_WORDS / 2,
+    COMPILER_HOME = MAX_CES, /* The `home` of a chunk in the compiler's space. */
 };
 
 typedef enum {
@@ -17,6 +23,7 @@ typedef enum {
     CHUNK_COPIES, /* Receives them, during a collection. */
     CHUNK_BIG,    /* The start of a big object. */
     CHUNK_BIG_REST,
+    CHUNK_COMPILER, /* Holds small objects of the compiler's. */
 } ChunkState;
 
 typedef struct {
@@ -26,23 +33,29 @@ typedef struct {
     uint32_t run; /* How many chunks were taken together, starting here. */
 } Chunk;
 
-/* Changed only in ordered operations and by the collector. */
-typedef struct Heap {
-    Value *base;
-    Chunk *chunks;
-    size_t reserved; /* These all count chunks. */
+/* These all count chunks, from the space's own end of the region. */
+typedef struct {
     size_t committed;
     size_t reached; /* None from here on has ever been taken. */
     size_t used;
     size_t collect_at;
     size_t next_single; /* Searches for free chunks go on from here. */
     size_t next_run;
+} Space;
+
+/* Changed only in ordered operations and by the collector. */
+typedef struct Heap {
+    Value *base;
+    Chunk *chunks;
+    size_t reserved; /* In chunks. */
+    Space program;
+    Space compiler;
     SimLock lock;
     uint64_t collections;
     bool collection_wanted;
 } Heap;
 
-/* What to ask of the arena for a heap on this machine. */
+/* What to ask of the arena for a heap on this machine. The heap makes do with what it gets. */
 size_t heap_region_bytes(const Machine *machine);
 Heap *heap_create(Arena *arena, const Machine *machine, Problem *problem);
 
@@ -53,6 +66,9 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
 void heap_plan_collection(Heap *heap, const Machine *machine, size_t traced_words);
 
 _Noreturn void heap_is_full(Context *cx);
+
+/* Ends the run if the compiler, which no collection can interrupt, has filled the heap. */
+void heap_check_compiler_space(Context *cx);
 
 /* Makes this CE start a collection after its present primitive or instruction. */
 void heap_request_collection(Context *cx);
@@ -65,25 +81,19 @@ static inline Chunk *heap_chunk(const Heap *heap, const void *address) {
     return &heap->chunks[((uintptr_t)address - (uintptr_t)heap->base) / CHUNK_BYTES];
 }
 
-/* The simulated word address of a place in the heap. It does not depend on the host. */
+/* The simulated word address of a place in the program's space. It does not depend on the host. */
 static inline uint64_t heap_address(const Heap *heap, const void *place) {
     return ((uintptr_t)place - (uintptr_t)heap->base) / sizeof(Value);
 }
 
-/* Global variables have the simulated addresses just after the heap's. */
-static inline uint64_t cell_address(const Heap *heap, const Cell *cell) {
-    return heap->reserved * CHUNK_WORDS + cell->index;
+/* Whether an address from heap_address lies in the compiler's space. */
+static inline bool is_compiler_address(const Heap *heap, uint64_t address) {
+    return address >= heap->program.committed * CHUNK_WORDS;
+}
+
+static inline Space *heap_space(Heap *heap, uint32_t home) {
+    return home == COMPILER_HOME ? &heap->compiler : &heap->program;
 }
 
 /* The HomeOf a heap. Global variables are at home on the first CE. */
 uint32_t heap_home(const void *heap, uint64_t address);
-
-/* The global variable at a simulated address, or NULL. It takes linear time. */
-const Cell *cell_at(const World *world, uint64_t address);
-
-/* Charges for a primitive's access to `bytes` of a mutable heap object. Call it before the
- * access, because at a quantum of 0 it also waits for this CE's turn. */
-void access_object(Context *cx, const void *place, size_t bytes, Access access);
-
-/* The same for a simulated address. */
-void access_words(Context *cx, uint64_t address, size_t words, Access access);

@@ -104,8 +104,9 @@ typedef struct Cell {
     Value value; /* UNBOUND until it is defined. */
     Value name;
     struct Cell *next; /* All cells are roots. */
-    uint32_t index;    /* Gives it a simulated address. */
-    bool built_in;     /* It holds its built-in value, and no `define` of it has been seen. */
+    uint32_t index;    /* In the order of making. */
+    uint32_t place;    /* In the order of first assignment, from 1; or 0. See access.h. */
+    bool built_in;     /* It began with its built-in value, and no `define` of it has been seen. */
     bool assigned;     /* The compiler has seen a `set!` of it. */
 } Cell;
 

@@ -1,6 +1,6 @@
 /* The relations =, <, >, <= and >= on numbers, characters and strings. */
 #include "interp/number/arithmetic.h"
-#include "interp/object/heap.h"
+#include "interp/object/access.h"
 #include "interp/primitives/tables.h"
 #include "interp/text/unicode.h"
 

@@ -124,8 +124,12 @@ static Value leaf_hash(Context *cx, Arguments args) {
 static Value address_hash(Context *cx, Arguments args) {
     const Value value = args.at[0];
     const void *address = untag(value, tag_of(value));
-    if (!is_immediate(value) && heap_contains(cx->world->heap, address)) {
-        return make_hash(heap_address(cx->world->heap, address));
+    const Heap *heap = cx->world->heap;
+    if (!is_immediate(value) && heap_contains(heap, address)) {
+        /* The compiler's space is counted from its own end, as the host decides where that is. */
+        const uint64_t offset = heap_address(heap, address);
+        return make_hash(is_compiler_address(heap, offset) ? offset - heap->reserved * CHUNK_WORDS
+                                                           : offset);
     }
     const Value hash = eqv_hash(cx, args);
     return hash != FALSE_VALUE ? hash : make_hash(0);

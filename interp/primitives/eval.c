@@ -62,12 +62,14 @@ static void check_version(Context *cx, Arguments args) {
 
 static Value report_environment(Context *cx, Arguments args) {
     check_version(cx, args);
-    return make_standard_environment(cx);
+    enter_compiler(cx);
+    return leave_compiler(cx, make_standard_environment(cx));
 }
 
 static Value null_environment(Context *cx, Arguments args) {
     check_version(cx, args);
-    return make_keyword_environment(cx);
+    enter_compiler(cx);
+    return leave_compiler(cx, make_keyword_environment(cx));
 }
 
 static Value gensym(Context *cx, Arguments args) {

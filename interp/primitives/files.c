@@ -1,6 +1,7 @@
 /* Files and environment variables. */
 #include <string.h>
 
+#include "interp/compile/toplevel.h"
 #include "interp/io/host.h"
 #include "interp/io/port.h"
 #include "interp/io/streams.h"
@@ -49,7 +50,9 @@ static Value open_binary_input_file(Context *cx, Arguments args) {
 }
 
 static Value read_source_file(Context *cx, Arguments args) {
-    return ask_or_raise(cx, ASK_TEXT_FILE, host_name(cx, args.at[0])).bytes;
+    const char *name = host_name(cx, args.at[0]);
+    enter_compiler(cx);
+    return leave_compiler(cx, ask_host_or_raise(cx, ASK_TEXT_FILE, name).bytes);
 }
 
 static Value open_output_file(Context *cx, Arguments args) {

@@ -1,23 +1,17 @@
-/* The primitives beneath `import` and `environment` (interp/lib/core/libraries.scm). Like all
- * compiling, they are ordered operations whose allocation is not charged. */
+/* The primitives beneath `import` and `environment` (interp/lib/core/libraries.scm). */
 #include "interp/compile/built_ins.h"
 #include "interp/compile/imports.h"
+#include "interp/compile/toplevel.h"
 #include "interp/primitives/tables.h"
 #include "interp/syntax/datum.h"
-
-static Value finish(Context *cx, Value result) {
-    cx->unpaid_words = 0;
-    end_ordered(cx);
-    return result;
-}
 
 static Declaration *declaration(Value library) {
     return as_object(library);
 }
 
 static Value library_of(Context *cx, Arguments args) {
-    begin_ordered(cx);
-    return finish(cx, object_value(library_of_import_set(cx, force_datum(cx, args.at[0]))));
+    enter_compiler(cx);
+    return leave_compiler(cx, object_value(library_of_import_set(cx, force_datum(cx, args.at[0]))));
 }
 
 static Value library_name(Context *cx, Arguments args) {
@@ -36,28 +30,29 @@ static Value library_body(Context *cx, Arguments args) {
  * the body runs once. */
 static Value library_instance(Context *cx, Arguments args) {
     Declaration *library = declaration(args.at[0]);
-    begin_ordered(cx);
+    enter_compiler(cx);
     if (library->instance == FALSE_VALUE) {
         library->instance = args.at[1];
     }
-    return finish(cx, library->instance);
+    return leave_compiler(cx, library->instance);
 }
 
 static Value body_environment(Context *cx, Arguments args) {
-    begin_ordered(cx);
-    return finish(cx, make_body_environment(cx, declaration(args.at[0])));
+    enter_compiler(cx);
+    return leave_compiler(cx, make_body_environment(cx, declaration(args.at[0])));
 }
 
 static Value bind_imports(Context *cx, Arguments args) {
-    begin_ordered(cx);
+    enter_compiler(cx);
     const Value set = force_datum(cx, args.at[1]);
     bind_import_set(cx, args.at[0], set, declaration(args.at[2]), args.at[3]);
-    return finish(cx, UNSPECIFIED);
+    return leave_compiler(cx, UNSPECIFIED);
 }
 
 static Value empty_environment(Context *cx, Arguments args) {
     (void)args;
-    return make_empty_environment(cx);
+    enter_compiler(cx);
+    return leave_compiler(cx, make_empty_environment(cx));
 }
 
 static Value features(Context *cx, Arguments args) {

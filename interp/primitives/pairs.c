@@ -1,9 +1,9 @@
 /* Pairs. Whatever walks a whole list is in the library, where it can wait for futures. */
 #include <string.h>
 
+#include "interp/object/access.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
-#include "interp/object/heap.h"
 #include "interp/primitives/predicate.h"
 #include "interp/primitives/tables.h"
 

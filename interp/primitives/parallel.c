@@ -1,4 +1,5 @@
 /* The primitives beneath the parallel constructs. Each is one ordered operation. */
+#include "interp/object/access.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "interp/parallel/continuations.h"

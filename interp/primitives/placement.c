@@ -56,14 +56,15 @@ static Value placed_future(Context *cx, Arguments args) {
     return result;
 }
 
-/* A value that is not in the heap, such as a fixnum, counts as being on the CE that asks. */
+/* A value that has no home, such as a fixnum or a literal, counts as being on the CE that asks. */
 static Value whereis(Context *cx, Arguments args) {
     const Value value = args.at[0];
     const Heap *heap = cx->world->heap;
     const Tag tag = tag_of(value);
     const bool in_heap =
         tag != TAG_FIXNUM && tag != TAG_IMMEDIATE && heap_contains(heap, untag(value, tag));
-    return make_index(in_heap ? heap_chunk(heap, untag(value, tag))->home : cx->ce->id);
+    const uint32_t home = in_heap ? heap_chunk(heap, untag(value, tag))->home : COMPILER_HOME;
+    return make_index(home != COMPILER_HOME ? home : cx->ce->id);
 }
 
 /* Without an argument it is the CE of the enclosing `:on`, and failing that nothing changes. */

@@ -4,9 +4,9 @@
  *   type:    | #f   | name    | list of field names |
  *
  * Only the library and the expansion of define-record-type call these primitives. */
+#include "interp/object/access.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
-#include "interp/object/heap.h"
 #include "interp/primitives/predicate.h"
 #include "interp/primitives/tables.h"
 

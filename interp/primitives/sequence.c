@@ -1,9 +1,9 @@
 /* Bounds checks and item access for the three types, which differ only in an item's size. */
 #include "interp/primitives/sequence.h"
 
+#include "interp/object/access.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
-#include "interp/object/heap.h"
 
 static size_t item_bytes(Type type) {
     if (type == TYPE_VECTOR) {

@@ -8,9 +8,9 @@ typedef struct Node Node;
 
 /* A local variable. Each is bound by exactly one node. */
 typedef struct {
-    Value name;              /* A symbol, for messages. */
-    bool assigned;           /* It may change, by a NODE_SET_LOCAL or a re-entered `letrec`. */
-    bool unpriced;           /* It only holds an operand; see compile/operand_order.h. */
+    Value name;           /* A symbol, for messages. */
+    uint32_t assignments; /* What may change it: each NODE_SET_LOCAL, and a re-entered `letrec`. */
+    bool unpriced;        /* It only holds an operand; see compile/operand_order.h. */
     struct VariableUse *use; /* The code generator's; NULL until then. */
 } Variable;
 

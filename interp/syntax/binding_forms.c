@@ -192,7 +192,7 @@ static Node *expand_letrec(Expander *ex, const Use *use) {
         letrec->children[slot] = value;
         if (value->kind != NODE_LAMBDA) {
             placed++;
-            variable->assigned = true;
+            variable->assignments++;
             letrec->variables[slot] = make_variable(ex, variable->name);
             letrec->variables[slot + others] = variable;
             letrec->children[slot + others] =

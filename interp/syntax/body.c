@@ -62,7 +62,7 @@ static Node *expand_statement(Expander *ex, const Statement *statement) {
     }
     Node *assignment = make_node(ex, NODE_SET_LOCAL, statement->form.position, 1);
     assignment->variable = statement->variable;
-    assignment->variable->assigned = true;
+    assignment->variable->assignments++;
     assignment->children[0] = value;
     return assignment;
 }

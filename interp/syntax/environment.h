@@ -48,8 +48,3 @@ static inline bool is_cell(Value meaning) {
 static inline Cell *as_cell(Value meaning) {
     return as_object(meaning);
 }
-
-static inline void mark_assigned(Cell *cell) {
-    cell->built_in = false;
-    cell->assigned = true;
-}

@@ -164,11 +164,11 @@ static Node *expand_set(Expander *ex, const Use *use) {
     expect_name(ex, use, name);
     Node *node = variable_node(ex, name, NODE_SET_LOCAL, NODE_SET_GLOBAL, 1);
     if (node->kind == NODE_SET_LOCAL) {
-        node->variable->assigned = true;
+        node->variable->assignments++;
     } else if (resolve(ex, name.datum).imported) {
         syntax_error(ex, name, "set!: only its own library may assign the imported variable");
     } else {
-        mark_assigned(node->cell);
+        node->cell->assigned = true;
     }
     node->children[0] = expand_named(ex, use->operands.at[1], name.datum);
     return node;

@@ -62,8 +62,7 @@ static Value symbol_to_alias(void *state, Value value) {
     return alias != NOT_IN_MAP ? alias : forced;
 }
 
-/* An error in the call is placed at `position`, since no frame of the program leads to it. The call
- * is charged as any other, but not for what the compiler has allocated. */
+/* An error in the call is placed at `position`, since no frame of the program leads to it. */
 static Value call_procedure(Context *cx, Value procedure, Value arguments, Position position) {
     jmp_buf catcher;
     jmp_buf *const outer = cx->catcher;
@@ -77,7 +76,6 @@ static Value call_procedure(Context *cx, Value procedure, Value arguments, Posit
         unwind(cx, how);
     }
     cx->catcher = &catcher;
-    cx->unpaid_words = 0;
     const Value result = cx->world->call_transformer(cx, procedure, arguments);
     cx->catcher = outer;
     return result;

@@ -2,8 +2,8 @@
  * step prints one part of the innermost, or closes it. */
 #include "interp/text/printer.h"
 
+#include "interp/object/access.h"
 #include "interp/object/allocate.h"
-#include "interp/object/heap.h"
 #include "interp/object/scratch.h"
 #include "interp/object/utf8.h"
 #include "interp/text/atoms.h"

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unicase.h>
 
+#include "interp/object/access.h"
 #include "interp/object/allocate.h"
-#include "interp/object/heap.h"
 #include "interp/object/scratch.h"
 
 enum {

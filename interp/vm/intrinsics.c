@@ -13,9 +13,10 @@
 /* Whether the access costs just `hit_price`: it is not timed, or it hits the nearest cache. */
 static inline bool is_plain_access(Vm *vm, const void *address, Access access) {
     const Heap *heap = vm->cx.world->heap;
+    const uint64_t word = heap_address(heap, address);
     return heap_contains(heap, address) &&
-           (!vm->cx.times_accesses ||
-            ce_hits_quickly(vm->cx.ce, heap_address(heap, address), access));
+           (!vm->cx.times_accesses || ce_hits_quickly(vm->cx.ce, word, access) ||
+            (is_compiler_address(heap, word) && !vm->cx.orders_accesses));
 }
 
 #define X args[0]

@@ -1,11 +1,15 @@
 /* On a machine that times each access, the compiler puts a probe before every instruction that
  * reads or writes the heap. The probe sends the address through the memory model. It skips an
  * operand of the wrong type, since the instruction then calls a primitive that times itself. */
-#include "interp/object/heap.h"
+#include "interp/object/access.h"
 #include "interp/vm/handler.h"
 
 SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Budget budget,
                                    uint64_t address) {
+    const bool is_code = is_compiling(&vm->cx) || is_compiler_address(vm->cx.world->heap, address);
+    if (is_code && !vm->cx.orders_accesses) {
+        return continue_at(vm, pc + 1, fp, budget - vm->hit_price);
+    }
     const Cycles price = ce_try_caches(vm->cx.ce, address, (Access)pc->a);
     if (price > 0) {
         return continue_at(vm, pc + 1, fp, budget - budget_price(0, price));
@@ -36,4 +40,21 @@ DEFINE_PROBE(car, is_pair(B), address_of(vm, &as_pair(B)->car))
 DEFINE_PROBE(cdr, is_pair(B), address_of(vm, &as_pair(B)->cdr))
 DEFINE_PROBE(item, is_vector_item(B, C), address_of(vm, as_vector(B)->items + index_value(C)))
 DEFINE_PROBE(box, true, address_of(vm, as_vector(B)->items))
-DEFINE_PROBE(cell, true, cell_address(vm->cx.world->heap, as_object(K)))
+
+SLOW_PATH static HANDLER(probe_cell_slowly) {
+    vm_leave(vm, pc, fp, budget);
+    access_cell(&vm->cx, as_object(K), (Access)pc->a);
+    return continue_at(vm, pc + 1, fp, vm_grant(vm) + pc->site->pending);
+}
+
+HANDLER(op_probe_cell) {
+    const Cell *cell = as_object(K);
+    const bool hits = cell->place == 0
+                          ? pc->a == ACCESS_READ && !vm->cx.orders_accesses
+                          : ce_hits_quickly(vm->cx.ce, cell_address(cell), (Access)pc->a);
+    if (UNLIKELY(!hits)) {
+        return probe_cell_slowly(vm, pc, fp, budget);
+    }
+    budget -= vm->hit_price;
+    NEXT();
+}

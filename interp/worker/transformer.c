@@ -32,7 +32,7 @@ static Value run_to_the_end(Vm *vm) {
         cx->primitive = NULL;
         scratch_release(cx, mark);
         while (cx->ce->ordered_depth > depth) {
-            ce_end_ordered(cx->ce);
+            end_ordered(cx);
         }
         if (unwinding.reason != UNWIND_RAISE) {
             raise_error(cx, "a macro transformer cannot wait for a future or for input");
@@ -45,9 +45,7 @@ static Value run_to_the_end(Vm *vm) {
             cx->catcher = outer;
             return UNBOUND;
         }
-        if (cx->world->heap->used * CHUNK_BYTES > (size_t)cx->machine->heap_max_bytes) {
-            heap_is_full(cx);
-        }
+        heap_check_compiler_space(cx);
     }
     cx->catcher = outer;
     return vm->stack->frame[CLOSURE_SLOT];

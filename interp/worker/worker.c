@@ -185,7 +185,7 @@ static void recover(Worker *worker) {
     cx->primitive = NULL;
     scratch_release(cx, NULL);
     while (cx->ce->ordered_depth > 0) {
-        ce_end_ordered(cx->ce);
+        end_ordered(cx);
     }
     switch (unwinding.reason) {
     case UNWIND_RAISE:

@@ -1,6 +1,8 @@
 /* The operations of sim/ce.h on time and exclusion. Most are passed on to the CE's engine. */
 #include "sim/ce.h"
 
+#include <string.h>
+
 #include "sim/engine/engine.h"
 #include "sim/engine/stop.h"
 
@@ -18,6 +20,25 @@ Cycles ce_shortest_period(const Ce *ce) {
 
 Cycles ce_now(const Ce *ce) {
     return ce->engine->now(ce);
+}
+
+void ce_stop_clock(Ce *ce) {
+    ce->when_stopped = (Accounts){.clock = ce->clock,
+                                  .quick_hits = ce->quick_hits,
+                                  .reference_cycles = ce->reference_cycles,
+                                  .shares_banks = ce->shares_banks};
+    memcpy(ce->when_stopped.spent, ce->spent, sizeof ce->spent);
+    ce->shares_banks = false;
+    ce->clock_stopped = true;
+}
+
+void ce_restart_clock(Ce *ce) {
+    ce->clock = ce->when_stopped.clock;
+    memcpy(ce->spent, ce->when_stopped.spent, sizeof ce->spent);
+    ce->quick_hits = ce->when_stopped.quick_hits;
+    ce->reference_cycles = ce->when_stopped.reference_cycles;
+    ce->shares_banks = ce->when_stopped.shares_banks;
+    ce->clock_stopped = false;
 }
 
 void ce_begin_activity(Ce *ce, Activity activity) {

@@ -52,6 +52,7 @@ struct Sim {
     Cycles limit;
     Cycles step_cycles;
     Arena *arena;
+    size_t stack_bytes; /* Of each CE's C stack. */
     int64_t started_ns;
     TurnChooser chooser;
     struct Memory *memory; /* NULL if there are no caches to model. */

@@ -51,12 +51,13 @@ static const Cycles *spent(const CeState *state) {
 }
 
 static Cycles now(const Ce *ce) {
-    return ce->clock;
+    return ce->clock_stopped ? ce->when_stopped.clock : ce->clock;
 }
 
 static Cycles useful_cycles(const Ce *ce, Cycles time) {
     (void)time;
-    return ce->spent[ACTIVITY_WORK] + ce->spent[ACTIVITY_MEMORY];
+    const Cycles *cycles = ce->clock_stopped ? ce->when_stopped.spent : ce->spent;
+    return cycles[ACTIVITY_WORK] + cycles[ACTIVITY_MEMORY];
 }
 
 /* Each charge names its own activity, so there is nothing to do. */

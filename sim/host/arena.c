@@ -20,7 +20,7 @@ enum {
     /* A free block of this size or more keeps only its first granule. */
     BIG_BLOCK_BYTES = CLASSES_PER_DOUBLING * GRANULE_BYTES,
     /* Lets callers add up their regions without regard to alignment. */
-    REGION_SLACK_BYTES = 1024 * GRANULE_BYTES,
+    REGION_SLACK_BYTES = 16 * GRANULE_BYTES,
 };
 
 typedef struct FreeBlock {
@@ -31,6 +31,7 @@ struct Arena {
     Segment segment;
     size_t pool_bytes;
     char *regions_end;
+    bool whole;
 
     SpinLock lock; /* Guards the rest. */
     char *next_region;
@@ -40,10 +41,21 @@ struct Arena {
     FreeBlock *free_blocks[CLASS_COUNT];
 };
 
-Arena *arena_create(size_t region_bytes, size_t pool_bytes, Problem *problem) {
+Arena *arena_create(ArenaSize size, size_t max_bytes, Problem *problem) {
     const size_t header = whole_granules(sizeof(Arena));
-    const size_t regions = whole_granules(region_bytes) + REGION_SLACK_BYTES;
-    const size_t pool = whole_granules(pool_bytes);
+    const size_t needed = whole_granules(size.needed_region_bytes) + REGION_SLACK_BYTES;
+    const size_t wanted = size.region_bytes + size.pool_bytes;
+    if (header + needed >= max_bytes) {
+        problem_set(problem, STATUS_HOST,
+                    "this machine's caches need %zu MiB of address space, more than `ulimit -v` "
+                    "leaves",
+                    needed >> 20);
+        return NULL;
+    }
+    const size_t room = max_bytes - header - needed;
+    const double share = wanted <= room ? 1 : (double)room / (double)wanted;
+    const size_t regions = needed + whole_granules((size_t)(share * (double)size.region_bytes));
+    const size_t pool = whole_granules((size_t)(share * (double)size.pool_bytes));
     Segment segment;
     if (!segment_create(&segment, header + regions + pool, problem)) {
         return NULL;
@@ -55,6 +67,7 @@ Arena *arena_create(size_t region_bytes, size_t pool_bytes, Problem *problem) {
     Arena *arena = (Arena *)segment.start;
     arena->segment = segment;
     arena->pool_bytes = pool;
+    arena->whole = wanted <= room;
     arena->next_region = segment.start + header;
     arena->regions_end = arena->next_region + regions;
     arena->small_top = arena->regions_end;
@@ -67,6 +80,16 @@ void arena_destroy(Arena *arena) {
     if (arena != NULL) {
         segment_destroy(&arena->segment);
     }
+}
+
+bool arena_is_whole(const Arena *arena, const char *what, Problem *problem) {
+    return arena->whole ||
+           problem_set(problem, STATUS_HOST,
+                       "the program needs more address space for %s than `ulimit -v` allows", what);
+}
+
+size_t arena_region_room(const Arena *arena) {
+    return (size_t)(arena->regions_end - arena->next_region);
 }
 
 void *arena_reserve(Arena *arena, size_t bytes) {
@@ -122,8 +145,11 @@ static SizeClass size_class(size_t bytes) {
 }
 
 static void *pool_used_up(const Arena *arena, Problem *problem) {
-    problem_set(problem, STATUS_LIMIT, "the %zu MiB reserved for stacks and processes are used up",
-                arena->pool_bytes >> 20);
+    if (arena_is_whole(arena, "stacks and processes", problem)) {
+        problem_set(problem, STATUS_LIMIT,
+                    "the %zu MiB reserved for stacks and processes are used up",
+                    arena->pool_bytes >> 20);
+    }
     return NULL;
 }
 
@@ -186,7 +212,7 @@ void arena_free(Arena *arena, void *block, size_t bytes) {
     }
     const SizeClass size = size_class(bytes);
     if (size.bytes >= BIG_BLOCK_BYTES) {
-        segment_release(&arena->segment, (char *)block + GRANULE_BYTES, size.bytes - GRANULE_BYTES);
+        segment_release((char *)block + GRANULE_BYTES, size.bytes - GRANULE_BYTES);
     }
     FreeBlock *freed = block;
     spin_lock(&arena->lock);

@@ -13,9 +13,22 @@
 
 typedef struct Arena Arena;
 
-/* Makes room for `region_bytes` of regions and `pool_bytes` of blocks. */
-Arena *arena_create(size_t region_bytes, size_t pool_bytes, Problem *problem);
+typedef struct {
+    size_t needed_region_bytes; /* Regions that cannot be done without. */
+    size_t region_bytes;        /* Further regions. */
+    size_t pool_bytes;
+} ArenaSize;
+
+/* To stay within `max_bytes`, it cuts the further regions and the pool by the same share. */
+Arena *arena_create(ArenaSize size, size_t max_bytes, Problem *problem);
 void arena_destroy(Arena *arena);
+
+/* Whether it has the size that was asked for. If not, fails with STATUS_HOST and says that `what`
+ * needs more. */
+bool arena_is_whole(const Arena *arena, const char *what, Problem *problem);
+
+/* How big the next region may be. */
+size_t arena_region_room(const Arena *arena);
 
 /* Takes a region of address space, aligned to 64 KiB and not yet committed. */
 void *arena_reserve(Arena *arena, size_t bytes);

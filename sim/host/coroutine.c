@@ -24,16 +24,16 @@
 
 #ifdef HAS_ADDRESS_SANITIZER
 #include <sanitizer/common_interface_defs.h>
-#define ANNOUNCE_DEPARTURE(frames, stack)                                                          \
-    __sanitizer_start_switch_fiber(frames, stack, CE_STACK_BYTES)
+#define ANNOUNCE_DEPARTURE(frames, target)                                                         \
+    __sanitizer_start_switch_fiber(frames, (target)->stack, (target)->stack_bytes)
 #define ANNOUNCE_ARRIVAL(frames) __sanitizer_finish_switch_fiber(frames, NULL, NULL)
 #else
-#define ANNOUNCE_DEPARTURE(frames, stack) ((void)(frames))
+#define ANNOUNCE_DEPARTURE(frames, target) ((void)(frames))
 #define ANNOUNCE_ARRIVAL(frames) ((void)(frames))
 #endif
 
 enum {
-    GUARD_BYTES = 1 << 20
+    GUARD_BYTES = 64 << 10
 };
 
 typedef struct {
@@ -41,6 +41,7 @@ typedef struct {
     CoroutineBody *body;
     void *argument;
     char *stack;
+    size_t stack_bytes;
     void *sanitizer_frames;
     bool started;
     jmp_buf resume;
@@ -51,17 +52,18 @@ static Coroutine coroutines[MAX_CES];
 /* makecontext cannot pass a pointer. */
 static Coroutine *starting;
 
-bool coroutine_create(uint32_t id, CoroutineBody *body, void *argument) {
-    char *mapping = mmap(NULL, GUARD_BYTES + CE_STACK_BYTES, PROT_NONE,
+bool coroutine_create(uint32_t id, size_t stack_bytes, CoroutineBody *body, void *argument) {
+    char *mapping = mmap(NULL, GUARD_BYTES + stack_bytes, PROT_NONE,
                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (mapping == MAP_FAILED) {
         return false;
     }
     char *stack = mapping + GUARD_BYTES;
     /* Most CEs use a few pages. */
-    madvise(stack, CE_STACK_BYTES, MADV_NOHUGEPAGE);
-    coroutines[id] = (Coroutine){.id = id, .body = body, .argument = argument, .stack = stack};
-    return mprotect(stack, CE_STACK_BYTES, PROT_READ | PROT_WRITE) == 0;
+    madvise(stack, stack_bytes, MADV_NOHUGEPAGE);
+    coroutines[id] = (Coroutine){
+        .id = id, .body = body, .argument = argument, .stack = stack, .stack_bytes = stack_bytes};
+    return mprotect(stack, stack_bytes, PROT_READ | PROT_WRITE) == 0;
 }
 
 static void run_body(void) {
@@ -72,7 +74,7 @@ static void run_body(void) {
 }
 
 static _Noreturn void jump_to(Coroutine *target, void **sanitizer_frames) {
-    ANNOUNCE_DEPARTURE(sanitizer_frames, target->stack);
+    ANNOUNCE_DEPARTURE(sanitizer_frames, target);
     if (target->started) {
         _longjmp(target->resume, 1);
     }
@@ -80,7 +82,7 @@ static _Noreturn void jump_to(Coroutine *target, void **sanitizer_frames) {
     starting = target;
     static ucontext_t context;
     getcontext(&context);
-    context.uc_stack = (stack_t){.ss_sp = starting->stack, .ss_size = CE_STACK_BYTES};
+    context.uc_stack = (stack_t){.ss_sp = starting->stack, .ss_size = starting->stack_bytes};
     makecontext(&context, run_body, 0);
     setcontext(&context);
     abort();

@@ -4,16 +4,13 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
-
-enum {
-    CE_STACK_BYTES = 64 << 20
-};
 
 typedef void CoroutineBody(uint32_t id, void *argument);
 
 /* `body` must not return. Sets errno on failure. */
-bool coroutine_create(uint32_t id, CoroutineBody *body, void *argument);
+bool coroutine_create(uint32_t id, size_t stack_bytes, CoroutineBody *body, void *argument);
 
 /* Leaves the OS process's own stack for good. */
 _Noreturn void coroutine_enter(uint32_t id);

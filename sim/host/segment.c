@@ -1,4 +1,6 @@
-/* The file comes from shm_open or memfd_create, and posix_fallocate commits its pages. */
+/* The file comes from shm_open or memfd_create, and posix_fallocate commits its pages. Where a
+ * file may not be that big, the memory is anonymous, and Linux commits a page when it is touched.
+ */
 #include "sim/host/segment.h"
 
 #include <errno.h>
@@ -31,29 +33,41 @@ static int open_nameless_file(size_t bytes) {
     return memfd_create("paisim", MFD_CLOEXEC);
 }
 
+static void close_file(int file) {
+    if (file >= 0) {
+        close(file);
+    }
+}
+
 static bool cannot_reserve(size_t bytes, const char *cause, Problem *problem) {
     return problem_set(problem, STATUS_HOST,
                        "cannot reserve %zu MiB of address space for shared memory: %s", bytes >> 20,
                        cause);
 }
 
+/* The limit on a file's size (ulimit -f) applies to named shared memory, but not to anonymous. */
+static bool may_use_file(size_t bytes) {
+    struct rlimit limit;
+    return getrlimit(RLIMIT_FSIZE, &limit) != 0 || limit.rlim_cur >= bytes;
+}
+
 bool segment_create(Segment *segment, size_t bytes, Problem *problem) {
     const size_t mapped_bytes = bytes + GRANULE_BYTES;
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_FSIZE, &limit) == 0 && limit.rlim_cur < mapped_bytes) {
-        return cannot_reserve(bytes, "the file size limit (ulimit -f) is lower", problem);
-    }
-    const int file = open_nameless_file(mapped_bytes);
-    if (file < 0) {
-        return cannot_reserve(bytes, strerror(errno), problem);
-    }
+    const int protection = PROT_READ | PROT_WRITE;
+    int file = -1;
     char *mapping = MAP_FAILED;
-    if (ftruncate(file, (off_t)mapped_bytes) == 0) {
-        mapping = mmap(NULL, mapped_bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0);
+    if (may_use_file(mapped_bytes)) {
+        file = open_nameless_file(mapped_bytes);
+        if (file >= 0 && ftruncate(file, (off_t)mapped_bytes) == 0) {
+            mapping = mmap(NULL, mapped_bytes, protection, MAP_SHARED, file, 0);
+        }
+    } else {
+        const int flags = MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE;
+        mapping = mmap(NULL, mapped_bytes, protection, flags, -1, 0);
     }
     if (mapping == MAP_FAILED) {
         cannot_reserve(bytes, strerror(errno), problem);
-        close(file);
+        close_file(file);
         return false;
     }
     /* A core dump would fill in every hole. */
@@ -65,7 +79,7 @@ bool segment_create(Segment *segment, size_t bytes, Problem *problem) {
 
 void segment_destroy(const Segment *segment) {
     /* The description may lie inside the mapping. */
-    close(segment->file);
+    close_file(segment->file);
     munmap(segment->mapping, segment->mapped_bytes);
 }
 
@@ -74,7 +88,7 @@ static off_t offset_of(const Segment *segment, const void *address) {
 }
 
 bool segment_commit(const Segment *segment, const void *start, size_t bytes, Problem *problem) {
-    int error = bytes > 0 ? EINTR : 0;
+    int error = bytes > 0 && segment->file >= 0 ? EINTR : 0;
     while (error == EINTR) {
         error = posix_fallocate(segment->file, offset_of(segment, start), (off_t)bytes);
     }
@@ -96,7 +110,6 @@ void segment_prefault(void *start, size_t bytes) {
 #endif
 }
 
-void segment_release(const Segment *segment, const void *start, size_t bytes) {
-    fallocate(segment->file, FALLOC_FL_PUNCH_HOLE | FALLOC_FL_KEEP_SIZE, offset_of(segment, start),
-              (off_t)bytes);
+void segment_release(void *start, size_t bytes) {
+    madvise(start, bytes, MADV_REMOVE);
 }

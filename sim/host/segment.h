@@ -13,7 +13,7 @@ enum {
 };
 
 typedef struct {
-    int file;
+    int file; /* Or -1. */
     char *mapping;
     size_t mapped_bytes;
     char *start; /* Of the usable part; aligned to a granule. */
@@ -31,4 +31,4 @@ bool segment_commit(const Segment *segment, const void *start, size_t bytes, Pro
 void segment_prefault(void *start, size_t bytes);
 
 /* Gives whole granules back to the host. */
-void segment_release(const Segment *segment, const void *start, size_t bytes);
+void segment_release(void *start, size_t bytes);

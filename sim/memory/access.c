@@ -155,17 +155,19 @@ void ce_allocate_lines(Ce *ce, uint64_t address, size_t words) {
     bring_lines(ce, address, words, ACCESS_WRITE, true);
 }
 
-void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
+void ce_reference(Ce *ce, size_t count) {
     const Memory *memory = ce->sim->memory;
-    if (memory == NULL || words == 0) {
-        ce_charge(ce, ACTIVITY_MEMORY, (Cycles)words * ce->sim->hardware.memory_latency);
-        return;
-    }
     const Cycles from = ce->clock;
-    const Cycles hits = (Cycles)words * memory->hit_cycles;
-    ce_charge(ce, ACTIVITY_MEMORY, hits);
-    if (ce->shares_banks) {
-        ce_use_banks(ce, from, hits);
+    const Cycles each = memory != NULL ? memory->hit_cycles : ce->sim->hardware.memory_latency;
+    ce_charge(ce, ACTIVITY_MEMORY, (Cycles)count * each);
+    if (ce->shares_banks && count > 0) {
+        ce_use_banks(ce, from, (Cycles)count * each);
     }
-    bring_lines(ce, address, words, access, false);
+}
+
+void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
+    ce_reference(ce, words);
+    if (ce->sim->memory != NULL && words > 0) {
+        bring_lines(ce, address, words, access, false);
+    }
 }

@@ -25,7 +25,7 @@ static _Noreturn void run_child(Children *children, uint32_t first_ce, uint32_t 
     Sim *sim = children->sim;
     semaphore_wait(&sim->ces[first_ce].go);
     for (uint32_t id = first_ce; id < first_ce + ce_count; id++) {
-        if (!coroutine_create(id, run_ce, children)) {
+        if (!coroutine_create(id, sim->stack_bytes, run_ce, children)) {
             Problem problem;
             problem_set(&problem, STATUS_HOST, "cannot map a stack for CE %u: %s", id,
                         strerror(errno));

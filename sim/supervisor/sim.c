@@ -6,6 +6,7 @@
 
 #include "sim/engine/accounts.h"
 #include "sim/engine/engine.h"
+#include "sim/host/address_space.h"
 #include "sim/memory/system.h"
 #include "sim/supervisor/supervisor.h"
 #include "support/waiting.h"
@@ -54,8 +55,12 @@ static void initialise(Sim *sim, Arena *arena, const SimOptions *options) {
 Sim *sim_create(const SimOptions *options, Problem *problem) {
     const size_t bytes = state_bytes(options->hardware);
     const size_t memory_bytes = memory_region_bytes(options->hardware, options->engine);
-    Arena *arena =
-        arena_create(options->region_bytes + bytes + memory_bytes, options->pool_bytes, problem);
+    const AddressSpace space = share_address_space(
+        options->engine == ENGINE_SINGLE ? (uint32_t)options->hardware->processors : 1);
+    const ArenaSize size = {.needed_region_bytes = bytes + memory_bytes,
+                            .region_bytes = options->region_bytes,
+                            .pool_bytes = options->pool_bytes};
+    Arena *arena = arena_create(size, space.arena_bytes, problem);
     if (arena == NULL) {
         return NULL;
     }
@@ -65,6 +70,7 @@ Sim *sim_create(const SimOptions *options, Problem *problem) {
         return NULL;
     }
     initialise(sim, arena, options);
+    sim->stack_bytes = space.stack_bytes;
     if (!memory_create(sim, problem)) {
         arena_destroy(arena);
         return NULL;

@@ -18,7 +18,7 @@ static void regions_are_aligned_zeroed_and_sparse(void **state) {
     (void)state;
     /* More than any /dev/shm holds. */
     const size_t huge = 1024 * 1024 * MIB;
-    Arena *arena = arena_create(huge + 1, 0, &problem);
+    Arena *arena = arena_create((ArenaSize){.region_bytes = huge + 1}, SIZE_MAX, &problem);
     assert_non_null(arena);
     char *first = arena_reserve(arena, 1);
     char *second = arena_reserve(arena, huge);
@@ -36,7 +36,7 @@ static void blocks_of_every_size_are_disjoint(void **state) {
     enum {
         COUNT = 200
     };
-    Arena *arena = arena_create(0, 256 * MIB, &problem);
+    Arena *arena = arena_create((ArenaSize){.pool_bytes = 256 * MIB}, SIZE_MAX, &problem);
     unsigned char *blocks[COUNT];
     size_t sizes[COUNT];
     for (size_t i = 0; i < COUNT; i++) {
@@ -57,7 +57,7 @@ static void blocks_of_every_size_are_disjoint(void **state) {
 
 static void a_big_block_gives_its_pages_back(void **state) {
     (void)state;
-    Arena *arena = arena_create(0, 8 * MIB, &problem);
+    Arena *arena = arena_create((ArenaSize){.pool_bytes = 8 * MIB}, SIZE_MAX, &problem);
     char *block = arena_allocate(arena, 4 * MIB, &problem);
     memset(block, 1, 4 * MIB);
     assert_true(is_backed(block + 3 * MIB));
@@ -69,7 +69,7 @@ static void a_big_block_gives_its_pages_back(void **state) {
 
 static void a_full_pool_is_a_limit(void **state) {
     (void)state;
-    Arena *arena = arena_create(0, MIB, &problem);
+    Arena *arena = arena_create((ArenaSize){.pool_bytes = MIB}, SIZE_MAX, &problem);
     assert_null(arena_allocate(arena, SIZE_MAX, &problem));
     assert_non_null(arena_allocate(arena, MIB / 2, &problem));
     size_t count = 0;

@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "sim/host/coroutine.h"
+#include "sim/host/address_space.h"
 #include "tests/unit/support/sim_rig.h"
 
 enum {

@@ -125,7 +125,7 @@ bool attempt(Context *cx, Work *work, void *argument) {
     const bool returned = returns(cx, work, argument);
     scratch_release(cx, mark);
     while (cx->ce->ordered_depth > depth) {
-        ce_end_ordered(cx->ce);
+        end_ordered(cx);
     }
     return returned;
 }
