@@ -16,6 +16,7 @@
 #include "interp/trace_header.h"
 #include "interp/worker/transformer.h"
 #include "interp/worker/worker.h"
+#include "interp/quantum_warning.h"
 
 /* The size of the pool for stacks, processes, code and symbols. A stack that has doubled to its
  * limit leaves as much again behind in freed blocks. */
@@ -157,6 +158,7 @@ static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunR
         *problem = unwritten;
     }
     gather_results(runtime, result);
+    warn_of_coarse_quantum(request, runtime->world.lazy_futures, result);
     settle_exit_code(result);
     if (traced) {
         close_trace(recorder, request, result);

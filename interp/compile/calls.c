@@ -61,6 +61,11 @@ static void generate_iteration(Emitter *emitter, const Node *call, const Variabl
     emit(emitter, moves[0]);
 }
 
+/* Unlike is_built_in, it ignores any `set!`, which may never run and so must change no price. */
+static bool began_as_built_in(const Node *node) {
+    return node->kind == NODE_GLOBAL && node->cell->built_in;
+}
+
 /* A program's call of a built-in procedure is not made a tail call, so that an error inside it
  * still has a source position. The exceptions are the procedures that must themselves make a tail
  * call. */
@@ -127,8 +132,7 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
         generate_temporary(emitter, call->children[i]);
     }
     operation.c = (Register)(call->child_count - 1);
-    const bool names_primitive = callee->kind == NODE_GLOBAL && callee->cell->built_in;
-    incur(emitter, names_primitive ? emitter->prices.primitive : emitter->prices.call);
+    incur(emitter, began_as_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
     if (is_intrinsic) {
         operation.opcode = OP_INTRINSIC;
         operation.b = intrinsic;

@@ -1,10 +1,13 @@
 /* What each step of the source program costs. Prices follow the source, not the instructions: a
  * named let that becomes a jump costs what its calls would. vm/budget.h tells how they are paid.
  *
- * Results still depend on the implementation in three ways:
+ * Compiling has no price, and code that never runs changes no time. Results still depend on the
+ * implementation in three ways:
  * - Which closures the compiler allocates affects what is charged for allocation, and when
- *   collections come.
- * - How many words a frame has affects what collections trace.
+ *   collections come. A closure holds what its body mentions, and a variable with a `set!` is boxed,
+ *   unless a constant test rules that code out (prune.h).
+ * - How many words a frame has affects what collections trace. Where a literal lies affects its
+ *   bucket in an `eq?` hash table.
  * - On several CEs, where the VM leaves its fast path affects how far a CE runs ahead of the
  *   others, within the error of the quantum.
  *

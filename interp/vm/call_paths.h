@@ -8,6 +8,9 @@
 /* The slow path of ENTER. `fp` is the callee's frame, filled in, and the call has been paid for. */
 HANDLER(call_uncached);
 
+/* Grows the stack for a FUTURE instruction, and runs that again. */
+HANDLER(future_without_room);
+
 /* Leaves the VM to poll, with the frame `fp` about to return `value`. */
 Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget);
 
@@ -50,14 +53,17 @@ static inline Value *push_frame(const Instruction *pc, Value *fp) {
     } while (0)
 
 /* Calls a lazy future's body in a marked frame. It calls the primitive %future instead if a CE is
- * idle, the process's futures must be eager, or the budget or the stack has run out. */
+ * idle, the process's futures must be eager, or the budget has run out. */
 #define CALL_MARKED(thunk, thunk_code)                                                             \
     do {                                                                                           \
         Stack *stack = vm->stack;                                                                  \
         Value *body = fp + pc->a + FIRST_ARGUMENT;                                                 \
         const Code *code = (thunk_code);                                                           \
+        if (UNLIKELY(stack->limit <= body + code->frame_size)) {                                   \
+            return future_without_room(vm, pc, fp, budget);                                        \
+        }                                                                                          \
         vm->unsettled_futures++;                                                                   \
-        if (UNLIKELY(budget < pc->price || stack->limit <= body + code->frame_size || vm->eager || \
+        if (UNLIKELY(budget < pc->price || vm->eager ||                                            \
                      atomic_load_explicit(vm->idle_ces, memory_order_relaxed) > 0)) {              \
             return op_call_global(vm, pc, fp, budget);                                             \
         }                                                                                          \

@@ -29,13 +29,44 @@ SLOW_PATH static HANDLER(call_slowly) {
     return vm_dispatch(vm);
 }
 
+/* Makes room for `slots` from `fp`, of which `used` are in use. Returns the moved frame, or NULL at
+ * the stack's limit. It leaves the budget alone, because the size of a frame includes branches that
+ * never run, and so must not decide when the CE next polls. */
+static Value *grow_quietly(Vm *vm, Value *fp, size_t used, size_t slots) {
+    Stack *stack = vm->stack;
+    stack->frame = fp;
+    stack->argument_count = used - FIRST_ARGUMENT;
+    if (!stack_may_grow(&vm->cx, stack, slots)) {
+        return NULL;
+    }
+    stack_grow(&vm->cx, stack, slots);
+    return stack->frame;
+}
+
+SLOW_PATH HANDLER(future_without_room) {
+    const size_t body = (size_t)pc->a + FIRST_ARGUMENT;
+    Value *moved = grow_quietly(vm, fp, body + 1, body + closure_code(fp[body])->frame_size + 1);
+    if (moved == NULL) {
+        vm->unsettled_futures++;
+        return op_call_global(vm, pc, fp, budget);
+    }
+    return op_future(vm, pc, moved, budget);
+}
+
 SLOW_PATH HANDLER(call_uncached) {
     if (!is_closure(fp[CLOSURE_SLOT])) {
         return call_slowly(vm, pc, fp, budget);
     }
     const Code *code = closure_code(fp[CLOSURE_SLOT]);
-    if (code->arity != pc->c || budget < 0 || vm->stack->limit < fp + code->frame_size) {
+    if (code->arity != pc->c || budget < 0) {
         return call_slowly(vm, pc, fp, budget);
+    }
+    if (vm->stack->limit < fp + code->frame_size) {
+        Value *moved = grow_quietly(vm, fp, FIRST_ARGUMENT + (size_t)pc->c, code->frame_size);
+        if (moved == NULL) {
+            return call_slowly(vm, pc, fp, budget);
+        }
+        fp = moved;
     }
     /* Only the first callee is cached. CEs share code, and would contend for the host's cache line
      * if they kept replacing it. */

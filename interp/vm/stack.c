@@ -60,13 +60,20 @@ void stack_move(Context *cx, Stack *stack, size_t slots) {
     stack->capacity = capacity;
 }
 
+static size_t slots_needed(const Stack *stack, size_t slots) {
+    return (size_t)(stack->frame - stack->base) + slots + stack_mark_count(stack);
+}
+
+bool stack_may_grow(const Context *cx, const Stack *stack, size_t slots) {
+    return slots_needed(stack, slots) <= (size_t)cx->machine->heap_stack_bytes / sizeof(Value);
+}
+
 void stack_grow(Context *cx, Stack *stack, size_t slots) {
-    const size_t needed = (size_t)(stack->frame - stack->base) + slots + stack_mark_count(stack);
-    if (needed > (size_t)cx->machine->heap_stack_bytes / sizeof(Value)) {
+    if (!stack_may_grow(cx, stack, slots)) {
         stop_at_stack_limit(cx);
     }
     Stack old = *stack;
-    stack_move(cx, stack, needed);
+    stack_move(cx, stack, slots_needed(stack, slots));
     stack_destroy(cx, &old);
 }
 

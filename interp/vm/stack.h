@@ -75,6 +75,8 @@ void stack_destroy(Context *cx, Stack *stack);
 /* Copies the stack to a buffer of at least `slots`, and leaves the old buffer to the caller. */
 void stack_move(Context *cx, Stack *stack, size_t slots);
 
+/* Growing ends the run unless it is allowed. */
+bool stack_may_grow(const Context *cx, const Stack *stack, size_t slots);
 void stack_grow(Context *cx, Stack *stack, size_t slots);
 
 /* Ensures that there are `slots` slots from the start of the top frame. The buffer may move. */

@@ -83,7 +83,10 @@ HANDLER(vm_pause) {
 
 Exit vm_go_past(Vm *vm, const Instruction *pc, Value *fp) {
     const Budget budget = vm_grant(vm) + pc->site->pending;
-    if (atomic_load_explicit(&vm->cx.ce->interrupted, memory_order_relaxed)) {
+    /* Other interrupts wait for the next call, return or loop, whose time does not depend on which
+     * instructions were chosen. */
+    if (atomic_load_explicit(&vm->cx.ce->interrupted, memory_order_relaxed) &&
+        (vm->cx.machine->heap_stress || atomic_load(&vm->cx.process_interrupted))) {
         return vm_pause(vm, pc + 1, fp, budget);
     }
     return continue_at(vm, pc + 1, fp, budget);

@@ -4,6 +4,10 @@
 
 #include "sim/memory/system.h"
 
+enum {
+    IN_STEP_QUANTA = 4
+};
+
 Cycles memory_reference_cycles(const Hardware *hardware) {
     if (hardware->memory_model == MEMORY_FLAT) {
         return hardware->memory_latency;
@@ -21,13 +25,17 @@ bool ce_times_accesses(const Ce *ce) {
 }
 
 /* While one CE runs ahead it keeps a line that others would have taken from it, which hides
- * contention. So a CE that takes the same line from others twice does not run ahead for a while. */
-static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce *supplier) {
+ * contention. So a CE that takes the same line from others twice goes "in step" for a while: it
+ * does not run ahead, and waits for its turn before each access, as at a quantum of 0. */
+static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce *supplier, Cycles cycles) {
     uint64_t *latest = &caches->contended[line % CONTENDED_LINES];
     if (*latest == line + 1) {
         CeState *state = ce_state(ce);
-        state->in_step_until = cycles_max(ce->clock, supplier->clock) + ce->sim->hardware.quantum;
+        state->in_step_until =
+            cycles_max(ce->clock, supplier->clock) + IN_STEP_QUANTA * ce->sim->hardware.quantum;
         state->last_ordered_at = ce->clock;
+        ce->sim->memory->counts.contended_cycles += (uint64_t)cycles;
+        memory_close_caches(ce);
     }
     *latest = line + 1;
 }
@@ -63,7 +71,7 @@ static Cycles fetch(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
     if (snoop.supplier != NULL) {
         cycles += ce->sim->hardware.memory_transfer;
         memory->counts.transfers++;
-        notice_contention(ce, caches, line, snoop.supplier);
+        notice_contention(ce, caches, line, snoop.supplier, cycles);
     }
     CacheTag flags = snoop.copies == 0 ? LINE_VALID | LINE_EXCLUSIVE : LINE_VALID;
     if (access == ACCESS_WRITE) {
@@ -131,7 +139,7 @@ static void bring_lines(Ce *ce, uint64_t address, size_t words, Access access, b
     Sim *sim = ce->sim;
     Memory *memory = sim->memory;
     CeCaches *caches = &memory->ce_caches[ce->id];
-    if (!caches->open) {
+    if (!caches->open && ce->clock >= ce_state(ce)->in_step_until) {
         memory_open_caches(ce);
     }
     const uint32_t shift = caches->l1.line_shift;
@@ -166,6 +174,9 @@ void ce_reference(Ce *ce, size_t count) {
 }
 
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
+    if (ce->clock < ce_state(ce)->in_step_until) {
+        ce_yield(ce);
+    }
     ce_reference(ce, words);
     if (ce->sim->memory != NULL && words > 0) {
         bring_lines(ce, address, words, access, false);

@@ -94,10 +94,14 @@ static void place_caches(Memory *memory, const Hardware *hardware, CacheTag *tag
     }
 }
 
+static Cache no_cache(Sim *sim) {
+    return (Cache){.tags = &sim->no_tag, .ways = 1};
+}
+
 bool memory_create(Sim *sim, Problem *problem) {
     const Hardware *hardware = &sim->hardware;
     for (uint32_t id = 0; id < sim->ce_count; id++) {
-        sim->ces[id].ce.quick_cache = (Cache){.tags = &sim->no_tag, .ways = 1};
+        sim->ces[id].ce.quick_cache = no_cache(sim);
     }
     sim->longest_lead = CYCLES_NEVER;
     if (!is_modelled(hardware, sim->engine)) {
@@ -169,6 +173,11 @@ void memory_open_caches(Ce *ce) {
     if (ce->sim->hardware.quantum > 0) {
         ce->quick_cache = caches->l1;
     }
+}
+
+void memory_close_caches(Ce *ce) {
+    ce->sim->memory->ce_caches[ce->id].open = false;
+    ce->quick_cache = no_cache(ce->sim);
 }
 
 MemoryCounts memory_counts(const Sim *sim) {

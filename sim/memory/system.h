@@ -67,8 +67,11 @@ MemoryCounts memory_counts(const Sim *sim);
 /* Commits and zeroes a part of the state, or ends the run. */
 void memory_commit(Ce *ce, void *start, size_t bytes);
 
-/* Makes the CE's caches ready for its first access. */
+/* Makes the CE's caches ready for its first access, and for the fast paths of sim/ce.h. */
 void memory_open_caches(Ce *ce);
+
+/* Sends all its accesses through ce_access, until the caches are opened again. */
+void memory_close_caches(Ce *ce);
 
 /* ---- coherence.c ---- */
 
