@@ -1,9 +1,10 @@
 /* Two kinds of run are chaotic, in that one event that comes a little late changes all that follow.
- * Errors of over 5% were found only above the shares below; tests/e2e/test_quantum.py holds that. */
+ * Errors of over 5% were found only above the shares below; tests/e2e/test_quantum.py holds that.
+ */
 #include "interp/quantum_warning.h"
 
 /* A thief may find its victim up to a quantum ahead. This much doubt, as a share of a CE's time. */
-#define MAX_STEAL_DOUBT 0.01
+#define MAX_STEAL_DOUBT 0.003
 
 /* CEs that fight over a line fall into one of several rhythms. This much fighting, likewise. */
 #define MAX_CONTENDED_SHARE 0.1

@@ -11,12 +11,12 @@
 #include "interp/object/symbols.h"
 #include "interp/observers/trace.h"
 #include "interp/primitives/tables.h"
+#include "interp/quantum_warning.h"
 #include "interp/repl/repl.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/trace_header.h"
 #include "interp/worker/transformer.h"
 #include "interp/worker/worker.h"
-#include "interp/quantum_warning.h"
 
 /* The size of the pool for stacks, processes, code and symbols. A stack that has doubled to its
  * limit leaves as much again behind in freed blocks. */

@@ -42,7 +42,7 @@ typedef struct {
 #include "sim/memory_counts.def"
 #undef MEMORY_COUNT
     uint64_t allocation_misses; /* Those of l1_misses that were for new data. */
-    uint64_t contended_cycles; /* Spent on taking back lines that other CEs keep taking. */
+    uint64_t contended_cycles;  /* Spent on taking back lines that other CEs keep taking. */
 } MemoryCounts;
 
 typedef struct {

@@ -4,8 +4,8 @@
  * Compiling has no price, and code that never runs changes no time. Results still depend on the
  * implementation in three ways:
  * - Which closures the compiler allocates affects what is charged for allocation, and when
- *   collections come. A closure holds what its body mentions, and a variable with a `set!` is boxed,
- *   unless a constant test rules that code out (prune.h).
+ *   collections come. A closure holds what its body mentions, and a variable with a `set!` is
+ * boxed, unless a constant test rules that code out (prune.h).
  * - How many words a frame has affects what collections trace. Where a literal lies affects its
  *   bucket in an `eq?` hash table.
  * - On several CEs, where the VM leaves its fast path affects how far a CE runs ahead of the

@@ -27,7 +27,8 @@ bool ce_times_accesses(const Ce *ce) {
 /* While one CE runs ahead it keeps a line that others would have taken from it, which hides
  * contention. So a CE that takes the same line from others twice goes "in step" for a while: it
  * does not run ahead, and waits for its turn before each access, as at a quantum of 0. */
-static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce *supplier, Cycles cycles) {
+static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce *supplier,
+                              Cycles cycles) {
     uint64_t *latest = &caches->contended[line % CONTENDED_LINES];
     if (*latest == line + 1) {
         CeState *state = ce_state(ce);
