@@ -1,5 +1,6 @@
 ;; Sorting by counting: a spawned process per element counts those that belong before it and puts
 ;; it in that place. The last one to finish wakes the main process. Argument: length (default 60).
+;; pailisp/counting-sort.scm is the same method in the shape of the PaiLisp paper's listing.
 
 (define (rank item position items)
   (let count ((rest items) (index 0) (before 0))

@@ -52,7 +52,7 @@ SCHEDULING_VARIANTS = {
     "steal-native": setting("native", "scheduler.policy=steal"),
 }
 VARIANTS = GENERAL_VARIANTS | SCHEDULING_VARIANTS
-PARALLEL_FOLDERS = {"parallel", "kernel"}
+PARALLEL_FOLDERS = {"parallel", "kernel", "papers"}
 PARALLEL_CES = [1, 2, 3, 8]
 
 # These take ten to a hundred times as long as the others, so the default sample runs each once.

@@ -8,6 +8,7 @@
 
 (define (fib n) (if (< n 2) 1 (+ (fib (- n 2)) (fib (- n 1)))))
 
+;; Fig. 20. `+` cannot force these futures, so both are made first and then touched.
 (define (future-fib n)
   (if (< n 2)
       1

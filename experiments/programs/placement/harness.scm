@@ -21,6 +21,8 @@
                              (make size))))
             (iota (ce-count)))))
 
+;; The paper prints no listing of this. `let*` starts the others before the touch, in either operand
+;; order.
 (define (sum-objects sum objects)
   (if (null? objects)
       0

@@ -1,0 +1,66 @@
+;; Seino and Ito, 4.3.3: requests behind one that ends the process are void.
+;; out: (() () () ())
+;; out: (first first)
+;; out: ((cleaned) (saved again))
+(include "latches.inc")
+
+;; (start body) makes a process of (body), which is then killed and at once asked to come back.
+(define (revivals capture start)
+  (let ((log (make-log)) (ready (make-latch)) (kill #f) (again #f))
+    (start (lambda ()
+             (capture (lambda (k)
+                        (set! kill k)
+                        (call/cc (lambda (c) (set! again c) (open! ready) (suspend)))
+                        (log 'revived)))))
+    (pass ready)
+    (kill 'dummy)
+    (again #f)
+    (linger)
+    (log)))
+
+(show (revivals call/cc (lambda (body) (spawn (body))))
+      (revivals call/ep (lambda (body) (spawn (body))))
+      (revivals call/cc (lambda (body) (spawn (call/ep (lambda (unused) (body))))))
+      (revivals call/cc (lambda (body) (spawn (par ((exlambda () (body))) #f)))))
+
+;; The first request that ends a future gives it its value.
+(define (value-after-two-kills capture)
+  (let* ((ready (make-latch))
+         (kill #f)
+         (victim (future (capture (lambda (k) (set! kill k) (open! ready) (suspend))))))
+    (pass ready)
+    (kill 'first)
+    (kill 'second)
+    (touch victim)))
+
+(show (value-after-two-kills call/cc) (value-after-two-kills call/ep))
+
+;; `cleanup` runs on the way to the end. It may wait for requests of its own, or jump out.
+(define (killed-with cleanup)
+  (let ((log (make-log)) (ready (make-latch)) (kill #f) (again #f))
+    (spawn (call/cc
+            (lambda (k)
+              (set! kill k)
+              (call/cc (lambda (escape)
+                         (dynamic-wind values
+                                       (lambda ()
+                                         (call/cc (lambda (c)
+                                                    (set! again c)
+                                                    (open! ready)
+                                                    (suspend)))
+                                         (log 'revived))
+                                       (lambda () (cleanup log escape (lambda () (again #f)))))))
+              (log 'saved)
+              (call/cc (lambda (c) (spawn (c #f)) (suspend)))
+              (log 'again))))
+    (pass ready)
+    (kill 'dummy)
+    (do () ((or (memq 'cleaned (log)) (memq 'again (log))) (linger) (log))
+      (linger))))
+
+(show (killed-with (lambda (log escape revive)
+                     (par (revive) #f)
+                     (call/cc (lambda (c) (spawn (c #f)) (suspend)))
+                     (call/cc (lambda (c) (spawn (c #f)) (suspend)))
+                     (log 'cleaned)))
+      (killed-with (lambda (log escape revive) (escape #f))))
