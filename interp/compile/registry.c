@@ -11,6 +11,7 @@
 #include "interp/object/symbols.h"
 #include "interp/syntax/environment.h"
 #include "interp/syntax/identifier.h"
+#include "interp/syntax/scope.h"
 #include "support/embedded.h"
 #include "support/memory.h"
 
@@ -138,12 +139,18 @@ static bool is_met(Expander *ex, const Use *use, Form requirement) {
     return is_named(head, "or") ? met > 0 : met == items.count - 1;
 }
 
+/* The declarations of a library are in no environment, so there it goes by its spelling. */
+static bool is_else(const Expander *ex, Value datum) {
+    return is_named(datum, "else") ||
+           (ex->environment != FALSE_VALUE && is_keyword(ex, datum, "else"));
+}
+
 Value choose_by_features(Expander *ex, const Use *use) {
     for (size_t i = 0; i < use->operands.count; i++) {
         const Form clause = use->operands.at[i];
         const char *what = "a clause (requirement form ...)";
         const Form requirement = expect_list(ex, use, what, clause, 1, ANY_NUMBER).at[0];
-        if (is_named(requirement.datum, "else") || is_met(ex, use, requirement)) {
+        if (is_else(ex, requirement.datum) || is_met(ex, use, requirement)) {
             return cdr(clause.datum);
         }
     }

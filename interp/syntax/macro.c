@@ -41,7 +41,8 @@ typedef struct {
 static Value alias_to_symbol(void *state, Value value) {
     const AliasTable *table = state;
     Expander *ex = table->ex;
-    if (!is_alias(value) || same_binding(ex, value, identifier_symbol(value), ex->scope)) {
+    if (!is_alias(value) ||
+        same_binding(ex, value, identifier_symbol(value), ex->scope, ex->environment)) {
         return identifier_symbol(value);
     }
     Value symbol = index_map_get(table->partners, value);
@@ -205,6 +206,8 @@ const Special macro_specials[] = {
     {"letrec-syntax", "(letrec-syntax ((name transformer) ...) body ...)", 2, ANY_NUMBER,
      .expand = expand_letrec_syntax},
     {.name = "syntax-rules", .usage = "as the transformer of a macro", .max_count = ANY_NUMBER},
+    {.name = "_", .usage = "in a pattern of syntax-rules"},
+    {.name = "...", .usage = "in a pattern or a template of syntax-rules"},
     {"syntax-error", "(syntax-error message irritant ...)", 1, ANY_NUMBER,
      .rewrite = report_syntax_error},
     {0},

@@ -102,8 +102,8 @@ static bool match(Application *app, const Shape *pattern, Value datum, Value hol
     case SHAPE_CONSTANT:
         return same_constant(cx, pattern->datum, datum);
     case SHAPE_IDENTIFIER:
-        return is_identifier(datum) &&
-               same_binding(app->ex, datum, pattern->datum, app->macro->scope);
+        return is_identifier(datum) && same_binding(app->ex, datum, pattern->datum,
+                                                    app->macro->scope, app->macro->environment);
     case SHAPE_VARIABLE:
         app->matches[pattern->index] = (Match){.datum = datum, .holder = holder};
         return true;

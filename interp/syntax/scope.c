@@ -90,36 +90,51 @@ Meaning resolve(Expander *ex, Value identifier) {
     return local != NULL ? (Meaning){local, local->macro, false} : find_global(ex, identifier);
 }
 
-/* The name, or that of the built-in keyword which it was imported as. */
-static const char *global_name(const Expander *ex, Value identifier) {
-    Value environment = ex->environment;
-    for (; is_alias(identifier); identifier = as_alias(identifier)->original) {
-        environment = as_alias(identifier)->environment;
-    }
-    const Value meaning = environment_own(environment, identifier);
-    const Macro *macro = is_macro(meaning) ? as_object(meaning) : NULL;
-    if (macro != NULL && macro->special != NULL) {
-        return macro->special->name;
-    }
-    return as_symbol(is_symbol(meaning) ? meaning : identifier)->name;
+/* Whether the cell is one environment's copy of a built-in procedure, or has no value yet. */
+static bool stands_for_name(Value system, const Cell *cell) {
+    const Value value = load_acquire(&cell->value);
+    const Value original = environment_own(system, cell->name);
+    return value == UNBOUND || (is_cell(original) && as_cell(original)->value == value);
 }
 
-bool same_binding(const Expander *ex, Value used, Value literal, size_t scope) {
+/* What tells a top-level binding from all others: its macro or its cell. A name that is unbound or
+ * built in has no one cell, so it is told by its symbol before any renaming. Nothing is loaded. */
+static Value global_identity(const Expander *ex, Value identifier, Value environment) {
+    const Value system = ex->cx->world->roots[ROOT_SYSTEM_ENVIRONMENT];
+    Value meaning = environment_own(environment, identifier);
+    while (meaning == FALSE_VALUE && is_alias(identifier)) {
+        environment = as_alias(identifier)->environment;
+        identifier = as_alias(identifier)->original;
+        meaning = environment_own(environment, identifier);
+    }
+    if (is_cell(meaning) && stands_for_name(system, as_cell(meaning))) {
+        meaning = as_cell(meaning)->name;
+    }
+    if (meaning != FALSE_VALUE && !is_symbol(meaning)) {
+        return meaning;
+    }
+    const Value name = is_symbol(meaning) ? meaning : identifier;
+    const Value built_in = environment_own(system, name);
+    return is_macro(built_in) ? built_in : name;
+}
+
+bool same_binding(const Expander *ex, Value used, Value literal, size_t scope, Value environment) {
     const Binding *local = find_local(ex, used, ex->scope);
     if (local != find_local(ex, literal, scope)) {
         return false;
     }
-    if (identifier_symbol(used) == identifier_symbol(literal)) {
-        return true;
-    }
-    const char *name = global_name(ex, used);
-    const char *other = global_name(ex, literal);
-    /* Two uninterned symbols may be spelled alike. */
-    const bool renamed = name != identifier_name(used) || other != identifier_name(literal);
-    return local == NULL && renamed && strcmp(name, other) == 0;
+    return local != NULL ||
+           global_identity(ex, used, ex->environment) == global_identity(ex, literal, environment);
 }
 
 bool is_keyword(const Expander *ex, Value datum, const char *name) {
-    return is_identifier(datum) && strcmp(global_name(ex, datum), name) == 0 &&
-           find_local(ex, datum, ex->scope) == NULL;
+    if (!is_identifier(datum) || find_local(ex, datum, ex->scope) != NULL) {
+        return false;
+    }
+    const Value identity = global_identity(ex, datum, ex->environment);
+    if (is_symbol(identity)) {
+        return strcmp(as_symbol(identity)->name, name) == 0;
+    }
+    const Special *special = is_macro(identity) ? ((Macro *)as_object(identity))->special : NULL;
+    return special != NULL && strcmp(special->name, name) == 0;
 }

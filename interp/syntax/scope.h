@@ -32,9 +32,9 @@ const Binding *bound_here(const Expander *ex, Value identifier);
 
 Meaning resolve(Expander *ex, Value identifier);
 
-/* Whether `used`, here, refers to what `literal` does in the given scope. Globals go by name, since
- * each environment has its own cells for built-ins, and none at all for a name like `:on`. */
-bool same_binding(const Expander *ex, Value used, Value literal, size_t scope);
+/* Whether `used`, here, refers to what `literal` does in the given scope and environment. Two names
+ * that are both unbound, like `:on`, go by their spelling. */
+bool same_binding(const Expander *ex, Value used, Value literal, size_t scope, Value environment);
 
-/* Whether the datum is the keyword of that name, such as `else`, and is not shadowed. */
+/* Whether the datum refers to the built-in keyword of that name, such as `else`. */
 bool is_keyword(const Expander *ex, Value datum, const char *name);
