@@ -13,6 +13,9 @@
 #include "interp/runtime/positions.h"
 #include "interp/vm/control.h"
 
+/* In a request, in place of the continuation. */
+#define TO_EXIT FALSE_VALUE
+
 /* The price is that of the paper's interpreter, which copies the whole stack each way. */
 static void spend_on_frames(const Worker *worker, Cycles fixed, const Continuation *continuation) {
     const Cycles frames = (Cycles)continuation->frames.frames;
@@ -155,6 +158,10 @@ static void leave_request(Worker *worker, Process *owner, Value continuation, Va
     alert_owner(worker, owner);
 }
 
+void request_exit(Worker *worker, Process *process, int code) {
+    leave_request(worker, process, TO_EXIT, make_fixnum(code));
+}
+
 /* A process that has taken over another's frames also owns the escapes whose tags lie in them. */
 static bool is_own(const Process *process, Value continuation) {
     const Continuation *place = as_object(continuation);
@@ -190,19 +197,25 @@ Value invoke_continuation(Worker *worker, Value continuation, Value value) {
 }
 
 void deliver_request(Worker *worker) {
+    Context *cx = worker_context(worker);
     Process *process = worker->process;
     while (process->requests != NIL && !process->redirecting) {
         const Value request = car(process->requests);
         process->requests = cdr(process->requests);
-        const bool expired = has_expired(process, car(request));
-        if (!expired && ((const Continuation *)as_object(car(request)))->final) {
+        const bool exits = car(request) == TO_EXIT;
+        const bool expired = !exits && has_expired(process, car(request));
+        if (exits || (!expired && ((const Continuation *)as_object(car(request)))->final)) {
             process->ending = true;
             process->requests = NIL;
         }
         if (process->requests == NIL) {
             process->last_request = NIL;
         }
-        if (!expired) {
+        if (exits) {
+            const Value code = cdr(request);
+            stack_call(cx, worker->vm.stack, built_in_value(cx, "exit"), &code, 1);
+            process->redirecting = true;
+        } else if (!expired) {
             process->redirecting = jump(worker, car(request), cdr(request));
             if (process->requests != NIL) {
                 interrupt_self(worker);

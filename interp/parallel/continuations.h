@@ -37,6 +37,9 @@ Value invoke_continuation(Worker *worker, Value continuation, Value value);
 /* Jumps, without running any dynamic-wind thunks. */
 void reinstate_continuation(Worker *worker, Value continuation, Value value);
 
+/* In an ordered operation: redirects the process to a call of (exit code). */
+void request_exit(Worker *worker, Process *process, int code);
+
 /* In an ordered operation: makes the running process jump to its oldest request, if it has one. */
 void deliver_request(Worker *worker);
 

@@ -10,6 +10,7 @@
 #include "interp/process/failures.h"
 #include "interp/runtime/deadlines.h"
 #include "interp/worker/ending.h"
+#include "interp/worker/exiting.h"
 
 static Value touch_primitive(Context *cx, Arguments args) {
     (void)cx;
@@ -40,10 +41,20 @@ static Value apply_vector(Context *cx, Arguments args) {
     return TRANSFER;
 }
 
+static bool has_one_parameter(Value procedure) {
+    return is_closure(procedure) && closure_code(procedure)->arity == 1;
+}
+
+/* A future may turn out to be several values, so it is forced unless just one is wanted. */
 static Value apply_values(Context *cx, Arguments args) {
-    const Value value = args.at[1];
+    Value value = args.at[1];
+    if (is_future(value) && !has_one_parameter(touch(cx, args.at[0]))) {
+        value = touch(cx, value);
+    }
     if (has_type(value, TYPE_VALUES)) {
-        return apply_vector(cx, args);
+        const Value *items = as_vector(value)->items;
+        stack_call(cx, context_vm(cx)->stack, args.at[0], items, vector_length(value));
+        return TRANSFER;
     }
     stack_call(cx, context_vm(cx)->stack, args.at[0], &value, 1);
     return TRANSFER;
@@ -140,11 +151,28 @@ static Value adopt_failure(Context *cx, Arguments args) {
     return ((const Failure *)as_object(args.at[0]))->payload;
 }
 
-static Value exit_now(Context *cx, Arguments args) {
+/* The host keeps only 8 bits of a code, so 256 must not pass for success. */
+static int exit_code(Arguments args) {
     const Value reason = args.count > 0 ? args.at[0] : TRUE_VALUE;
-    const int code = is_fixnum(reason) ? (int)(fixnum_value(reason) & 0xff) : reason == FALSE_VALUE;
+    if (is_fixnum(reason) && fixnum_value(reason) >= 0 && fixnum_value(reason) <= UINT8_MAX) {
+        return (int)fixnum_value(reason);
+    }
+    return reason == TRUE_VALUE ? 0 : 1;
+}
+
+static Value exit_now(Context *cx, Arguments args) {
     begin_ordered(cx);
-    exit_run(context_worker(cx), code);
+    exit_run(context_worker(cx), exit_code(args));
+}
+
+/* A macro transformer cannot give way to other processes. */
+static Value exit_in_turn(Context *cx, Arguments args) {
+    if (context_worker(cx)->transformer_depth > 0) {
+        return exit_now(cx, args);
+    }
+    Worker *worker = begin_kernel(cx);
+    pass_exit_on(worker, exit_code(args));
+    return end_kernel(worker, TRANSFER);
 }
 
 /* The name is outside the heap and is not charged for, so the length of a program's path changes
@@ -195,6 +223,7 @@ const Primitive control_primitives[] = {
     VARIANT("%failure?", "_", test_type, TYPE_FAILURE),
     PRIMITIVE("%adopt-failure", "_", adopt_failure),
     PRIMITIVE("%fail", "_", fail),
+    PRIMITIVE("%exit", "|a", exit_in_turn),
     PRIMITIVE("emergency-exit", "|a", exit_now),
     PRIMITIVE("command-line", "", command_line),
     END_OF_PRIMITIVES,

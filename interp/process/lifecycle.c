@@ -95,6 +95,8 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
         .random_state = inherit_random_state(worker, spec.parent),
         .bound_to = NOWHERE,
         .made_at = spec.made_at,
+        .maker = spec.parent,
+        .maker_id = spec.parent != NULL ? spec.parent->id : NO_PROCESS,
     };
     stack_create(worker_context(worker), &process->stack, spec.thunk);
     stack_locate(&process->stack, spec.parent != NULL ? spec.parent->stack.location : NOWHERE);

@@ -89,11 +89,14 @@ typedef struct Process {
     bool must_split;         /* An operand that runs in place on its stack is no longer wanted. */
     bool redirecting;        /* Running dynamic-wind thunks on its way to a request. */
     bool ending;             /* It has taken a request that ends it, so later ones are void. */
+    bool exiting;            /* It waits for a process that has called `exit`. */
     bool interruptible;      /* Others may well kill or redirect it. */
     Cycles busy_until;       /* When the last kernel operation on it ended. */
     uint64_t random_state;
     int32_t bound_to; /* The only CE that may run it, or NOWHERE. */
     Position made_at;
+    struct Process *maker; /* NULL for the main process. */
+    int64_t maker_id;
     Family family;
 
     int64_t priority;

@@ -129,4 +129,4 @@
 
 (define (exit . reason)
   (%wind-to '())
-  (apply emergency-exit reason))
+  (apply %exit reason))

@@ -81,10 +81,9 @@
 (define (call-with-port port procedure)
   (if (not (port? port))
       (error "call-with-port: expected a port, got" port))
-  (call-with-values (lambda () (procedure port))
-    (lambda results
-      (close-port port)
-      (apply values results))))
+  (let ((result (procedure port)))
+    (close-port port)
+    result))
 
 (define (%call-with-current-port current-port port thunk)
   (call-with-port port

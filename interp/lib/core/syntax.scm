@@ -48,6 +48,8 @@
 
 (define-syntax define-values
   (syntax-rules ()
+    ((_ (name) expression)
+     (define name (call-with-values (lambda () expression) (lambda (value) value))))
     ((_ formals expression)
      (begin
        (define results (%values-for 'formals (lambda () expression)))
