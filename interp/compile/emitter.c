@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "interp/compile/liveness.h"
 #include "interp/object/scratch.h"
 #include "interp/text/stack.h"
 #include "interp/vm/fusion.h"
@@ -162,16 +163,21 @@ static Code *allocate_code(const Emitter *emitter, const Node *lambda, size_t by
     return code;
 }
 
-/* The block holds the Code, its instructions, their sites, the dead ranges and `captured_from`. */
+/* The block holds the Code, its instructions, their sites, their live registers, the dead ranges
+ * and `captured_from`. */
 Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captured_from) {
     const size_t count = STACK_COUNT(emitter->instructions, Emitted);
+    const size_t live_words = live_set_words(emitter->register_count);
+    const size_t live_bytes = count * live_words * sizeof(uint64_t);
     const size_t dead_bytes = emitter->dead_ranges->length;
     const size_t captured_bytes = emitter->function->captured_count * sizeof(Register);
     Code *code = allocate_code(emitter, lambda,
                                sizeof(Code) + count * (sizeof(Instruction) + sizeof(Site)) +
-                                   dead_bytes + captured_bytes);
+                                   live_bytes + dead_bytes + captured_bytes);
     Site *sites = (Site *)(code->instructions + count);
-    DeadRange *dead_ranges = memcpy(sites + count, emitter->dead_ranges->bytes, dead_bytes);
+    uint64_t *live = memset(sites + count, 0, live_bytes);
+    DeadRange *dead_ranges =
+        memcpy(live + count * live_words, emitter->dead_ranges->bytes, dead_bytes);
     if (captured_bytes > 0) {
         code->captured_from =
             memcpy((char *)dead_ranges + dead_bytes, captured_from, captured_bytes);
@@ -179,7 +185,9 @@ Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captu
     for (size_t i = 0; i < count; i++) {
         lay_out_instruction(code, i, STACK_AT(emitter->instructions, Emitted, i), &sites[i],
                             dead_ranges);
+        sites[i].live = live + i * live_words;
     }
+    find_live_registers(code, live, live_words);
     fuse_instructions(code);
     return code;
 }

@@ -26,6 +26,7 @@ typedef struct {
     Register top;            /* The first free register. */
     Register register_count; /* The highest that `top` has been. */
     Budget pending;          /* Incurred on this path and not yet paid. */
+    bool unpacked;           /* The captured values are in the registers from FIRST_ARGUMENT on. */
     bool reachable;          /* While this is false, nothing is emitted. */
 } Emitter;
 

@@ -17,8 +17,13 @@ static bool is_boxed(const Emitter *emitter, const Variable *variable) {
     return variable->use->boxed;
 }
 
-static bool is_captured(const Emitter *emitter, const Variable *variable) {
+static bool is_free(const Emitter *emitter, const Variable *variable) {
     return variable->use->owner != emitter->function && variable != emitter->function->self;
+}
+
+/* Whether it has to be fetched from the closure. */
+static bool is_captured(const Emitter *emitter, const Variable *variable) {
+    return is_free(emitter, variable) && !emitter->unpacked;
 }
 
 bool is_in_register(const Emitter *emitter, const Node *node) {
@@ -26,11 +31,16 @@ bool is_in_register(const Emitter *emitter, const Node *node) {
            !is_captured(emitter, node->variable);
 }
 
-static void load_captured(Emitter *emitter, const Variable *variable, Register result) {
+static Register captured_index(const Emitter *emitter, const Variable *variable) {
     Register index = 0;
     while (emitter->function->captured[index] != variable) {
         index++;
     }
+    return index;
+}
+
+static void load_captured(Emitter *emitter, const Variable *variable, Register result) {
+    const Register index = captured_index(emitter, variable);
     emit(emitter, (Operation){.opcode = OP_CAPTURED, .a = result, .b = index});
 }
 
@@ -39,6 +49,9 @@ Register variable_register(Emitter *emitter, const Variable *variable) {
     if (is_captured(emitter, variable)) {
         load_captured(emitter, variable, emitter->top);
         return take_register(emitter);
+    }
+    if (is_free(emitter, variable)) {
+        return (Register)(FIRST_ARGUMENT + captured_index(emitter, variable));
     }
     return variable == emitter->function->self ? CLOSURE_SLOT : variable->use->reg;
 }
@@ -100,6 +113,20 @@ void box_parameters(Emitter *emitter, const Node *binder) {
     }
 }
 
+/* A closure holds all its values for as long as one is needed. The body of a `future`, a `guard` or
+ * the like should drop each after its last use, as it would without the thunk that the macro puts
+ * around it. So a thunk begins by moving them to registers. */
+static void unpack_thunk(Emitter *emitter, const Node *lambda) {
+    const Function *function = lambda->function;
+    if (lambda->variable_count > 0 || function->self != NULL || function->captured_count < 2) {
+        return;
+    }
+    for (size_t i = 0; i < function->captured_count; i++) {
+        variable_register(emitter, function->captured[i]);
+    }
+    emitter->unpacked = true;
+}
+
 static Code *generate_code(Context *cx, Origin origin, const Node *lambda,
                            const Register *captured_from) {
     Emitter emitter;
@@ -108,6 +135,7 @@ static Code *generate_code(Context *cx, Origin origin, const Node *lambda,
         lambda->variables[i]->use->reg = take_register(&emitter);
     }
     box_parameters(&emitter, lambda);
+    unpack_thunk(&emitter, lambda);
     generate(&emitter, last_child(lambda), (Target){.kind = TARGET_RETURN});
     return emitter_finish(&emitter, lambda, captured_from);
 }

@@ -18,11 +18,8 @@ static uint64_t site_of(const Worker *worker) {
     if (more && walk.link == retry_link) {
         more = frames_next(&walk);
     }
-    const Value closure = more ? walk.slots[walk.start + CLOSURE_SLOT] : FALSE_VALUE;
-    if (!is_closure(closure)) {
-        return site;
-    }
-    return hash_combine(site, (uint64_t)(walk.link - closure_code(closure)->instructions));
+    const Code *code = more ? frame_code(walk.slots + walk.start) : NULL;
+    return code != NULL ? hash_combine(site, (uint64_t)(walk.link - code->instructions)) : site;
 }
 
 static void describe(LoggedStep *logged, const Worker *worker) {

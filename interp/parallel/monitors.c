@@ -43,6 +43,9 @@ static void admit_next(Worker *worker, Monitor *monitor, int64_t by) {
     queue_append(&as_waitable(call)->waiters, caller);
     monitor->holder =
         make_child(worker, call, 0, as_join(call)->body, caller, process_position(caller));
+    /* Only the body holds on to its thunk from now on. */
+    as_join(call)->body = FALSE_VALUE;
+    stack_return(&caller->stack, UNSPECIFIED);
     report_event(worker_context(worker),
                  (Event){.kind = EVENT_ENTER, .pid = monitor->holder->id, .other = monitor->id});
     schedule_resumed(worker, monitor->holder);

@@ -61,7 +61,7 @@ void take_backtrace(const Worker *worker, Backtrace *backtrace) {
     bool more = frames_begin(&walk, worker->vm.stack);
     for (; more && !backtrace->truncated; more = frames_next(&walk)) {
         if (walk.link->site->position.file != NULL) {
-            const Code *code = closure_code(walk.slots[walk.start + CLOSURE_SLOT]);
+            const Code *code = frame_code(walk.slots + walk.start);
             add_frame(backtrace, walk.link->site->position, code->head.name);
         }
     }

@@ -34,6 +34,7 @@ enum {
     FIRST_ARGUMENT = 2,
     FRAME_SLACK = 8, /* Spare slots above every frame, for stub frames; see stack.h. */
     MAX_REGISTERS = 65000,
+    TRACKED_REGISTERS = 1024, /* Later ones always count as live, to bound Site.live. */
 };
 
 /* Why the VM stopped. */
@@ -61,6 +62,7 @@ typedef struct {
     Position position;
     Budget pending; /* The price run up on the way here and not yet paid; see budget.h. */
     const DeadRange *dead;
+    const uint64_t *live; /* A bit for each register that may be read from here on, or NULL. */
     const Primitive *primitive; /* For an inlined primitive: what the slow path calls. */
     uint8_t operand_count;      /* Its operands are R[b], then R[c] or K, then R[a]. */
     Register top; /* The stack map: registers 1 to top - 1 hold values, except the dead ranges. */
@@ -135,6 +137,16 @@ extern const Instruction operand_link[2];
 
 static inline const Code *closure_code(Value closure) {
     return as_object(as_closure(closure)->code);
+}
+
+/* The code of a waiting frame, or NULL for a stub. A frame that no longer needs its closure may
+ * hold just the code in its place; see stack_clear_holes. */
+static inline const Code *frame_code(const Value *frame) {
+    const Value held = frame[CLOSURE_SLOT];
+    if (is_closure(held)) {
+        return closure_code(held);
+    }
+    return has_type(held, TYPE_CODE) ? as_object(held) : NULL;
 }
 
 /* A link is tagged as a fixnum, so the collector passes over it. */

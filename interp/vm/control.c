@@ -6,27 +6,52 @@
 #include "interp/object/allocate.h"
 
 enum {
-    THAW_SLOTS = 32
+    SEGMENT_SLOTS = 32
 };
 
-Frozen stack_freeze(Context *cx, Stack *stack) {
-    const size_t used = (size_t)(stack->frame - stack->base);
-    if (used == 0) {
-        return stack->frozen;
-    }
-    const size_t frames = stack_clear_holes(stack);
+/* Whether a segment that ends at `end` may begin with this frame. The stub frame of an interrupt
+ * must not be parted from the frame below it, whose size only the stub tells. */
+static bool may_cut_below(const FrameWalk *walk, size_t end) {
+    return walk->start == 0 || (end - walk->start >= SEGMENT_SLOTS &&
+                                walk->slots[walk->start + CLOSURE_SLOT] != INTERRUPTED);
+}
+
+static Segment *make_segment(Context *cx, const Value *slots, size_t count) {
     const uint64_t unpaid_words = cx->unpaid_words;
     Segment *segment = allocate_object(cx, TYPE_SEGMENT, offsetof(Segment, below.segment),
-                                       sizeof(Segment) + used * sizeof(Value));
+                                       sizeof(Segment) + count * sizeof(Value));
     cx->unpaid_words = unpaid_words; /* The caller charges by the frame, not the word. */
-    segment->below = stack->frozen;
-    memcpy(segment->slots, stack->base, used * sizeof(Value));
-    stack->frozen = (Frozen){
-        .used = used,
-        .frames = segment->below.frames + frames,
-        .link = as_link(stack->frame[LINK_SLOT]),
-        .segment = object_value(segment),
-    };
+    memcpy(segment->slots, slots, count * sizeof(Value));
+    return segment;
+}
+
+/* Copies the waiting frames of the buffer, of which there must be some, to a chain of segments. */
+static Frozen copy_to_segments(Context *cx, const Stack *stack) {
+    size_t frames = stack->frozen.frames + stack_clear_holes(stack);
+    Frozen newest;
+    Frozen *above = &newest;
+    FrameWalk walk;
+    for (bool more = frames_begin(&walk, stack); more && walk.segment == FALSE_VALUE;
+         more = frames_next(&walk)) {
+        const size_t end = walk.end;
+        *above = (Frozen){.frames = frames--, .link = walk.link};
+        for (; !may_cut_below(&walk, end); frames--) {
+            frames_next(&walk);
+        }
+        above->used = end - walk.start;
+        Segment *segment = make_segment(cx, stack->base + walk.start, above->used);
+        above->segment = object_value(segment);
+        above = &segment->below;
+    }
+    *above = stack->frozen;
+    return newest;
+}
+
+Frozen stack_freeze(Context *cx, Stack *stack) {
+    if (stack->frame == stack->base) {
+        return stack->frozen;
+    }
+    stack->frozen = copy_to_segments(cx, stack);
     memmove(stack->base + CLOSURE_SLOT, stack->frame + CLOSURE_SLOT,
             (1 + stack->argument_count) * sizeof(Value));
     stack->frame = stack->base;
@@ -44,13 +69,6 @@ static Frozen frozen_from(const FrameWalk *walk) {
         .used = walk->end, .frames = walk->frames, .link = walk->link, .segment = walk->segment};
 }
 
-/* Whether a thaw may stop with this frame. The stub frame of an interrupt must not be parted from
- * the frame below it, whose size only the stub tells. */
-static bool may_cut_below(const FrameWalk *walk, size_t used) {
-    return walk->start == 0 || (used - walk->start >= THAW_SLOTS &&
-                                walk->slots[walk->start + CLOSURE_SLOT] != INTERRUPTED);
-}
-
 /* `reach` is the highest slot that any of the thawed frames may write once it runs again. */
 void stack_thaw(Context *cx, Stack *stack) {
     const Frozen newest = stack->frozen;
@@ -58,17 +76,16 @@ void stack_thaw(Context *cx, Stack *stack) {
     FrameWalk walk;
     frames_begin(&walk, stack);
     size_t reach = walk.start + walk.link->site->frame_size;
-    while (!may_cut_below(&walk, newest.used)) {
+    while (walk.start > 0) {
         frames_next(&walk);
         const size_t frame_reach = walk.start + walk.link->site->frame_size;
         reach = frame_reach > reach ? frame_reach : reach;
     }
-    const size_t count = newest.used - walk.start;
-    stack_reserve(cx, stack, reach - walk.start);
-    memcpy(stack->base, walk.slots + walk.start, count * sizeof(Value));
+    stack_reserve(cx, stack, reach);
+    memcpy(stack->base, walk.slots, newest.used * sizeof(Value));
     stack->base[LINK_SLOT] = link_value(bottom_link);
-    stack->frozen = frames_next(&walk) ? frozen_from(&walk) : (Frozen){.segment = FALSE_VALUE};
-    stack->frame = stack->base + count;
+    stack->frozen = *walk.below;
+    stack->frame = stack->base + newest.used;
     stack->frame[LINK_SLOT] = link_value(newest.link);
     stack_return(stack, value);
 }

@@ -121,6 +121,29 @@ bool frames_next(FrameWalk *walk) {
     return enter_frame(walk, walk->start);
 }
 
+static bool is_live(const uint64_t *live, size_t reg) {
+    return (live[reg / 64] >> reg % 64 & 1) != 0;
+}
+
+/* An interrupted frame goes on at its link, and one that has made a call just after it. */
+static void forget_unneeded(const FrameWalk *walk) {
+    const bool interrupted = walk->slots[walk->end + CLOSURE_SLOT] == INTERRUPTED;
+    const uint64_t *live = walk->link[interrupted ? 0 : 1].site->live;
+    if (live == NULL) {
+        return;
+    }
+    Value *frame = walk->slots + walk->start;
+    if (!is_live(live, CLOSURE_SLOT) && is_closure(frame[CLOSURE_SLOT])) {
+        frame[CLOSURE_SLOT] = as_closure(frame[CLOSURE_SLOT])->code;
+    }
+    const size_t size = walk->end - walk->start;
+    for (size_t reg = FIRST_ARGUMENT; reg < size && reg < TRACKED_REGISTERS; reg++) {
+        if (!is_live(live, reg)) {
+            frame[reg] = 0;
+        }
+    }
+}
+
 size_t stack_clear_holes(const Stack *stack) {
     size_t count = 0;
     FrameWalk walk;
@@ -132,6 +155,7 @@ size_t stack_clear_holes(const Stack *stack) {
                 memset(walk.slots + walk.start + dead->start, 0, dead->count * sizeof(Value));
             }
         }
+        forget_unneeded(&walk);
         count++;
     }
     return count;

@@ -30,7 +30,7 @@ typedef struct {
     Value segment;           /* #f when there are none. */
 } Frozen;
 
-/* The frames of one freeze, as a heap object. */
+/* A few frozen frames, as a heap object. */
 typedef struct {
     Header header;
     Frozen below;
@@ -120,6 +120,7 @@ typedef struct {
 bool frames_begin(FrameWalk *walk, const Stack *stack);
 bool frames_next(FrameWalk *walk);
 
-/* Zeroes the DeadRanges of the frames in the buffer. Every slot up to the top frame's last argument
- * is then a valid value. Returns the number of those frames. */
+/* Zeroes the DeadRanges of the frames in the buffer, and the registers that they will not read
+ * again. Every slot up to the top frame's last argument is then a valid value, and none holds on to
+ * garbage. Returns the number of those frames. */
 size_t stack_clear_holes(const Stack *stack);

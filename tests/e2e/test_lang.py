@@ -9,6 +9,7 @@
 ;; ces: N         the program needs exactly this many
 ;; native: no     the program relies on simulated time
 ;; stress: no     the program is too big for a collection at every allocation
+;; lazy: no       the program relies on futures that do not run in place
 ;; kernel: yes    test_kernel_library.py runs it with the kernel libraries too
 """
 import functools

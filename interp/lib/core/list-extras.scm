@@ -81,10 +81,11 @@
 ;;; Folding
 
 (define (%fold who f seed list)
-  (let walk ((rest list) (total seed))
-    (if (pair? rest)
-        (walk (cdr rest) (f (car rest) total))
-        (%at-end rest total who list))))
+  (let ((moved? (pair? list)))
+    (let walk ((rest list) (total seed))
+      (cond ((pair? rest) (walk (cdr rest) (f (car rest) total)))
+            ((null? rest) total)
+            (else (%bad-end who rest moved?))))))
 
 ;; Several lists as one list of rows.
 (define (%rows who first-list more)

@@ -25,6 +25,13 @@
       result
       (%not-a-list who list)))
 
+;; The same complaint from a walk that lets go of the start of its list, so that a list which grows
+;; as it is walked takes no space. `end` is the non-pair that it came to, after a pair if `moved?`.
+(define (%bad-end who end moved?)
+  (if moved?
+      (error (string-append who ": expected a list, got one that ends in a dot and") end)
+      (%not-a-list who end)))
+
 (define (void . ignored)
   (if #f #f))
 
@@ -120,9 +127,9 @@
     (cond ((pair? rest) (if (= left 0) rest (walk (cdr rest) (- left 1))))
           ((= (+ left extra) 0) rest)
           ((< (- index left) extra)
-           (if (null? list)
+           (if (null? rest)
                (error (string-append who ": the list is empty, so it has no index") index)
-               (%not-a-list who list)))
+               (%not-a-list who rest)))
           (else
            (%expected who
                       (string-append "an index from 0 to " (number->string (- index left extra)))
@@ -215,11 +222,12 @@
 
 (define (for-each f list . more)
   (if (null? more)
-      (let walk ((rest list))
-        (cond ((pair? rest)
-               (f (car rest))
-               (walk (cdr rest)))
-              ((not (null? rest)) (%not-a-list "for-each" list))))
+      (let ((moved? (pair? list)))
+        (let walk ((rest list))
+          (cond ((pair? rest)
+                 (f (car rest))
+                 (walk (cdr rest)))
+                ((not (null? rest)) (%bad-end "for-each" rest moved?)))))
       (let ((lists (cons list more)))
         (let walk ((rests lists))
           (if (%all-pairs? "for-each" rests lists)

@@ -17,13 +17,16 @@
   (if (%failure? outcome) (%reraise outcome) outcome))
 
 ;; Forks a child for each thunk, and returns their join. With lazy task creation %fork may run the
-;; thunk in place and return its value, which %forked then stores.
+;; thunk in place and return its value, which %forked then stores. The loop takes the cdr first,
+;; so that it does not hold on to the thunk meanwhile.
 (define (%fork-all construct thunks)
   (let ((join (%make-join construct (length thunks))))
-    (do ((thunks thunks (cdr thunks))
-         (index 0 (+ index 1)))
-        ((null? thunks) join)
-      (%forked join index (%fork join index (car thunks))))))
+    (let next ((thunks thunks) (index 0))
+      (if (null? thunks)
+          join
+          (next (cdr thunks)
+                (begin (%forked join index (%fork join index (car thunks)))
+                       (+ index 1)))))))
 
 (define (%fork-and-join construct . thunks)
   (%outcome (%await (%fork-all construct thunks))))
@@ -43,8 +46,9 @@
     ((_ operator operand ...) ((%eager (lambda () operator) (lambda () operand) ...)))))
 
 (define (%par . thunks)
-  (let ((results (%outcome (%await (%fork-all 'par thunks)))))
-    (if (pair? thunks) (vector-ref results (- (vector-length results) 1)))))
+  (if (pair? thunks)
+      (let ((results (%outcome (%await (%fork-all 'par thunks)))))
+        (vector-ref results (- (vector-length results) 1)))))
 
 (define-syntax par
   (syntax-rules ()
@@ -81,10 +85,11 @@
 ;; A clause is (test body action). A body that needs the test's value is in the action instead.
 (define (%pcond# . clauses)
   (let* ((thunks (apply append (map (lambda (clause) (list (car clause) (cadr clause))) clauses)))
+         (actions (map caddr clauses))
          (join (%fork-all 'pcond# thunks))
          (winner (%outcome (%await join)))
          (results (%join-results join))
-         (action (and winner (caddr (list-ref clauses (quotient winner 2))))))
+         (action (and winner (list-ref actions (quotient winner 2)))))
     (lambda ()
       (cond (action (action (vector-ref results winner)))
             (winner (vector-ref results (+ winner 1)))))))
@@ -111,11 +116,13 @@
         (else
          (let* ((items (%copy-spine items))
                 (join (%make-join 'pmapcar (length items))))
-           (do ((items items (cdr items))
-                (index 0 (+ index 1)))
-               ((null? items) (vector->list (%outcome (%await join))))
-             (let ((item (car items)))
-               (%forked join index (%fork join index (lambda () (procedure item))))))))))
+           (let next ((items items) (index 0))
+             (if (null? items)
+                 (vector->list (%outcome (%await join)))
+                 (next (cdr items)
+                       (let ((item (car items)))
+                         (%forked join index (%fork join index (lambda () (procedure item))))
+                         (+ index 1))))))))))
 
 (define (%exclusively monitor body)
   (vector-ref (%outcome (%call-exclusive monitor body)) 0))
