@@ -10,6 +10,7 @@
 #   make test           the unit tests and the end-to-end tests, with the large matrices sampled
 #   make test-long      the same with every case of every matrix, and the long searches
 #   make test-devtools  reads paisim's exports with Chrome DevTools' trace engine; needs npm
+#   make test-cluster   runs the cluster scripts on a Slurm and an sshd that the tests start
 #   make unit-NAME      builds and runs tests/unit/NAME_test.c
 #   make lint           the linters, warnings as errors, traces across compilers, and sanitize
 #   make lint-long      the same with a deeper analysis, one more build and more sanitized tests
@@ -208,7 +209,7 @@ docs: $(BUILD)/paisim
 
 # ---- Tests ----
 
-.PHONY: test test-long test-devtools units e2e stress
+.PHONY: test test-long test-devtools test-cluster units e2e stress
 
 # MARKERS replaces the choice of end-to-end tests that setup.cfg makes.
 PYTEST = PAISIM=$(BUILD)/paisim $(PYTHON) -m pytest --numprocesses=$(JOBS) \
@@ -220,12 +221,19 @@ test:
 	@$(MAKE) e2e
 
 test-long:
+	@scripts/setup.sh long
 	@$(MAKE) test MARKERS='not devtools'
 
 test-devtools:
 	@scripts/setup.sh build charts test devtools
 	@$(MAKE) all $(BUILD)/consumer/installed
 	@$(MAKE) e2e MARKERS=devtools
+
+# In one process, so that all the tests share one set of servers.
+test-cluster:
+	@scripts/setup.sh build charts test cluster
+	@$(MAKE) all
+	$(PYTEST) --numprocesses=0 tests/e2e/cluster
 
 units: $(UNITS:%=unit-%)
 

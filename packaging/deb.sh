@@ -7,6 +7,11 @@ umask 022
 
 build=$1
 version=$2
+changelog=packaging/changelog
+if [ "$(dpkg-parsechangelog -l "$changelog" -S Version)" != "$version" ]; then
+    echo "deb.sh: $changelog must start with an entry for version $version" >&2
+    exit 1
+fi
 architecture=$(dpkg --print-architecture)
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -14,7 +19,8 @@ tree=$work/debian/paisim
 
 DESTDIR=$tree PREFIX=/usr packaging/install.sh install "$build" >/dev/null
 install -m 644 LICENSE "$tree/usr/share/doc/paisim/copyright"
-strip "$tree/usr/bin/paisim"
+gzip -9n <"$changelog" >"$tree/usr/share/doc/paisim/changelog.gz"
+strip --remove-section=.comment "$tree/usr/bin/paisim"
 gzip -9n "$tree/usr/share/man/man1/paisim.1"
 size=$(du -sk --apparent-size "$tree" | cut -f1)
 
@@ -23,12 +29,12 @@ mkdir "$tree/DEBIAN"
 : >"$work/debian/control"
 libraries=$(cd "$work" && dpkg-shlibdeps -O debian/paisim/usr/bin/paisim)
 
-# Debian's tools require an address. Nothing can be delivered to the domain "invalid".
+# Debian's tools require an address. The changelog's is in a domain that is reserved for examples.
 cat >"$tree/DEBIAN/control" <<END
 Package: paisim
 Version: $version
 Architecture: $architecture
-Maintainer: the paisim authors <paisim@invalid>
+Maintainer: $(dpkg-parsechangelog -l "$changelog" -S Maintainer)
 Installed-Size: $size
 Depends: ${libraries#shlibs:Depends=}, gnuplot-nox | gnuplot
 Suggests: bash-completion, parallel

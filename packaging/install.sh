@@ -20,11 +20,11 @@ for_each_file() {
     for file in README.md LICENSE docs/*.md docs/*.svg; do
         "$1" 644 "$file" "share/doc/paisim/$file"
     done
-    for file in experiments/cluster/*.sh; do
-        "$1" 755 "$file" "share/paisim/$file"
-    done
-    find machine-configs experiments -name '*.json' -o -name '*.scm' | while IFS= read -r file; do
-        "$1" 644 "$file" "share/paisim/$file"
+    find machine-configs experiments traces/samples -type f ! -name '*.[ch]' ! -name '*.def' \
+        ! -name '*.pyc' | while IFS= read -r file; do
+        mode=644
+        [ ! -x "$file" ] || mode=755
+        "$1" "$mode" "$file" "share/paisim/$file"
     done
 }
 

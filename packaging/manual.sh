@@ -58,6 +58,9 @@ The manual, which starts at
 .I share/paisim/experiments
 Example programs, experiment files and scripts for clusters.
 .TP
+.I share/paisim/traces/samples
+Recorded runs, to try replay, explain, export and plot on.
+.TP
 .I share/paisim/machine\-configs
 Copies of the built-in machines, and the JSON Schema of machine files.
 .SH "SEE ALSO"

@@ -9,16 +9,32 @@ set -eu
 
 CC=${CC:-cc}
 PYTHON=${PYTHON:-/usr/bin/python3}
-groups='build charts deb test devtools lint fuzz bench peers'
+groups='build charts deb test long cluster devtools lint fuzz bench peers'
 missing=
+# Debian puts servers here, and leaves it off an ordinary user's PATH.
+PATH=$PATH:/usr/sbin
 
 has_command() {
     command -v "$1" >/dev/null
 }
 
-has_header() {
+preprocess() {
     # shellcheck disable=SC2086 # These variables may hold several words.
-    echo "#include <$1>" | $CC ${CPPFLAGS:-} ${CFLAGS:-} -E -x c -
+    $CC ${CPPFLAGS:-} ${CFLAGS:-} -E -x c -
+}
+
+has_header() {
+    echo "#include <$1>" | preprocess
+}
+
+# A header that is there but too old needs another remedy than installing it.
+check_jansson() {
+    has_header jansson.h >/dev/null 2>&1 || return 0
+    printf '#include <jansson.h>\n#if JANSSON_VERSION_HEX < 0x020e00\n#error\n#endif\n' |
+        preprocess >/dev/null 2>&1 && return 0
+    echo "paisim needs jansson 2.14 or later, as in Debian 12, and this host's is older." >&2
+    echo "Build a newer one, and name its folders in CPPFLAGS and LDFLAGS (docs/installing.md)." >&2
+    exit 1
 }
 
 has_module() {
@@ -44,6 +60,7 @@ look_for_group() {
         need gcc has_command "${CC%% *}"
         need libc6-dev has_header stdio.h
         need libjansson-dev has_header jansson.h
+        check_jansson
         need libedit-dev has_header histedit.h
         need libgmp-dev has_header gmp.h
         need libunistring-dev has_header unicase.h
@@ -63,6 +80,17 @@ look_for_group() {
         need python3-jsonschema has_module jsonschema
         need python3-pytest has_module pytest
         need python3-pytest-xdist has_module xdist
+        ;;
+    long)
+        need lintian has_command lintian
+        ;;
+    cluster)
+        need munge has_command munged
+        need openssh-client has_command ssh
+        need openssh-server has_command sshd
+        need slurm-client has_command sbatch
+        need slurmctld has_command slurmctld
+        need slurmd has_command slurmd
         ;;
     devtools)
         need nodejs has_command node
@@ -115,6 +143,40 @@ give_up() {
     exit 1
 }
 
+# The services of the missing packages. A server that the host already had is never touched.
+new_services() {
+    for package in $missing; do
+        case $package in
+        munge | slurmctld | slurmd) echo "$package" ;;
+        openssh-server) echo ssh ;;
+        esac
+    done
+}
+
+# Debian starts a server when it is installed, unless the script policy-rc.d forbids that, and
+# again at every boot. The tests start servers of their own, so both are prevented.
+hold_services() {
+    policy=/usr/sbin/policy-rc.d
+    own_policy=
+    trap release_services EXIT
+    trap 'exit 1' HUP INT TERM
+    if [ ! -e "$policy" ]; then
+        own_policy=$policy
+        printf '#!/bin/sh\nexit 101\n' | $sudo install -m 755 /dev/stdin "$policy"
+    fi
+}
+
+release_services() {
+    [ -z "$own_policy" ] || $sudo rm -f "$own_policy"
+    for service in $services; do
+        if [ -e "/etc/init.d/$service" ]; then
+            $sudo update-rc.d "$service" disable
+            # The host's own policy may have let it start.
+            $sudo invoke-rc.d --quiet "$service" stop || true
+        fi
+    done
+}
+
 install_missing() {
     has_command apt-get || give_up "There is no apt-get here. Install their equivalents."
     sudo=
@@ -124,6 +186,8 @@ install_missing() {
     fi
     echo "Installing missing packages with ${sudo:+sudo }apt-get:$missing" >&2
     $sudo apt-get update -qq || echo "Some package lists are out of date; trying anyway." >&2
+    services=$(new_services)
+    [ -z "$services" ] || hold_services
     # shellcheck disable=SC2086 # One word for each package.
     $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -qq --no-install-recommends $missing
 }

@@ -2,35 +2,15 @@
 # Runs an experiment in shards under GNU parallel, then merges them. See docs/clusters.md.
 set -eu
 
-usage() {
-    echo "Usage: $0 EXPERIMENT.json DIR SHARDS [PARALLEL-OPTION]..."
-    echo "SHARDS is a number from 1 up. PAISIM names the binary (default: build/paisim)."
-}
-
-if [ "${1:-}" = --help ]; then
-    usage
-    exit 0
-fi
-case ${3:-} in
-'' | 0* | *[!0-9]*)
-    usage >&2
-    exit 2
-    ;;
-esac
-
-paisim=${PAISIM:-$(dirname "$0")/../../build/paisim}
-experiment=$1
-output=$2
-shards=$3
-shift 3
+launcher=PARALLEL
+here=$(dirname -- "$(readlink -f -- "$0")")
+# shellcheck source=experiments/cluster/common.sh
+. "$here/common.sh"
 
 if ! parallel --version 2>/dev/null | grep -q 'GNU parallel'; then
-    echo "$0: GNU parallel is missing; Debian's package is called parallel" >&2
-    exit 2
+    refuse "GNU parallel is missing; Debian's package is called parallel"
 fi
-
-# A faulty experiment is reported once, before any shard starts.
-"$paisim" sweep "$experiment" -o "$output" --list >/dev/null
+check_experiment
 mkdir -p -- "$output/shards"
 
 # Paths go in as arguments, which parallel quotes, and never as part of the command.

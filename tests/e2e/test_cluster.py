@@ -1,15 +1,14 @@
-"""The GNU parallel recipe, with local jobs."""
-import json
+"""The cluster scripts, as far as they need no server. The folder cluster/ has the rest."""
 import os
+import shutil
 import subprocess
 
 import pytest
 
 from conftest import ROOT, TIMEOUT_SECONDS, long_case
+from recipes import EXPERIMENT, OUTPUT, assert_equals_a_whole_sweep, write_experiment
 
 SCRIPT = ROOT / "experiments" / "cluster" / "parallel.sh"
-EXPERIMENT = "my fib's $HOME {}.json"
-OUTPUT = "shared {1} results"
 
 
 @pytest.fixture
@@ -26,12 +25,6 @@ def recipe(paisim_path, tmp_path):
     return run
 
 
-def write_experiment(folder, answer="55\n"):
-    program = {"name": "fib", "file": str(ROOT / "experiments" / "programs" / "fib.scm"),
-               "arguments": ["10"], "expect": answer}
-    (folder / EXPERIMENT).write_text(json.dumps({"programs": [program], "ces": "1-4"}))
-
-
 @pytest.mark.parametrize("shards", [long_case(3), 5])
 @pytest.mark.slow
 def test_merged_shards_equal_a_whole_sweep(recipe, paisim, tmp_path, shards):
@@ -39,9 +32,7 @@ def test_merged_shards_equal_a_whole_sweep(recipe, paisim, tmp_path, shards):
     done = recipe(EXPERIMENT, OUTPUT, str(shards), "--jobs", "2")
     assert done.returncode == 0, done.stderr
     assert len(list((tmp_path / OUTPUT / "shards").iterdir())) == shards
-    paisim("sweep", EXPERIMENT, "-o", "whole")
-    merged = (tmp_path / OUTPUT / "results.json").read_bytes()
-    assert merged == (tmp_path / "whole" / "results.json").read_bytes()
+    assert_equals_a_whole_sweep(paisim, tmp_path)
 
 
 @pytest.mark.slow
@@ -63,3 +54,26 @@ def test_a_bad_number_of_shards_is_refused(recipe, shards):
     done = recipe(EXPERIMENT, OUTPUT, shards)
     assert done.returncode == 2
     assert "SHARDS is a number" in done.stderr
+
+
+@pytest.mark.parametrize("examples, binary", [
+    ("checkout", "checkout/build"), ("share/usr/share/paisim", "share/usr/bin"), ("copy", "tools")])
+def test_the_binary_is_found(tmp_path, examples, binary):
+    """Each paisim here only says which it is. The script is called through a link."""
+    folder = shutil.copytree(SCRIPT.parent, tmp_path / examples / "experiments/cluster")
+    (tmp_path / "link").symlink_to(folder / SCRIPT.name)
+    for place in {binary, "tools"}:
+        (tmp_path / place).mkdir()
+        (tmp_path / place / "paisim").write_text(f"#!/bin/sh\necho {place} >&2; exit 9\n")
+        (tmp_path / place / "paisim").chmod(0o755)
+    environment = {"PATH": f"{tmp_path}/tools:{os.environ['PATH']}", "HOME": str(tmp_path)}
+    done = subprocess.run(["./link", "e.json", "out", "2"], cwd=tmp_path, env=environment,
+                          capture_output=True, text=True, timeout=TIMEOUT_SECONDS)
+    assert (done.returncode, done.stderr) == (9, f"{binary}\n")
+
+
+def test_a_missing_binary_is_reported(recipe, tmp_path):
+    (tmp_path / "the paisim").unlink()
+    done = recipe(EXPERIMENT, OUTPUT, "2")
+    assert done.returncode == 2
+    assert "set PAISIM" in done.stderr

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+import manual
 from conftest import ROOT, TIMEOUT_SECONDS, long_case
 
 # An enclosing make would pass on its own variables, such as BUILD.
@@ -91,6 +92,59 @@ def test_tarball_installs_and_makes_a_deb(paisim, tmp_path, make_in, check_insta
     assert f"Version: {version}\n" in control
     assert re.search(r"^Depends: .*libgmp.*libjansson.*gnuplot", control, re.MULTILINE)
     assert {line.split()[1] for line in contents.splitlines()} == {"root/root"}
+
+
+def make_deb(paisim_path, folder, **variables):
+    """Packs the binary under test from a copy of the source, which it then deletes."""
+    source = unpack_source(folder)
+    binary = shutil.copy(paisim_path, folder / "paisim")
+    call("make", "deb", f"BUILD={folder}", f"--assume-old={binary}", cwd=source, **variables)
+    shutil.rmtree(source)
+    os.remove(binary)
+    [deb] = folder.glob("*.deb")
+    return deb
+
+
+@pytest.fixture(scope="module")
+def packaged(paisim_path, tmp_path_factory):
+    """The prefix of the unpacked Debian package."""
+    folder = tmp_path_factory.mktemp("packaged")
+    call("dpkg-deb", "-x", make_deb(paisim_path, folder), "root", cwd=folder)
+    return folder / "root/usr"
+
+
+QUICK_PAGES = {"docs/export.md", "docs/machines.md", "docs/statistics.md", "docs/traces.md"}
+
+
+def pages_with_commands():
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+        name = str(page.relative_to(ROOT))
+        if manual.local_commands_in(page):
+            yield name if name in QUICK_PAGES else long_case(name)
+
+
+@pytest.mark.parametrize("page", list(pages_with_commands()))
+def test_the_commands_of_the_manual_run_from_the_package(packaged, tmp_path, page):
+    pages = packaged / "share/doc/paisim"
+    environment = {"PATH": f"{packaged}/bin:/usr/bin:/bin", "HOME": str(tmp_path)}
+    fetching = manual.local_commands_in(pages / "docs/installing.md")[:2]
+    assert fetching[1].startswith("cd ")
+    examples = call("sh", "-ec", "\n".join([*fetching, "pwd"]), cwd=tmp_path, **environment).stdout
+    manual.follow(pages / page, tmp_path / examples.strip(), environment)
+
+
+@pytest.mark.long
+def test_lintian_finds_no_error(paisim_path, tmp_path):
+    deb = make_deb(paisim_path, tmp_path, DPKG_DEB_COMPRESSOR_TYPE="xz")
+    call("lintian", "--fail-on", "error", deb, cwd=tmp_path)
+
+
+@pytest.mark.parametrize("version, too_old", [("0x020d01", True), ("0x020e00", False)])
+def test_make_checks_the_version_of_jansson(tmp_path, version, too_old):
+    (tmp_path / "jansson.h").write_text(f"#define JANSSON_VERSION_HEX {version}\n")
+    make = ["make", f"BUILD={tmp_path}", f"CPPFLAGS=-I{tmp_path}", f"{tmp_path}/packages.checked"]
+    done = subprocess.run(make, cwd=ROOT, env=ENVIRONMENT, capture_output=True, text=True)
+    assert (done.returncode != 0) == ("needs jansson 2.14" in done.stderr) == too_old
 
 
 needs_git = pytest.mark.skipif(not (ROOT / ".git").exists(), reason="not a git checkout")

@@ -49,3 +49,8 @@ def test_every_link_leads_somewhere():
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert not [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme]
+
+
+def test_the_experiment_that_is_shown_is_the_shipped_one():
+    shipped = (ROOT / "experiments/schedulers.json").read_text(encoding="utf-8")
+    assert shipped in (ROOT / "docs/experiments.md").read_text(encoding="utf-8")
