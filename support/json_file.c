@@ -8,6 +8,7 @@
 
 #include "support/memory.h"
 #include "support/text_file.h"
+#include "support/words.h"
 
 typedef struct {
     char *text; /* Ends in a NUL. */
@@ -175,6 +176,10 @@ void json_file_free(JsonFile *file) {
     json_decref(file->root);
     free(file->keys);
     *file = (JsonFile){0};
+}
+
+bool json_key_is_comment(const char *key) {
+    return choices_find("$schema|$comment|comment|//", key) >= 0;
 }
 
 void json_file_format(const json_t *value, Buffer *text) {

@@ -33,6 +33,9 @@ bool json_file_parse(const char *text, size_t length, const char *origin, JsonFi
 int json_file_line(const JsonFile *file, const json_t *object, const char *key);
 void json_file_free(JsonFile *file);
 
+/* JSON has no comments of its own, so people write them as keys. */
+bool json_key_is_comment(const char *key);
+
 /* Appends the value, indented, and a newline. Reals get the fewest digits that lose nothing. */
 void json_file_format(const json_t *value, Buffer *text);
 

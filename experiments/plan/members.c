@@ -63,7 +63,7 @@ bool reader_next(Reader *reader, const Member *members) {
                 : json_object_iter_next(reader->object, json_object_key_to_iter(reader->key));
         reader->key = json_object_iter_key(next);
         reader->value = json_object_iter_value(next);
-    } while (reader->key != NULL && choices_find("$schema|$comment|comment|//", reader->key) >= 0);
+    } while (reader->key != NULL && json_key_is_comment(reader->key));
     if (reader->key != NULL && members != NULL) {
         match_key(reader, members);
     }

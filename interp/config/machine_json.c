@@ -112,16 +112,11 @@ static bool read_member(Reader *reader, const char *place, const char *name, jso
     return refuse_key(place, name, reader->problem);
 }
 
-/* JSON has no comments of its own, so people write them as keys. */
-static bool is_annotation(const char *key) {
-    return choices_find("$schema|$comment|comment|//", key) >= 0;
-}
-
 static bool read_object(Reader *reader, json_t *object, const char *section) {
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(object, key, value) {
-        if (is_annotation(key) || (section == NULL && words_match(key, "extends"))) {
+        if (json_key_is_comment(key) || (section == NULL && words_match(key, "extends"))) {
             continue;
         }
         Buffer name = {0};

@@ -146,7 +146,7 @@ static AxisUnit usual_time_unit(const Results *results) {
 bool time_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem) {
     const AxisUnit unit = axis_unit_choose(script, usual_time_unit(results), y_label);
     frame_append_text(script, "unit_name", unit.name);
-    /* The tics may then be long, or have a unit. */
-    buffer_append_text(script, y_label != NULL ? "left_margin = 76.\n" : "");
+    /* In the label's unit the numbers may be long. */
+    buffer_append_text(script, y_label != NULL ? "left_margin = 68.\n" : "");
     return feed(script, results, unit, NULL, problem);
 }

@@ -20,7 +20,7 @@ typedef Coordinates Selector;
 
 Coordinate coordinate_from_text(const char *key, const char *text);
 
-/* Points into the value. A list or an object has the text "". */
+/* Points into the value. NULL, a list or an object has the text "". */
 Coordinate coordinate_from_json(const char *key, const json_t *value);
 
 /* NULL when there is no such key. `coordinates` may be NULL. */

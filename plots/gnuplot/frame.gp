@@ -5,8 +5,15 @@ if (!exists("plot_width")) { plot_width = 320.; plot_height = 250. }
 if (!exists("left_margin")) { left_margin = 48. }
 if (!exists("top_axis")) { top_axis = 0 }
 if (!exists("marked")) { marked = 1 }
+if (exists("tic_unit")) { left_margin = left_margin + 10 * strlen(tic_unit) }
 
 larger(a, b) = a > b ? a : b
+# The axes grow to hold long labels, and a note on the scale.
+label_length(text) = strlen(text) > 300 ? 1800 : 6 * strlen(text)
+if (exists("x_title")) { plot_width = larger(plot_width, label_length(x_title)) }
+if (exists("y_title") || exists("y_name")) {
+    plot_height = larger(plot_height, label_length(exists("y_title") ? y_title : y_name))
+}
 line_height = 13.
 entry_gap = 3.
 sample_width = 34.

@@ -12,6 +12,7 @@
 #include "plots/data/results_file.h"
 #include "support/escape.h"
 #include "support/nearest.h"
+#include "support/words.h"
 
 typedef enum {
     TYPE_TEXT,
@@ -157,19 +158,27 @@ static bool check_picks_one(const Parser *parser, const char *key, const Selecto
 
 /* ---- Members ---- */
 
-static bool read_published(json_t *value, Published *published) {
-    const double number = json_number_value(value);
-    double low = -HUGE_VAL;
-    double high = HUGE_VAL;
-    if (json_unpack(value, "{sF!}", "below", &high) == 0) {
-        *published = (Published){PUBLISHED_BELOW, low, high};
-    } else if (json_unpack(value, "{sF!}", "above", &low) == 0) {
-        *published = (Published){PUBLISHED_ABOVE, low, high};
-    } else if (json_unpack(value, "{sF sF!}", "from", &low, "to", &high) == 0 && low <= high) {
+/* As in the rest of the file, a number may be in quotes. `value` may be NULL. */
+static bool read_number(const json_t *value, double *number) {
+    *number = coordinate_from_json("", value).number;
+    return !isnan(*number);
+}
+
+static bool read_published(const json_t *value, Published *published) {
+    const size_t size = json_object_size(value);
+    double low = 0;
+    double high = 0;
+    if (size == 1 && read_number(json_object_get(value, "below"), &high)) {
+        *published = (Published){PUBLISHED_BELOW, -HUGE_VAL, high};
+    } else if (size == 1 && read_number(json_object_get(value, "above"), &low)) {
+        *published = (Published){PUBLISHED_ABOVE, low, HUGE_VAL};
+    } else if (size == 2 && read_number(json_object_get(value, "from"), &low) &&
+               read_number(json_object_get(value, "to"), &high) && low <= high) {
         *published = (Published){PUBLISHED_RANGE, low, high};
+    } else if (read_number(value, &low)) {
+        *published = (Published){PUBLISHED_NUMBER, low, low};
     } else {
-        *published = (Published){PUBLISHED_NUMBER, number, number};
-        return json_is_number(value);
+        return false;
     }
     return true;
 }
@@ -181,8 +190,7 @@ static bool read_field(const Parser *parser, const Member *member, json_t *value
         *(const char **)field = json_string_value(value);
         return json_is_string(value) || refuse(parser, key, "\"%s\" must be text", key);
     case TYPE_NUMBER:
-        *(double *)field = json_number_value(value);
-        return json_is_number(value) || refuse(parser, key, "\"%s\" must be a number", key);
+        return read_number(value, field) || refuse(parser, key, "\"%s\" must be a number", key);
     case TYPE_PUBLISHED:
         return read_published(value, field) ||
                refuse(parser, key,
@@ -207,10 +215,14 @@ static bool read_members(const Parser *parser, const Member *members, const char
     }
     const char *key = NULL;
     json_t *value = NULL;
+    uint32_t seen = 0; /* A bit for each member. */
     json_object_foreach(parser->object, key, value) {
+        if (json_key_is_comment(key)) {
+            continue;
+        }
         Nearest nearest = {.wanted = key};
         const Member *member = members;
-        for (; member->key != NULL && strcmp(key, member->key) != 0; member++) {
+        for (; member->key != NULL && !words_match(key, member->key); member++) {
             nearest_consider(&nearest, member->key);
         }
         if (member->key == NULL) {
@@ -219,6 +231,11 @@ static bool read_members(const Parser *parser, const Member *members, const char
                        : refuse(parser, key, "a %s has no \"%s\"; did you mean \"%s\"?", what, key,
                                 nearest.name);
         }
+        const uint32_t bit = UINT32_C(1) << (member - members);
+        if ((seen & bit) != 0) {
+            return refuse(parser, key, "\"%s\" is given twice", member->key);
+        }
+        seen |= bit;
         if (json_is_null(value)) {
             return refuse(parser, key, JSON_NULL_MESSAGE, key);
         }
@@ -227,7 +244,7 @@ static bool read_members(const Parser *parser, const Member *members, const char
         }
     }
     for (const Member *member = members; member->key != NULL; member++) {
-        if (member->required && json_object_get(parser->object, member->key) == NULL) {
+        if (member->required && (seen >> (member - members) & 1) == 0) {
             return refuse(parser, member->key, "this %s needs \"%s\"", what, member->key);
         }
     }
@@ -315,7 +332,10 @@ static bool read_comparison(const Parser *parser) {
 }
 
 static bool read_list(Parser parser, const char *key, int line, bool (*read)(const Parser *)) {
-    const json_t *list = json_object_get(parser.planned->header, key);
+    json_t *list = json_object_get(parser.planned->header, key);
+    if (json_is_object(list)) {
+        list = pool_json(parser.pool, json_pack("[O]", list));
+    }
     parser.list_line = line;
     bool valid =
         list == NULL || json_is_array(list) || refuse(&parser, key, "\"%s\" must be a list", key);

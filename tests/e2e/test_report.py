@@ -139,6 +139,15 @@ def test_comparisons(sweep, out):
     assert "3 of 7 fitted and 0 of 1 predicted hold" in Page(out / "report.html").text
 
 
+def test_requests_are_read_as_leniently_as_the_rest_of_the_file(sweep, out):
+    sweep(charts={"Kind": "time", "yLabel": "Long " * 16 + "label", "comment": None},
+          comparisons=[comparison("4.4", scale="1e-6"), comparison({"from": "1", "to": " 5e6"})])
+    assert "Long " * 16 + "label" in texts(out / "time.svg")
+    assert float(ElementTree.parse(out / "time.svg").getroot().get("height")) > 500
+    assert [(row["published"], row["verdict"]) for row in rows(out / "comparisons.csv")] == [
+        ("4.4", "holds"), ("1 to 5000000", "holds")]
+
+
 def test_failed_points_are_marked_and_left_off(sweep, tmp_path, out):
     (tmp_path / "p.scm").write_text("(report 'n 1) (if (= (ce-count) 2) (car 1))")
     sweep(code=1, charts=[{"kind": "value", "of": "figures.n"}], comparisons=[comparison(1)])
@@ -306,6 +315,8 @@ def test_a_suite_is_one_page_that_needs_nothing_else(sweep, paisim, tmp_path, ou
     ({"charts": [{"kind": "time", "where": {"ces": None}}]}, "null", "'ces' is null"),
     ({"set": {"costs.call": None}}, "null", "'costs.call' is null"),
     ({"conditions": [{"name": "a", "set": None}]}, "null", "'set' is null"),
+    ({"charts": [{"kind": "time", "Kind": "time"}]}, "Kind", "given twice"),
+    ({"comparisons": [comparison("6,5")]}, "published", "must be a number"),
     ({"charts": ["speedup"]}, "charts", "must be an object"),
     ({"comparisons": [comparison(1, where={"ces": 1})]}, "where", "picks 2"),
     ({"comparisons": [comparison({"from": 2, "to": 1})]}, "published", "LOW"),
