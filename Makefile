@@ -15,8 +15,8 @@
 #   make lint           the linters, warnings as errors, traces across compilers, and sanitize
 #   make lint-long      the same with a deeper analysis, one more build and more sanitized tests
 #   make sanitize       a sample of the tests under AddressSanitizer and UndefinedBehaviorSanitizer
-#   make fuzz           fuzzes each reader and the compiler for FUZZ_SECONDS; FUZZ=trace picks one
-#   make fuzz-short     the same for a fixed number of inputs, from a fixed seed
+#   make fuzz           runs each fuzzer for FUZZ_SECONDS, or on FUZZ_INPUTS; FUZZ=trace picks one
+#   make fuzz-short     the same on a few inputs, from a fixed seed
 #   make stress         runs the concurrency tests ROUNDS times on the native engine
 #   make bench          times paisim beside other Schemes, or beside BASELINE=another/paisim
 #
@@ -272,7 +272,7 @@ stress: $(BUILD)/paisim
 #
 #   build       warnings  tests  traces  also
 #   gcc         yes       in CI  yes
-#   sanitized   yes       yes    yes     the short run of the fuzzers
+#   sanitized   yes       yes    yes     the fuzzers
 #   gcc-O0      yes              yes     shows that the tarball builds
 #   clang-O0    yes              yes
 #   clang-O2    yes              yes     only in make lint-long
@@ -286,7 +286,7 @@ FOLDER_gcc-O0 := $(BUILD)/tarball/build
 FOLDER_clang-O0 := $(BUILD)/clang-O0
 FOLDER_clang-O2 := $(BUILD)/clang-O2
 
-# Tracing comparisons helps a long run of a fuzzer, but would slow down the tests.
+# Tracing comparisons would slow down the tests and the fuzzers, whose dictionaries make up for it.
 FUZZING_FLAGS := -O1 -gline-tables-only $(SANITIZERS) -fsanitize=fuzzer-no-link
 SANITIZED := BUILD=$(FOLDER_sanitized) CC=clang STRICT=1 \
 	CFLAGS='$(FUZZING_FLAGS) -fno-sanitize-coverage=trace-cmp'
@@ -319,18 +319,17 @@ sanitize:
 	@scripts/setup.sh build fuzz
 	@$(MAKE) test $(SANITIZED) MARKERS='$(or $(MARKERS),not (slow or long or devtools))'
 
-fuzz:
-	@scripts/setup.sh build charts fuzz
-	@$(MAKE) --keep-going fuzzers BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(FUZZING_FLAGS)'
+fuzz: FUZZ_LENGTH = $(or $(FUZZ_INPUTS),$(FUZZ_SECONDS)s)
+fuzz-short: FUZZ_LENGTH = short
 
-fuzz-short:
+fuzz fuzz-short:
 	@scripts/setup.sh build charts fuzz
-	@$(MAKE) --keep-going fuzzers $(SANITIZED) FUZZ_SECONDS=short
+	@$(MAKE) --keep-going fuzzers $(SANITIZED) FUZZ_LENGTH=$(FUZZ_LENGTH)
 
 fuzzers: $(FUZZ:%=fuzzer-%)
 
 fuzzer-%: $(BUILD)/%_fuzz $(BUILD)/paisim FORCE
-	@tests/fuzz/run.sh $(BUILD) $(FUZZ_SECONDS) $*
+	@tests/fuzz/run.sh $(BUILD) $(FUZZ_LENGTH) $*
 
 $(BUILD)/%_fuzz: $(BUILD)/objects/tests/fuzz/%_fuzz.o $(call objects,tests/fuzz/support) \
 		$(BUILD)/libpaisim.a

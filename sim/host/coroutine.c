@@ -100,3 +100,7 @@ void coroutine_switch(uint32_t from, uint32_t to) {
     }
     ANNOUNCE_ARRIVAL(coroutines[from].sanitizer_frames);
 }
+
+void coroutine_restart(uint32_t id) {
+    coroutines[id].started = false;
+}

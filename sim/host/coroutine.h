@@ -16,3 +16,6 @@ bool coroutine_create(uint32_t id, size_t stack_bytes, CoroutineBody *body, void
 _Noreturn void coroutine_enter(uint32_t id);
 
 void coroutine_switch(uint32_t from, uint32_t to);
+
+/* Makes the next switch to it begin its body afresh. A fuzzer thus reuses the stacks. */
+void coroutine_restart(uint32_t id);

@@ -4,10 +4,10 @@
 #include "tests/fuzz/support/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const char *path = save_input(data, size);
-    if (may_leave_folder(path)) {
+    if (may_leave_folder(data, size)) {
         return 0;
     }
+    const char *path = save_input(data, size);
     Pool pool = {0};
     Suite suite = {0};
     Plan plan;

@@ -15,10 +15,10 @@ static void check_round_trip(const Machine *machine) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const char *path = save_input(data, size);
-    if (may_leave_folder(path)) {
+    if (may_leave_folder(data, size)) {
         return 0;
     }
+    const char *path = save_input(data, size);
     Machine machine;
     Problem problem = {0};
     if (machine_load(path, &machine, &problem) && machine_check(&machine, &problem)) {

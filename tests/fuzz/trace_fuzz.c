@@ -1,12 +1,18 @@
-/* Fuzzes the trace reader and its users: explain, export, replay's state and the timeline. */
+/* Fuzzes the trace reader and its users: explain, export, replay's state and the timeline.
+ * An input's length picks one of the four. */
 #include <stdlib.h>
 
 #include "experiments/replay/recording.h"
+#include "interp/object/symbols.h"
 #include "plots/charts/over_time.h"
 #include "tests/fuzz/support/fuzz.h"
 #include "traces/analyse/analysis.h"
 #include "traces/export/chrome.h"
 #include "traces/model/describe.h"
+
+enum {
+    CHARTED_ONE_IN = 61
+};
 
 static void explain(const char *path) {
     Problem problem = {0};
@@ -71,14 +77,17 @@ static void replay(const char *path) {
     recording_close(&recording);
 }
 
-static void draw(const char *path) {
+/* A chart has hundreds of columns however short the trace, so only some inputs get one. */
+static void draw(const char *path, bool charted) {
     History history;
     Problem problem = {0};
     if (history_read(path, (CycleRange){0, INT64_MAX}, &history, &problem)) {
         Buffer script = {0};
         over_time_append_caption(&script, &history);
-        timeline_feed(&script, &history);
-        runnable_feed(&script, &history);
+        if (charted) {
+            timeline_feed(&script, &history);
+            runnable_feed(&script, &history);
+        }
         buffer_free(&script);
     } else {
         require_refusal(&problem);
@@ -88,9 +97,18 @@ static void draw(const char *path) {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *path = save_input(data, size);
-    explain(path);
-    export(path);
-    replay(path);
-    draw(path);
+    switch (size % 4) {
+    case 0:
+        explain(path);
+        break;
+    case 1:
+        export(path);
+        break;
+    case 2:
+        replay(path);
+        break;
+    default:
+        draw(path, hash_bytes(data, size) % CHARTED_ONE_IN == 0);
+    }
     return 0;
 }

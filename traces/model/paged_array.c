@@ -20,7 +20,8 @@ struct PagedArray {
     FILE *file; /* NULL until a changed page has to leave its frame. */
     int64_t tags[FRAME_COUNT];
     bool changed[FRAME_COUNT];
-    _Alignas(max_align_t) char frames[FRAME_COUNT][PAGE_BYTES];
+    char *frames[FRAME_COUNT]; /* Each is NULL until it is first used. */
+    int64_t frames_reached;    /* None from here on has been used. */
 };
 
 PagedArray *paged_create(size_t item_bytes) {
@@ -32,6 +33,9 @@ PagedArray *paged_create(size_t item_bytes) {
 void paged_free(PagedArray *array) {
     if (array->file != NULL) {
         fclose(array->file);
+    }
+    for (int64_t frame = 0; frame < array->frames_reached; frame++) {
+        free(array->frames[frame]);
     }
     free(array);
 }
@@ -56,6 +60,10 @@ static void *find_item(PagedArray *array, int64_t index, bool change) {
     const int64_t per_page = (int64_t)(PAGE_BYTES / array->item_bytes);
     const int64_t page = index / per_page;
     const int64_t frame = page % FRAME_COUNT;
+    if (array->frames[frame] == NULL) {
+        array->frames[frame] = must_allocate(1, PAGE_BYTES);
+        array->frames_reached = frame < array->frames_reached ? array->frames_reached : frame + 1;
+    }
     if (array->tags[frame] != page / FRAME_COUNT) {
         load_page(array, page);
     }

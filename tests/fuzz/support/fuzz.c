@@ -1,11 +1,14 @@
 /* The readers take paths, so each input is first saved as a file. */
 #include "tests/fuzz/support/fuzz.h"
 
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-#include "support/json_file.h"
+#include "support/memory.h"
 
 void require(bool holds, const char *property, const char *detail) {
     if (!holds) {
@@ -21,34 +24,21 @@ void require_refusal(const Problem *problem) {
 
 const char *save_input(const uint8_t *data, size_t size) {
     const char *const path = "input.json";
-    /* Some file systems go to the disk when a file is overwritten. */
-    remove(path);
-    FILE *file = fopen(path, "wbx");
-    require(file != NULL, "the working directory is writable", path);
-    const bool written = fwrite(data, 1, size, file) == size;
-    require(fclose(file) == 0 && written, "the input can be saved", path);
+    static int file = -1;
+    if (file < 0) {
+        file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    }
+    require(pwrite(file, data, size, 0) == (ssize_t)size && ftruncate(file, (off_t)size) == 0,
+            "the input can be saved", path);
     return path;
 }
 
-static bool holds_outer_path(json_t *value) {
-    const char *text = json_string_value(value);
-    bool found = text != NULL && (text[0] == '/' || strstr(text, "../") != NULL);
-    for (size_t i = 0; i < json_array_size(value); i++) {
-        found = found || holds_outer_path(json_array_get(value, i));
+/* A path could also be spelt with the escapes \/ and \uXXXX, or in UTF-16. */
+bool may_leave_folder(const uint8_t *data, size_t size) {
+    static const char *const marks[] = {"\"/", "../", "\\/", "\\u002"};
+    bool found = memchr(data, '\0', size) != NULL;
+    for (size_t i = 0; i < COUNT_OF(marks); i++) {
+        found = found || memmem(data, size, marks[i], strlen(marks[i])) != NULL;
     }
-    for (void *at = json_object_iter(value); at != NULL; at = json_object_iter_next(value, at)) {
-        found = found || holds_outer_path(json_object_iter_value(at));
-    }
-    return found;
-}
-
-bool may_leave_folder(const char *path) {
-    JsonFile file;
-    Problem problem;
-    if (!json_file_read(path, &file, &problem)) {
-        return false;
-    }
-    const bool found = holds_outer_path(file.root);
-    json_file_free(&file);
     return found;
 }

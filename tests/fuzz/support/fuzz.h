@@ -21,6 +21,6 @@ void require_refusal(const Problem *problem);
 /* Writes the input to a file in the working directory, and returns its path. */
 const char *save_input(const uint8_t *data, size_t size);
 
-/* Whether a string of this JSON file, taken as a path, could lead out of the working directory.
+/* Whether a string of this JSON text, taken as a path, could lead out of the working directory.
  * Such an input is passed over, so that a target opens only what run.sh has put there. */
-bool may_leave_folder(const char *path);
+bool may_leave_folder(const uint8_t *data, size_t size);

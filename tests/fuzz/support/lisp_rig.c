@@ -3,14 +3,14 @@
 #include "tests/fuzz/support/lisp_rig.h"
 
 #include "interp/config/machine_file.h"
-#include "interp/io/host.h"
-#include "interp/object/allocate.h"
-#include "interp/object/errors.h"
+#include "interp/io/streams.h"
+#include "interp/object/heap.h"
 #include "interp/object/scratch.h"
 #include "interp/object/symbols.h"
 #include "interp/primitives/tables.h"
 #include "interp/vm/vm.h"
 #include "sim/sim.h"
+#include "support/memory.h"
 #include "tests/fuzz/support/fuzz.h"
 
 enum {
@@ -18,26 +18,44 @@ enum {
     POOL_BYTES = 16 << 20,
 };
 
-/* ---- Stubs. With all three defined here, the linker leaves interp/io/host.c out. ---- */
-
-HostReply ask_host(Context *cx, HostRequest request, const char *name) {
-    (void)request;
-    (void)name;
-    return (HostReply){.ok = false, .bytes = make_bytevector(cx, 0)};
+static bool refuse(void *context, const char *label, const char *name, bool *ok, Buffer *bytes) {
+    (void)context;
+    buffer_format(bytes, "there is no %s %s", label, name);
+    *ok = false;
+    return true;
 }
 
-HostReply ask_host_or_raise(Context *cx, HostRequest request, const char *name) {
-    (void)request;
-    raise_error(cx, "there is no %s", name);
-}
+const HostStub empty_host = {.answer = refuse};
 
-void note_standard_input(Context *cx, const char *bytes, size_t length) {
-    (void)cx;
-    (void)bytes;
-    (void)length;
+const Machine *small_machine(size_t choice) {
+    static const struct {
+        const char *name;
+        const char *settings[4];
+    } rows[] = {
+        {"ideal", {"processors=1"}},
+        {"ideal", {"processors=3", "scheduler.policy=lazy", "heap.collector=parallel"}},
+        {"ideal", {"processors=2", "scheduler.policy=steal", "scheduler.time_slice_cycles=50"}},
+        {"alliant-fx80", {"processors=2", "memory.l1_bytes=4096"}},
+        {"modern-smp", {"processors=2", "memory.l2_bytes=0", "simulation.quantum_cycles=0"}},
+    };
+    static const char *const small_heap[] = {"heap.initial_bytes=65536", "heap.max_bytes=2097152",
+                                             "heap.max_stack_bytes=1048576"};
+    static Machine machines[COUNT_OF(rows)];
+    const size_t row = choice % COUNT_OF(rows);
+    Machine *machine = &machines[row];
+    if (machine->hardware.processors == 0) {
+        Problem problem = {0};
+        bool ok = machine_load(rows[row].name, machine, &problem);
+        for (const char *const *setting = rows[row].settings; *setting != NULL; setting++) {
+            ok = ok && machine_set(machine, *setting, &problem);
+        }
+        for (size_t i = 0; i < COUNT_OF(small_heap); i++) {
+            ok = ok && machine_set(machine, small_heap[i], &problem);
+        }
+        require(ok && machine_check(machine, &problem), "a small machine loads", problem.text);
+    }
+    return machine;
 }
-
-/* ---- The world ---- */
 
 /* Every `define-macro` transformer acts as `list`. */
 static Value call(Context *cx, Value procedure, Value arguments) {
@@ -46,23 +64,10 @@ static Value call(Context *cx, Value procedure, Value arguments) {
     return arguments;
 }
 
-/* The compiler makes other code for a machine that watches every access. */
-static const Machine *machine_for(size_t size) {
-    static const char *const names[] = {"ideal", "modern-smp"};
-    static Machine machines[2];
-    Machine *machine = &machines[size % 2];
-    if (machine->hardware.processors == 0) {
-        Problem problem = {0};
-        const bool loaded = machine_load(names[size % 2], machine, &problem) &&
-                            machine_set(machine, "processors=1", &problem);
-        require(loaded, "a shipped machine loads", problem.text);
-    }
-    return machine;
-}
-
 static void create_world(World *world, const Machine *machine, Arena *arena) {
     *world = (World){.machine = machine,
                      .arena = arena,
+                     .invocation = {.input_fd = -1, .output_fd = -1, .error_fd = -1},
                      .call_transformer = call,
                      .primitives = primitive_tables};
     for (size_t i = 0; i < ROOT_COUNT; i++) {
@@ -71,13 +76,17 @@ static void create_world(World *world, const Machine *machine, Arena *arena) {
     Problem problem = {0};
     world->heap = heap_create(arena, machine, &problem);
     world->symbols = symbol_table_create(arena, &problem);
-    require(world->heap != NULL && world->symbols != NULL, "a world can be made", problem.text);
+    world->streams = streams_create(world, &problem);
+    require(problem.status == STATUS_OK, "a world can be made", problem.text);
+    world->streams->host_stub = empty_host;
     world->heap->reserved = HEAP_CHUNKS;
 }
 
 void with_world(const uint8_t *data, size_t size, Work *work) {
-    const Machine *machine = machine_for(size);
-    const SimOptions options = {.hardware = &machine->hardware,
+    const Machine *machine = small_machine(size);
+    Hardware hardware = machine->hardware;
+    hardware.processors = 1;
+    const SimOptions options = {.hardware = &hardware,
                                 .step_cycles = machine->cost_call,
                                 .engine = ENGINE_SINGLE,
                                 .max_cycles = CYCLES_NEVER,

@@ -1,8 +1,16 @@
-/* A world with one CE in the caller's own OS process, for reading and compiling. It runs no
- * PaiLisp, and its host has no files. */
+/* What the targets that take PaiLisp share: machines, a host, and a world with one CE that reads
+ * and compiles but runs nothing. */
 #pragma once
 
+#include "interp/io/host_stub.h"
 #include "interp/object/context.h"
+
+/* Has no files and no environment variables, and lets none be made. */
+extern const HostStub empty_host;
+
+/* One of a few machines, with small heaps and caches, that differ in what they make the compiler
+ * and the runtime do. */
+const Machine *small_machine(size_t choice);
 
 typedef void Work(Context *cx, void *argument);
 
