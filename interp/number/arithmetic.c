@@ -82,6 +82,26 @@ static double combine_doubles(Operation operation, double a, double b) {
     }
 }
 
+/* For an exact number that is beyond the doubles: works exactly, and rounds only the result. */
+static double combine_mixed(Context *cx, Operation operation, double inexact, Value exact,
+                            bool exact_first) {
+    ExactView view;
+    mpq_srcptr number = view_exact(&view, exact);
+    const bool scales = operation == OPERATION_MULTIPLY || operation == OPERATION_DIVIDE;
+    if (!isfinite(inexact) || (scales && inexact == 0)) {
+        /* Beside these, only its sign matters. */
+        const double sign = mpq_sgn(number);
+        return exact_first ? combine_doubles(operation, sign, inexact)
+                           : combine_doubles(operation, inexact, sign);
+    }
+    mpq_ptr total = scratch_ratio(cx);
+    mpq_ptr operand = scratch_ratio(cx);
+    mpq_set(exact_first ? total : operand, number);
+    mpq_set_d(exact_first ? operand : total, inexact);
+    combine_exact(cx, operation, total, operand);
+    return quotient_to_double(mpq_numref(total), mpq_denref(total));
+}
+
 static void check_divisors(Context *cx, const Value *divisors, size_t count) {
     for (size_t i = 0; i < count; i++) {
         if (divisors[i] == make_fixnum(0)) {
@@ -115,8 +135,13 @@ Value combine_numbers(Context *cx, Operation operation, Value first, const Value
         return total;
     }
     double inexact = number_to_double(total);
+    if (is_beyond_doubles(total)) {
+        inexact = combine_mixed(cx, operation, flonum_value(rest[i++]), total, true);
+    }
     for (; i < count; i++) {
-        inexact = combine_doubles(operation, inexact, number_to_double(rest[i]));
+        inexact = is_beyond_doubles(rest[i])
+                      ? combine_mixed(cx, operation, inexact, rest[i], false)
+                      : combine_doubles(operation, inexact, number_to_double(rest[i]));
     }
     return make_flonum(cx, inexact);
 }

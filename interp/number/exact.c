@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "interp/object/allocate.h"
@@ -157,4 +158,15 @@ double number_to_double(Value number) {
     ExactView view;
     mpq_srcptr exact = view_exact(&view, number);
     return quotient_to_double(mpq_numref(exact), mpq_denref(exact));
+}
+
+bool is_beyond_doubles(Value number) {
+    if (is_flonum(number) || is_fixnum(number)) {
+        return false;
+    }
+    ExactView view;
+    mpq_srcptr exact = view_exact(&view, number);
+    const long bits =
+        (long)mpz_sizeinbase(mpq_numref(exact), 2) - (long)mpz_sizeinbase(mpq_denref(exact), 2);
+    return labs(bits) >= -DBL_MIN_EXP && !isnormal(number_to_double(number));
 }

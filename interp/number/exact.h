@@ -64,3 +64,6 @@ double quotient_to_double(mpz_srcptr numerator, mpz_srcptr denominator);
 
 /* The same for a number of any kind. */
 double number_to_double(Value number);
+
+/* Whether the number is exact, and overflows or underflows as a double. */
+bool is_beyond_doubles(Value number);

@@ -210,25 +210,59 @@ static Value read_finite(Context *cx, Numeral *numeral) {
     return exact_from_gmp(cx, number);
 }
 
-Value parse_number(Context *cx, const char *text, size_t length, uint32_t radix) {
-    Numeral numeral = {.at = text, .end = text + length, .radix = radix};
-    if (!read_prefixes(&numeral)) {
-        return FALSE_VALUE;
-    }
-    if (read_sign(&numeral, &numeral.negative) && numeral.exactness != EXACTNESS_EXACT) {
-        if (rest_is(numeral, "inf.0")) {
-            return make_flonum(cx, numeral.negative ? -HUGE_VAL : HUGE_VAL);
+/* Reads all that follows the prefixes. */
+static Value read_real(Context *cx, Numeral *numeral) {
+    if (read_sign(numeral, &numeral->negative) && numeral->exactness != EXACTNESS_EXACT) {
+        if (rest_is(*numeral, "inf.0")) {
+            return make_flonum(cx, numeral->negative ? -HUGE_VAL : HUGE_VAL);
         }
-        if (rest_is(numeral, "nan.0")) {
+        if (rest_is(*numeral, "nan.0")) {
             return make_flonum(cx, (double)NAN);
         }
     }
     /* Texts that cannot be numbers end here, before any scratch memory is taken. */
-    if (peek_digit(&numeral) >= numeral.radix && peek(&numeral) != '.') {
+    if (peek_digit(numeral) >= numeral->radix && peek(numeral) != '.') {
         return FALSE_VALUE;
     }
     const Scratch *mark = cx->scratch;
-    const Value number = read_finite(cx, &numeral);
+    const Value number = read_finite(cx, numeral);
     scratch_release(cx, mark);
     return number;
+}
+
+Value parse_number(Context *cx, const char *text, size_t length, uint32_t radix) {
+    Numeral numeral = {.at = text, .end = text + length, .radix = radix};
+    return read_prefixes(&numeral) ? read_real(cx, &numeral) : FALSE_VALUE;
+}
+
+/* Whether the prefixes and the text from `start` to `end` make a real number. */
+static bool is_real(Context *cx, Numeral prefixed, const char *start, const char *end) {
+    prefixed.at = start;
+    prefixed.end = end;
+    return read_real(cx, &prefixed) != FALSE_VALUE;
+}
+
+bool is_complex_numeral(Context *cx, const char *text, size_t length) {
+    Numeral numeral = {.at = text, .end = text + length, .radix = 10};
+    if (!read_prefixes(&numeral)) {
+        return false;
+    }
+    numeral.exactness = EXACTNESS_INEXACT; /* No inexact number is too big to read. */
+    const char *start = numeral.at;
+    const char *end = numeral.end;
+    /* At most one sign comes before the real part, and one in its exponent. */
+    int tries = 3;
+    for (const char *at = start; at < end && tries > 0; at++) {
+        if (*at == '@') {
+            return is_real(cx, numeral, start, at) && is_real(cx, numeral, at + 1, end);
+        }
+        if ((*at == '+' || *at == '-') && (end[-1] == 'i' || end[-1] == 'I')) {
+            if ((at == start || is_real(cx, numeral, start, at)) &&
+                (at + 2 == end || is_real(cx, numeral, at, end - 1))) {
+                return true;
+            }
+            tries--;
+        }
+    }
+    return false;
 }

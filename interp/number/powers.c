@@ -1,5 +1,4 @@
-/* An exact number that no double can hold is handled through its binary logarithm, which GMP
- * gives as an exponent and a fraction. */
+/* Exact where the result can be, and otherwise in doubles unless extended.h is needed. */
 #include "interp/number/powers.h"
 
 #include <float.h>
@@ -7,6 +6,7 @@
 
 #include "interp/number/arithmetic.h"
 #include "interp/number/exact.h"
+#include "interp/number/extended.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 
@@ -20,11 +20,6 @@ static void check_not_negative(Context *cx, Value number) {
     }
 }
 
-/* Whether converting the number would overflow or underflow. */
-static bool is_beyond_doubles(Value number) {
-    return !is_flonum(number) && !is_fixnum(number) && !isnormal(number_to_double(number));
-}
-
 /* The base-2 logarithm of the magnitude of a non-zero integer. */
 static double binary_logarithm(mpz_srcptr integer) {
     long exponent = 0;
@@ -32,18 +27,27 @@ static double binary_logarithm(mpz_srcptr integer) {
     return (double)exponent + log2(fabs(fraction));
 }
 
-static double exact_binary_logarithm(Value exact) {
-    ExactView view;
-    mpq_srcptr number = view_exact(&view, exact);
-    return binary_logarithm(mpq_numref(number)) - binary_logarithm(mpq_denref(number));
-}
-
 double number_logarithm(Context *cx, Value number) {
     check_not_negative(cx, number);
-    if (is_beyond_doubles(number)) {
-        return exact_binary_logarithm(number) * M_LN2;
+    if (needs_extended_logarithm(number)) {
+        return (double)extended_logarithm(cx, number);
     }
     return log(number_to_double(number));
+}
+
+double number_logarithm_in_base(Context *cx, Value number, Value base) {
+    check_not_negative(cx, number);
+    check_not_negative(cx, base);
+    if (needs_extended_logarithm(number) || needs_extended_logarithm(base)) {
+        return (double)(extended_logarithm(cx, number) / extended_logarithm(cx, base));
+    }
+    const double x = number_to_double(number);
+    const double b = number_to_double(base);
+    /* Dividing would make (log 1000 10) fall just short of 3. */
+    if (isnormal(x) && (b == 2 || b == 10)) {
+        return b == 2 ? log2(x) : log10(x);
+    }
+    return log(x) / log(b);
 }
 
 /* Raises `base` to the magnitude of `exponent`. */
@@ -85,6 +89,16 @@ static bool is_odd_integer(Value number) {
     return mpz_tstbit(view_integer(&view, number), 0);
 }
 
+/* The magnitude of a power. */
+static double extended_power(Context *cx, Value base, Value exponent) {
+    const long double logarithm = extended_logarithm(cx, base);
+    /* powl is the more accurate, where a long double represents the base well. */
+    if (fabsl(logarithm) > 1 && fabsl(logarithm) < LDBL_MAX_10_EXP * 2) {
+        return (double)powl(fabsl(extended_value(base)), extended_value(exponent));
+    }
+    return (double)expl(logarithm * extended_value(exponent));
+}
+
 Value number_power(Context *cx, Value base, Value exponent) {
     if (!is_flonum(base) && is_exact_integer(exponent)) {
         return exact_power(cx, base, exponent);
@@ -94,8 +108,9 @@ Value number_power(Context *cx, Value base, Value exponent) {
     if (has_type(exponent, TYPE_RATIO) || y > floor(y)) {
         check_not_negative(cx, base);
     }
-    const double magnitude =
-        is_beyond_doubles(base) ? exp2(exact_binary_logarithm(base) * y) : pow(fabs(x), y);
+    const double magnitude = needs_extended_logarithm(base) || is_beyond_doubles(exponent)
+                                 ? extended_power(cx, base, exponent)
+                                 : pow(fabs(x), y);
     return make_flonum(cx, is_odd_integer(exponent) ? copysign(magnitude, x) : magnitude);
 }
 

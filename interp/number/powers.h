@@ -10,6 +10,7 @@ Value number_power(Context *cx, Value base, Value exponent);
 Value number_square_root(Context *cx, Value number);
 
 double number_logarithm(Context *cx, Value number);
+double number_logarithm_in_base(Context *cx, Value number, Value base);
 
 /* There are no complex numbers, so a function that would return one for `argument` calls this. */
 _Noreturn void raise_complex_result(Context *cx, Value argument);

@@ -157,6 +157,9 @@ static Value hash_word_value(Context *cx, const Token *token) {
         return FALSE_VALUE;
     }
     const Value number = parse_number(cx, token->text, token->length, 10);
+    if (number == FALSE_VALUE && is_complex_numeral(cx, token->text, token->length)) {
+        refuse_token(cx, token, "there are no complex numbers:");
+    }
     if (number == FALSE_VALUE) {
         const bool numeric = token->length > 1 && strchr("bodxeiBODXEI", token->text[1]) != NULL;
         refuse_token(cx, token, numeric ? "malformed number" : "unknown syntax");

@@ -109,3 +109,5 @@ HANDLER(vm_pause);
 
 /* The slow path of an inlined primitive: calls the primitive itself. */
 HANDLER(vm_call_primitive);
+
+_Noreturn void raise_unbound(Context *cx, Value name);

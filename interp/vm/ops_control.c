@@ -24,7 +24,7 @@ SLOW_PATH static HANDLER(call_slowly) {
     stack->returning = false;
     if (fp[CLOSURE_SLOT] == UNBOUND) {
         fp[CLOSURE_SLOT] = FALSE_VALUE;
-        raise_about(&vm->cx, ((const Cell *)as_object(K))->name, "unbound variable:");
+        raise_unbound(&vm->cx, ((const Cell *)as_object(K))->name);
     }
     return vm_dispatch(vm);
 }

@@ -1,4 +1,5 @@
 /* The instructions for registers, global variables, boxes and closures. */
+#include "interp/number/numeral.h"
 #include "interp/object/errors.h"
 #include "interp/vm/handler.h"
 
@@ -21,12 +22,21 @@ static inline Cell *cell_of(const Instruction *pc) {
     return as_object(K);
 }
 
+/* A complex numeral reads as a symbol, so that a program may have one where it never comes, and
+ * may call a variable -i. */
+void raise_unbound(Context *cx, Value name) {
+    if (is_symbol(name) && is_complex_numeral(cx, as_symbol(name)->name, as_symbol(name)->length)) {
+        raise_error(cx, "there are no complex numbers: %s", as_symbol(name)->name);
+    }
+    raise_about(cx, name, "unbound variable:");
+}
+
 SLOW_PATH static HANDLER(unbound_variable) {
     vm_leave(vm, pc, fp, budget);
     if (pc->opcode == OP_UNBOX) {
         raise_about(&vm->cx, K, "variable used before its definition:");
     }
-    raise_about(&vm->cx, cell_of(pc)->name, "unbound variable:");
+    raise_unbound(&vm->cx, cell_of(pc)->name);
 }
 
 HANDLER(op_global) {
