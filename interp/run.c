@@ -46,10 +46,14 @@ static bool create_world(World *world, Arena *arena, const RunRequest *request, 
     world->heap = heap_create(arena, request->machine, problem);
     world->symbols = world->heap != NULL ? symbol_table_create(arena, problem) : NULL;
     world->streams = world->symbols != NULL ? streams_create(world, problem) : NULL;
-    if (world->streams != NULL && request->host_stub != NULL) {
+    if (world->streams == NULL) {
+        return false;
+    }
+    if (request->host_stub != NULL) {
         world->streams->host_stub = *request->host_stub;
     }
-    return world->streams != NULL;
+    world->streams->spares_files = request->spares_files;
+    return true;
 }
 
 static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Problem *problem) {
@@ -160,6 +164,12 @@ static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunR
     gather_results(runtime, result);
     warn_of_coarse_quantum(request, runtime->world.lazy_futures, result);
     settle_exit_code(result);
+    if (request->trace_path != NULL && runtime->world.streams->environment_listed) {
+        buffer_format(&result->warnings,
+                      "warning: %s holds every environment variable, because the program called "
+                      "get-environment-variables; check it for secrets before you share it\n",
+                      request->trace_path);
+    }
     if (traced) {
         close_trace(recorder, request, result);
     }

@@ -42,6 +42,7 @@ typedef struct {
     const char *schedule;        /* NULL to follow the clocks. With one, the engine is `single`. */
     const Search *search;        /* NULL unless the schedule is one of a search. */
     const HostStub *host_stub;   /* NULL to use the host's files and variables. */
+    bool spares_files;           /* Only the program sees what it writes and deletes. */
     const TraceWatcher *watcher; /* If not NULL, it gets the events in place of `trace_path`. */
 } RunRequest;
 

@@ -116,6 +116,7 @@ static int report(const ExploreCommand *command, Trials *trials, const Findings 
     buffer_free(&text);
     if (command->trace_path != NULL && trials->problem.status == STATUS_OK) {
         trials_repeat(trials, shown, command->trace_path);
+        fputs(buffer_text(&trials->warnings), stderr);
     }
     return is_fault(shown) || (varies && command->determinate) ? STATUS_PROGRAM : STATUS_OK;
 }

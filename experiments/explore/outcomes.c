@@ -29,6 +29,7 @@ bool trials_open(Trials *trials, const RunRequest *request, const Buffer *input)
                            strerror(errno));
     }
     trials->request.error_fd = -1;
+    trials->request.spares_files = true;
     return true;
 }
 
@@ -43,6 +44,7 @@ void trials_close(Trials *trials) {
         outcome_free(&trials->outcomes[i]);
     }
     free(trials->outcomes);
+    buffer_free(&trials->warnings);
     munmap(trials->log, sizeof(StepLog));
     close(trials->request.input_fd);
     close(trials->request.output_fd);
@@ -116,6 +118,9 @@ static bool run_once(Trials *trials, const Buffer *turns, const RandomPriorities
     take_output(trials, &outcome->output);
     take_turns(log, &outcome->turns);
     outcome->key = outcome_key(outcome);
+    if (request.trace_path != NULL) {
+        buffer_append_text(&trials->warnings, buffer_text(&result->warnings));
+    }
     trials->signal = result->sim.signal;
     if (outcome->status == STATUS_HOST) {
         trials->problem = result->sim.problem;

@@ -22,6 +22,7 @@ typedef struct {
     size_t outcome_count;
     size_t fault_count; /* Of the outcomes. */
     Problem problem;    /* Why the search cannot go on; STATUS_OK if it can. */
+    Buffer warnings;    /* Of the run that was traced. */
     int signal;         /* One that ended the last run from outside, or 0. */
 } Trials;
 

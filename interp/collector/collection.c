@@ -3,6 +3,7 @@
 #include "interp/collector/collection.h"
 
 #include "interp/collector/sweep.h"
+#include "interp/io/streams.h"
 
 /* The heap counts as full when this much of it is live, since a program would spend nearly all its
  * time collecting. */
@@ -45,6 +46,7 @@ static void release_others(Worker *worker) {
 static void finish_collection(Worker *worker, size_t heap_words, size_t stack_words) {
     Runtime *runtime = worker->runtime;
     Context *cx = worker_context(worker);
+    streams_close_dropped(cx, survives);
     sweep(&runtime->world);
     reset_allocation(runtime);
     if (heap_words * sizeof(Value) > (size_t)cx->machine->heap_max_bytes / 100 * FULL_PERCENT) {

@@ -132,6 +132,15 @@ __attribute__((noinline)) static Value copy_for_compiler(Copier *copier, Value *
     return copy(copier, object, tag, COMPILER_HOME, false, copier->open_chunks != NULL);
 }
 
+bool survives(const Context *cx, Value *reference) {
+    const Value first = *(const Value *)as_object(*reference);
+    if ((first & FORWARDED_MASK) != FORWARDED_MARK) {
+        return false;
+    }
+    *reference = object_value(cx->world->heap->base + (first >> FORWARDED_SHIFT));
+    return true;
+}
+
 SPECIALISED bool mark(atomic_bool *marked, bool parallel) {
     if (atomic_load_explicit(marked, memory_order_relaxed)) {
         return false;

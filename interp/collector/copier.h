@@ -55,6 +55,10 @@ static inline size_t words_traced(const Copier *copier) {
     return copier->heap_words + copier->stack_words;
 }
 
+/* For a weak reference to a small object with a header, between tracing and sweeping: whether the
+ * object was reached. If so, the reference is moved to its copy. */
+bool survives(const Context *cx, Value *reference);
+
 void add_gray(Copier *copier, Gray gray);
 
 /* Moves up to `max` items, and no more than half, to `out`. Returns how many. */

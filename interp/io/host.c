@@ -30,6 +30,7 @@ static const char *const labels[] = {
 typedef struct {
     HostRequest request;
     const HostStub *host_stub;
+    PrivateFiles *private_files; /* NULL if the program may change the host's. */
     size_t max_file_bytes;
     Buffer *reply;   /* Its bytes are in the supervisor's memory. */
     bool unanswered; /* The stub had no answer. */
@@ -49,9 +50,13 @@ static bool check_errno(HostCall *call, const char *verb, int error) {
     return error == 0;
 }
 
-static bool read_text_file(HostCall *call) {
+static const char *path_to_read(const HostCall *call) {
+    return call->private_files != NULL ? private_path(call->private_files, call->name) : call->name;
+}
+
+static bool read_text(HostCall *call, int descriptor) {
     Problem problem;
-    const bool ok = text_file_read(call->name, call->reply, &problem);
+    const bool ok = text_file_read_fd(descriptor, call->name, call->reply, &problem);
     if (!ok) {
         buffer_clear(call->reply);
         buffer_append_text(call->reply, problem.text);
@@ -59,31 +64,45 @@ static bool read_text_file(HostCall *call) {
     return ok;
 }
 
-static bool read_binary_file(HostCall *call) {
-    const int descriptor = open(call->name, O_RDONLY | O_CLOEXEC);
+static bool read_file(HostCall *call) {
+    const int descriptor = open(path_to_read(call), O_RDONLY | O_CLOEXEC);
     if (descriptor < 0) {
         return check_errno(call, "read", errno);
     }
-    const int error = read_to_end(descriptor, call->reply, call->max_file_bytes);
+    const bool ok =
+        call->request == ASK_TEXT_FILE
+            ? read_text(call, descriptor)
+            : check_errno(call, "read", read_to_end(descriptor, call->reply, call->max_file_bytes));
     close(descriptor);
-    return check_errno(call, "read", error);
+    return ok;
+}
+
+static bool create_file(HostCall *call) {
+    call->descriptor =
+        call->private_files != NULL
+            ? private_create(call->private_files, call->name)
+            : open(call->name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, NEW_FILE_MODE);
+    return check_errno(call, "write to", call->descriptor < 0 ? errno : 0);
+}
+
+static bool delete_file(HostCall *call) {
+    const int result = call->private_files != NULL ? private_delete(call->private_files, call->name)
+                                                   : unlink(call->name);
+    return check_errno(call, "delete", result != 0 ? errno : 0);
 }
 
 /* Returns whether the request succeeded. */
 static bool perform(HostCall *call) {
     switch (call->request) {
     case ASK_TEXT_FILE:
-        return read_text_file(call);
     case ASK_BINARY_FILE:
-        return read_binary_file(call);
+        return read_file(call);
     case ASK_EXISTS:
-        return access(call->name, F_OK) == 0;
+        return access(path_to_read(call), F_OK) == 0;
     case ASK_CREATE:
-        call->descriptor =
-            open(call->name, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, NEW_FILE_MODE);
-        return check_errno(call, "write to", call->descriptor < 0 ? errno : 0);
+        return create_file(call);
     case ASK_DELETE:
-        return check_errno(call, "delete", unlink(call->name) != 0 ? errno : 0);
+        return delete_file(call);
     case ASK_VARIABLE: {
         const char *value = getenv(call->name);
         buffer_append_text(call->reply, value != NULL ? value : "");
@@ -120,11 +139,13 @@ static void report_input(Context *cx, const char *label, const char *text, size_
 }
 
 static HostReply call_supervisor(Context *cx, HostRequest request, const char *name) {
-    Buffer *reply = &cx->world->streams->reply;
+    Streams *streams = cx->world->streams;
+    Buffer *reply = &streams->reply;
     const size_t name_bytes = strlen(name) + 1;
     HostCall *call = allocate_shared(cx, sizeof *call + name_bytes);
     call->request = request;
-    call->host_stub = &cx->world->streams->host_stub;
+    call->host_stub = &streams->host_stub;
+    call->private_files = streams->spares_files ? &streams->private_files : NULL;
     call->max_file_bytes = (size_t)cx->machine->heap_max_bytes;
     call->reply = reply;
     call->descriptor = -1;
@@ -146,6 +167,7 @@ static HostReply call_supervisor(Context *cx, HostRequest request, const char *n
 
 HostReply ask_host(Context *cx, HostRequest request, const char *name) {
     const HostReply answer = call_supervisor(cx, request, name);
+    cx->world->streams->environment_listed |= request == ASK_VARIABLES;
     if (events_are_observed(cx)) {
         const Bytevector *contents = as_bytevector(answer.bytes);
         Buffer *text = scratch_buffer(cx);

@@ -11,6 +11,7 @@ enum {
 
 typedef struct OutputBuffer {
     struct OutputBuffer *next;
+    Value port;        /* Of a file. It is a weak reference. */
     int descriptor;    /* When negative, what is written is dropped. */
     int error;         /* The errno of a failure. */
     bool by_line;      /* Flush at each newline, as for a terminal. */

@@ -4,6 +4,12 @@
 
 #include <unistd.h>
 
+#include "interp/object/heap.h"
+
+enum {
+    FILES_PER_COLLECTION = 32
+};
+
 Streams *streams_create(World *world, Problem *problem) {
     const Invocation *host = &world->invocation;
     Streams *streams = arena_allocate(world->arena, sizeof *streams, problem);
@@ -34,28 +40,53 @@ bool streams_finish(World *world, Problem *problem) {
     }
     buffer_free(&streams->input.incoming);
     buffer_free(&streams->reply);
+    private_files_free(&streams->private_files);
     return written;
 }
 
-OutputBuffer *streams_add_file(Context *cx, int descriptor, const char *name) {
+OutputBuffer *streams_add_file(Context *cx, Value port, int descriptor, const char *name) {
     Problem problem;
     OutputBuffer *file = output_buffer_create(cx->world->arena, descriptor, name, &problem);
     if (file == NULL) {
         stop_run(cx, &problem);
     }
-    file->next = cx->world->streams->files;
-    cx->world->streams->files = file;
+    Streams *streams = cx->world->streams;
+    file->port = port;
+    file->next = streams->files;
+    streams->files = file;
+    if (++streams->files_opened >= FILES_PER_COLLECTION) {
+        heap_request_collection(cx);
+    }
     return file;
 }
 
-void streams_close_file(Context *cx, OutputBuffer *file) {
+static void close_and_unlink(Context *cx, OutputBuffer **link) {
+    OutputBuffer *file = *link;
     output_buffer_close(cx, file);
-    OutputBuffer **link = &cx->world->streams->files;
+    *link = file->next;
+    output_buffer_destroy(cx->world->arena, file);
+}
+
+void streams_close_file(Context *cx, OutputBuffer *file) {
+    Streams *streams = cx->world->streams;
+    OutputBuffer **link = &streams->files;
     while (*link != file) {
         link = &(*link)->next;
     }
-    *link = file->next;
-    output_buffer_destroy(cx->world->arena, file);
+    close_and_unlink(cx, link);
+    streams->files_opened -= streams->files_opened > 0;
+}
+
+void streams_close_dropped(Context *cx, bool (*survives)(const Context *cx, Value *port)) {
+    Streams *streams = cx->world->streams;
+    for (OutputBuffer **link = &streams->files; *link != NULL;) {
+        if (survives(cx, &(*link)->port)) {
+            link = &(*link)->next;
+        } else {
+            close_and_unlink(cx, link);
+        }
+    }
+    streams->files_opened = 0;
 }
 
 void streams_write(Context *cx, OutputBuffer *output, const char *bytes, size_t length) {

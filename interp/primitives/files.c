@@ -60,7 +60,7 @@ static Value open_output_file(Context *cx, Arguments args) {
     begin_ordered(cx);
     const HostReply answer = ask_host_or_raise(cx, ASK_CREATE, name);
     Port *port = make_port(cx, PORT_OUTPUT | args.variant, PORT_TO_FILE);
-    port->output = streams_add_file(cx, answer.descriptor, name);
+    port->output = streams_add_file(cx, object_value(port), answer.descriptor, name);
     end_ordered(cx);
     return object_value(port);
 }

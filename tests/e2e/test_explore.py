@@ -171,3 +171,41 @@ def test_a_bad_schedule_is_refused(paisim, schedule, complaint):
 
 def test_native_cannot_follow_a_schedule(paisim):
     assert "native" in paisim("explore", "-e", "1", "--engine", "native", code=2).stderr
+
+
+CHANGE_FILES = """
+(define (put name datum) (call-with-output-file name (lambda (port) (write datum port))))
+(define (get name) (call-with-input-file name read))
+(define (fails? action . arguments) (guard (e ((file-error? e) #t)) (apply action arguments) #f))
+(define n 0)
+(par (set! n 1) (set! n 1))
+(display (list (file-exists? "new") (get "count") (get "old")))
+(put "count" (+ (get "link") 1))
+(put "folder/../new" 'fresh)
+(put "/dev/null" 'lost)
+(delete-file "old")
+(display (list (get "./count") (get "link") (get "new") (file-exists? "old")
+               (read-u8 (open-binary-input-file "count")) (eof-object? (get "/dev/null"))
+               (fails? get "old") (fails? delete-file "old") (fails? delete-file "folder")
+               (fails? put "folder" 1) (fails? put "nowhere/new" 1) (fails? put "count/new" 1)))
+(put "old" 'again)
+(delete-file "link")
+(display (list (get "old") (file-exists? "link") (get "count")))
+"""
+
+
+def test_the_users_files_are_left_alone(paisim, tmp_path):
+    (tmp_path / "count").write_text("1")
+    (tmp_path / "old").write_text("kept")
+    (tmp_path / "link").symlink_to("count")
+    (tmp_path / "folder").mkdir()
+
+    def files():
+        return {path: path.is_file() and path.read_text() for path in tmp_path.rglob("*")}
+
+    before = files()
+    report = paisim("explore", "-e", CHANGE_FILES, env={"TMPDIR": str(tmp_path / "folder")}).stdout
+    assert files() == before
+    expected = "(#f 1 kept)(2 2 fresh #f 50 #t #t #t #t #t #t #t)(again #f 2)"
+    assert outputs(report) == {expected}
+    assert paisim("run", "-e", CHANGE_FILES).stdout == expected

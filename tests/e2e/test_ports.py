@@ -2,6 +2,7 @@
 import json
 import os
 import pty
+import resource
 import select
 import subprocess
 import time
@@ -177,3 +178,44 @@ def test_printing_many_futures_is_linear(paisim, tmp_path, link):
         return json.loads((tmp_path / "stats.json").read_text())["cycles"]
 
     assert cycles(50000) < 30 * cycles(5000)
+
+
+def few_descriptors(count):
+    return lambda: resource.setrlimit(resource.RLIMIT_NOFILE, (count, count))
+
+
+DROP_PORTS = """
+(define kept (open-output-file "kept"))
+(do ((i 0 (+ i 1))) ((= i 600))
+  (write i (open-output-file (number->string i)))
+  (write-char #\\. kept))
+(display (call-with-input-file "7" read))
+"""
+
+
+@pytest.mark.parametrize("options", [["--engine", engine] for engine in ENGINES] +
+                         [["--set", "heap.collector=parallel"]])
+def test_dropped_output_ports_are_flushed_and_closed(paisim, tmp_path, options):
+    done = paisim("run", "-e", DROP_PORTS, "--ces", 2, *options, preexec_fn=few_descriptors(64))
+    assert done.stdout == "7"
+    assert all((tmp_path / str(i)).read_text() == str(i) for i in range(600))
+    assert (tmp_path / "kept").read_text() == "." * 600
+
+
+def test_the_limit_on_open_files_changes_no_trace(paisim, tmp_path):
+    for limit in (64, 1000):
+        paisim("run", "-e", DROP_PORTS, "--engine", "single", "--trace", f"{limit}.jsonl",
+               preexec_fn=few_descriptors(limit))
+    assert (tmp_path / "64.jsonl").read_bytes() == (tmp_path / "1000.jsonl").read_bytes()
+    paisim("replay", "64.jsonl")
+
+
+@pytest.mark.parametrize("command", ["run", "explore"])
+def test_a_trace_of_the_whole_environment_comes_with_a_warning(paisim, command):
+    def warns(program, *options):
+        done = paisim(command, "-e", program, *options, env={"COLOUR": "red"})
+        return "t.jsonl holds every environment variable" in done.stderr
+
+    assert warns("(get-environment-variables)", "--trace", "t.jsonl")
+    assert not warns("(get-environment-variables)")
+    assert not warns('(get-environment-variable "COLOUR")', "--trace", "t.jsonl")

@@ -8,21 +8,17 @@
 #include <unistd.h>
 
 #include "support/buffer.h"
-
-static const char *folder(void) {
-    const char *chosen = getenv("TMPDIR");
-    return chosen != NULL && chosen[0] != '\0' ? chosen : "/tmp";
-}
+#include "support/temporary_folder.h"
 
 void temporary_fail(void) {
     fprintf(stderr, "paisim: %s: cannot keep a temporary file: %s; set TMPDIR to another folder\n",
-            folder(), strerror(errno));
+            temporary_folder(), strerror(errno));
     exit(STATUS_HOST);
 }
 
 FILE *temporary_open(void) {
     Buffer path = {0};
-    buffer_format(&path, "%s/paisim-XXXXXX", folder());
+    buffer_format(&path, "%s/paisim-XXXXXX", temporary_folder());
     const int descriptor = mkostemp(path.bytes, O_CLOEXEC);
     temporary_check(descriptor >= 0);
     unlink(path.bytes);
