@@ -12,6 +12,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include "sim/host/address_space.h"
 #include "sim/host/coroutine.h"
 #include "sim/host/segment.h"
 #include "sim/supervisor/supervisor.h"
@@ -61,8 +62,7 @@ void segment_prefault(void *start, size_t bytes) {
     (void)bytes;
 }
 
-void segment_release(const Segment *segment, const void *start, size_t bytes) {
-    (void)segment;
+void segment_release(void *start, size_t bytes) {
     (void)start;
     (void)bytes;
 }
@@ -100,7 +100,8 @@ static void prepare_stacks(void) {
     pthread_attr_getstack(&attributes, &run.own_stack, &run.own_stack_bytes);
     pthread_attr_destroy(&attributes);
     for (uint32_t id = 0; id < MAX_FUZZED_CES; id++) {
-        require(coroutine_create(id, run_ce, NULL), "there is room for a stack", "");
+        require(coroutine_create(id, CE_STACK_BYTES, run_ce, NULL), "there is room for a stack",
+                "");
     }
 }
 
