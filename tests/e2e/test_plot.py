@@ -143,7 +143,7 @@ def test_a_pdf_has_no_date_and_nowhere_to_hide_one(paisim, trace, tmp_path):
     paisim("plot", trace(1, 100), "-o", "a.pdf")
     pdf = (tmp_path / "a.pdf").read_bytes()
     assert b"/Producer" in pdf and b"CreationDate" not in pdf
-    assert b"\nBT\n" in pdf, "the streams are compressed"
+    assert b"/Filter" not in pdf[:pdf.index(b"stream")], "cairo compresses its streams"
 
 
 def test_a_missing_baseline_comes_with_its_command(paisim, trace):
