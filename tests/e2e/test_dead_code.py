@@ -17,7 +17,6 @@ SMALL_HEAP = ["--set", "heap.initial_bytes=65536"]
 PROGRAM = [
     "(define {never} #f)",
     "(define {total} 0)",
-    "(define {table} (make-vector 40 '()))",
     "(define {words} '((a . 1) (b . 2) (c . 3)))",
     "(define ({build} {n}) {dead} (if (= {n} 0) '() (cons (* 1.5 {n}) ({build} (- {n} 1)))))",
     """(define ({fill} {n})
@@ -33,8 +32,11 @@ PROGRAM = [
              (do (({n} {n} (+ {n} 1))) ((= {n} {item}) 0) ({fill} {n}))
              (let (({sum} (quotient (+ {n} {item}) 2)))
                (+ (future ({spread} {n} {sum})) ({spread} {sum} {item})))))""",
+    "(define {table} (make-vector 40 '()))",
     "(display ({spread} 0 400))",
 ]
+# An unused definition has a price of its own, so it must not come between the forms that use memory.
+FORMS_USING_MEMORY = 2
 GLOBALS = ["never", "total", "table", "words", "build", "fill", "spread"]
 LOCALS = ["n", "sum", "item"]
 # A local variable may have the name of a built-in that other code uses.
@@ -79,7 +81,7 @@ def variant(rng):
     if rng:
         unused = [f"(define (unused-{rng.randrange(10**6)}) {dead(DEAD)})" for _ in unused]
     for definition in unused:
-        forms.insert(rng.randrange(len(forms)) if rng else 0, definition)
+        forms.insert(rng.randint(0, len(forms) - FORMS_USING_MEMORY) if rng else 0, definition)
     comment = (lambda: f"; {'remark ' * rng.randrange(300)}\n#;(a b)") if rng else str
     return "".join(f"{comment()}\n{form}\n" for form in [MACRO, *forms])
 
