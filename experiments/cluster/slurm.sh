@@ -58,10 +58,18 @@ limit=$(scontrol show config 2>/dev/null | sed -n 's/^MaxArraySize *= *\([0-9]*\
 if [ -n "$limit" ] && [ "$shards" -ge "$limit" ]; then
     refuse "SHARDS must be below this cluster's MaxArraySize, which is $limit"
 fi
-mkdir -p -- "$output/shards" "$output/logs"
 
-# Slurm expands patterns such as %a in the name of a log, so double any % in the folder's name.
-logs=$(printf '%s\n' "$output/logs" | sed 's/%/%%/g')
+# Slurm expands patterns such as %a in the whole path of a log, the working directory included. A %
+# can be doubled, but a backslash turns all patterns off.
+case $output in
+/*) logs=$output/logs ;;
+*) logs=$PWD/$output/logs ;;
+esac
+case $logs in
+*\\*) refuse "Slurm cannot write logs to $logs; choose a path without a backslash" ;;
+esac
+logs=$(printf '%s\n' "$logs" | sed 's/%/%%/g')
+mkdir -p -- "$output/shards" "$output/logs"
 
 # Paths go in as arguments of the job's script, so that they need no quoting. They are relative to
 # this directory, whatever --chdir says.

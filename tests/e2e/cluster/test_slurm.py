@@ -11,11 +11,19 @@ import servers
 from conftest import ROOT, TIMEOUT_SECONDS
 from recipes import EXPERIMENT, OUTPUT, assert_equals_a_whole_sweep, write_experiment
 
+SCRIPT = ROOT / "experiments/cluster/slurm.sh"
+
 
 @pytest.fixture(scope="module")
 def cluster(tmp_path_factory):
     with servers.slurm(tmp_path_factory.mktemp("slurm")) as environment:
         yield environment
+
+
+@pytest.fixture
+def tmp_path(tmp_path_factory):
+    """Slurm would expand this name in the path of a log."""
+    return tmp_path_factory.mktemp("work %j ")
 
 
 @pytest.fixture
@@ -34,8 +42,7 @@ def call(cluster, paisim_path, tmp_path):
 @pytest.fixture
 def submit(call):
     def run(shards, *options, **variables):
-        script = ROOT / "experiments/cluster/slurm.sh"
-        return call(script, EXPERIMENT, OUTPUT, str(shards), *options, **variables)
+        return call(SCRIPT, EXPERIMENT, OUTPUT, str(shards), *options, **variables)
 
     return run
 
@@ -120,3 +127,10 @@ def test_the_largest_array(submit, call, tmp_path):
 def test_no_merge_without_an_array(submit, call, option, code):
     assert submit(2, "--hold", option).returncode == code
     assert call("squeue", "-h").stdout == ""
+
+
+def test_a_path_that_slurm_cannot_log_to_is_refused(call, tmp_path):
+    done = call(SCRIPT, EXPERIMENT, "a\\b", "2")
+    assert done.returncode == 2
+    assert "without a backslash" in done.stderr
+    assert not (tmp_path / "a\\b").exists()
