@@ -36,6 +36,11 @@ bool mentions(const Node *node, const Variable *variable) {
     return false;
 }
 
+bool passes_argument_on(const Node *lambda) {
+    const VariableUse *first = lambda->variable_count > 0 ? lambda->variables[0]->use : NULL;
+    return first != NULL && first->references > first->calls;
+}
+
 bool names_built_in(const Node *node, const char *name) {
     return is_built_in(node) && strcmp(as_symbol(node->cell->name)->name, name) == 0;
 }
@@ -139,6 +144,9 @@ static void count_uses(Context *cx, Node *node) {
         VariableUse *use = node->variable->use;
         use->references++;
         use->boxed = use->boxed || !use->initialised;
+    }
+    if (node->kind == NODE_CALL && node->children[0]->kind == NODE_LOCAL) {
+        node->children[0]->variable->use->calls++;
     }
     if (node->kind == NODE_LETREC) {
         count_letrec_uses(cx, node);

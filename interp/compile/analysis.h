@@ -17,6 +17,7 @@ typedef struct Function {
 typedef struct VariableUse {
     const Function *owner; /* The function whose frame holds it. */
     size_t references;
+    size_t calls; /* The references that are operators. */
     bool initialised; /* At the point that the analysis has reached. */
     bool boxed;       /* It may change, so it is in the heap: frames and captures are copied. */
     const Node *loop; /* The lambda, when every use is a tail call that can be a jump. */
@@ -25,6 +26,9 @@ typedef struct VariableUse {
     struct Label *loop_head;     /* The code generator sets these two. */
     Register reg;
 } VariableUse;
+
+/* Whether the lambda does more with its first argument than call it. */
+bool passes_argument_on(const Node *lambda);
 
 /* Fills in `function` of each lambda that is not a loop, and `use` of each variable. */
 void analyse(Context *cx, Node *lambda);

@@ -154,6 +154,7 @@ static Code *allocate_code(const Emitter *emitter, const Node *lambda, size_t by
     code->head = (CodeHead){HEADER(TYPE_CODE, ALL_RAW, 0), lambda->name};
     code->bytes = bytes;
     code->has_rest = lambda->has_rest;
+    code->passes_argument_on = passes_argument_on(lambda);
     code->required = (uint32_t)lambda->variable_count - lambda->has_rest;
     code->arity = lambda->has_rest ? UINT32_MAX : code->required;
     code->frame_size = (uint32_t)emitter->register_count + FRAME_SLACK;

@@ -8,6 +8,7 @@
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/parallel/monitors.h"
 #include "interp/process/failures.h"
+#include "interp/process/interrupts.h"
 #include "interp/process/lifecycle.h"
 #include "interp/runtime/deadlines.h"
 #include "interp/runtime/positions.h"
@@ -90,8 +91,10 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
     process->dynamic = place->dynamic;
     if (process->dynamic.priority != old.priority) {
         adjust_to_process(worker);
-    } else if (process->dynamic.critical != old.critical) {
-        plan_interrupts(worker);
+    }
+    process->timer.dispatch = DISPATCH_NONE;
+    if (is_critical(process) || process->dynamic.critical != old.critical) {
+        set_critical_depth(worker, process->dynamic.critical);
     }
     if (place->owner_id != process->id) {
         process->has_foreign_frames = true;

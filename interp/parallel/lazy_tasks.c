@@ -5,6 +5,7 @@
 #include "interp/parallel/futures.h"
 #include "interp/parallel/joins.h"
 #include "interp/parallel/killing.h"
+#include "interp/process/interrupts.h"
 #include "interp/process/lifecycle.h"
 #include "interp/runtime/positions.h"
 #include "interp/scheduler/scheduler.h"
@@ -92,6 +93,7 @@ static Worker *enter_kernel(Context *cx, StepKind kind) {
     }
     Worker *worker = materialise_process(cx);
     begin_step(cx, (Step){.kind = kind});
+    stop_deferring(worker);
     return worker;
 }
 

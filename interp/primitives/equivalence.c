@@ -145,7 +145,15 @@ PREDICATE(test_false, value == FALSE_VALUE)
 PREDICATE(test_boolean, is_boolean(value))
 PREDICATE(test_procedure, is_procedure(value))
 
+/* Whether both are closures of one lambda. A library tells its own closures from others by this. */
+static Value same_lambda(Context *cx, Arguments args) {
+    (void)cx;
+    return make_boolean(is_closure(args.at[0]) && is_closure(args.at[1]) &&
+                        as_closure(args.at[0])->code == as_closure(args.at[1])->code);
+}
+
 const Primitive equivalence_primitives[] = {
+    PRIMITIVE("%same-lambda?", "aa", same_lambda),
     PRIMITIVE("eq?", "aa", all_identical),
     PRIMITIVE("eqv?", "aa", test_eqv),
     PRIMITIVE("boolean=?", "a*", booleans_identical),

@@ -2,6 +2,7 @@
 #include "interp/object/allocate.h"
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
+#include "interp/process/interrupts.h"
 #include "interp/process/measurement.h"
 
 typedef struct {
@@ -77,6 +78,9 @@ static void begin_flag_operation(Context *cx, Value flag) {
 static Value test_and_set(Context *cx, Arguments args) {
     begin_flag_operation(cx, args.at[0]);
     const bool was_set = ce_test_and_set(cx->ce, flag_of(args.at[0]));
+    if (was_set) {
+        stop_deferring(context_worker(cx)); /* Whoever was to clear it may have been killed too. */
+    }
     end_ordered(cx);
     return make_boolean(was_set);
 }

@@ -5,6 +5,7 @@
 #include "interp/object/scratch.h"
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
+#include "interp/process/lifecycle.h"
 #include "interp/process/links.h"
 #include "interp/process/placement.h"
 
@@ -12,6 +13,25 @@ static Value set_timer_primitive(Context *cx, Arguments args) {
     Worker *worker = begin_kernel(cx);
     set_timer(worker, fixnum_value(args.at[0]), args.at[1]);
     return end_kernel(worker, UNSPECIFIED);
+}
+
+static Value has_timer(Context *cx, Arguments args) {
+    (void)args;
+    return make_boolean(materialise_process(cx)->process->timer.period > 0);
+}
+
+static Value is_main_process(Context *cx, Arguments args) {
+    (void)args;
+    return make_boolean(materialise_process(cx)->process->kind == PROCESS_MAIN);
+}
+
+/* Ends the time slice now. */
+static Value give_way(Context *cx, Arguments args) {
+    (void)args;
+    Worker *worker = begin_kernel(cx);
+    stack_return(worker->vm.stack, UNSPECIFIED);
+    preempt_process(worker);
+    return end_kernel(worker, TRANSFER);
 }
 
 static Value enter(Context *cx, Arguments args) {
@@ -81,6 +101,9 @@ static Value receive(Context *cx, Arguments args) {
 
 const Primitive interrupt_primitives[] = {
     PRIMITIVE("%set-timer!", "i_", set_timer_primitive),
+    PRIMITIVE("%timer?", "", has_timer),
+    PRIMITIVE("%main-process?", "", is_main_process),
+    PRIMITIVE("%give-way", "", give_way),
     PRIMITIVE("%enter-critical", "", enter),
     PRIMITIVE("%leave-critical", "", leave),
     PRIMITIVE("%return-from-interrupt", "p", return_from_interrupt),

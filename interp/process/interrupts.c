@@ -4,29 +4,96 @@
 
 #include "interp/compile/toplevel.h"
 #include "interp/object/allocate.h"
+#include "interp/process/lifecycle.h"
 #include "interp/process/links.h"
 #include "interp/runtime/deadlines.h"
 #include "interp/runtime/positions.h"
+
+/* A dispatcher is allowed this many cycles, for its cache misses, and this many calls. */
+enum {
+    DISPATCH_CYCLES = 10000,
+    DISPATCH_CALLS = 40,
+};
 
 /* In a run that follows a schedule the clocks mean nothing, so no timer runs. */
 void set_timer(Worker *worker, Cycles period, Value handler) {
     Timer *timer = &worker->process->timer;
     timer->period = worker->runtime->world.follows_schedule ? 0 : period;
+    if (timer->period == 0 || handler != timer->handler) {
+        timer->dispatch = DISPATCH_NONE;
+    }
     timer->handler = handler;
     timer->running = false;
     plan_interrupts(worker);
 }
 
+void set_critical_depth(Worker *worker, Value depth) {
+    Process *process = worker->process;
+    process->dynamic.critical = depth;
+    if (!is_critical(process) && process->deferral == DEFERRAL_WAITING) {
+        interrupt_self(worker);
+    }
+    adjust_to_region(worker);
+}
+
 void enter_critical(Worker *worker) {
-    worker->process->dynamic.critical += make_fixnum(1);
+    set_critical_depth(worker, worker->process->dynamic.critical + make_fixnum(1));
 }
 
 void leave_critical(Worker *worker) {
-    Value *depth = &worker->process->dynamic.critical;
-    if (*depth != make_fixnum(0)) {
-        *depth -= make_fixnum(1);
+    const Value depth = worker->process->dynamic.critical;
+    set_critical_depth(worker, is_critical(worker->process) ? depth - make_fixnum(1) : depth);
+}
+
+bool defer_kill_or_redirection(Worker *worker) {
+    Process *process = worker->process;
+    const bool waits = is_critical(process) && process->deferral != DEFERRAL_OVER &&
+                       (process->killed || process->requests != NIL);
+    process->deferral = waits ? DEFERRAL_WAITING : DEFERRAL_NONE;
+    return waits;
+}
+
+void stop_deferring(Worker *worker) {
+    if (worker->process->deferral == DEFERRAL_WAITING) {
+        worker->process->deferral = DEFERRAL_OVER;
+        interrupt_self(worker);
+        unwind(worker_context(worker), (Unwind){.reason = UNWIND_RETRY});
     }
-    plan_interrupts(worker);
+}
+
+/* Togawa's handler queues the interrupted continuation and dispatches. If the next thread is new,
+ * that is a plain call, which neither returns nor jumps, so the handler's region would never end.
+ * A handler that passes its continuation on is therefore watched. Once it has left by a tail call,
+ * and more time has gone by than a dispatch takes, what runs is taken to be a new thread. */
+static void watch_dispatch(Worker *worker, Dispatch stage) {
+    const Cycles ample = DISPATCH_CYCLES + DISPATCH_CALLS * worker_machine(worker)->cost_call;
+    Timer *timer = &worker->process->timer;
+    timer->dispatch = stage;
+    timer->due_at = end_of_period(worker, cycles_max(timer->period, ample));
+}
+
+static bool is_dispatcher(Value handler) {
+    return is_closure(handler) && closure_code(handler)->passes_argument_on;
+}
+
+static bool has_frame_of(const Stack *stack, Value closure) {
+    FrameWalk walk;
+    bool more = frames_begin(&walk, stack);
+    while (more && walk.slots[walk.start + CLOSURE_SLOT] != closure) {
+        more = frames_next(&walk);
+    }
+    return more || stack->frame[CLOSURE_SLOT] == closure;
+}
+
+static void follow_dispatch(Worker *worker) {
+    Process *process = worker->process;
+    if (process->timer.dispatch == DISPATCH_LEFT_HANDLER) {
+        process->timer.running = true; /* The new thread has had its period. */
+        leave_critical(worker);
+    } else {
+        const bool inside = has_frame_of(&process->stack, process->timer.handler);
+        watch_dispatch(worker, inside ? DISPATCH_BEGUN : DISPATCH_LEFT_HANDLER);
+    }
 }
 
 /* What the top frame was about to do, as a procedure and its operands. */
@@ -38,7 +105,7 @@ static Value pending_call(Context *cx, const Stack *stack) {
 void take_interrupt(Worker *worker) {
     Context *cx = worker_context(worker);
     Process *process = worker->process;
-    if (process->dynamic.critical == make_fixnum(0)) {
+    if (!is_critical(process)) {
         const Value message = take_link_interrupt(worker);
         const bool by_timer = message == FALSE_VALUE;
         process->timer.running = process->timer.running && !by_timer;
@@ -46,10 +113,15 @@ void take_interrupt(Worker *worker) {
                                                           .pid = process->id,
                                                           .label = by_timer ? "timer" : "link"});
         spend_overhead(worker, cx->machine->cost_interrupt);
-        const Value operands[] = {by_timer ? process->timer.handler : process->link_handler,
+        const Value operands[] = {by_timer ? process->timer.handler : link_handler(worker),
                                   message, pending_call(cx, &process->stack)};
         stack_call(cx, &process->stack, built_in_value(cx, "%interrupted"), operands, 3);
         enter_critical(worker);
+        if (by_timer && is_dispatcher(process->timer.handler)) {
+            watch_dispatch(worker, DISPATCH_BEGUN);
+        }
+    } else if (process->timer.dispatch != DISPATCH_NONE) {
+        follow_dispatch(worker);
     }
     plan_interrupts(worker);
 }

@@ -17,31 +17,47 @@ typedef struct Message {
     Value words[1 + MAX_MESSAGE_ITEMS];
 } Message;
 
-static Process *listener(const Worker *worker) {
-    Process *process = worker->links.listener;
-    return process != NULL && process->id == worker->links.listener_id ? process : NULL;
+static bool is_alive(const Listener *listener) {
+    return listener->process->id == listener->id;
+}
+
+/* Forgets the listeners that have ended, and the running process. */
+static void prune_listeners(Worker *worker) {
+    Listener **place = &worker->links.listeners;
+    while (*place != NULL) {
+        Listener *listener = *place;
+        if (is_alive(listener) && listener->process != worker->process) {
+            place = &listener->older;
+        } else {
+            *place = listener->older;
+            arena_free(worker->runtime->world.arena, listener, sizeof *listener);
+        }
+    }
 }
 
 void attach_to_links(Worker *worker, Value handler) {
-    worker->links.listener = worker->process;
-    worker->links.listener_id = worker->process->id;
-    worker->process->link_handler = handler;
+    Process *process = worker->process;
+    prune_listeners(worker);
+    Listener *listener = allocate_shared(worker_context(worker), sizeof *listener);
+    *listener = (Listener){.older = worker->links.listeners, .process = process, .id = process->id};
+    worker->links.listeners = listener;
+    process->link_handler = handler;
     adjust_to_process(worker);
 }
 
-bool is_attached(const Worker *worker) {
-    return listener(worker) == worker->process;
+Value link_handler(const Worker *worker) {
+    const Listener *listener = worker->links.listeners;
+    while (!is_alive(listener)) {
+        listener = listener->older;
+    }
+    return listener->process->link_handler;
 }
 
 static Cycles next_arrival(const Mailbox *box) {
     return box->first != NULL ? box->first->arrives_at : CYCLES_NEVER;
 }
 
-static void alert(Worker *worker, Worker *receiver, bool interrupts, Cycles arrives_at) {
-    Process *process = listener(receiver);
-    if (process == NULL) {
-        return;
-    }
+static void alert(Worker *worker, Worker *receiver, Process *process, bool interrupts, Cycles arrives_at) {
     if (process->state == PROCESS_WAITING && process->reason == WAIT_LINK) {
         resume_process(worker, process, worker->process->id);
         process->busy_until = arrives_at > process->busy_until ? arrives_at : process->busy_until;
@@ -74,7 +90,11 @@ void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value
                                                       .other = worker_ce(receiver)->id,
                                                       .label = interrupts ? "interrupt" : "data"});
     spend_overhead(worker, machine->hardware.link_send);
-    alert(worker, receiver, interrupts, message->arrives_at);
+    for (const Listener *at = receiver->links.listeners; at != NULL; at = at->older) {
+        if (is_alive(at)) {
+            alert(worker, receiver, at->process, interrupts, message->arrives_at);
+        }
+    }
 }
 
 static Value take_message(Worker *worker, Mailbox *box) {
@@ -87,7 +107,7 @@ static Value take_message(Worker *worker, Mailbox *box) {
 
 Value receive_message(Worker *worker) {
     Ce *ce = worker_ce(worker);
-    const bool masked = worker->process->dynamic.critical != make_fixnum(0);
+    const bool masked = is_critical(worker->process);
     const Cycles data_at = next_arrival(&worker->links.data);
     const Cycles interrupt_at = masked ? CYCLES_NEVER : worker->links.interrupt_at;
     const Cycles first_at = data_at < interrupt_at ? data_at : interrupt_at;

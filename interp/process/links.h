@@ -10,9 +10,12 @@ enum {
     MAX_MESSAGE_ITEMS = 8
 };
 
-/* The running process, which is bound to its CE, gets that CE's messages from now on. */
+/* The running process, which is bound to its CE, gets that CE's messages from now on. If several do,
+ * a message goes to whichever of them runs or asks first. */
 void attach_to_links(Worker *worker, Value handler);
-bool is_attached(const Worker *worker);
+
+/* The handler of the process that attached last, of those still alive. There must be one. */
+Value link_handler(const Worker *worker);
 
 void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value *items,
                   size_t count);

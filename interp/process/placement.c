@@ -27,11 +27,15 @@ void move_process(Worker *worker, int32_t ce) {
     }
 }
 
+static bool can_be_sent(const Process *process) {
+    return process != NULL && process->bound_to == NOWHERE && !is_critical(process);
+}
+
 /* A CE that waits for input could not answer. One that is between processes is asked again
  * later. */
 static bool would_swap(const Worker *host) {
     const Process *process = host->process;
-    return process != NULL && process->bound_to == NOWHERE &&
+    return can_be_sent(process) &&
            process->stack.location != (int32_t)process->ce && host->swap_with == NULL &&
            host->runtime->reading_count == 0;
 }
@@ -57,10 +61,10 @@ void serve_swap(Worker *worker) {
         return;
     }
     worker->swap_with = NULL;
-    if (worker->process != NULL && worker->process->bound_to == NOWHERE) {
+    if (can_be_sent(worker->process)) {
         send_running(worker, guest, "swap");
     } else if (worker->process != NULL && worker->arrivals.processes.first != NULL) {
-        /* The process here has bound itself since it was asked, so the guest goes back. */
+        /* The process here could be sent when it was asked, but not now, so the guest goes back. */
         Process *process = worker->arrivals.processes.first;
         unschedule(worker, process);
         schedule_arrival(worker, guest, process);

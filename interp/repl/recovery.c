@@ -12,6 +12,7 @@
 #include "interp/parallel/joins.h"
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/process/failures.h"
+#include "interp/process/interrupts.h"
 #include "interp/process/lifecycle.h"
 #include "interp/repl/repl.h"
 #include "interp/runtime/deadlines.h"
@@ -23,9 +24,8 @@ static void empty_stack(Worker *worker, Value procedure) {
     stack_destroy(worker_context(worker), &process->stack);
     stack_create(worker_context(worker), &process->stack, procedure);
     process->dynamic.handlers = NIL;
-    process->dynamic.critical = make_fixnum(0);
     process->timer = (Timer){0};
-    plan_interrupts(worker);
+    set_critical_depth(worker, make_fixnum(0));
     process->redirecting = false;
     worker->vm.site = NULL;
 }

@@ -1,7 +1,7 @@
 /* Each function that changes a deadline ends by working out the earliest again. */
 #include "interp/runtime/deadlines.h"
 
-static Cycles end_of_period(const Worker *worker, Cycles period) {
+Cycles end_of_period(const Worker *worker, Cycles period) {
     const Ce *ce = worker_ce(worker);
     return ce_now(ce) + cycles_max(period, ce_shortest_period(ce));
 }
@@ -10,9 +10,14 @@ static bool has_come(const Worker *worker, Cycles time) {
     return time != CYCLES_NEVER && ce_now(worker_ce(worker)) >= time;
 }
 
+static bool can_be_preempted(const Worker *worker) {
+    return worker->process == NULL || !is_critical(worker->process);
+}
+
 static void plan_poll(Worker *worker) {
-    worker->vm.poll_at =
-        cycles_min(worker->slice_end, cycles_min(worker->swap_at, worker->interrupt_at));
+    const Cycles preempt_at =
+        can_be_preempted(worker) ? cycles_min(worker->slice_end, worker->swap_at) : CYCLES_NEVER;
+    worker->vm.poll_at = cycles_min(preempt_at, worker->interrupt_at);
 }
 
 bool interrupt_is_due(const Worker *worker) {
@@ -23,21 +28,22 @@ void plan_interrupts(Worker *worker) {
     Process *process = worker->process;
     Timer *timer = &process->timer;
     worker->interrupt_at = CYCLES_NEVER;
-    if (process->dynamic.critical == make_fixnum(0)) {
+    if (!is_critical(process)) {
+        timer->dispatch = DISPATCH_NONE;
         if (timer->period > 0 && !timer->running) {
             timer->running = true;
             timer->due_at = end_of_period(worker, timer->period);
         }
-        const bool listens =
-            worker->links.listener == process && worker->links.listener_id == process->id;
         worker->interrupt_at = cycles_min(timer->running ? timer->due_at : CYCLES_NEVER,
-                                          listens ? worker->links.interrupt_at : CYCLES_NEVER);
+                                          is_attached(worker) ? worker->links.interrupt_at : CYCLES_NEVER);
+    } else if (timer->dispatch != DISPATCH_NONE && process->dynamic.critical == make_fixnum(1)) {
+        worker->interrupt_at = timer->due_at;
     }
     plan_poll(worker);
 }
 
 bool slice_has_expired(const Worker *worker) {
-    return has_come(worker, worker->slice_end);
+    return has_come(worker, worker->slice_end) && can_be_preempted(worker);
 }
 
 void renew_slice(Worker *worker) {
@@ -47,7 +53,7 @@ void renew_slice(Worker *worker) {
 }
 
 bool swap_is_due(const Worker *worker) {
-    return has_come(worker, worker->swap_at);
+    return has_come(worker, worker->swap_at) && can_be_preempted(worker);
 }
 
 void postpone_swap(Worker *worker) {
@@ -69,15 +75,20 @@ void watch_location(Worker *worker) {
 
 /* Futures are not lazy in a process that is bound to a CE, since no other CE could steal its
  * continuation. Nor are they when they get another priority than their parent's, since they must
- * then wait in the priority queue. */
-void adjust_to_process(Worker *worker) {
+ * then wait in the priority queue, or in a critical region, which they would share. */
+void adjust_to_region(Worker *worker) {
     const Process *process = worker->process;
     const bool children_have_other_priority =
         worker_machine(worker)->priorities &&
         fixnum_value(process->dynamic.priority) != process->priority;
     worker->vm.eager = process->bound_to != NOWHERE || children_have_other_priority ||
-                       worker->transformer_depth > 0;
-    worker->vm.solo = !process->interruptible && process->link_handler == 0;
+                       is_critical(process) || worker->transformer_depth > 0;
     plan_interrupts(worker);
+}
+
+void adjust_to_process(Worker *worker) {
+    const Process *process = worker->process;
+    worker->vm.solo = !process->interruptible && process->link_handler == 0;
+    adjust_to_region(worker);
     postpone_swap(worker);
 }

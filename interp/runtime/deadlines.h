@@ -1,17 +1,23 @@
 /* The times at which a running process must stop and poll: the end of its time slice, its next
  * interrupt, and its next request for a swap. The VM is told only the earliest, in `poll_at`.
- * None of this needs an ordered operation. */
+ * A critical region puts them all off. None of this needs an ordered operation. */
 #pragma once
 
 #include "interp/runtime/runtime.h"
+
+/* A period from now, or the shortest that the engine can time. */
+Cycles end_of_period(const Worker *worker, Cycles period);
 
 bool slice_has_expired(const Worker *worker);
 void renew_slice(Worker *worker);
 
 bool interrupt_is_due(const Worker *worker);
 
-/* Call it when the timer, the links or the critical region may have changed. */
+/* Call it when the timer or the links may have changed. */
 void plan_interrupts(Worker *worker);
+
+/* Call it when the depth of critical regions has changed. */
+void adjust_to_region(Worker *worker);
 
 bool swap_is_due(const Worker *worker);
 void postpone_swap(Worker *worker);

@@ -47,10 +47,25 @@ typedef struct {
     Value critical; /* A fixnum: how many critical regions it is inside. */
 } DynamicState;
 
+/* How far the timer's handler has got, if it is a dispatcher. See interp/process/interrupts.c. */
+typedef enum {
+    DISPATCH_NONE,
+    DISPATCH_BEGUN,
+    DISPATCH_LEFT_HANDLER,
+} Dispatch;
+
+/* What becomes of a kill or a redirection that finds the process in a critical region. */
+typedef enum {
+    DEFERRAL_NONE,
+    DEFERRAL_WAITING,
+    DEFERRAL_OVER,
+} Deferral;
+
 typedef struct {
     Cycles period; /* 0 for none. */
-    Cycles due_at;
-    bool running; /* False from when it goes off until its handler returns. */
+    Cycles due_at; /* During a dispatch: when to look at it again. */
+    bool running;  /* False from when it goes off until its handler returns. */
+    Dispatch dispatch;
     Value handler;
 } Timer;
 
@@ -91,6 +106,7 @@ typedef struct Process {
     bool ending;             /* It has taken a request that ends it, so later ones are void. */
     bool exiting;            /* It waits for a process that has called `exit`. */
     bool interruptible;      /* Others may well kill or redirect it. */
+    Deferral deferral;
     Cycles busy_until;       /* When the last kernel operation on it ended. */
     uint64_t random_state;
     int32_t bound_to; /* The only CE that may run it, or NOWHERE. */
@@ -108,6 +124,10 @@ typedef struct Process {
     struct Process *older; /* Among all live processes. */
     struct Process *younger;
 } Process;
+
+static inline bool is_critical(const Process *process) {
+    return process->dynamic.critical != make_fixnum(0);
+}
 
 /* What an observer keeps with a process. The notes lie just after the Process itself. */
 static inline void *process_note(Process *process, const Observer *observer) {

@@ -27,13 +27,19 @@ typedef struct {
     struct Message *last;
 } Mailbox;
 
+/* A process that has attached itself to a CE's links. It may have ended since. */
+typedef struct Listener {
+    struct Listener *older;
+    Process *process;
+    int64_t id;
+} Listener;
+
 /* A CE's end of its links. */
 typedef struct {
     Mailbox data;
     Mailbox interrupts;
     _Atomic Cycles interrupt_at; /* When the first interrupt arrives; read at any time. */
-    Process *listener;
-    int64_t listener_id;
+    Listener *listeners;         /* The newest first. */
 } Links;
 
 typedef struct Runtime Runtime;
@@ -116,6 +122,15 @@ static inline Ce *worker_ce(const Worker *worker) {
 
 static inline const Machine *worker_machine(const Worker *worker) {
     return worker->vm.cx.machine;
+}
+
+/* Whether the running process gets this CE's messages. */
+static inline bool is_attached(const Worker *worker) {
+    const Listener *listener = worker->process->link_handler != 0 ? worker->links.listeners : NULL;
+    while (listener != NULL && listener->id != worker->process->id) {
+        listener = listener->older;
+    }
+    return listener != NULL;
 }
 
 static inline void spend_overhead(const Worker *worker, Cycles cycles) {

@@ -91,6 +91,7 @@ typedef struct Code {
     size_t bytes;
     atomic_bool marked;
     bool has_rest;
+    bool passes_argument_on; /* It does more with its first argument than call it. */
     uint32_t required;
     uint32_t arity; /* `required`, or a count that no call has when there is a rest parameter. */
     uint32_t frame_size;

@@ -76,7 +76,9 @@ static void handle_interrupt(Worker *worker) {
     ce_begin_ordered(worker_ce(worker));
     join_collection(worker);
     accept_interrupts(worker);
-    handle_kill_or_redirection(worker);
+    if (!defer_kill_or_redirection(worker)) {
+        handle_kill_or_redirection(worker);
+    }
     serve_swap(worker);
     if (worker->process != NULL) {
         plan_interrupts(worker);
@@ -92,6 +94,7 @@ static void finish(Worker *worker) {
         *result = touch(cx, *result);
     }
     begin_ordered(cx);
+    stop_deferring(worker);
     finish_process(worker, *result);
 }
 

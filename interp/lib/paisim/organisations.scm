@@ -1,9 +1,12 @@
 ;;; A lock built from messages alone, in the organisations of Saito (1974, section 4.3). See
 ;;; docs/libraries.md.
 ;;;
-;;; One process runs on each CE, and its flags are local variables that no other process sees. To
-;;; test and set another CE's flag, it sends a request as an interrupt over the link. That CE's
-;;; handler does the operation and sends the answer back as data.
+;;; A CE's flags are local variables that no other CE sees. To test and set another CE's flag, a
+;;; process sends a request as an interrupt over the link. That CE's handler does the operation and
+;;; sends the answer back as data.
+;;;
+;;; Several processes of one CE may be asking at once, so each acquisition has a number, the
+;;; `asker`, which comes back with its answers. It is the CE's number plus a multiple of (ce-count).
 
 (define-library (paisim organisations)
   (export run-organisation)
@@ -12,13 +15,24 @@
     ;;; A station is one CE's state: its handler, its unread messages and a count of those it sent.
 
     (define-record-type station
-      (make-station ce handler unread sent direct?)
+      (make-station ce handler unread sent caller last-asker users receiving? sleepers)
       station?
       (ce station-ce)
       (handler station-handler set-station-handler!)
       (unread station-unread set-station-unread!) ; Data that came before it was wanted.
       (sent station-sent set-station-sent!)
-      (direct? station-direct? set-station-direct!)) ; The CE is calling its own handler.
+      (caller station-caller set-station-caller!) ; The asker that is calling the handler, or #f.
+      (last-asker station-last-asker set-station-last-asker!)
+      (users station-users set-station-users!)    ; How many want the lock, or hold it.
+      (receiving? station-receiving? set-station-receiving!)
+      (sleepers station-sleepers set-station-sleepers!))
+
+    (define (ce-of asker)
+      (remainder asker (ce-count)))
+
+    (define (attach! station)
+      (move (station-ce station))
+      (link-attach! (lambda (sender . items) (apply (station-handler station) items))))
 
     (define (send-counted! station send! to items)
       (set-station-sent! station (+ (station-sent station) 1))
@@ -28,29 +42,50 @@
       (set-station-unread! station (cons items (station-unread station))))
 
     ;; Calls the handler of CE `to` with the items: by an interrupt, or directly if it is this CE.
+    ;; The items are an operation, an asker, and perhaps more.
     (define (request! station to . items)
       (critical
        (cond ((= to (station-ce station))
-              (set-station-direct! station #t)
+              (set-station-caller! station (cadr items))
               (apply (station-handler station) items)
-              (set-station-direct! station #f))
+              (set-station-caller! station #f))
              (else (send-counted! station link-interrupt! to items)))))
 
-    ;; A handler answers with this. A CE that waits in link-receive wakes only for a message, so an
-    ;; answer to itself goes over the link too, unless it called the handler directly.
-    (define (answer! station to value)
-      (if (and (= to (station-ce station)) (station-direct? station))
-          (keep! station (list 'answer value))
-          (send-counted! station link-send! to (list 'answer value))))
+    ;; A handler answers with this. A process in link-receive wakes only for a message, so an answer
+    ;; to this CE goes over the link too, unless its asker called the handler directly.
+    (define (answer! station asker value)
+      (if (eqv? asker (station-caller station))
+          (keep! station (list asker value))
+          (send-counted! station link-send! (ce-of asker) (list asker value))))
 
-    ;; Returns the value of the next message with this tag, and keeps other messages for later.
+    ;; Returns the value of the next message with this tag, and keeps other messages for later. One
+    ;; process at a time receives. The others sleep, and look again after each message.
     (define (await station tag)
-      (let ((items (assq tag (station-unread station))))
+      (let ((found (critical (look station tag))))
+        (cond ((pair? found) (cadr found))
+              (else (when (eq? found 'receive)
+                      (receive! station))
+                    (await station tag)))))
+
+    (define (look station tag)
+      (let ((items (assv tag (station-unread station))))
         (cond (items
                (set-station-unread! station (delete items (station-unread station) eq?))
-               (cadr items))
-              (else (keep! station (cdr (link-receive)))
-                    (await station tag)))))
+               items)
+              ((station-receiving? station)
+               (call/ep (lambda (wake)
+                          (set-station-sleepers! station (cons wake (station-sleepers station)))
+                          (suspend))))
+              (else (set-station-receiving! station #t)
+                    'receive))))
+
+    (define (receive! station)
+      (let ((message (link-receive)))
+        (critical
+         (keep! station (cdr message))
+         (set-station-receiving! station #f)
+         (for-each (lambda (wake) (wake 'woken)) (station-sleepers station))
+         (set-station-sleepers! station '()))))
 
     ;; `arrived` passes from the last CE down to CE 0, which sends `go` to all. The linear
     ;; protocol's releases travel down the same links, so they have all been delivered by then.
@@ -63,11 +98,28 @@
             (for-each (lambda (ce) (link-send! ce 'go #t)) (iota (ce-count))))
         (await station 'go)))
 
-    (define (retry-until taken? interval)
+    ;; The flag may be held by another process of this CE, which needs the CE in order to clear it.
+    (define (retry-until station taken? asker interval)
       (let ((start (clock)))
-        (unless (taken?)
+        (unless (taken? asker)
           (compute (interval (current-ce) (- (clock) start)))
-          (retry-until taken? interval))))
+          (when (> (station-users station) 1)
+            (%give-way))
+          (retry-until station taken? asker interval))))
+
+    ;; Makes a protocol's two procedures into acquire! and release!, for any process of the CE.
+    (define (for-any-process station acquire release)
+      (values (lambda ()
+                (attach! station)
+                (acquire (critical
+                          (set-station-users! station (+ (station-users station) 1))
+                          (set-station-last-asker! station
+                                                   (+ (station-last-asker station) (ce-count)))
+                          (station-last-asker station))))
+              (lambda ()
+                (move (station-ce station))
+                (critical (set-station-users! station (max 0 (- (station-users station) 1))))
+                (release))))
 
     ;;; The protocols. Each gives its station a handler, and returns acquire! and release!.
 
@@ -80,20 +132,21 @@
         (map (lambda (ce) (modulo ce (ce-count))) (iota (ce-count) (if common-order? 0 me))))
       (define (clear-all! ces)
         (for-each (lambda (ce) (request! station ce 'clear me)) ces))
-      (define (take-all?)
+      (define (take-all? asker)
         (let next ((wanted order) (taken '()))
           (or (null? wanted)
               (begin
-                (request! station (car wanted) 'test-and-set me)
-                (cond ((await station 'answer) (clear-all! taken) #f)
+                (request! station (car wanted) 'test-and-set asker)
+                (cond ((await station asker) (clear-all! taken) #f)
                       (else (next (cdr wanted) (cons (car wanted) taken))))))))
       (set-station-handler! station
                             (lambda (operation asker)
                               (when (eq? operation 'test-and-set)
                                 (answer! station asker flag))
                               (set! flag (eq? operation 'test-and-set))))
-      (values (lambda () (retry-until take-all? interval))
-              (lambda () (clear-all! (reverse order)))))
+      (for-any-process station
+                       (lambda (asker) (retry-until station take-all? asker interval))
+                       (lambda () (clear-all! (reverse order)))))
 
     ;; The root of a subtree is the master of that group and keeps its flag. Messages follow the
     ;; edges of the tree. With every other CE a child of CE 0, this is the tyrannic organisation.
@@ -104,12 +157,13 @@
       (define (child-towards ce)
         (if (= (parent ce) me) ce (child-towards (parent ce))))
       (define (pass-down! asker was-set)
-        (if (or (= asker me) (= (parent asker) me))
-            (answer! station asker was-set)
-            (request! station (child-towards asker) 'answer asker was-set)))
-      (define (taken?)
-        (request! station me 'test-and-set me group)
-        (not (await station 'answer)))
+        (let ((ce (ce-of asker)))
+          (if (or (= ce me) (= (parent ce) me))
+              (answer! station asker was-set)
+              (request! station (child-towards ce) 'answer asker was-set))))
+      (define (taken? asker)
+        (request! station me 'test-and-set asker group)
+        (not (await station asker)))
       (unless (and (exact-integer? group)
                    (let above? ((ce me)) (or (= ce group) (and (> ce 0) (above? (parent ce))))))
         (error "run-organisation: a CE's group must be itself or an ancestor; got CE and group"
@@ -122,8 +176,9 @@
                                     ((eq? operation 'clear) (set! flag #f))
                                     (else (pass-down! asker flag)
                                           (set! flag #t)))))
-      (values (lambda () (retry-until taken? interval))
-              (lambda () (request! station me 'clear me group))))
+      (for-any-process station
+                       (lambda (asker) (retry-until station taken? asker interval))
+                       (lambda () (request! station me 'clear me group))))
 
     ;; CE i needs the flags of CEs i down to 0. Its request goes from each to the next, and queues
     ;; wherever the flag is set.
@@ -147,8 +202,9 @@
       (set-station-handler! station
                             (lambda (operation asker)
                               (if (eq? operation 'set) (set-flag! asker) (clear-flag! asker))))
-      (values (lambda () (request! station me 'set me) (await station 'answer))
-              (lambda () (request! station me 'clear me))))
+      (for-any-process station
+                       (lambda (asker) (request! station me 'set asker) (await station asker))
+                       (lambda () (request! station me 'clear me))))
 
     (define (hardware flag)
       (values (lambda () (let spin () (when (test-and-set! flag) (spin))))
@@ -194,11 +250,11 @@
     ;; The second barrier keeps a CE that has finished answering requests until all have finished.
     (define (run-station ce make-protocol body)
       (move ce)
-      (let ((station (make-station ce #f '() 0 #f)))
+      (let ((station (make-station ce #f '() 0 #f ce 0 #f '())))
         (let-values (((acquire! release!) (make-protocol station)))
-          (link-attach! (lambda (sender . items) (apply (station-handler station) items)))
+          (attach! station)
           (barrier station)
-          (let ((result (body acquire! release! (lambda () (barrier station)))))
+          (let ((result (body acquire! release! (lambda () (attach! station) (barrier station)))))
             (barrier station)
             (cons result (station-sent station))))))
 

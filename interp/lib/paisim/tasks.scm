@@ -6,88 +6,57 @@
 ;;; all this state, and a procedure whose name ends in ! must be called with that lock held.
 
 (define-library (paisim tasks)
-  (import (paisim threads queues) (paisim threads dispatcher) (paisim threads mutexes))
-  (export run-threads yield make-task current-thread make-monitor
+  (import (paisim threads queues) (paisim threads dispatcher) (paisim threads mutexes)
+          (paisim threads handles))
+  (export run-threads yield make-task current-thread make-monitor make-mutex
+          the-dispatcher make-ready dispatch (rename make-queue-object make-queue)
           fifo-queue lifo-queue priority-queue uniprocessor multiprocessor
           (rename call/sc call/cc) (rename call/sc call-with-current-continuation))
   (begin
-    ;; Calls (action self) with the lock held.
-    (define (perform who action)
-      (let ((self (running-thread who)))
-        (locked self (action self) (void))))
-
-    ;;; Threads.
-
-    ;; The closure by which a program controls a thread.
-    (define (make-handle thread)
-      (define suspended? #f)
-      (define data '())
-      (define (suspend! self)
-        (unless suspended?
-          (set! suspended? #t)
-          (hold! thread))
-        (await-stop! self thread))
-      (define (resume! self)
-        (when suspended?
-          (set! suspended? #f)
-          (unhold! thread)))
-      (define (stop! self)
-        (kill! thread)
-        (await-stop! self thread))
-      (define (state)
-        (let ((state (thread-state thread)))
-          (cond ((memq state '(ended running)) state)
-                ((> (thread-holds thread) 0) 'suspended)
-                ((eq? state 'ready) state)
-                (else 'blocked))))
-      (define (get key . default)
-        (cond ((assv key data) => cdr)
-              (else (and (pair? default) (car default)))))
-      (define (put key value)
-        (perform 'put! (lambda (self)
-                         (let ((entry (assv key data)))
-                           (if entry
-                               (set-cdr! entry value)
-                               (set! data (cons (cons key value) data)))))))
-      (lambda (message)
-        (case message
-          ((id) (thread-number thread))
-          ((state) (let ((self (running-thread 'state))) (locked self (state))))
-          ((suspend) (perform 'suspend suspend!))
-          ((resume) (perform 'resume resume!))
-          ((kill) (perform 'kill stop!))
-          ((result) (await-outcome thread))
-          ((get) get)
-          ((put!) put)
-          (else (error "a thread does not understand" message)))))
-
-    (define (handle! thread)
-      (unless (thread-handle thread)
-        (set-thread-handle! thread (make-handle thread)))
-      (thread-handle thread))
-
-    (define (current-thread)
-      (let ((self (running-thread 'current-thread)))
-        (or (thread-handle self) (locked self (handle! self)))))
-
     ;;; Tasks.
 
-    ;; A private message, which a daughter task sends to get her mother's `kin` procedures. It is a
-    ;; fresh list, so no program can send it.
+    ;; A private message, which one task sends to get another's `kin` procedures. It is a fresh
+    ;; list, so no program can send it.
     (define kinship (list 'kinship))
 
-    (define-record-type kin (make-kin adopt enrol) kin?
-      (adopt kin-adopt)  ; Makes a thread one of this task's and its ancestors'.
-      (enrol kin-enrol)) ; Takes what ends a daughter, and gives her entry in the roster.
+    (define-record-type kin (make-kin adopt disown enrol mother set-mother) kin?
+      (adopt kin-adopt)            ; Makes a thread one of this task's and its ancestors'.
+      (disown kin-disown)          ; Undoes that.
+      (enrol kin-enrol)            ; Takes what ends a daughter, and gives her entry in the roster.
+      (mother kin-mother)          ; Gives the mother's kin, or #f.
+      (set-mother kin-set-mother))
 
-    (define (kin-of mother)
-      (let ((kin (and (procedure? mother) (mother kinship))))
+    (define (kin-of task complaint)
+      (let ((kin (and (procedure? task) (task kinship))))
         (unless (kin? kin)
-          (error "make-task: expected a task or #f, got" mother))
+          (error complaint task))
         kin))
 
+    (define (within? kin ancestor)
+      (and kin (or (eq? kin ancestor) (within? ((kin-mother kin)) ancestor))))
+
+    ;; Gives the closure through which the daughter makes requests of her mother.
+    (define (add-daughter mother task)
+      (define daughter (kin-of task "make-daughter: expected a task, got"))
+      (define self (running-thread 'make-daughter))
+      (define (hers?)
+        (eq? ((kin-mother daughter)) mother))
+      (define (join!)
+        (unless (or ((kin-mother daughter)) (within? mother daughter))
+          ((kin-set-mother daughter) mother))
+        (hers?))
+      (define (detach! self)
+        (when (hers?)
+          ((kin-set-mother daughter) #f)))
+      (unless (locked self (join!))
+        (error "make-daughter: the task has another mother, or would be her own ancestor"))
+      (lambda (message)
+        (case message
+          ((detach) (perform 'detach detach!))
+          (else (error "a task's mother does not understand" message)))))
+
     (define (make-task mother)
-      (define to-mother (and mother (kin-of mother)))
+      (define to-mother #f)
       (define entry #f)
       (define threads (make-roster)) ; Those of the whole subtree.
       (define daughters (make-roster))
@@ -115,6 +84,28 @@
               (when to-mother
                 ((kin-adopt to-mother) thread)))))
 
+      (define (disown! thread)
+        (when (roster-delete! threads thread)
+          (when suspended?
+            (unhold! thread))
+          (announce!)
+          (when to-mother
+            ((kin-disown to-mother) thread))))
+
+      (define (set-mother! new)
+        (when to-mother
+          (for-each (kin-disown to-mother) (roster->list threads)))
+        (leave-daughters!)
+        (set! to-mother new)
+        (when (and new (not exited?))
+          (set! entry ((kin-enrol new) end!))
+          (for-each (kin-adopt new) (roster->list threads))))
+
+      (define (leave-daughters!)
+        (when entry
+          (roster-remove! entry)
+          (set! entry #f)))
+
       (define (enrol! end-daughter!)
         (when exited?
           (end-daughter! #f))
@@ -124,8 +115,7 @@
         (unless exited?
           (set! exited? #t)
           (set! outcome result)
-          (when entry
-            (roster-remove! entry))
+          (leave-daughters!)
           (for-each (lambda (end-daughter!) (end-daughter! #f)) (roster->list daughters))
           (for-each kill! (roster->list threads))
           (announce!)))
@@ -158,21 +148,26 @@
                (priority (if (pair? options) (car options) (thread-priority self))))
           (expect 'make-thread procedure? "a procedure" thunk)
           (expect 'make-thread real? "a number as the priority" priority)
+          (time-top-level self)
           (locked self
             (handle! (start-thread! self thunk priority adopt!
                                     (lambda (thread failure) (end! failure)))))))
 
-      (when to-mother
-        (perform 'make-task (lambda (self) (set! entry ((kin-enrol to-mother) end!)))))
+      (define kin (make-kin adopt! disown! enrol! (lambda () to-mother) set-mother!))
+
+      (when mother
+        (let ((new (kin-of mother "make-task: expected a task or #f, got")))
+          (perform 'make-task (lambda (self) (set-mother! new)))))
       (lambda (message)
         (case message
           ((make-thread) make-thread)
+          ((make-daughter) (lambda (daughter) (add-daughter kin daughter)))
           ((exit) exit)
           ((result) (result))
           ((suspend) (perform 'suspend suspend!))
           ((resume) (perform 'resume resume!))
           (else (if (eq? message kinship)
-                    (make-kin adopt! enrol!)
+                    kin
                     (error "a task does not understand" message))))))
 
     ;;; Monitors.
@@ -188,8 +183,7 @@
             (else (error "a condition does not understand" message)))))
       (lambda (message)
         (case message
-          ((lock) (lambda () (acquire mutex)))
-          ((unlock) (lambda () (release mutex)))
-          ((enter) (lambda (thunk) (with-mutex mutex thunk)))
+          ((lock unlock) (mutex message))
+          ((enter) (lambda (thunk) (dynamic-wind (mutex 'lock) thunk (mutex 'unlock))))
           ((make-condition) (lambda () (condition-closure (make-condition mutex))))
           (else (error "a monitor does not understand" message)))))))

@@ -5,7 +5,7 @@
 ;; out: (errors (joined unjoined forked (0 join) (1 acquire) queue))
 ;; out: "ref-get: this thread does not hold the mutex"
 ;; out: "yield: called outside a thread of run-threads"
-;; out: "run-threads: expected queue, locks or time-slice, got"
+;; out: "run-threads: expected queue, locks, time-slice or order, got"
 ;; min-ces: 3
 ;; stress: no
 (import (paisim threads))

@@ -15,13 +15,17 @@
 ;;; held. The lock stays held across a switch: the thread that leaves takes it, and the thread that
 ;;; resumes releases it. A thread is in at most one queue. If it is killed there it stays, and is
 ;;; skipped when it reaches the front.
+;;;
+;;; The papers have no run-threads. So the main process may use threads without it: the rest of the
+;;; program becomes thread 0 of a uniprocessor system, whose one dispatcher is that process.
 
 (define-library (paisim threads dispatcher)
   (import (paisim threads structures) (paisim threads queues))
   (export run-threads uniprocessor multiprocessor expect running-thread locked yield
           thread-number thread-state thread-priority thread-holds thread-adopter
           thread-handle set-thread-handle! start-thread! block! wake-one! wake-all! hold! unhold!
-          kill! await-stop! on-end! cancel-on-end! abort! claim! await-outcome)
+          kill! await-stop! on-end! cancel-on-end! abort! claim! await-outcome
+          fork-thread! in-papers-order? time-top-level live-threads! offer! await-offer!)
   (begin
     (define-structure make-system
       (system-put)
@@ -29,6 +33,7 @@
       (system-lock)
       (system-unlock)
       (system-slice)
+      (system-order)
       (system-size)                          ; How many dispatchers there are.
       (system-threads)                       ; A roster of those that have not ended.
       (system-count set-system-count!)
@@ -50,6 +55,7 @@
       (thread-joiners)                       ; Who waits for it to end.
       (thread-watchers)                      ; Who waits for it to leave its CE.
       (thread-outcome set-thread-outcome!)
+      (thread-offers set-thread-offers!)     ; What make-ready has given it to go on with.
       (thread-handle set-thread-handle!))    ; The closure that (paisim tasks) shows for it.
 
     (define (expect who kind? description value)
@@ -62,7 +68,7 @@
     (define (running-thread who)
       (let search ((handlers (%handlers)))
         (cond ((pair? handlers) (search (cdr handlers)))
-              ((null? handlers) (error who "called outside a thread of run-threads"))
+              ((null? handlers) (top-level-thread who))
               (else handlers))))
 
     ;;; Locking. A spin-lock module gives a number of processors, and how to lock and unlock.
@@ -113,24 +119,28 @@
     ;; Saves this thread's continuation, leaves it in `state`, and runs another. Returns when the
     ;; thread is next dispatched, perhaps on another CE, with the lock held.
     (define (switch! self state)
+      (switch-to! self state #f))
+
+    ;; The same, but `successor` runs next unless it is #f.
+    (define (switch-to! self state successor)
       (%capture-ownerless
        (lambda (next)
          (cond ((thread-doomed? self) (end! self #f))
                (else (set-thread-next! self next)
                      (set-thread-state! self state)
                      (wake-all! (thread-watchers self))))
-         (dispatch! (thread-system self) (thread-home self)))))
+         (dispatch! (thread-system self) (thread-home self) successor))))
 
     ;; Runs the next ready thread, and never returns. `home` is the continuation at the bottom of
     ;; this dispatcher's stack, which calls the thunk that it is given. A new thread starts there,
     ;; so that it does not keep the last thread's frames.
-    (define (dispatch! system home)
-      (let ((thread ((system-take system))))
+    (define (dispatch! system home successor)
+      (let ((thread (or successor ((system-take system)))))
         (cond ((not thread) (%reinstate home (lambda () (idle! system home))))
-              ((eq? (thread-state thread) 'ended) (dispatch! system home))
+              ((eq? (thread-state thread) 'ended) (dispatch! system home #f))
               ((> (thread-holds thread) 0)
                (set-thread-state! thread 'parked)
-               (dispatch! system home))
+               (dispatch! system home #f))
               (else
                (let ((next (thread-next thread)))
                  (set-thread-state! thread 'running)
@@ -156,7 +166,7 @@
                         ((system-unlock system))
                         (suspend)))
              ((system-lock system))
-             (dispatch! system home))))
+             (dispatch! system home #f))))
 
     (define (ready! thread)
       (let* ((system (thread-system thread))
@@ -167,12 +177,13 @@
           (set-system-idle! system (cdr idle))
           ((car idle) #f))))
 
+    (define (yield! self)
+      ((system-put (thread-system self)) self (thread-priority self) #t)
+      (switch! self 'ready))
+
     (define (yield)
       (let ((self (running-thread 'yield)))
-        (locked self
-          ((system-put (thread-system self)) self (thread-priority self) #t)
-          (switch! self 'ready)
-          (void))))
+        (locked self (yield! self) (void))))
 
     (define (preempt interrupted)
       (yield))
@@ -207,6 +218,23 @@
       (when (wake-one! queue)
         (wake-all! queue)))
 
+    ;; Togawa's threads save their own continuations. One may be offered to a thread before that has
+    ;; begun to wait for it. A thread's own goes first, since it is from an interrupt on the way.
+    (define (offer! self thread continuation)
+      (set-thread-offers! thread (if (eq? thread self)
+                                     (cons continuation (thread-offers thread))
+                                     (append (thread-offers thread) (list continuation))))
+      (when (eq? (thread-state thread) 'dispatch)
+        (ready! thread)))
+
+    (define (await-offer! self)
+      (if (null? (thread-offers self))
+          (switch! self 'dispatch)
+          (yield! self))
+      (let ((offers (thread-offers self)))
+        (set-thread-offers! self (cdr offers))
+        (car offers)))
+
     (define (hold! thread)
       (set-thread-holds! thread (+ (thread-holds thread) 1)))
 
@@ -224,37 +252,59 @@
 
     ;;; Beginning and ending. An outcome is a value or a failure.
 
-    ;; (on-failure self failure) is called with the lock held, if the thunk raises something.
-    (define (add-thread! system thunk priority adopter on-failure)
+    (define (enrol-thread! system priority adopter)
       (let* ((self (make-thread system (system-count system) priority adopter 'ready #f #f 0 #f '()
-                                (make-queue) (make-queue) #f #f))
-             (entry (roster-add! (system-threads system) self))
-             (parameters (%parameters)))
+                                (make-queue) (make-queue) #f '() #f))
+             (entry (roster-add! (system-threads system) self)))
+        (set-system-count! system (+ (system-count system) 1))
+        (on-end! self (lambda () (roster-remove! entry)))
+        self))
+
+    ;; Makes a thread that is in no queue yet. (on-failure self failure) is called with the lock
+    ;; held, if the thunk raises something.
+    (define (add-thread! system thunk priority adopter on-failure)
+      (let ((self (enrol-thread! system priority adopter))
+            (parameters (%parameters)))
         (define (finish outcome)
           (enter self)
           (when (%failure? outcome)
             (keep-failure! self outcome)
             (on-failure self outcome))
           (end! self outcome)
-          (dispatch! system (thread-home self)))
+          (dispatch! system (thread-home self) #f))
         (define (fail payload)
           (let ((failure (%failure payload)))
             (%handlers (cons fail self))
             (%wind-to '())
             (finish failure)))
-        (set-system-count! system (+ (system-count system) 1))
-        (on-end! self (lambda () (roster-remove! entry)))
         (set-thread-next! self (lambda ()
                                  (%parameters parameters)
                                  (leave! self (cons fail self))
                                  (finish (thunk))))
-        (ready! self)
         (when adopter
           (adopter self))
         self))
 
     (define (start-thread! self thunk priority adopter on-failure)
-      (add-thread! (thread-system self) thunk priority adopter on-failure))
+      (let ((child (add-thread! (thread-system self) thunk priority adopter on-failure)))
+        (unless (eq? (thread-state child) 'ended)
+          (ready! child))
+        child))
+
+    (define (in-papers-order? self)
+      (eq? (system-order (thread-system self)) 'kambayashi))
+
+    (define (fork-thread! self thunk priority on-failure)
+      (if (in-papers-order? self)
+          (let ((child (add-thread! (thread-system self) thunk priority (thread-adopter self)
+                                    on-failure)))
+            (ready! self)
+            (switch-to! self 'ready child)
+            child)
+          (start-thread! self thunk priority (thread-adopter self) on-failure)))
+
+    (define (live-threads! self)
+      (roster->list (system-threads (thread-system self))))
 
     (define (on-end! thread cleanup)
       (set-thread-cleanups! thread (cons cleanup (thread-cleanups thread))))
@@ -283,7 +333,7 @@
         (else (end! thread #f))))
 
     (define (abort! self failure)
-      (for-each kill! (roster->list (system-threads (thread-system self)))))
+      (for-each kill! (live-threads! self)))
 
     (define (keep-failure! self failure)
       (let ((system (thread-system self)))
@@ -311,12 +361,12 @@
       (%set-timer! (tick-cycles) tick)
       ((%capture-ownerless (lambda (home)
                              ((system-lock system))
-                             (dispatch! system home)))))
+                             (dispatch! system home #f)))))
 
     (define (parse-options options)
       (cond ((null? options) '())
-            ((not (memq (car options) '(queue locks time-slice)))
-             (error "run-threads: expected queue, locks or time-slice, got" (car options)))
+            ((not (memq (car options) '(queue locks time-slice order)))
+             (error "run-threads: expected queue, locks, time-slice or order, got" (car options)))
             ((null? (cdr options)) (error "run-threads: no value for" (car options)))
             (else (cons (cons (car options) (cadr options)) (parse-options (cddr options))))))
 
@@ -327,27 +377,67 @@
           value))
       (define (cycles? value)
         (and (exact-integer? value) (>= value 0)))
+      (define (order? value)
+        (memq value '(caller-first kambayashi)))
       (let-values (((put take) ((option 'queue fifo-queue procedure? "a queue such as fifo-queue")))
                    ((size lock unlock)
                     ((option 'locks multiprocessor procedure? "locks such as multiprocessor"))))
         (unless (and (exact-integer? size) (<= 1 size (ce-count)))
           (error "run-threads: the locks must be for 1 to (ce-count) processors, not" size))
         (make-system put take lock unlock (option 'time-slice 0 cycles? "a number of cycles")
+                     (option 'order 'caller-first order? "caller-first or kambayashi")
                      size (make-roster) 0 '() '() #f)))
 
     (define (describe-wait thread)
       (list (thread-number thread)
             (if (> (thread-holds thread) 0) 'suspended (thread-state thread))))
 
+    ;; Once no thread can run, raises an error that nobody has been told of, or else a deadlock.
+    (define (conclude system deadlock-message)
+      (let* ((stuck (roster->list (system-threads system)))
+             (waits (map describe-wait stuck)))
+        ;; Killing the deadlocked threads releases their mutexes, which may be used again.
+        (for-each kill! stuck)
+        (cond ((pair? (system-failures system)) (%reraise (last (system-failures system))))
+              ((pair? stuck) (apply error deadlock-message waits)))))
+
     (define (run-threads thunk . options)
       (expect 'run-threads procedure? "a procedure" thunk)
       (let* ((system (configure (parse-options options)))
              (main (add-thread! system thunk 0 #f abort!)))
+        (ready! main)
         (pmapcar (lambda (ce) (run-dispatcher system ce)) (iota (system-size system)))
-        (let* ((stuck (roster->list (system-threads system)))
-               (waits (map describe-wait stuck)))
-          ;; Killing the deadlocked threads releases their mutexes, which may be used again.
-          (for-each kill! stuck)
-          (cond ((pair? (system-failures system)) (%reraise (last (system-failures system))))
-                ((pair? stuck) (apply error "run-threads: deadlock, every thread waits:" waits))
-                (else (thread-outcome main))))))))
+        (conclude system "run-threads: deadlock, every thread waits:")
+        (thread-outcome main)))
+
+    ;;; The top level.
+
+    (define top-level #f)
+
+    ;; After an error the REPL leaves the old thread wherever it was, so a new system is begun.
+    (define (top-level-thread who)
+      (unless (%main-process?)
+        (error who "called outside a thread of run-threads"))
+      (unless (and top-level (eq? (thread-state top-level) 'running))
+        (let* ((system (configure `((locks . ,uniprocessor) (order . kambayashi))))
+               (self (enrol-thread! system 0 #f)))
+          (set-thread-state! self 'running)
+          (set-thread-home! self (touch (future (top-level-home system))))
+          (set! top-level self)))
+      top-level)
+
+    ;; This is called in a process of its own, which has an empty stack and no dynamic state.
+    (define (top-level-home system)
+      (%enter-critical)
+      (let ((next (%capture-ownerless values)))
+        (when (procedure? next)
+          (next)
+          (conclude system "deadlock, every thread waits:")
+          (exit))
+        (%leave-critical)
+        next))
+
+    ;; Togawa's threads are preempted. The program may have set a timer of its own for that.
+    (define (time-top-level self)
+      (when (and top-level (eq? (thread-system self) (thread-system top-level)) (not (%timer?)))
+        (%set-timer! (tick-cycles) preempt)))))

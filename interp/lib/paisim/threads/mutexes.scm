@@ -1,5 +1,8 @@
 ;;; Mutexes, conditions and guarded references. A mutex passes straight to its longest waiter, and
 ;;; a thread that ends, or is killed, gives up those that it holds.
+;;;
+;;; Kambayashi passes a mutex to procedures, and Togawa sends it messages. So that one make-mutex
+;;; serves both, a mutex is a closure around its state, which is called a lock here.
 
 (define-library (paisim threads mutexes)
   (import (paisim threads queues) (paisim threads dispatcher))
@@ -7,60 +10,88 @@
           make-condition condition-mutex await notify broadcast
           make-ref ref-mutex ref-get ref-set!)
   (begin
-    (define-record-type mutex (new-mutex owner waiters cleanup) mutex?
-      (owner mutex-owner set-mutex-owner!)
-      (waiters mutex-waiters)
-      (cleanup mutex-cleanup))
+    (define-record-type lock (new-lock owner waiters cleanup) lock?
+      (owner lock-owner set-lock-owner!)
+      (waiters lock-waiters)
+      (cleanup lock-cleanup))
+
+    ;; The message that a mutex answers with its lock. It is a fresh list, so no program can send it.
+    (define private (list 'private))
 
     (define (make-mutex)
-      (letrec ((mutex (new-mutex #f (make-queue) (lambda () (pass-on! mutex)))))
-        mutex))
+      (define lock (new-lock #f (make-queue) (lambda () (pass-on! lock))))
+      (define (mutex message)
+        (cond ((eq? message private) lock)
+              ((eq? message 'lock) (lambda () (take-in-turn (newcomer 'lock lock) lock)))
+              ((eq? message 'unlock) (lambda () (give-up (holder 'unlock lock) lock)))
+              (else (error "a mutex does not understand" message))))
+      mutex)
 
-    (define (give! mutex thread)
-      (set-mutex-owner! mutex thread)
-      (when thread
-        (on-end! thread (mutex-cleanup mutex))))
+    (define specimen (make-mutex))
 
-    (define (pass-on! mutex)
-      (give! mutex (wake-one! (mutex-waiters mutex))))
+    (define (mutex? x)
+      (%same-lambda? x specimen))
 
-    (define (acquire! self mutex)
-      (if (mutex-owner mutex)
-          (block! self (mutex-waiters mutex) 'acquire)
-          (give! mutex self)))
-
-    (define (release! self mutex)
-      (cancel-on-end! self (mutex-cleanup mutex))
-      (pass-on! mutex))
-
-    ;; Checks the argument, and returns the running thread.
-    (define (user who mutex)
+    (define (lock-of who mutex)
       (expect who mutex? "a mutex" mutex)
-      (running-thread who))
+      (mutex private))
 
-    ;; The same, and checks that the thread holds the mutex. This needs no lock, because no other
+    (define (give! lock thread)
+      (set-lock-owner! lock thread)
+      (when thread
+        (on-end! thread (lock-cleanup lock))))
+
+    (define (pass-on! lock)
+      (give! lock (wake-one! (lock-waiters lock))))
+
+    (define (acquire! self lock)
+      (if (lock-owner lock)
+          (block! self (lock-waiters lock) 'acquire)
+          (give! lock self)))
+
+    (define (release! self lock)
+      (cancel-on-end! self (lock-cleanup lock))
+      (pass-on! lock))
+
+    ;; These two return the running thread, having checked whether it holds the lock. No other
     ;; thread can change whether a running thread is the owner.
-    (define (holder who mutex)
-      (let ((self (user who mutex)))
-        (unless (eq? (mutex-owner mutex) self)
+    (define (holder who lock)
+      (let ((self (running-thread who)))
+        (unless (eq? (lock-owner lock) self)
           (error who "this thread does not hold the mutex"))
         self))
 
+    (define (newcomer who lock)
+      (let ((self (running-thread who)))
+        (when (eq? (lock-owner lock) self)
+          (error who "this thread already holds the mutex"))
+        self))
+
+    (define (take-in-turn self lock)
+      (locked self (acquire! self lock) (void)))
+
+    (define (take-if-free self lock)
+      (locked self
+        (and (not (lock-owner lock))
+             (begin (give! lock self) #t))))
+
+    (define (give-up self lock)
+      (locked self (release! self lock) (void)))
+
     (define (acquire mutex)
-      (let ((self (user 'acquire mutex)))
-        (when (eq? (mutex-owner mutex) self)
-          (error "acquire: this thread already holds the mutex"))
-        (locked self (acquire! self mutex) (void))))
+      (let* ((lock (lock-of 'acquire mutex))
+             (self (newcomer 'acquire lock)))
+        (if (in-papers-order? self)
+            (do () ((take-if-free self lock)) (yield))
+            (take-in-turn self lock))))
 
     (define (try-acquire mutex)
-      (let ((self (user 'try-acquire mutex)))
-        (locked self
-          (and (not (mutex-owner mutex))
-               (begin (give! mutex self) #t)))))
+      (let ((lock (lock-of 'try-acquire mutex)))
+        (take-if-free (running-thread 'try-acquire) lock)))
 
     (define (release mutex)
-      (let ((self (holder 'release mutex)))
-        (locked self (release! self mutex) (void))))
+      (let ((lock (lock-of 'release mutex)))
+        (give-up (holder 'release lock) lock)))
 
     (define (with-mutex mutex thunk)
       (dynamic-wind (lambda () (acquire mutex)) thunk (lambda () (release mutex))))
@@ -75,13 +106,13 @@
 
     (define (await condition . test)
       (expect 'await condition? "a condition" condition)
-      (let* ((mutex (condition-mutex condition))
-             (self (holder 'await mutex)))
+      (let* ((lock ((condition-mutex condition) private))
+             (self (holder 'await lock)))
         (define (sleep)
           (locked self
-            (release! self mutex)
+            (release! self lock)
             (block! self (condition-waiters condition) 'await)
-            (acquire! self mutex)
+            (acquire! self lock)
             (void)))
         (if (null? test)
             (sleep)
@@ -108,10 +139,10 @@
 
     (define (ref-get ref)
       (expect 'ref-get ref? "a reference" ref)
-      (holder 'ref-get (ref-mutex ref))
+      (holder 'ref-get ((ref-mutex ref) private))
       (ref-value ref))
 
     (define (ref-set! ref value)
       (expect 'ref-set! ref? "a reference" ref)
-      (holder 'ref-set! (ref-mutex ref))
+      (holder 'ref-set! ((ref-mutex ref) private))
       (set-ref-value! ref value))))

@@ -4,7 +4,7 @@
 (define-library (paisim threads queues)
   (import (paisim threads structures))
   (export make-queue enqueue! dequeue! fifo-queue lifo-queue priority-queue
-          make-roster roster-empty? roster-add! roster-remove! roster->list)
+          make-roster roster-empty? roster-add! roster-remove! roster-delete! roster->list)
   (begin
     ;; A queue is a list, and that list's last pair.
     (define (make-queue)
@@ -90,6 +90,16 @@
 
     (define (roster-remove! entry)
       (connect! (link-previous entry) (link-next entry)))
+
+    ;; Searches for the item, and says whether it was there. Removing its entry again does nothing.
+    (define (roster-delete! roster item)
+      (let search ((entry (link-next roster)))
+        (cond ((eq? entry roster) #f)
+              ((eq? (link-item entry) item)
+               (roster-remove! entry)
+               (connect! entry entry)
+               #t)
+              (else (search (link-next entry))))))
 
     (define (roster->list roster)
       (do ((entry (link-previous roster) (link-previous entry))

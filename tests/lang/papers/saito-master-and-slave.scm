@@ -1,0 +1,25 @@
+;; Saito's Fig. 11 over bare links: two processes of one slave interrupt the master and wait.
+;; out: 6
+;; min-ces: 2
+(import (paisim interrupts))
+(define flag #f)
+(move 0)
+(link-attach! (lambda (slave operation)
+                (when (eq? operation 'test-and-set)
+                  (link-send! slave flag))
+                (set! flag (eq? operation 'test-and-set))))
+
+(define total 0)
+(define (requester)
+  (move 1)
+  (link-attach! void)
+  (do ((n 0 (+ n 1))) ((= n 3))
+    (do () ((begin (link-interrupt! 0 'test-and-set) (not (cadr (link-receive))))))
+    (let ((old total))
+      (compute 20000)
+      (set! total (+ old 1)))
+    (link-interrupt! 0 'clear)))
+(spawn (begin (par (requester) (requester)) (link-send! 0 'done)))
+(link-receive)
+(write total)
+(newline)

@@ -1,0 +1,18 @@
+;; Togawa, section 2: an escape, a jump back in, and an object made of a closure.
+;; out: (0 3 #t "foo")
+(define escaped (call/cc (lambda (k) (k 0) 1)))
+(define (entries)
+  (let ((count 0) (again #f))
+    (call/cc (lambda (k) (set! again k)))
+    (set! count (+ count 1))
+    (if (< count 3) (again #f) count)))
+(define (make-box content)
+  (lambda (message)
+    (case message
+      ((get) content)
+      ((put!) (lambda (new) (set! content new))))))
+(define box (make-box #t))
+(define before (box 'get))
+((box 'put!) "foo")
+(write (list escaped (entries) before (box 'get)))
+(newline)

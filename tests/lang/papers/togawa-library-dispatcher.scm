@@ -1,0 +1,35 @@
+;; Togawa, sections 4.2 and 4.3, each listing alone over the library's dispatcher.
+;; out: (own-mutex 6 library-mutex 6 own-threads 6 no-mutex #t)
+;; out: (winds (in out) killed ended)
+;; stress: no
+(import (paisim tasks) (paisim interrupts))
+(include "togawa-mutex.inc")
+(define (preempt-by-timer k)
+  (make-ready k)
+  (dispatch))
+(set-timer! 100000 preempt-by-timer)
+
+(define start ((make-task #f) 'make-thread))
+(define (start-own thunk)
+  (make-ready (cons (gensym) (lambda (ignored) (thunk)))))
+(write (list 'own-mutex (total-under (make-own-mutex) start)
+             'library-mutex (total-under (make-mutex) start)
+             'own-threads (total-under (make-own-mutex) start-own)
+             'no-mutex (< (total-under (lambda (message) void) start) 6)))
+(newline)
+
+(define winds '())
+(dynamic-wind (lambda () (set! winds (cons 'in winds)))
+              (lambda () (call/cc preempt-by-timer))
+              (lambda () (set! winds (cons 'out winds))))
+
+;; A thread that is killed in the program's own queue is not brought back by make-ready.
+(define mutex (make-own-mutex))
+((mutex 'lock))
+(define victim (start (lambda () ((mutex 'lock)) (display "revived"))))
+(do () ((eq? (victim 'state) 'blocked)))
+(victim 'kill)
+((mutex 'unlock))
+(yield)
+(write (list 'winds (reverse winds) 'killed (victim 'state)))
+(newline)
