@@ -17,7 +17,7 @@ typedef struct Function {
 typedef struct VariableUse {
     const Function *owner; /* The function whose frame holds it. */
     size_t references;
-    size_t calls; /* The references that are operators. */
+    size_t calls;     /* The references that are operators. */
     bool initialised; /* At the point that the analysis has reached. */
     bool boxed;       /* It may change, so it is in the heap: frames and captures are copied. */
     const Node *loop; /* The lambda, when every use is a tail call that can be a jump. */

@@ -113,8 +113,8 @@ void take_interrupt(Worker *worker) {
                                                           .pid = process->id,
                                                           .label = by_timer ? "timer" : "link"});
         spend_overhead(worker, cx->machine->cost_interrupt);
-        const Value operands[] = {by_timer ? process->timer.handler : link_handler(worker),
-                                  message, pending_call(cx, &process->stack)};
+        const Value operands[] = {by_timer ? process->timer.handler : link_handler(worker), message,
+                                  pending_call(cx, &process->stack)};
         stack_call(cx, &process->stack, built_in_value(cx, "%interrupted"), operands, 3);
         enter_critical(worker);
         if (by_timer && is_dispatcher(process->timer.handler)) {

@@ -57,7 +57,8 @@ static Cycles next_arrival(const Mailbox *box) {
     return box->first != NULL ? box->first->arrives_at : CYCLES_NEVER;
 }
 
-static void alert(Worker *worker, Worker *receiver, Process *process, bool interrupts, Cycles arrives_at) {
+static void alert(Worker *worker, Worker *receiver, Process *process, bool interrupts,
+                  Cycles arrives_at) {
     if (process->state == PROCESS_WAITING && process->reason == WAIT_LINK) {
         resume_process(worker, process, worker->process->id);
         process->busy_until = arrives_at > process->busy_until ? arrives_at : process->busy_until;

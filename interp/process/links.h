@@ -10,8 +10,8 @@ enum {
     MAX_MESSAGE_ITEMS = 8
 };
 
-/* The running process, which is bound to its CE, gets that CE's messages from now on. If several do,
- * a message goes to whichever of them runs or asks first. */
+/* The running process, which is bound to its CE, gets that CE's messages from now on. If several
+ * do, a message goes to whichever of them runs or asks first. */
 void attach_to_links(Worker *worker, Value handler);
 
 /* The handler of the process that attached last, of those still alive. There must be one. */

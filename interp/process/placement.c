@@ -35,9 +35,8 @@ static bool can_be_sent(const Process *process) {
  * later. */
 static bool would_swap(const Worker *host) {
     const Process *process = host->process;
-    return can_be_sent(process) &&
-           process->stack.location != (int32_t)process->ce && host->swap_with == NULL &&
-           host->runtime->reading_count == 0;
+    return can_be_sent(process) && process->stack.location != (int32_t)process->ce &&
+           host->swap_with == NULL && host->runtime->reading_count == 0;
 }
 
 void request_swap(Worker *worker) {

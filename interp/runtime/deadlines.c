@@ -34,8 +34,9 @@ void plan_interrupts(Worker *worker) {
             timer->running = true;
             timer->due_at = end_of_period(worker, timer->period);
         }
-        worker->interrupt_at = cycles_min(timer->running ? timer->due_at : CYCLES_NEVER,
-                                          is_attached(worker) ? worker->links.interrupt_at : CYCLES_NEVER);
+        worker->interrupt_at =
+            cycles_min(timer->running ? timer->due_at : CYCLES_NEVER,
+                       is_attached(worker) ? worker->links.interrupt_at : CYCLES_NEVER);
     } else if (timer->dispatch != DISPATCH_NONE && process->dynamic.critical == make_fixnum(1)) {
         worker->interrupt_at = timer->due_at;
     }

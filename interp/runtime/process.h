@@ -107,7 +107,7 @@ typedef struct Process {
     bool exiting;            /* It waits for a process that has called `exit`. */
     bool interruptible;      /* Others may well kill or redirect it. */
     Deferral deferral;
-    Cycles busy_until;       /* When the last kernel operation on it ended. */
+    Cycles busy_until; /* When the last kernel operation on it ended. */
     uint64_t random_state;
     int32_t bound_to; /* The only CE that may run it, or NOWHERE. */
     Position made_at;
