@@ -5,7 +5,7 @@
 (define (make-task mother)
   (define daughters '())
   (define (make-thread procedure)
-    (define (thread message) message)
+    (define (thread message) procedure)
     (make-ready (cons thread procedure))
     thread)
   (define (make-daughter daughter)
