@@ -15,6 +15,12 @@ static Value set_timer_primitive(Context *cx, Arguments args) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
+static Value begin_handler(Context *cx, Arguments args) {
+    (void)args;
+    begin_timer_handler(context_worker(cx));
+    return UNSPECIFIED;
+}
+
 static Value has_timer(Context *cx, Arguments args) {
     (void)args;
     return make_boolean(materialise_process(cx)->process->timer.period > 0);
@@ -101,6 +107,7 @@ static Value receive(Context *cx, Arguments args) {
 
 const Primitive interrupt_primitives[] = {
     PRIMITIVE("%set-timer!", "i_", set_timer_primitive),
+    PRIMITIVE("%begin-timer-handler", "", begin_handler),
     PRIMITIVE("%timer?", "", has_timer),
     PRIMITIVE("%main-process?", "", is_main_process),
     PRIMITIVE("%give-way", "", give_way),

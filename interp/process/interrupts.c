@@ -69,11 +69,16 @@ static void watch_dispatch(Worker *worker, Dispatch stage) {
     const Cycles ample = DISPATCH_CYCLES + DISPATCH_CALLS * worker_machine(worker)->cost_call;
     Timer *timer = &worker->process->timer;
     timer->dispatch = stage;
+    timer->collected = worker_ce(worker)->spent[ACTIVITY_GC];
     timer->due_at = end_of_period(worker, cycles_max(timer->period, ample));
 }
 
-static bool is_dispatcher(Value handler) {
-    return is_closure(handler) && closure_code(handler)->passes_argument_on;
+void begin_timer_handler(Worker *worker) {
+    const Value handler = worker->process->timer.handler;
+    if (is_closure(handler) && closure_code(handler)->passes_argument_on) {
+        watch_dispatch(worker, DISPATCH_BEGUN);
+        plan_interrupts(worker);
+    }
 }
 
 static bool has_frame_of(const Stack *stack, Value closure) {
@@ -85,14 +90,20 @@ static bool has_frame_of(const Stack *stack, Value closure) {
     return more || stack->frame[CLOSURE_SLOT] == closure;
 }
 
+/* Time in the collector does not count against a dispatch. */
 static void follow_dispatch(Worker *worker) {
-    Process *process = worker->process;
-    if (process->timer.dispatch == DISPATCH_LEFT_HANDLER) {
-        process->timer.running = true; /* The new thread has had its period. */
-        leave_critical(worker);
+    Timer *timer = &worker->process->timer;
+    const Cycles collecting = worker_ce(worker)->spent[ACTIVITY_GC] - timer->collected;
+    if (collecting > 0) {
+        timer->collected += collecting;
+        timer->due_at += collecting;
+    } else if (has_frame_of(&worker->process->stack, timer->handler)) {
+        watch_dispatch(worker, DISPATCH_BEGUN);
+    } else if (timer->dispatch == DISPATCH_BEGUN) {
+        watch_dispatch(worker, DISPATCH_LEFT_HANDLER);
     } else {
-        const bool inside = has_frame_of(&process->stack, process->timer.handler);
-        watch_dispatch(worker, inside ? DISPATCH_BEGUN : DISPATCH_LEFT_HANDLER);
+        timer->running = true; /* The new thread has had its period. */
+        leave_critical(worker);
     }
 }
 
@@ -117,9 +128,6 @@ void take_interrupt(Worker *worker) {
                                   pending_call(cx, &process->stack)};
         stack_call(cx, &process->stack, built_in_value(cx, "%interrupted"), operands, 3);
         enter_critical(worker);
-        if (by_timer && is_dispatcher(process->timer.handler)) {
-            watch_dispatch(worker, DISPATCH_BEGUN);
-        }
     } else if (process->timer.dispatch != DISPATCH_NONE) {
         follow_dispatch(worker);
     }

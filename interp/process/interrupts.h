@@ -9,6 +9,9 @@
 /* A period of 0 stops the running process's timer. */
 void set_timer(Worker *worker, Cycles period, Value handler);
 
+/* Call it just before the timer's handler. */
+void begin_timer_handler(Worker *worker);
+
 void enter_critical(Worker *worker);
 void leave_critical(Worker *worker);
 void set_critical_depth(Worker *worker, Value depth);

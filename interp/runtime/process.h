@@ -66,6 +66,7 @@ typedef struct {
     Cycles due_at; /* During a dispatch: when to look at it again. */
     bool running;  /* False from when it goes off until its handler returns. */
     Dispatch dispatch;
+    Cycles collected; /* During a dispatch: the CE's time in the collector, when last looked at. */
     Value handler;
 } Timer;
 

@@ -50,7 +50,10 @@
 (define (%interrupted handler message call)
   (if message
       (%apply handler message)
-      (%capture-ownerless (lambda (target) (handler (lambda ignored (%reinstate target #f))))))
+      (%capture-ownerless (lambda (target)
+                            (let ((k (lambda ignored (%reinstate target #f))))
+                              (%begin-timer-handler)
+                              (handler k)))))
   (%return-from-interrupt call))
 
 ;; (%winds) is '() or the innermost active dynamic-wind, which is

@@ -1,6 +1,7 @@
 ;; Togawa, section 4.1: what is done to a mother is done to her daughters, until they detach.
 ;; out: (adopted suspended detached ready orphan ready daughter ended)
 ;; out: (refused refused refused)
+;; stress: no
 (import (paisim tasks))
 (define (idler task) ((task 'make-thread) (lambda () (do () (#f) (yield)))))
 (define grandmother (make-task #f))
