@@ -15,7 +15,7 @@
     ;;; A station is one CE's state: its handler, its unread messages and a count of those it sent.
 
     (define-record-type station
-      (make-station ce handler unread sent caller last-asker users receiving? sleepers)
+      (make-station ce handler unread sent caller last-asker users paused receiving? sleepers)
       station?
       (ce station-ce)
       (handler station-handler set-station-handler!)
@@ -24,6 +24,7 @@
       (caller station-caller set-station-caller!) ; The asker that is calling the handler, or #f.
       (last-asker station-last-asker set-station-last-asker!)
       (users station-users set-station-users!)    ; How many want the lock, or hold it.
+      (paused station-paused set-station-paused!) ; Cycles spent in pauses.
       (receiving? station-receiving? set-station-receiving!)
       (sleepers station-sleepers set-station-sleepers!))
 
@@ -99,10 +100,16 @@
         (await station 'go)))
 
     ;; The flag may be held by another process of this CE, which needs the CE in order to clear it.
+    ;; Its pauses are no part of this one's attempt, or each pause would lengthen the next.
     (define (retry-until station taken? asker interval)
-      (let ((start (clock)))
+      (define (unpaused-time)
+        (- (clock) (station-paused station)))
+      (let ((start (unpaused-time)))
         (unless (taken? asker)
-          (compute (interval (current-ce) (- (clock) start)))
+          (let ((pause (interval (current-ce) (max 0 (- (unpaused-time) start))))
+                (before (clock)))
+            (compute pause)
+            (set-station-paused! station (+ (- (clock) before) (station-paused station))))
           (when (> (station-users station) 1)
             (%give-way))
           (retry-until station taken? asker interval))))
@@ -250,7 +257,7 @@
     ;; The second barrier keeps a CE that has finished answering requests until all have finished.
     (define (run-station ce make-protocol body)
       (move ce)
-      (let ((station (make-station ce #f '() 0 #f ce 0 #f '())))
+      (let ((station (make-station ce #f '() 0 #f ce 0 0 #f '())))
         (let-values (((acquire! release!) (make-protocol station)))
           (attach! station)
           (barrier station)

@@ -2,6 +2,7 @@
 ;; its own answers. A holder waits for a future, so that its neighbours run meanwhile.
 ;; out: ((democratic #t) (tyrannic #t) (linear #t) (tree #t) (hardware #t))
 ;; min-ces: 2
+;; native: no
 ;; stress: no
 (import (paisim organisations))
 (define (excludes? kind)
