@@ -52,7 +52,7 @@ void raise_wrong_count(Context *cx, const char *name, size_t min, size_t max, si
     const char *plural = min == 1 ? "" : "s";
     cx->primitive = name;
     if (max == SIZE_MAX) {
-        raise_error(cx, "expected at min %zu argument%s, got %zu", min, plural, got);
+        raise_error(cx, "expected at least %zu argument%s, got %zu", min, plural, got);
     }
     if (max == min) {
         raise_error(cx, "expected %zu argument%s, got %zu", min, plural, got);
