@@ -43,6 +43,13 @@ void plan_interrupts(Worker *worker) {
     plan_poll(worker);
 }
 
+void hold_fresh_timer(Worker *worker) {
+    Timer *timer = &worker->process->timer;
+    if (timer->due_at == end_of_period(worker, timer->period)) {
+        timer->running = false;
+    }
+}
+
 bool slice_has_expired(const Worker *worker) {
     return has_come(worker, worker->slice_end) && can_be_preempted(worker);
 }

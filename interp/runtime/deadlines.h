@@ -8,6 +8,11 @@
 /* A period from now, or the shortest that the engine can time. */
 Cycles end_of_period(const Worker *worker, Cycles period);
 
+/* If the timer's period has only just begun, it begins again at the next plan_interrupts. Otherwise
+ * a preemption that a handler deferred could use up each period, and the process would never run.
+ */
+void hold_fresh_timer(Worker *worker);
+
 bool slice_has_expired(const Worker *worker);
 void renew_slice(Worker *worker);
 

@@ -99,20 +99,29 @@ static void finish(Worker *worker) {
 }
 
 /* The time slice is tested last, because a short one has expired at every poll. */
+static void swap_or_preempt(Worker *worker) {
+    hold_fresh_timer(worker);
+    if (swap_is_due(worker)) {
+        begin_ordered(worker_context(worker));
+        request_swap(worker);
+    } else {
+        begin_kernel(worker_context(worker));
+        preempt_process(worker);
+    }
+    if (worker->process != NULL) {
+        plan_interrupts(worker);
+    }
+    end_kernel(worker, UNSPECIFIED);
+}
+
 static void handle_poll(Worker *worker) {
     watch_location(worker);
     if (interrupt_is_due(worker)) {
         begin_kernel(worker_context(worker));
         take_interrupt(worker);
         end_kernel(worker, UNSPECIFIED);
-    } else if (swap_is_due(worker)) {
-        begin_ordered(worker_context(worker));
-        request_swap(worker);
-        end_kernel(worker, UNSPECIFIED);
-    } else if (slice_has_expired(worker)) {
-        begin_kernel(worker_context(worker));
-        preempt_process(worker);
-        end_kernel(worker, UNSPECIFIED);
+    } else if (swap_is_due(worker) || slice_has_expired(worker)) {
+        swap_or_preempt(worker);
     } else {
         if (!atomic_load(&worker_ce(worker)->interrupted)) {
             announce_step(worker_context(worker), (Step){.kind = STEP_YIELD});

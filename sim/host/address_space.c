@@ -32,7 +32,8 @@ static size_t bytes_in_use(void) {
 
 static size_t soft_limit(int resource) {
     struct rlimit limit;
-    const bool limited = getrlimit((unsigned)resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
+    const bool limited =
+        getrlimit((unsigned)resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY;
     return limited ? limit.rlim_cur : SIZE_MAX;
 }
 

@@ -9,7 +9,9 @@ MACHINES = [
     ["-m", "modern-smp", "-p", "4"],
     ["-m", "origin-2000", "-p", "4"],
     ["-m", "ideal", "-p", "2", "--set", "memory.latency_cycles=7"],
-    ["-m", "modern-smp", "-p", "2", "--set", "simulation.quantum_cycles=0"],
+    # On one CE, because at this quantum a `set!` of a procedure's name makes each call of it wait
+    # for its turn, as it must for a race to be exact.
+    ["-m", "modern-smp", "-p", "1", "--set", "simulation.quantum_cycles=0"],
 ]
 SMALL_HEAP = ["--set", "heap.initial_bytes=65536"]
 

@@ -41,6 +41,16 @@ def test_a_period_of_one_cycle_lets_a_process_get_on(paisim, tmp_path, engine, s
     assert done.stdout == "160000"
 
 
+@pytest.mark.parametrize("setting", ["scheduler.placement=swap", "scheduler.time_slice_cycles=500"])
+def test_a_deferred_preemption_leaves_a_timer_its_period(paisim, setting):
+    program = """(import (paisim interrupts))
+                 (define (count n) (if (> n 0) (count (- n 1))))
+                 (define (job i) (future (begin (set-timer! 1 (lambda (k) #f)) (count 500)) :on 0))
+                 (for-each touch (map job (iota 4)))"""
+    paisim("run", "-e", program, "-m", "modern-smp", "-p", 2, "--engine", "single", "--set", setting,
+           "--set", "scheduler.policy=fifo", "--max-cycles", 8000000)
+
+
 @pytest.mark.parametrize("race", sorted(path.name for path in STRESS.glob("races/*.scm")))
 def test_a_race_cannot_corrupt_the_runtime(paisim_path, race):
     done = repeat(paisim_path, 2, STRESS / "races" / race)

@@ -76,7 +76,8 @@ def test_steal_keeps_few_processes_alive(run):
 
 def test_the_seed_chooses_the_victims(paisim, tmp_path):
     def victims(seed, engine):
-        paisim("run", FUTURES, *STEAL, "--seed", seed, "--engine", engine, "--trace", "t", "--", 14)
+        paisim("run", ROOT / "experiments/programs/fib.scm", *STEAL, "--seed", seed,
+               "--engine", engine, "--trace", "t", "--", 14)
         events = map(json.loads, (tmp_path / "t").read_text().splitlines()[1:])
         return [event["from"] for event in events if event["ev"] == "steal"]
 
