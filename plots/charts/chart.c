@@ -100,6 +100,9 @@ bool chart_script(Buffer *script, const Chart *chart, const Results *results, Pr
     if (results_seed_count(results) > 1 && (kind->quantity != NULL || chart->series != NULL)) {
         buffer_format(&caption, "; mean and range of %zu seeds", results_seed_count(results));
     }
+    if (chart->series != NULL && chart->series->marks.count > 0) {
+        buffer_append_text(&caption, "; the large marks are published values");
+    }
     begin_script(script, chart, &caption);
     bool fed = false;
     if (chart->series != NULL) {

@@ -58,7 +58,8 @@ Drawing drawing_make(Pool *pool, const ChartRequest *request, const Results *res
     Chart chart = request->chart;
     chart.title = chart.title != NULL ? chart.title : results->title;
     chart.note = describe_common(&scratch, request, &picked);
-    if (chart.kind->feed == NULL || strcmp(series.x, "ces") != 0 || series.relative_to != NULL) {
+    if (chart.kind->feed == NULL || strcmp(series.x, "ces") != 0 || series.relative_to != NULL ||
+        request->show_published) {
         chart.series = &series;
     }
     drawing.drawn = draw_formats(&scratch, &drawing, chart, &picked);

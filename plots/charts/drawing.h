@@ -9,6 +9,7 @@ typedef struct {
     Chart chart;
     SeriesRequest series;
     const Selector *where; /* The points to show; NULL for all. */
+    bool show_published;   /* Asks for `series.marks`. */
 } ChartRequest;
 
 typedef struct {

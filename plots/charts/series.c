@@ -29,6 +29,7 @@ typedef struct {
     size_t tick; /* An index into Plot.ticks. */
     double x;
     Spread y;
+    double published; /* NaN if there is none. */
 } Datum;
 
 typedef struct {
@@ -62,9 +63,24 @@ static Spread value_at(const Point *point, const SeriesRequest *request, AxisUni
     return spread_scaled(value, 1 / quantity_at(divisor, request->of).mean);
 }
 
+static double published_at(const Point *point, const SeriesRequest *request, AxisUnit unit) {
+    double factor = unit.factor;
+    /* An axis may show seconds as cycles. */
+    if (strcmp(unit.quantity, request->of) != 0) {
+        factor *= quantity_at(point, unit.quantity).mean / quantity_at(point, request->of).mean;
+    }
+    FOR_EACH(mark, request->marks) {
+        if (selector_picks(mark->where, NULL, &point->coordinates)) {
+            return mark->value * factor;
+        }
+    }
+    return (double)NAN;
+}
+
 static void add_point(Plot *plot, const Point *point, const SeriesRequest *request) {
     const Coordinate *x = coordinate_of(&point->coordinates, request->x);
     Datum datum = {.x = x->number, .y = value_at(point, request, plot->unit)};
+    datum.published = published_at(point, request, plot->unit);
     datum.tick = text_set_index(&plot->pool, &plot->ticks, coordinate_text(&plot->pool, x));
     plot->bars = plot->bars || isnan(datum.x);
     if (!isfinite(datum.y.mean)) {
@@ -94,7 +110,7 @@ static int compare_data(const void *left_datum, const void *right_datum) {
     return (left->tick > right->tick) - (left->tick < right->tick);
 }
 
-static void append_data(Buffer *script, Plot *plot, bool with_spread) {
+static void append_data(Buffer *script, Plot *plot, bool with_spread, bool with_published) {
     for (size_t i = 0; plot->bars && i < plot->data.count; i++) {
         plot->data.items[i].x = (double)plot->data.items[i].tick + 1;
     }
@@ -102,21 +118,28 @@ static void append_data(Buffer *script, Plot *plot, bool with_spread) {
     Spread all = {NAN, NAN, NAN};
     double least_x = (double)NAN;
     double most_x = (double)NAN;
-    frame_begin_data(script, "x, mean, least and most over the seeds");
+    frame_begin_data(script, with_published ? "x, mean, least and most over the seeds, published"
+                                            : "x, mean, least and most over the seeds");
     for (size_t i = 0; i < plot->data.count; i++) {
         const Datum *datum = &plot->data.items[i];
         if (i == 0 || datum[-1].series != datum->series) {
             frame_begin_block(script, datum->series, plot->names.texts.items[datum->series]);
         }
-        buffer_format(script, "%.15g %.9g %.9g %.9g\n", datum->x, datum->y.mean, datum->y.least,
+        buffer_format(script, "%.15g %.9g %.9g %.9g", datum->x, datum->y.mean, datum->y.least,
                       datum->y.most);
-        all = (Spread){NAN, fmin(all.least, datum->y.least), fmax(all.most, datum->y.most)};
+        if (with_published) {
+            buffer_format(script, isfinite(datum->published) ? " %.9g" : " NaN", datum->published);
+        }
+        buffer_append_byte(script, '\n');
+        all.least = fmin(all.least, fmin(datum->y.least, datum->published));
+        all.most = fmax(all.most, fmax(datum->y.most, datum->published));
         least_x = fmin(least_x, datum->x);
         most_x = fmax(most_x, datum->x);
     }
     frame_end_data(script);
     buffer_format(script, "least = %e\nmost = %e\nleast_x = %.14e\nmost_x = %.14e\nspread = %d\n",
                   all.least, all.most, least_x, most_x, with_spread);
+    buffer_format(script, "published = %d\n", with_published);
 }
 
 static void append_ticks(Buffer *script, const Plot *plot) {
@@ -195,7 +218,7 @@ bool series_feed(Buffer *script, const Results *results, const SeriesRequest *re
     }
     bool fits = true;
     if (plot.data.count > 0) {
-        append_data(script, &plot, results_seed_count(results) > 1);
+        append_data(script, &plot, results_seed_count(results) > 1, request->marks.count > 0);
         append_ticks(script, &plot);
         fits = append_legend(script, &plot, problem);
         append_axes(script, request);

@@ -1,5 +1,6 @@
 # One quantity against any coordinate. The data have a block for each series. The array `place`
-# has the values of x. For bars it has their names, and x is an index into it.
+# has the values of x. For bars it has their names, and x is an index into it. If `published` is set,
+# column 5 has the published values.
 
 digits(v) = sprintf("%.12g", v)
 brief(v) = abs(v) >= 1e12 || abs(v) < 1e4 ? digits(v) : abs(v) >= 1e9 ? digits(v / 1e9) . "G" : \
@@ -68,9 +69,15 @@ if (bars) {
              with boxxyerror fillcolor rgb swatch[i] \
              fillstyle solid border linecolor rgb "#606060" linewidth 0.3, \
          for [i = 1:curves * spread] data index i - 1 using (middle($1, i)):2:3:4 \
-             with yerrorbars linecolor rgb "black" linewidth 0.8 pointtype -1
+             with yerrorbars linecolor rgb "black" linewidth 0.8 pointtype -1, \
+         for [i = 1:curves * published] data index i - 1 using (middle($1, i)):5 \
+             with points linecolor rgb "white" pointtype 13 pointsize 1.7 * point_size, \
+         for [i = 1:curves * published] data index i - 1 using (middle($1, i)):5 \
+             with points linecolor rgb "black" pointtype 13 pointsize 1.2 * point_size
 } else {
     plot for [i = 1:curves] data index i - 1 using 1:2 with linespoints linestyle i \
-             pointinterval mark_every, \
+             pointinterval mark_every pointsize (published ? 0.4 : 1) * point_size, \
+         for [i = 1:curves * published] data index i - 1 using 1:5 with points linestyle i \
+             pointsize 1.3 * point_size, \
          @error_bars
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "plots/data/quantity.h"
+#include "plots/data/results_file.h"
 #include "support/escape.h"
 #include "support/memory.h"
 
@@ -22,18 +23,57 @@ static double simulated_value(const Comparison *comparison, const Results *resul
     return isfinite(value) ? value : (double)NAN;
 }
 
+static const char *machine_name(const Comparison *comparison, const Results *results) {
+    const Point *point = results_find(results, comparison->where, NULL);
+    const Coordinate *own = point != NULL ? coordinate_of(&point->coordinates, "machine") : NULL;
+    const char *name =
+        own != NULL ? own->text : json_text_at(json_array_get(results->machines, 0), "name");
+    return name != NULL ? name : "";
+}
+
+/* NaN if `whole` is 0. */
+static double percentage(double part, double whole) {
+    return whole != 0 ? 100 * part / fabs(whole) : (double)NAN;
+}
+
+/* The value from which a row's size is measured. For a ratio it is that of no effect, unless 0 is
+ * nearer: an effect of -0.9 within 10% would let 0.19 pass for 0.1. */
+static double origin_of(const Comparison *comparison, double target) {
+    const double effect = target - comparison->scale;
+    const bool by_effect = comparison->over != NULL && effect != 0 && fabs(effect) < fabs(target);
+    return by_effect ? comparison->scale : 0;
+}
+
+double verdict_judged_error(const Verdict *verdict) {
+    return isnan(verdict->effect_error) ? verdict->error : verdict->effect_error;
+}
+
 Verdict comparison_judge(const Comparison *comparison, const Results *results) {
     const Published published = comparison->published;
     const double value = simulated_value(comparison, results);
     const double target = value <= published.low ? published.low : published.high;
-    const double error = target != 0 ? 100 * (value - target) / fabs(target) : (double)NAN;
-    if (published.kind == PUBLISHED_NUMBER) {
-        const bool holds = value == target || fabs(error) <= ALLOWANCE_PERCENT;
-        return (Verdict){NULL, comparison, value, error, holds};
+    Verdict verdict = {
+        .machine = machine_name(comparison, results),
+        .comparison = comparison,
+        .simulated = value,
+        .error = (double)NAN,
+        .effect_error = (double)NAN,
+        .holds = (published.low < value && value < published.high) ||
+                 (published.kind == PUBLISHED_RANGE && value == target),
+    };
+    if (verdict.holds) {
+        return verdict;
     }
-    const bool holds = (published.low < value && value < published.high) ||
-                       (published.kind == PUBLISHED_RANGE && value == target);
-    return (Verdict){NULL, comparison, value, holds ? (double)NAN : error, holds};
+    const double origin = origin_of(comparison, target);
+    verdict.error = percentage(value - target, target);
+    if (origin != 0) {
+        verdict.effect_error = percentage(value - target, target - origin);
+    }
+    const double factor = (value - origin) / (target - origin);
+    verdict.far_off = factor < 0.5 || factor > 2;
+    verdict.holds = published.kind == PUBLISHED_NUMBER &&
+                    (value == target || fabs(verdict_judged_error(&verdict)) <= ALLOWANCE_PERCENT);
+    return verdict;
 }
 
 bool comparison_check_quantity(const Comparison *comparison, const Results *results,
@@ -61,7 +101,23 @@ static void append_published(Buffer *cell, Published published) {
     }
 }
 
-static void add_row(Grid *grid, const Verdict *verdict, bool exact, bool with_note) {
+/* Which columns a table has. Those that only CSV has come last, so that the others keep their
+ * places. */
+typedef struct {
+    bool exact;
+    bool effects;
+    bool notes;
+} Layout;
+
+static void add_error(Grid *grid, double error, bool exact) {
+    Buffer *cell = grid_cell(grid, "");
+    if (!isnan(error)) {
+        buffer_format(cell, exact ? "%.3f" : "%+.1f%%", error);
+    }
+}
+
+static void add_row(Grid *grid, const Verdict *verdict, Layout layout) {
+    const bool exact = layout.exact;
     const Comparison *comparison = verdict->comparison;
     if (verdict->experiment != NULL) {
         grid_cell(grid, verdict->experiment);
@@ -76,14 +132,18 @@ static void add_row(Grid *grid, const Verdict *verdict, bool exact, bool with_no
         text_append_rounded(cell, verdict->simulated);
     }
     grid_cell(grid, comparison->unit);
-    cell = grid_cell(grid, "");
-    if (!isnan(verdict->error)) {
-        buffer_format(cell, exact ? "%.3f" : "%+.1f%%", verdict->error);
+    add_error(grid, verdict->error, exact);
+    if (layout.effects) {
+        add_error(grid, verdict->effect_error, exact);
     }
     const char *otherwise = isnan(verdict->simulated) ? "no value" : "misses";
     grid_cell(grid, verdict->holds ? "holds" : otherwise);
-    if (with_note) {
+    if (layout.notes) {
         grid_cell(grid, comparison->note);
+    }
+    if (exact) {
+        add_error(grid, verdict->effect_error, exact);
+        grid_cell(grid, verdict->machine);
     }
     if (!verdict->holds) {
         grid_mark_failed(grid);
@@ -92,9 +152,10 @@ static void add_row(Grid *grid, const Verdict *verdict, bool exact, bool with_no
 
 void verdicts_append_table(Buffer *out, Verdicts verdicts, GridFormat format) {
     const bool exact = format == GRID_CSV;
-    bool with_notes = exact;
+    Layout layout = {.exact = exact, .notes = exact};
     FOR_EACH(verdict, verdicts) {
-        with_notes |= verdict->comparison->note[0] != '\0';
+        layout.effects |= !exact && !isnan(verdict->effect_error);
+        layout.notes |= verdict->comparison->note[0] != '\0';
     }
     Grid grid = {0};
     if (verdicts.items[0].experiment != NULL) {
@@ -106,12 +167,19 @@ void verdicts_append_table(Buffer *out, Verdicts verdicts, GridFormat format) {
     grid_heading(&grid, "simulated", false);
     grid_heading(&grid, "unit", true);
     grid_heading(&grid, exact ? "error_percent" : "error", false);
+    if (layout.effects) {
+        grid_heading(&grid, "error of effect", false);
+    }
     grid_heading(&grid, "verdict", true);
-    if (with_notes) {
+    if (layout.notes) {
         grid_heading(&grid, "note", true);
     }
+    if (exact) {
+        grid_heading(&grid, "effect_error_percent", false);
+        grid_heading(&grid, "machine", true);
+    }
     FOR_EACH(verdict, verdicts) {
-        add_row(&grid, verdict, exact, with_notes);
+        add_row(&grid, verdict, layout);
     }
     grid_finish(out, &grid, format);
 }

@@ -1,6 +1,5 @@
 /* Published values beside simulated ones, as the "comparisons" of an experiment ask.
- * A number holds if the simulated value is within 10% of it. A bound or a range has no such
- * allowance, since an ordering that is reversed by a little is still reversed. */
+ * docs/reports.md has the rule by which a row holds. */
 #pragma once
 
 #include "plots/data/results.h"
@@ -33,15 +32,21 @@ typedef struct {
 
 typedef struct {
     const char *experiment; /* NULL for a table that has no column of experiments. */
+    const char *machine;
     const Comparison *comparison;
-    double simulated; /* NaN when a run failed. */
-    double error;     /* In per cent of the published number or the broken bound; may be NaN. */
+    double simulated;    /* NaN when a run failed. */
+    double error;        /* In per cent of the published number or the broken bound; may be NaN. */
+    double effect_error; /* Of a ratio, in per cent of its published effect; otherwise NaN. */
     bool holds;
+    bool far_off; /* By more than a factor of two, or in the wrong direction. */
 } Verdict;
 
 typedef LIST(Verdict) Verdicts;
 
 Verdict comparison_judge(const Comparison *comparison, const Results *results);
+
+/* The error by which the row is judged: that of its effect, if it has one. */
+double verdict_judged_error(const Verdict *verdict);
 
 /* Fails if the comparison names a quantity that a run which ended well does not have. */
 bool comparison_check_quantity(const Comparison *comparison, const Results *results,

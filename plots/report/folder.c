@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "plots/data/results_file.h"
+#include "plots/report/accuracy.h"
 #include "plots/report/table.h"
 #include "support/memory.h"
 #include "support/output_file.h"
@@ -111,12 +112,17 @@ static void put_drawing(Writer *writer, const Drawing *drawing) {
 }
 
 static void put_comparisons(Writer *writer, Verdicts verdicts) {
-    static const char *const names[] = {"comparisons.md", "comparisons.tex", "comparisons.csv"};
-    static const GridFormat formats[COUNT_OF(names)] = {GRID_MARKDOWN, GRID_LATEX, GRID_CSV};
-    for (size_t i = 0; i < COUNT_OF(names) && verdicts.count > 0; i++) {
+    static const char *const endings[] = {"md", "tex", "csv"};
+    static const GridFormat formats[COUNT_OF(endings)] = {GRID_MARKDOWN, GRID_LATEX, GRID_CSV};
+    for (size_t i = 0; i < COUNT_OF(endings) && verdicts.count > 0; i++) {
         Buffer table = {0};
         verdicts_append_table(&table, verdicts, formats[i]);
-        put_and_free(writer, names[i], &table);
+        put_and_free(writer, pool_format(writer->pool, "comparisons.%s", endings[i]), &table);
+        if (accuracy_is_known(verdicts)) {
+            Buffer summary = {0};
+            accuracy_append_table(&summary, verdicts, formats[i]);
+            put_and_free(writer, pool_format(writer->pool, "accuracy.%s", endings[i]), &summary);
+        }
     }
 }
 

@@ -8,6 +8,7 @@
 #include "plots/charts/breakdown.h"
 #include "plots/data/flat_machine.h"
 #include "plots/data/results_file.h"
+#include "plots/report/accuracy.h"
 #include "plots/report/table.h"
 #include "support/embedded.h"
 #include "support/escape.h"
@@ -90,11 +91,21 @@ static void append_chart(Page *page, const Section *section, size_t number, size
     buffer_append_text(out, "</figcaption>\n</figure>\n");
 }
 
+static void append_accuracy(Buffer *out, Verdicts verdicts) {
+    if (accuracy_is_known(verdicts)) {
+        accuracy_append_table(out, verdicts, GRID_HTML);
+        buffer_append_text(out, "<p>A pair is two published numbers of one quantity and experiment "
+                                "that differ by a quarter or more.</p>\n");
+    }
+}
+
 static void append_comparisons(Buffer *out, Verdicts verdicts) {
     buffer_append_text(out, "<p>");
     verdicts_append_summary(out, verdicts);
-    buffer_append_text(out, " A number holds within 10%; a bound or range must be met. The model "
-                            "was tuned to the fitted values, and not to the predicted ones.</p>\n");
+    buffer_append_text(out,
+                       " A number holds within 10%, and a ratio within 10% of its effect, which is "
+                       "its distance from 1. A bound or range must be met. The model "
+                       "was tuned to the fitted values, and not to the predicted ones.</p>\n");
     verdicts_append_table(out, verdicts, GRID_HTML);
 }
 
@@ -188,11 +199,14 @@ static void append_section(Page *page, const Section *section, size_t number) {
     const Results *results = &section->results;
     const int level = page->is_suite ? 3 : 2;
     Buffer *out = &page->body;
+    const Verdicts verdicts = report_verdicts(&page->pool, page->report, section);
     append_element(out, "<p>", results->description, "</p>\n");
+    if (!page->is_suite) {
+        append_accuracy(out, verdicts);
+    }
     for (size_t i = 0; i < section->drawings.count; i++) {
         append_chart(page, section, number, i);
     }
-    const Verdicts verdicts = report_verdicts(&page->pool, page->report, section);
     if (verdicts.count > 0) {
         buffer_format(out, "<h%d>Published and simulated</h%d>\n", level, level);
         if (page->is_suite) {
@@ -216,7 +230,9 @@ static void append_section(Page *page, const Section *section, size_t number) {
 static void append_suite(Page *page) {
     const Report *report = page->report;
     Buffer *out = &page->body;
+    const Verdicts verdicts = report_verdicts(&page->pool, report, NULL);
     append_element(out, "<p>", report->description, "</p>\n");
+    append_accuracy(out, verdicts);
     buffer_append_text(out, "<nav><ol>\n");
     for (size_t i = 0; i < report->sections.count; i++) {
         const Section *section = &report->sections.items[i];
@@ -227,7 +243,6 @@ static void append_suite(Page *page) {
                                                   : "");
     }
     buffer_append_text(out, "</ol></nav>\n");
-    const Verdicts verdicts = report_verdicts(&page->pool, report, NULL);
     if (verdicts.count > 0) {
         buffer_append_text(out, "<h2>Published and simulated</h2>\n");
         append_comparisons(out, verdicts);

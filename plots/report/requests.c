@@ -17,6 +17,7 @@
 typedef enum {
     TYPE_TEXT,
     TYPE_NUMBER,
+    TYPE_BOOLEAN,
     TYPE_SELECTOR,
     TYPE_PUBLISHED,
 } MemberType;
@@ -35,6 +36,7 @@ static const Member chart_members[] = {
     {"x", offsetof(ChartRequest, series.x), TYPE_TEXT, false},
     {"where", offsetof(ChartRequest, where), TYPE_SELECTOR, false},
     {"relative_to", offsetof(ChartRequest, series.relative_to), TYPE_SELECTOR, false},
+    {"show_published", offsetof(ChartRequest, show_published), TYPE_BOOLEAN, false},
     {"title", offsetof(ChartRequest, chart.title), TYPE_TEXT, false},
     {"x_label", offsetof(ChartRequest, chart.x_label), TYPE_TEXT, false},
     {"y_label", offsetof(ChartRequest, chart.y_label), TYPE_TEXT, false},
@@ -164,6 +166,13 @@ static bool read_number(const json_t *value, double *number) {
     return !isnan(*number);
 }
 
+static bool read_boolean(const json_t *value, bool *truth) {
+    const char *text = coordinate_from_json("", value).text;
+    const int choice = text != NULL ? choices_find("false|true", text) : -1;
+    *truth = choice == 1;
+    return choice >= 0;
+}
+
 static bool read_published(const json_t *value, Published *published) {
     const size_t size = json_object_size(value);
     double low = 0;
@@ -191,6 +200,9 @@ static bool read_field(const Parser *parser, const Member *member, json_t *value
         return json_is_string(value) || refuse(parser, key, "\"%s\" must be text", key);
     case TYPE_NUMBER:
         return read_number(value, field) || refuse(parser, key, "\"%s\" must be a number", key);
+    case TYPE_BOOLEAN:
+        return read_boolean(value, field) ||
+               refuse(parser, key, "\"%s\" must be true or false", key);
     case TYPE_PUBLISHED:
         return read_published(value, field) ||
                refuse(parser, key,
@@ -301,6 +313,33 @@ static bool check_name(const Parser *parser, const char *name) {
                   "'_' and '.', beginning with a letter or digit");
 }
 
+/* Whether the comparison gives a number for just what the chart shows at one of its points. */
+static bool is_on_chart(const Results *planned, const Comparison *comparison,
+                        const ChartRequest *chart) {
+    const Coordinates *point = &results_find(planned, comparison->where, NULL)->coordinates;
+    const SeriesRequest *series = &chart->series;
+    return comparison->published.kind == PUBLISHED_NUMBER && comparison->scale != 0 &&
+           series->of != NULL && strcmp(comparison->of, series->of) == 0 &&
+           selector_picks(chart->where, NULL, point) &&
+           (comparison->over == NULL) == (series->relative_to == NULL) &&
+           results_find(planned, point, comparison->over) ==
+               results_find(planned, point, series->relative_to);
+}
+
+static bool find_marks(const Parser *parser, ChartRequest *chart) {
+    FOR_EACH(comparison, parser->requests->comparisons) {
+        if (is_on_chart(parser->planned, comparison, chart)) {
+            LIST_ADD(
+                parser->pool, chart->series.marks,
+                (PublishedMark){comparison->where, comparison->published.low / comparison->scale});
+        }
+    }
+    return chart->series.marks.count > 0 ||
+           refuse(parser, "show_published",
+                  "\"show_published\" needs a comparison that gives a number for this chart's "
+                  "quantity at one of its points");
+}
+
 static bool read_chart(const Parser *parser) {
     ChartRequest chart = {.kind_name = ""};
     if (!read_members(parser, chart_members, "chart", &chart) || !read_kind(parser, &chart)) {
@@ -312,7 +351,8 @@ static bool read_chart(const Parser *parser) {
     const bool valid = check_name(parser, chart.name) &&
                        check_coordinate(parser, "x", chart.series.x) &&
                        (relative_to == NULL ||
-                        check_picks_one(parser, "relative_to", first_point(parser), relative_to));
+                        check_picks_one(parser, "relative_to", first_point(parser), relative_to)) &&
+                       (!chart.show_published || find_marks(parser, &chart));
     LIST_ADD(parser->pool, parser->requests->charts, chart);
     return valid;
 }
@@ -362,6 +402,7 @@ bool requests_read(Pool *pool, const Results *planned, const RequestSource *sour
             add_default_chart(&parser, "breakdown");
         }
     }
-    return read_list(parser, "charts", source->charts_line, read_chart) &&
-           read_list(parser, "comparisons", source->comparisons_line, read_comparison);
+    /* A chart may show the comparisons, so they come first. */
+    return read_list(parser, "comparisons", source->comparisons_line, read_comparison) &&
+           read_list(parser, "charts", source->charts_line, read_chart);
 }

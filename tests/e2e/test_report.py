@@ -1,6 +1,7 @@
 """The report of an experiment: its charts, tables, comparisons and page."""
 import csv
 import json
+import math
 import os
 import re
 import shutil
@@ -137,6 +138,59 @@ def test_comparisons(sweep, out):
     assert [(row["simulated"], row["error_percent"], row["verdict"])
             for row in rows(out / "comparisons.csv")] == [case[1:] for case in cases]
     assert "3 of 7 fitted and 0 of 1 predicted hold" in Page(out / "report.html").text
+
+
+def test_a_ratio_is_judged_by_its_effect(sweep, out):
+    def ratio(published, **members):
+        return comparison(published, over={"program": "short"}, **members)
+
+    sweep(programs=[{"name": name, "file": "p.scm", "arguments": [n]}
+                    for name, n in [("short", 10000), ("long", 9865), ("tiny", 1900)]],
+          comparisons=[ratio(1.02), ratio(0.987), ratio(102, scale=100), ratio(1),
+                       ratio({"from": 0.9, "to": 0.95}),
+                       ratio(0.11, where={"program": "tiny", "ces": 2})])
+    assert [(row["error_percent"], row["effect_error_percent"], row["verdict"])
+            for row in rows(out / "comparisons.csv")] == [
+        ("-3.284", "-167.500", "misses"), ("-0.051", "-3.846", "holds"),
+        ("-3.284", "-167.500", "misses"), ("-1.350", "", "holds"), ("3.842", "73.000", "misses"),
+        ("72.727", "", "misses")]
+    assert "| -3.3% | -167.5% | misses |" in (out / "comparisons.md").read_text()
+
+
+def test_each_machine_has_a_row_that_sums_up_its_predictions(sweep, out):
+    def row(machine, program, ces, published, role="predicted"):
+        return comparison(published, role=role, scale=1e-6,
+                          where={"machine": machine, "program": program, "ces": ces})
+
+    # The simulated values are 1 for short and 4 for long.
+    sweep(machine=["ideal", "modern-smp"], comparisons=[
+        row("ideal", "short", 1, 1), row("ideal", "short", 2, 5), row("ideal", "long", 1, 3.2),
+        row("ideal", "long", 2, 2.5), row("ideal", "long", 2, {"above": 1}),
+        row("ideal", "long", 2, 400, "fitted"), row("modern-smp", "long", 1, {"below": 5})])
+    assert (out / "accuracy.csv").read_text().splitlines() == [
+        "machine,predicted,hold,median_error_percent,worst_error_percent,far_off,pairs,"
+        "pairs_in_order", "ideal,5,2,42.500,80.000,1,6,2", "modern-smp,1,1,,,0,0,0"]
+    text = Page(out / "report.html").text
+    assert text.index("median error") < text.index("Published and simulated")
+
+
+def test_published_numbers_are_laid_over_a_chart(sweep, out):
+    shown = {"kind": "value", "of": "figures.n", "show_published": True}
+    sweep(charts=[shown, {**shown, "name": "ratio", "x": "program", "where": {"ces": 2},
+                          "relative_to": {"program": "short"}},
+                  {"kind": "time", "y_label": "ms", "show_published": "true"}],
+          comparisons=[comparison(3.6, over={"program": "short"}), comparison({"below": 1}),
+                       comparison(9, scale=1e-6),
+                       comparison(7000, of="measured_seconds", scale=1e6)])
+
+    def marks(name):
+        return [(series, row[0], row[4]) for series, block in data(out / f"{name}.dat").items()
+                for row in block if not math.isnan(row[4])]
+
+    assert marks("value") == [("long", 2, 9e6)]
+    assert marks("ratio") == [("figures.n", 2, 3.6)]
+    assert marks("time") == [("long", 2, 7)]
+    assert "9.0M" in texts(out / "value.svg")
 
 
 def test_requests_are_read_as_leniently_as_the_rest_of_the_file(sweep, out):
@@ -317,6 +371,9 @@ def test_a_suite_is_one_page_that_needs_nothing_else(sweep, paisim, tmp_path, ou
     ({"conditions": [{"name": "a", "set": None}]}, "null", "'set' is null"),
     ({"charts": [{"kind": "time", "Kind": "time"}]}, "Kind", "given twice"),
     ({"comparisons": [comparison("6,5")]}, "published", "must be a number"),
+    ({"charts": [{"kind": "time", "show_published": 3}]}, "show_published", "true or false"),
+    ({"charts": [{"kind": "breakdown", "show_published": True}], "comparisons": [comparison(1)]},
+     "show_published", "needs a comparison"),
     ({"charts": ["speedup"]}, "charts", "must be an object"),
     ({"comparisons": [comparison(1, where={"ces": 1})]}, "where", "picks 2"),
     ({"comparisons": [comparison({"from": 2, "to": 1})]}, "published", "LOW"),
