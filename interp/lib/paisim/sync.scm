@@ -4,7 +4,7 @@
 ;;; semaphore they are a count, positive?, 1- and 1+. sync/general.scm does the waiting.
 
 (define-library (paisim sync)
-  (import (paisim sync general))
+  (import (paisim expect) (paisim sync general))
   (export make-sync-variable sync-value consume! produce!
           make-semaphore semaphore? semaphore-p! semaphore-v!
           chunk-p! chunk-v!

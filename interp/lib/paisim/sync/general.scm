@@ -9,7 +9,8 @@
 ;;; tests again.
 
 (define-library (paisim sync general)
-  (export make-variable variable? variable-of-kind? value-of consume produce expect)
+  (import (paisim expect))
+  (export make-variable variable? variable-of-kind? value-of consume produce)
   (begin
     (define-record-type sync-variable
       (variable kind exclusively await-change divisible? value sleepers)
@@ -20,10 +21,6 @@
       (divisible? divisible?)
       (value value-of set-value!)
       (sleepers sleepers-of set-sleepers!))
-
-    (define (expect who ok? what x)
-      (unless (ok? x)
-        (error who (string-append "expected " what ", but got") x)))
 
     (define (variable-of-kind? kind)
       (lambda (x) (and (variable? x) (eq? (kind-of x) kind))))
