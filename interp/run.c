@@ -201,6 +201,7 @@ void run_program(const RunRequest *request, RunResult *result) {
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),
         .pool_bytes = pool_bytes(request->machine),
+        .seed = request->seed,
         .takes_breaks = request->repl != NULL && request->repl->read_line != NULL,
     };
     Sim *sim = sim_create(&options, &result->sim.problem);

@@ -24,8 +24,9 @@ IMPORTS: dict[str, tuple[str, ...]] = {
     "traces": (),
     "plots": ("traces/",),
     "sim": (),
-    "interp": ("sim/ce.h", "sim/sim.h", "sim/breaks.h", "sim/turn_chooser.h", "sim/config/",
-               "sim/host/", "sim/memory_counts.def", "traces/format/", "traces/record/recorder.h"),
+    "interp": ("sim/atomics.h", "sim/ce.h", "sim/sim.h", "sim/breaks.h", "sim/turn_chooser.h",
+               "sim/config/", "sim/host/", "sim/memory_counts.def",
+               "traces/format/", "traces/record/recorder.h"),
     "experiments": (*RUNNING, "traces/", "plots/"),
     "cli": (*RUNNING, "experiments/", "traces/", "plots/"),
 }

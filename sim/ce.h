@@ -36,7 +36,7 @@ typedef struct Sim Sim;
 typedef struct {
     Cycles clock;
     Cycles spent[ACTIVITY_COUNT];
-    uint64_t quick_hits;
+    uint64_t l1_hits;
     Cycles reference_cycles;
     bool shares_banks;
 } Accounts;
@@ -47,12 +47,14 @@ typedef struct {
     const struct EngineOps *engine;
     uint32_t id;
     uint32_t ordered_depth; /* How many nested ordered operations it is inside. */
+    uint64_t ordered_count; /* How many it has begun. */
+    uint64_t writes;        /* The software adds one whenever it changes a program's data. */
     Cycles clock;           /* The sum of its charges. For the time, call ce_now. */
     Cycles spent[ACTIVITY_COUNT];
     atomic_bool interrupted; /* Set by ce_interrupt, and cleared by the CE itself. */
     bool shares_banks;       /* Its cache is shared, so it must report its hits to ce_use_banks. */
     Cache quick_cache;       /* For ce_hits_quickly: its L1, or an empty cache that never hits. */
-    uint64_t quick_hits;
+    uint64_t l1_hits;
     Cycles reference_cycles; /* For the statistics: time spent on references that hit at once. */
     bool clock_stopped;      /* See ce_stop_clock. */
     Accounts when_stopped;
@@ -84,6 +86,7 @@ static inline void ce_spin_until(Ce *ce, Cycles time) {
 }
 
 Cycles ce_now(const Ce *ce);
+Accounts ce_accounts(const Ce *ce);
 
 /* Inside one ordered operation: nothing between these two calls takes simulated time. Charges still
  * count towards the limit on cycles meanwhile, so that endless work ends the run. */
@@ -133,16 +136,6 @@ typedef struct {
  * free, take it, hold it for `hold` cycles of overhead and release it. Returns the cycles spun. */
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold);
 
-/* A word that programs test and set. A zeroed flag is clear, and a flag may be moved by copying. */
-typedef struct {
-    Cycles busy_until;
-    bool set;
-} SimFlag;
-
-/* Inside an ordered operation. A flag serves one operation at a time. Returns its old state. */
-bool ce_test_and_set(Ce *ce, SimFlag *flag);
-void ce_clear_flag(Ce *ce, SimFlag *flag);
-
 /* ---- Waiting ---- */
 
 /* Inside an outermost ordered operation: lets the others act until ce_wake or the time `until`,
@@ -171,9 +164,10 @@ Cycles ce_compute(Ce *ce, Cycles cycles);
 typedef enum {
     ACCESS_READ,
     ACCESS_WRITE,
+    ACCESS_UPDATE, /* An atomic read-modify-write; see sim/atomics.h. */
 } Access;
 
-/* The price of a reference: a hit in the nearest cache, or the latency of flat memory. */
+/* The price of a reference: a hit in the nearest cache, or else the latency of memory. */
 Cycles memory_reference_cycles(const Hardware *hardware);
 
 /* Whether each access to shared data must be an ordered operation, as with a quantum of 0. */
@@ -195,7 +189,7 @@ void ce_allocate_lines(Ce *ce, uint64_t address, size_t words);
 
 /* The flag that a cached line must have to serve the access without asking any other cache. */
 static inline CacheTag access_flag(Access access) {
-    return access == ACCESS_WRITE ? LINE_DIRTY : LINE_VALID;
+    return access == ACCESS_READ ? LINE_VALID : LINE_DIRTY;
 }
 
 /* The fast path of an access: whether the word lies in the most recently used line of its L1 set.
@@ -205,7 +199,7 @@ static inline bool ce_hits_quickly(Ce *ce, uint64_t address, Access access) {
     if (!tag_matches(*cache_set(&ce->quick_cache, line), line, access_flag(access))) {
         return false;
     }
-    ce->quick_hits++;
+    ce->l1_hits++;
     return true;
 }
 

@@ -34,6 +34,7 @@ typedef struct {
     size_t region_bytes; /* What the program will reserve and allocate in the arena, at most. The
                           * host may allow less; see arena_is_whole. */
     size_t pool_bytes;
+    uint64_t seed;     /* For coherence.arbitration = random. */
     bool takes_breaks; /* SIGINT does not end the run; see sim/breaks.h. */
 } SimOptions;
 

@@ -8,7 +8,7 @@
 
 #include "interp/explore/state_hash.h"
 #include "interp/explore/step_log.h"
-#include "interp/runtime/positions.h"
+#include "interp/runtime/spinning.h"
 #include "support/memory.h"
 
 enum {
@@ -62,26 +62,6 @@ static void note_step(Observer *self, Context *cx, Step step) {
 
 static uint32_t ce_count(const Follower *follower) {
     return (uint32_t)follower->runtime->world.machine->hardware.processors;
-}
-
-_Noreturn static void stop_for_spinning(const Follower *follower, Ce *caller, const CeSet *able) {
-    Buffer text = {0};
-    buffer_append_text(&text, "deadlock: every process that can run is in a loop that none leaves");
-    for (uint32_t id = 0; id < ce_count(follower); id++) {
-        if (ce_set_has(able, id)) {
-            const Process *process = follower->runtime->workers[id]->process;
-            buffer_append_text(&text, "\n  ");
-            format_position(&text, process_position(process),
-                            follower->runtime->world.invocation.name);
-            buffer_append_text(&text, ": ");
-            describe_process(&text, process->id, process->kind, process->made_at);
-            buffer_append_text(&text, " spins");
-        }
-    }
-    Problem problem;
-    problem_set(&problem, STATUS_DEADLOCK, "%s", buffer_text(&text));
-    buffer_free(&text);
-    ce_stop(caller, &problem);
 }
 
 static uint64_t tries_of(const Follower *follower, uint64_t state, uint32_t id) {
@@ -172,7 +152,8 @@ static uint32_t decide(Follower *follower, Ce *caller, const CeSet *able) {
     const bool caller_waits = follower->waiting[caller->id];
     follower->waiting[caller->id] = false;
     if (choice.usual == NO_CE) {
-        stop_for_spinning(follower, caller, able);
+        describe_endless_spinning(follower->runtime, &problem);
+        ce_stop(caller, &problem);
     }
     if (follower->step_count == MAX_STEPS) {
         problem_set(&problem, STATUS_LIMIT, "the run has not ended after %d steps", MAX_STEPS);

@@ -3,49 +3,22 @@
 #include "interp/explore/state_hash.h"
 
 #include "interp/object/access.h"
+#include "interp/runtime/spinning.h"
 
 enum {
     MAX_STACK_SLOTS = 512,
     MAX_WRITTEN_WORDS = 512,
 };
 
-/* The arena may lie elsewhere in each run, so pointers into it count by their offset. */
-static uint64_t add_value(const StateHash *hasher, uint64_t hash, Value value) {
-    const uint64_t half_range = UINT64_C(1) << 40;
-    const uint64_t offset = value - (uintptr_t)hasher->runtime->world.heap->base + half_range;
-    return hash_combine(hash, offset < 2 * half_range ? ~offset : value);
-}
-
-static uint64_t hash_process(const StateHash *hasher, const Process *process, size_t slots) {
-    const Stack *stack = &process->stack;
-    const Value scalars[] = {
-        (Value)process->id,        stack->frozen.segment,  stack->frozen.used,
-        process->dynamic.handlers, process->dynamic.winds, process->dynamic.parameters,
-        process->random_state,
-    };
-    uint64_t hash = 0;
-    for (size_t i = 0; i < sizeof scalars / sizeof scalars[0]; i++) {
-        hash = add_value(hasher, hash, scalars[i]);
-    }
-    stack_clear_holes(stack);
-    for (size_t i = 0; i < slots; i++) {
-        hash = add_value(hasher, hash, stack->base[i]);
-    }
-    return hash;
-}
-
 /* What a process does between steps follows from its state and from what it read. */
 void state_hash_announce(StateHash *hasher, const Worker *worker) {
     CeHash *ce = &hasher->ces[worker_ce(worker)->id];
-    const Stack *stack = &worker->process->stack;
-    const size_t slots =
-        (size_t)(stack->frame - stack->base) + FIRST_ARGUMENT + stack->argument_count;
-    const bool deep = slots > MAX_STACK_SLOTS;
+    const bool deep = stack_slot_count(&worker->process->stack) > MAX_STACK_SLOTS;
     if (deep || worker->vm.cx.free != ce->free) {
         ce->allocated = hash_combine(hash_combine(ce->allocated, ce->local), ce->observed);
         ce->free = worker->vm.cx.free;
     }
-    ce->local = deep ? ce->allocated : hash_process(hasher, worker->process, slots);
+    ce->local = deep ? ce->allocated : hash_running_process(worker);
 }
 
 static const Value *place_at(const World *world, uint64_t address) {
@@ -80,7 +53,7 @@ void state_hash_step(StateHash *hasher, const Worker *worker, Step step) {
     ce->observed = 0;
     for (size_t i = 0; i < step.words; i++) {
         const Value *place = place_at(world, step.address + i);
-        ce->observed = add_value(hasher, ce->observed, *place);
+        ce->observed = hash_value(world, ce->observed, *place);
         if (step.kind == STEP_WRITE) {
             note_write(hasher, ce, place);
         }
@@ -98,7 +71,7 @@ uint64_t state_hash_value(const StateHash *hasher, const CeSet *waiting) {
     const Value *const *places = (const void *)hasher->written.bytes;
     const size_t count = world->heap->collections == 0 ? hasher->is_written.count : 0;
     for (size_t i = 0; i < count; i++) {
-        state += add_value(hasher, add_value(hasher, 0, (uintptr_t)places[i]), *places[i]);
+        state += hash_value(world, hash_value(world, 0, (uintptr_t)places[i]), *places[i]);
     }
     return state;
 }

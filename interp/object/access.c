@@ -2,6 +2,8 @@
  * caches comes only with its first assignment. */
 #include "interp/object/access.h"
 
+#include "sim/atomics.h"
+
 const Cell *cell_at(const World *world, uint64_t address) {
     const Cell *cell = world->cells;
     while (cell != NULL && FIRST_CELL_ADDRESS + cell->index != address) {
@@ -13,22 +15,23 @@ const Cell *cell_at(const World *world, uint64_t address) {
 static void take_turn(Context *cx, uint64_t address, size_t words, Access access) {
     if (cx->orders_accesses) {
         announce_step(cx, (Step){access == ACCESS_WRITE ? STEP_WRITE : STEP_READ, address, words});
-        ce_begin_ordered(cx->ce);
-        ce_end_ordered(cx->ce);
+        ce_yield(cx->ce);
     }
 }
 
 void access_words(Context *cx, uint64_t address, size_t words, Access access) {
+    take_turn(cx, address, words, access);
     if (!cx->times_accesses) {
         ce_reference(cx->ce, words);
-        return;
-    }
-    take_turn(cx, address, words, access);
-    if (is_compiling(cx) || is_compiler_address(cx->world->heap, address)) {
+    } else if (is_compiling(cx) || is_compiler_address(cx->world->heap, address)) {
         ce_reference(cx->ce, words);
+        if (access == ACCESS_WRITE) {
+            atomic_wake_all(cx->ce);
+        }
     } else {
         ce_access(cx->ce, address, words, access);
     }
+    cx->ce->writes += access == ACCESS_WRITE;
 }
 
 void access_object(Context *cx, const void *place, size_t bytes, Access access) {
@@ -42,6 +45,7 @@ void access_cell(Context *cx, Cell *cell, Access access) {
     take_turn(cx, FIRST_CELL_ADDRESS + cell->index, 1, access);
     if (cell->place == 0 && access == ACCESS_WRITE && cell->value != UNBOUND && !is_compiling(cx)) {
         cell->place = ++cx->world->cells_placed;
+        atomic_wake_all(cx->ce); /* Whoever has read it so far has no copy to lose. */
     }
     if (is_compiling(cx) || cell->place == 0) {
         ce_reference(cx->ce, 1);

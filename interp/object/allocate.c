@@ -53,7 +53,7 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
 }
 
 static bool uses_caches(const Context *cx) {
-    return cx->times_accesses && cx->machine->hardware.memory_model != MEMORY_FLAT &&
+    return cx->times_accesses && has_caches(&cx->machine->hardware) &&
            !is_compiling(cx);
 }
 

@@ -21,10 +21,24 @@ static const TypedLetter typed_letters[128] = {
     ['M'] = {TYPE_MONITOR, "an exclusive closure"},
     ['V'] = {TYPE_CVAR, "a cvar"},
     ['F'] = {TYPE_FLAG, "a flag"},
+    ['B'] = {TYPE_ATOMIC_BOX, "an atomic box"},
+    ['X'] = {TYPE_ATOMIC_FXBOX, "an atomic fxbox"},
+    ['D'] = {TYPE_ATOMIC_PAIR, "an atomic pair"},
     ['E'] = {TYPE_ERROR, "an error object"},
     ['P'] = {TYPE_PROMISE, "a promise"},
     ['G'] = {TYPE_ENVIRONMENT, "an environment"},
 };
+
+bool is_memory_order(Value value) {
+    static const char *const orders[] = {"relaxed", "acquire", "release", "acquire-release",
+                                         "sequentially-consistent"};
+    for (size_t i = 0; is_symbol(value) && i < sizeof orders / sizeof orders[0]; i++) {
+        if (strcmp(as_symbol(value)->name, orders[i]) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
 
 /* Returns NULL if the value fits the letter, and otherwise a description of what would. */
 static const char *mismatch(char letter, Value value) {
@@ -35,6 +49,10 @@ static const char *mismatch(char letter, Value value) {
         return is_number(value) ? NULL : "a number";
     case 'i':
         return is_fixnum(value) && fixnum_value(value) >= 0 ? NULL : "an exact integer from 0 up";
+    case 'x':
+        return is_fixnum(value) ? NULL : "a fixnum";
+    case 'O':
+        return is_memory_order(value) ? NULL : "a memory order";
     case 'c':
         return is_char(value) ? NULL : "a character";
     case 'p':

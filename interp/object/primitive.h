@@ -8,6 +8,8 @@
  *   v  vector                   b  bytevector     f  procedure    o  port
  *   C  continuation             J  join           M  monitor      V  cvar
  *   F  flag                     E  error object   P  promise      G  environment
+ *   B  atomic box               X  atomic fxbox   D  atomic pair  O  memory order
+ *   x  fixnum
  *
  * Arguments after a `|` are optional, and a final `*` repeats the letter before it: "s|ii", "|n*".
  * A name that starts with % is for the built-in library only. */
@@ -41,6 +43,9 @@ typedef struct Primitive {
 
 /* Checks the arguments, replacing futures by their values in place, and calls the function. */
 Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments, size_t count);
+
+/* Whether it is one of the symbols of SRFI 230. */
+bool is_memory_order(Value value);
 
 /* NULL when there is none. */
 const Primitive *primitive_named(const World *world, const char *name);

@@ -1,14 +1,10 @@
-/* What a program can ask of the machine: its CEs, its clocks and its test-and-set. */
+/* What a program can ask of the machine: its CEs and its clocks. */
 #include "interp/object/allocate.h"
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
 #include "interp/process/interrupts.h"
 #include "interp/process/measurement.h"
-
-typedef struct {
-    Header header;
-    SimFlag flag;
-} Flag;
+#include "sim/atomics.h"
 
 static Value ce_count(Context *cx, Arguments args) {
     (void)args;
@@ -28,6 +24,7 @@ static Value clock_primitive(Context *cx, Arguments args) {
         begin_ordered(cx);
         end_ordered(cx);
     }
+    atomic_stay_awake(cx->ce);
     return make_fixnum(ce_now(cx->ce));
 }
 
@@ -62,40 +59,9 @@ static Value measure_edge(Context *cx, Arguments args) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
-static Value make_flag(Context *cx, Arguments args) {
-    (void)args;
-    return object_value(NEW_RAW_OBJECT(cx, TYPE_FLAG, Flag));
-}
-
-static SimFlag *flag_of(Value value) {
-    return &((Flag *)as_object(value))->flag;
-}
-
-static void begin_flag_operation(Context *cx, Value flag) {
-    begin_step(cx, (Step){STEP_WRITE, heap_address(cx->world->heap, &flag_of(flag)->set), 1});
-}
-
-static Value test_and_set(Context *cx, Arguments args) {
-    begin_flag_operation(cx, args.at[0]);
-    const bool was_set = ce_test_and_set(cx->ce, flag_of(args.at[0]));
-    if (was_set) {
-        stop_deferring(context_worker(cx)); /* Whoever was to clear it may have been killed too. */
-    }
-    end_ordered(cx);
-    return make_boolean(was_set);
-}
-
-static Value clear(Context *cx, Arguments args) {
-    begin_flag_operation(cx, args.at[0]);
-    ce_clear_flag(cx->ce, flag_of(args.at[0]));
-    end_ordered(cx);
-    return UNSPECIFIED;
-}
-
 const Primitive hardware_primitives[] = {
     PRIMITIVE("ce-count", "", ce_count),     PRIMITIVE("current-ce", "", current_ce),
     PRIMITIVE("clock", "", clock_primitive), PRIMITIVE("%cycle-seconds", "", cycle_seconds),
     PRIMITIVE("%compute", "i", compute),     PRIMITIVE("%measure-edge", "_", measure_edge),
-    PRIMITIVE("make-flag", "", make_flag),   PRIMITIVE("test-and-set!", "F", test_and_set),
-    PRIMITIVE("clear!", "F", clear),         END_OF_PRIMITIVES,
+    END_OF_PRIMITIVES,
 };

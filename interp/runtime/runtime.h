@@ -65,6 +65,7 @@ typedef struct Worker {
     Cycles slice_end;
     Cycles interrupt_at;
 
+    uint64_t state_a_lap_ago; /* For interp/runtime/spinning.c. */
     Links links;
     size_t marks_counted;       /* Its share of Runtime.marks. */
     uint32_t transformer_depth; /* How many macro transformers are running on its C stack. */

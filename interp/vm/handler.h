@@ -71,6 +71,12 @@ static inline Exit continue_at(Vm *vm, const Instruction *pc, Value *fp, Budget 
         NEXT();                                                                                    \
     }
 
+/* Changes the program's data. A loop that does so is no spin loop; see sim/atomics.h. */
+static inline void vm_store(Vm *vm, Value *place, Value value) {
+    store_release(place, value);
+    vm->cx.ce->writes++;
+}
+
 /* The size and the contents of the object that a CLOSURE instruction makes. */
 static inline size_t closure_words(const Instruction *pc) {
     return 2 + (size_t)pc->c;

@@ -54,7 +54,7 @@ static Value record_set(Vm *vm, const Value *args) {
     if (field == NULL) {
         return DECLINED;
     }
-    store_release(field, args[3]);
+    vm_store(vm, field, args[3]);
     return UNSPECIFIED;
 }
 

@@ -17,10 +17,10 @@
 DEFINE_INLINE(touch, !is_future(B), A = B)
 DEFINE_INLINE(car, is_pair(B), A = car(B))
 DEFINE_INLINE(cdr, is_pair(B), A = cdr(B))
-DEFINE_INLINE(set_car, is_pair(B), store_release(&as_pair(B)->car, C))
-DEFINE_INLINE(set_cdr, is_pair(B), store_release(&as_pair(B)->cdr, C))
+DEFINE_INLINE(set_car, is_pair(B), vm_store(vm, &as_pair(B)->car, C))
+DEFINE_INLINE(set_cdr, is_pair(B), vm_store(vm, &as_pair(B)->cdr, C))
 DEFINE_INLINE(vector_ref, is_vector_item(B, C), A = load_acquire(ITEM))
-DEFINE_INLINE(vector_set, is_vector_item(B, C), store_release(ITEM, A))
+DEFINE_INLINE(vector_set, is_vector_item(B, C), vm_store(vm, ITEM, A))
 DEFINE_INLINE(vector_length, has_type(B, TYPE_VECTOR), A = make_index(vector_length(B)))
 
 static inline Value fill_pair(Value *words, const Instruction *pc, const Value *fp) {

@@ -7,10 +7,10 @@
 SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Budget budget,
                                    uint64_t address) {
     const bool is_code = is_compiling(&vm->cx) || is_compiler_address(vm->cx.world->heap, address);
-    if (is_code && !vm->cx.orders_accesses) {
+    if (is_code && pc->a == ACCESS_READ && !vm->cx.orders_accesses) {
         return continue_at(vm, pc + 1, fp, budget - vm->hit_price);
     }
-    const Cycles price = ce_try_caches(vm->cx.ce, address, (Access)pc->a);
+    const Cycles price = is_code ? 0 : ce_try_caches(vm->cx.ce, address, (Access)pc->a);
     if (price > 0) {
         return continue_at(vm, pc + 1, fp, budget - budget_price(0, price));
     }

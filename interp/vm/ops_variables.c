@@ -52,12 +52,12 @@ HANDLER(op_set_global) {
     if (UNLIKELY(load_acquire(&cell_of(pc)->value) == UNBOUND)) {
         return unbound_variable(vm, pc, fp, budget);
     }
-    store_release(&cell_of(pc)->value, B);
+    vm_store(vm, &cell_of(pc)->value, B);
     NEXT();
 }
 
 HANDLER(op_define) {
-    store_release(&cell_of(pc)->value, B);
+    vm_store(vm, &cell_of(pc)->value, B);
     NEXT();
 }
 
@@ -79,7 +79,7 @@ HANDLER(op_unbox) {
 }
 
 HANDLER(op_set_box) {
-    store_release(as_vector(B)->items, C);
+    vm_store(vm, as_vector(B)->items, C);
     NEXT();
 }
 

@@ -120,6 +120,11 @@ typedef struct {
 bool frames_begin(FrameWalk *walk, const Stack *stack);
 bool frames_next(FrameWalk *walk);
 
+/* How many slots of the buffer are in use, up to the top frame's last argument. */
+static inline size_t stack_slot_count(const Stack *stack) {
+    return (size_t)(stack->frame - stack->base) + FIRST_ARGUMENT + stack->argument_count;
+}
+
 /* Zeroes the DeadRanges of the frames in the buffer, and the registers that they will not read
  * again. Every slot up to the top frame's last argument is then a valid value, and none holds on to
  * garbage. Returns the number of those frames. */

@@ -31,6 +31,17 @@ typedef enum {
 } MemoryModel;
 
 typedef enum {
+    PROTOCOL_FIXED,
+    PROTOCOL_SNOOPING,
+    PROTOCOL_DIRECTORY,
+} Protocol;
+
+typedef enum {
+    ARBITRATION_FIFO,
+    ARBITRATION_RANDOM,
+} Arbitration;
+
+typedef enum {
 #define LOCK_ALGORITHM(enumerator, name) enumerator,
 #include "sim/config/lock_algorithms.def"
 #undef LOCK_ALGORITHM
@@ -49,8 +60,22 @@ static inline bool has_shared_cache(const Hardware *hardware) {
     return hardware->memory_model == MEMORY_BUS && hardware->shared_cache;
 }
 
+static inline bool has_caches(const Hardware *hardware) {
+    return hardware->memory_model != MEMORY_FLAT && hardware->l1_bytes > 0;
+}
+
 static inline bool has_private_caches(const Hardware *hardware) {
-    return hardware->memory_model != MEMORY_FLAT && !has_shared_cache(hardware);
+    return has_caches(hardware) && !has_shared_cache(hardware);
+}
+
+/* Whether a miss costs what the coherence.* keys list for the line's state and distance. */
+static inline bool prices_by_state(const Hardware *hardware) {
+    return has_private_caches(hardware) && hardware->protocol != PROTOCOL_FIXED;
+}
+
+/* The line of the outermost private cache, and of the L3. */
+static inline int64_t outer_line_bytes(const Hardware *hardware) {
+    return hardware->l2_bytes > 0 ? hardware->l2_line_bytes : hardware->l1_line_bytes;
 }
 
 /* Checks the rules that a key's own range cannot express. Fails with STATUS_USAGE. */

@@ -22,12 +22,17 @@ Cycles ce_now(const Ce *ce) {
     return ce->engine->now(ce);
 }
 
+Accounts ce_accounts(const Ce *ce) {
+    Accounts accounts = {.clock = ce->clock,
+                         .l1_hits = ce->l1_hits,
+                         .reference_cycles = ce->reference_cycles,
+                         .shares_banks = ce->shares_banks};
+    memcpy(accounts.spent, ce->spent, sizeof ce->spent);
+    return accounts;
+}
+
 void ce_stop_clock(Ce *ce) {
-    ce->when_stopped = (Accounts){.clock = ce->clock,
-                                  .quick_hits = ce->quick_hits,
-                                  .reference_cycles = ce->reference_cycles,
-                                  .shares_banks = ce->shares_banks};
-    memcpy(ce->when_stopped.spent, ce->spent, sizeof ce->spent);
+    ce->when_stopped = ce_accounts(ce);
     ce->shares_banks = false;
     ce->clock_stopped = true;
 }
@@ -35,7 +40,7 @@ void ce_stop_clock(Ce *ce) {
 void ce_restart_clock(Ce *ce) {
     ce->clock = ce->when_stopped.clock;
     memcpy(ce->spent, ce->when_stopped.spent, sizeof ce->spent);
-    ce->quick_hits = ce->when_stopped.quick_hits;
+    ce->l1_hits = ce->when_stopped.l1_hits;
     ce->reference_cycles = ce->when_stopped.reference_cycles;
     ce->shares_banks = ce->when_stopped.shares_banks;
     ce->clock_stopped = false;
@@ -67,6 +72,7 @@ void ce_yield(Ce *ce) {
 
 void ce_begin_ordered(Ce *ce) {
     if (ce->ordered_depth++ == 0) {
+        ce->ordered_count++;
         ce->engine->begin_ordered(ce);
     }
 }

@@ -31,3 +31,8 @@ typedef struct EngineOps {
 /* Serves both `processes` and `single`, which is why they give the same results. */
 extern const EngineOps simulated_engine;
 extern const EngineOps native_engine;
+
+/* For spinning.c. The first returns the time at which the CE is to go on, and charges nothing. The
+ * second says that the CE is the earliest, so all that it has spent so far lies within the run. */
+Cycles wait_spinning(Ce *ce, Cycles until);
+void confirm_charges(Ce *ce);

@@ -20,7 +20,36 @@ typedef enum {
     CE_ACTIVE,
     CE_PARKED,
     CE_COMPUTING, /* Like parked, but only an interrupt ends it early. */
+    CE_SPINNING,  /* Asleep in a spin loop; see spinning.c. */
 } CeMode;
+
+/* What is known of a CE's latest atomic operation, to tell whether the next is a retry. */
+typedef struct {
+    uint64_t address;
+    uintptr_t site;
+    Accounts began;
+    bool in_vain;           /* It changed nothing. */
+    Cycles failure_cycles;  /* Its price, if it was a read-modify-write. */
+    uint64_t writes;        /* The CE's count when it ended. */
+    uint64_t ordered_count; /* The same. */
+    uint64_t wake_epoch;    /* The Sim's when it began. */
+    bool disturbed;         /* The lap since then need not be like the next. */
+    uint64_t retries;       /* What atomic_begin returned for it. */
+    Accounts lap;           /* What the lap before it cost. */
+    Cycles lap_wait;        /* How much of that counts as waiting for a flag. */
+    bool stuck;             /* No CE is left to change what it waits for. */
+} Spin;
+
+/* A CE's place in a queue of sim/memory/line_queue.h. */
+typedef struct {
+    enum {
+        REQUEST_NONE,
+        REQUEST_QUEUED,
+        REQUEST_SERVED,
+    } stage;
+    uint64_t key;
+    uint64_t ticket; /* In order of arrival. */
+} LineRequest;
 
 typedef struct {
     _Alignas(HOST_CACHE_LINE_BYTES) Ce ce; /* First, so that a Ce * can be cast to this. */
@@ -34,8 +63,12 @@ typedef struct {
     Cycles last_miss_at;              /* When it last missed its caches. */
     Cycles in_step_until;             /* Until then it does not run ahead. */
     Cycles confirmed[ACTIVITY_COUNT]; /* `spent` when it was last the earliest CE. */
-    Cycles last_try_at;               /* When its last test-and-set ended. */
-    bool last_try_failed;
+    Cycles confirmed_at;
+    uint64_t writes_announced;
+    LineRequest request;
+
+    Spin spin;
+    uint64_t atomics_made;
 
     /* The native engine. */
     Cycles measured[ACTIVITY_COUNT];
@@ -51,6 +84,7 @@ struct Sim {
     uint32_t ce_count;
     Cycles limit;
     Cycles step_cycles;
+    uint64_t seed;
     Arena *arena;
     size_t stack_bytes; /* Of each CE's C stack. */
     int64_t started_ns;
@@ -64,6 +98,9 @@ struct Sim {
     uint32_t turn_holder;
     Cycles latest_time; /* With a chooser: the latest clock of any CE. */
     uint32_t parked_until_woken;
+    uint32_t sleepers;   /* How many CEs are asleep in spin loops. */
+    uint64_t wake_epoch; /* Counts the calls of atomic_wake_all. */
+    uint64_t line_requests;
     LockCounts locks;
     uint64_t handoffs;
     int64_t handoff_began_ns;

@@ -20,6 +20,7 @@
 #include "sim/engine/chosen_turns.h"
 #include "sim/engine/engine.h"
 #include "sim/engine/handoff.h"
+#include "sim/engine/spinning.h"
 #include "sim/engine/stop.h"
 
 /* A CE that has had no cache miss for this many leads is not expected to have one in the next. */
@@ -71,6 +72,9 @@ static void begin_activity(Ce *ce, Activity activity) {
 static uint32_t choose_next(const Ce *ce, Cycles time) {
     TurnQueue *queue = &ce->sim->waiting;
     const TurnRequest caller = {time, ce->id};
+    if (time == CYCLES_NEVER && queue->count == 0) {
+        wake_stuck_spinner(ce);
+    }
     const TurnRequest first = turn_queue_first(queue);
     if (time == CYCLES_NEVER) {
         if (queue->count == 0) {
@@ -96,15 +100,16 @@ static void wait_until(Ce *ce, Cycles time) {
     }
 }
 
-/* The CE is now the earliest, so all that it has spent so far lies within the run. */
-static void confirm_charges(Ce *ce) {
+void confirm_charges(Ce *ce) {
     if (ce->clock > ce->sim->limit) {
         stop_at_cycle_limit(ce->sim);
     }
+    ce_state(ce)->confirmed_at = ce->clock;
     memcpy(ce_state(ce)->confirmed, ce->spent, sizeof ce->spent);
 }
 
 static void wait_for_turn(Ce *ce) {
+    announce_writes(ce);
     wait_until(ce, ce->clock);
     confirm_charges(ce);
 }
@@ -147,9 +152,11 @@ static Cycles lead_of(const CeState *state, bool solo) {
 static Cycles cycles_until_yield(const Ce *ce, bool solo) {
     const Sim *sim = ce->sim;
     const CeState *state = (const CeState *)ce;
-    Cycles horizon = has_chooser(sim)
-                         ? state->last_ordered_at + sim->chooser.longest_turn
-                         : cycles_min(earliest_waiting(sim), sim->limit) + lead_of(state, solo);
+    /* Without private caches, a sleeping CE hears of this one's writes only when it yields. */
+    const bool watched = sim->sleepers > 0 && !has_private_caches(&sim->hardware);
+    const Cycles earliest = cycles_min(earliest_waiting(sim), watched ? state->confirmed_at : sim->limit);
+    Cycles horizon = has_chooser(sim) ? state->last_ordered_at + sim->chooser.longest_turn
+                                      : earliest + lead_of(state, solo);
     if (ce->ordered_depth > 0) {
         /* No other CE may act now, so yielding would not help. */
         horizon = cycles_max(horizon, ce->clock);
@@ -157,9 +164,10 @@ static Cycles cycles_until_yield(const Ce *ce, bool solo) {
     return cycles_min(horizon, sim->limit) - ce->clock;
 }
 
-/* The CE costs the host nothing while it sleeps, and is charged for the whole time on waking. */
-static void sleep_until(Ce *ce, CeMode mode, Activity activity, Cycles until) {
+/* Returns the time at which the CE goes on. If the run ends first, the wait counts as `activity`. */
+static Cycles wait_asleep(Ce *ce, CeMode mode, Activity activity, Cycles until) {
     CeState *state = ce_state(ce);
+    announce_writes(ce);
     if (until != CYCLES_NEVER) {
         until = cycles_max(ce->clock, cycles_min(until, ce->sim->limit + 1));
     }
@@ -167,10 +175,20 @@ static void sleep_until(Ce *ce, CeMode mode, Activity activity, Cycles until) {
     state->activity = activity;
     state->mode = mode;
     wait_until(ce, until);
-    ce_charge(ce, activity, state->ready_at - ce->clock);
     state->mode = CE_ACTIVE;
     state->activity = ACTIVITY_IDLE;
+    return state->ready_at;
+}
+
+/* The CE costs the host nothing while it sleeps, and is charged for the whole time on waking. */
+static void sleep_until(Ce *ce, CeMode mode, Activity activity, Cycles until) {
+    ce_charge(ce, activity, wait_asleep(ce, mode, activity, until) - ce->clock);
     confirm_charges(ce);
+}
+
+Cycles wait_spinning(Ce *ce, Cycles until) {
+    const bool tight = ce_state(ce)->spin.lap.spent[ACTIVITY_WORK] == 0;
+    return wait_asleep(ce, CE_SPINNING, tight ? ACTIVITY_SPIN : ACTIVITY_WORK, until);
 }
 
 static void park(Ce *ce, Activity activity, Cycles until) {
@@ -190,7 +208,9 @@ static Cycles compute(Ce *ce, Cycles cycles) {
 }
 
 static void wake(const Ce *ce, CeState *target) {
-    const TurnRequest request = {cycles_max(ce->clock, target->ce.clock), target->ce.id};
+    const Cycles time = target->mode == CE_SPINNING ? next_lap_at(ce, target)
+                                                    : cycles_max(ce->clock, target->ce.clock);
+    const TurnRequest request = {time, target->ce.id};
     if (request.time >= target->ready_at) {
         return;
     }

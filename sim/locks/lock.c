@@ -1,4 +1,4 @@
-/* Times the passes through locks and the operations on flags.
+/* Times the passes through the runtime's locks.
  *
  * A whole pass is timed when its CE arrives, so CEs get a lock in order of arrival. The CE cannot
  * know how many will be waiting when the lock reaches it, so it uses the number that it finds on
@@ -14,8 +14,9 @@ static const LockModel *const lock_models[LOCK_ALGORITHM_COUNT] = {
 #undef LOCK_ALGORITHM
 };
 
-static LockPrices prices_of(const Hardware *hardware) {
-    const Cycles transfer = memory_lock_transfer_cycles(hardware);
+static LockPrices prices_of(const Sim *sim) {
+    const Hardware *hardware = &sim->hardware;
+    const Cycles transfer = memory_lock_transfer_cycles(sim);
     return (LockPrices){
         .atomic =
             cycles_max(hardware->memory_test_and_set, has_private_caches(hardware) ? transfer : 0),
@@ -51,7 +52,7 @@ static Cycles spin(Ce *ce, const LockModel *model, LockPrices prices, Contention
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     Sim *sim = ce->sim;
     const Hardware *hardware = &sim->hardware;
-    LockPrices prices = prices_of(hardware);
+    LockPrices prices = prices_of(sim);
     sim->locks.passes++;
     if (prices.atomic + prices.own + hold == 0 || !ce->engine->counts_cycles) {
         return 0;
@@ -77,45 +78,4 @@ Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     lock->last_ce = (uint16_t)ce->id;
     sim->locks.wait_cycles += found.wait + delay;
     return found.wait + delay;
-}
-
-static void occupy_flag(Ce *ce, SimFlag *flag, Cycles price) {
-    if (price == 0 || !ce_counts_cycles(ce)) {
-        return;
-    }
-    const Cycles wait = cycles_max(flag->busy_until - ce->clock, 0);
-    ce_charge(ce, ACTIVITY_SPIN, wait);
-    ce->sim->locks.flag_wait_cycles += wait;
-    const Cycles accesses = cycles_max(as_accesses(prices_of(&ce->sim->hardware), price), 1);
-    add_traffic(ce, ce->clock, price, accesses);
-    ce_charge(ce, ACTIVITY_MEMORY, price);
-    flag->busy_until = ce->clock;
-}
-
-/* A CE that tries again within this many steps of a failure is in a spin loop, so the time in
- * between counts as waiting for the flag. */
-enum {
-    MAX_STEPS_IN_RETRY = 32
-};
-
-bool ce_test_and_set(Ce *ce, SimFlag *flag) {
-    const Hardware *hardware = &ce->sim->hardware;
-    CeState *state = &ce->sim->ces[ce->id];
-    const Cycles price = prices_of(hardware).atomic;
-    const Cycles pause = ce->clock - state->last_try_at;
-    if (state->last_try_failed && ce_counts_cycles(ce)) {
-        const bool looping = pause <= MAX_STEPS_IN_RETRY * ce->sim->step_cycles;
-        ce->sim->locks.flag_wait_cycles += looping ? price + pause : price;
-    }
-    occupy_flag(ce, flag, price);
-    const bool was_set = flag->set;
-    state->last_try_at = ce->clock;
-    state->last_try_failed = was_set;
-    flag->set = true;
-    return was_set;
-}
-
-void ce_clear_flag(Ce *ce, SimFlag *flag) {
-    occupy_flag(ce, flag, memory_lock_transfer_cycles(&ce->sim->hardware));
-    flag->set = false;
 }

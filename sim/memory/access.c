@@ -2,6 +2,7 @@
  * nothing queues. Under bus and numa an access goes line by line through the caches. */
 #include <math.h>
 
+#include "sim/memory/line_queue.h"
 #include "sim/memory/system.h"
 
 enum {
@@ -9,7 +10,7 @@ enum {
 };
 
 Cycles memory_reference_cycles(const Hardware *hardware) {
-    if (hardware->memory_model == MEMORY_FLAT) {
+    if (!has_caches(hardware)) {
         return hardware->memory_latency;
     }
     const bool banked = hardware->memory_model == MEMORY_BUS && hardware->shared_cache;
@@ -35,7 +36,10 @@ static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce 
         state->in_step_until =
             cycles_max(ce->clock, supplier->clock) + IN_STEP_QUANTA * ce->sim->hardware.quantum;
         state->last_ordered_at = ce->clock;
-        ce->sim->memory->counts.contended_cycles += (uint64_t)cycles;
+        /* Data that is passed along with an atomic word moves at exactly ordered times. */
+        if (state->spin.address == 0 || ce->clock - state->spin.began.clock > 2 * cycles + ce->sim->hardware.quantum) {
+            ce->sim->memory->counts.contended_cycles += (uint64_t)cycles;
+        }
         memory_close_caches(ce);
     }
     *latest = line + 1;
@@ -45,7 +49,9 @@ static void evict(Ce *ce, const CeCaches *caches, CacheTag victim) {
     if (victim != 0 && ce->sim->memory->has_l2) {
         coherence_limit_l1(caches, tag_line(victim), 0);
     }
-    if ((victim & LINE_DIRTY) != 0) {
+    if (victim != 0 && ce->sim->memory->has_l3) {
+        l3_keep(ce, tag_line(victim), victim & (LINE_VALID | LINE_DIRTY));
+    } else if ((victim & LINE_DIRTY) != 0) {
         traffic_write_back(ce, tag_line(victim) << caches->outer.line_shift);
     }
 }
@@ -64,28 +70,35 @@ static CacheTag keep_line(const Cache *cache, uint64_t line, CacheTag flags) {
     return 0;
 }
 
-/* Gets an outer line, or the right to write to a shared copy of it. Returns the latency. */
-static Cycles fetch(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
+static Snoop acquire(Ce *ce, uint64_t line, Access access) {
+    return ce->sim->memory->holders > 1 ? coherence_acquire(ce, line, access) : (Snoop){0};
+}
+
+/* Puts an L1 line, which the other caches have given up as far as needed, in the CE's own. */
+static void install(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
+                    const Snoop *snoop) {
     Memory *memory = ce->sim->memory;
-    const Snoop snoop = memory->coherent ? coherence_acquire(ce, line, access) : (Snoop){0};
-    Cycles cycles = traffic_fetch(ce, line << caches->outer.line_shift);
-    if (snoop.supplier != NULL) {
-        cycles += ce->sim->hardware.memory_transfer;
-        memory->counts.transfers++;
-        notice_contention(ce, caches, line, snoop.supplier, cycles);
-    }
-    CacheTag flags = snoop.copies == 0 ? LINE_VALID | LINE_EXCLUSIVE : LINE_VALID;
-    if (access == ACCESS_WRITE) {
-        memory->counts.invalidations += snoop.copies;
+    CacheTag flags = snoop->copies == 0 ? LINE_VALID | LINE_EXCLUSIVE : LINE_VALID;
+    if (access != ACCESS_READ) {
+        memory->counts.invalidations += snoop->copies;
         flags = LINE_VALID | LINE_EXCLUSIVE | LINE_DIRTY;
     }
-    evict(ce, caches, keep_line(&caches->outer, line, flags));
-    return cycles;
+    if (memory->has_l3) {
+        l3_pass(ce, outer_line(caches, line), access);
+    }
+    evict(ce, caches, keep_line(&caches->outer, outer_line(caches, line), flags));
+    if (memory->has_l2) {
+        memory->counts.l2_misses++;
+        keep_line(&caches->l1, line, LINE_VALID | access_flag(access));
+    }
+    memory->counts.l1_misses++;
+    memory->counts.transfers += snoop->supplier != NULL;
+    ce_state(ce)->spin.disturbed = true;
 }
 
 /* Whether the outer cache can serve the access with what it has. */
 static bool serves(CacheTag *copy, Access access) {
-    if (copy == NULL || (access == ACCESS_WRITE && (*copy & LINE_EXCLUSIVE) == 0)) {
+    if (copy == NULL || (access != ACCESS_READ && (*copy & LINE_EXCLUSIVE) == 0)) {
         return false;
     }
     *copy |= access_flag(access);
@@ -94,8 +107,8 @@ static bool serves(CacheTag *copy, Access access) {
 
 /* The price of the access if the caches can serve it, or else 0. An L1 line is dirty only if its
  * L2 line is too, so evicting it needs no write-back. */
-static inline Cycles hit(Sim *sim, const CeCaches *caches, uint64_t line, Access access) {
-    Memory *memory = sim->memory;
+static inline Cycles hit(Ce *ce, const CeCaches *caches, uint64_t line, Access access) {
+    Memory *memory = ce->sim->memory;
     CacheTag *near = cache_use(&caches->l1, line);
     if (near == NULL || (*near & access_flag(access)) == 0) {
         if (!serves(memory->has_l2 ? cache_use(&caches->outer, outer_line(caches, line)) : near,
@@ -106,25 +119,83 @@ static inline Cycles hit(Sim *sim, const CeCaches *caches, uint64_t line, Access
             cache_fill(&caches->l1, line, LINE_VALID | access_flag(access));
             memory->counts.l1_misses++;
             memory->counts.l2_hits++;
-            return cycles_max(sim->hardware.l2_cycles, memory->hit_cycles);
+            ce_state(ce)->spin.disturbed = true;
+            return cycles_max(ce->sim->hardware.l2_cycles, memory->hit_cycles);
         }
         *near |= access_flag(access);
     }
-    memory->counts.l1_hits++;
+    ce->l1_hits++;
     return memory->hit_cycles;
 }
 
-/* The price of an access that the caches cannot serve. */
+/* No miss is quicker than a hit in the outer cache. */
+static Cycles price_of_miss(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
+                            const Snoop *snoop) {
+    const Memory *memory = ce->sim->memory;
+    const Cycles cycles = transfer_cycles(ce, line << caches->l1.line_shift, access, snoop);
+    return cycles_max(cycles_max(cycles, memory->hit_cycles),
+                      memory->has_l2 ? ce->sim->hardware.l2_cycles : 0);
+}
+
+/* A miss that takes the line at once. Returns its price. */
 static Cycles miss(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
-    Memory *memory = ce->sim->memory;
-    const Cycles cycles = fetch(ce, caches, outer_line(caches, line), access);
-    memory->counts.l1_misses++;
-    if (!memory->has_l2) {
-        return cycles_max(cycles, memory->hit_cycles);
+    const Snoop snoop = acquire(ce, outer_line(caches, line), access);
+    const Cycles cycles = price_of_miss(ce, caches, line, access, &snoop);
+    if (snoop.supplier != NULL) {
+        notice_contention(ce, caches, outer_line(caches, line), snoop.supplier, cycles);
     }
-    memory->counts.l2_misses++;
-    keep_line(&caches->l1, line, LINE_VALID | access_flag(access));
-    return cycles_max(cycles, cycles_max(ce->sim->hardware.l2_cycles, memory->hit_cycles));
+    install(ce, caches, line, access, &snoop);
+    return cycles;
+}
+
+/* A miss that waits behind other requests for the line, and takes the line when its own service
+ * ends. It charges for both. */
+static void miss_in_turn(Ce *ce, CeCaches *caches, uint64_t line, Access access, bool atomic) {
+    const Sim *sim = ce->sim;
+    const uint64_t outer = outer_line(caches, line);
+    wait_for_line(ce, outer, atomic);
+    Snoop snoop = sim->memory->holders > 1 ? coherence_survey(ce, outer, access) : (Snoop){0};
+    const Cycles cycles =
+        cycles_max(price_of_miss(ce, caches, line, access, &snoop),
+                   access == ACCESS_UPDATE ? sim->hardware.memory_test_and_set : 0);
+    /* An ordinary access has been charged for a hit already. */
+    line_queue_serve(ce, atomic ? cycles : cycles - sim->memory->hit_cycles);
+    snoop = acquire(ce, outer, access);
+    line_queue_leave(ce);
+    if (!atomic && snoop.supplier != NULL) {
+        notice_contention(ce, caches, outer, snoop.supplier, cycles);
+    }
+    install(ce, caches, line, access, &snoop);
+}
+
+/* An ordinary miss can wait in its line's queue only while the CE does not run ahead. */
+static bool misses_in_turn(Ce *ce) {
+    const Hardware *hardware = &ce->sim->hardware;
+    return prices_by_state(hardware) && ce->ordered_depth == 0 &&
+           (hardware->quantum == 0 || ce->clock < ce_state(ce)->in_step_until);
+}
+
+static CeCaches *open_caches(Ce *ce) {
+    CeCaches *caches = &ce->sim->memory->ce_caches[ce->id];
+    if (!caches->open && ce->clock >= ce_state(ce)->in_step_until) {
+        memory_open_caches(ce);
+    }
+    return caches;
+}
+
+void access_atomic_line(Ce *ce, uint64_t address, Access access) {
+    CeCaches *caches = open_caches(ce);
+    const uint64_t line = address >> caches->l1.line_shift;
+    Cycles cycles = hit(ce, caches, line, access);
+    if (cycles == 0 && line_queue_is_usable(ce)) {
+        miss_in_turn(ce, caches, line, access, true);
+        return;
+    }
+    if (cycles == 0) {
+        cycles = miss(ce, caches, line, access);
+    }
+    const Cycles least = access == ACCESS_UPDATE ? ce->sim->hardware.memory_test_and_set : 0;
+    ce_charge(ce, ACTIVITY_MEMORY, cycles_max(cycles, least));
 }
 
 Cycles ce_try_caches(Ce *ce, uint64_t address, Access access) {
@@ -132,24 +203,26 @@ Cycles ce_try_caches(Ce *ce, uint64_t address, Access access) {
     if (ce->quick_cache.tags == &sim->no_tag) {
         return 0;
     }
-    return hit(sim, &sim->memory->ce_caches[ce->id], address >> ce->quick_cache.line_shift, access);
+    return hit(ce, &sim->memory->ce_caches[ce->id], address >> ce->quick_cache.line_shift, access);
 }
 
-/* Charges what the misses add to the price of a hit. */
-static void bring_lines(Ce *ce, uint64_t address, size_t words, Access access, bool allocating) {
+void bring_lines(Ce *ce, uint64_t address, size_t words, Access access, bool allocating) {
     Sim *sim = ce->sim;
     Memory *memory = sim->memory;
-    CeCaches *caches = &memory->ce_caches[ce->id];
-    if (!caches->open && ce->clock >= ce_state(ce)->in_step_until) {
-        memory_open_caches(ce);
-    }
+    CeCaches *caches = open_caches(ce);
     const uint32_t shift = caches->l1.line_shift;
     for (uint64_t line = address >> shift; line <= (address + words - 1) >> shift; line++) {
         if (ce->clock - sim->longest_lead > earliest_waiting(sim)) {
             ce_yield(ce);
         }
         const uint64_t earlier_misses = memory->counts.l1_misses;
-        Cycles cycles = hit(sim, caches, line, access);
+        Cycles cycles = hit(ce, caches, line, access);
+        if (cycles == 0 && !allocating && misses_in_turn(ce)) {
+            ce_begin_ordered(ce);
+            miss_in_turn(ce, caches, line, access, false);
+            ce_end_ordered(ce);
+            continue;
+        }
         if (cycles == 0) {
             cycles = miss(ce, caches, line, access);
         }
@@ -175,8 +248,17 @@ void ce_reference(Ce *ce, size_t count) {
 }
 
 void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
+    const Sim *sim = ce->sim;
     if (ce->clock < ce_state(ce)->in_step_until) {
         ce_yield(ce);
+    }
+    /* Each access is then ordered, so a lap of a spin loop that has one cannot be skipped whole. */
+    ce_state(ce)->spin.disturbed |= sim->hardware.quantum == 0;
+    if (sim->memory != NULL && !has_caches(&sim->hardware)) {
+        for (size_t word = 0; word < words; word++) {
+            uncached_access(ce, address + word, access, false);
+        }
+        return;
     }
     ce_reference(ce, words);
     if (ce->sim->memory != NULL && words > 0) {

@@ -1,25 +1,47 @@
-/* Keeps private caches coherent: a write invalidates all other copies of its line.
+/* Keeps the caches coherent: a write invalidates all other copies of its line. The holders of
+ * copies are the CEs' private caches and, numbered after them, the nodes' L3 caches.
  *
- * The directory only saves the host from searching every cache. An entry has a bit for each CE
- * (modulo 64) that may hold the line. Lines that are equal modulo the directory's size share an
+ * The filter only saves the host from searching every cache. An entry has a bit for each holder
+ * (modulo 64) that may have the line. Lines that are equal modulo the filter's size share an
  * entry, and also share a set in each cache. The caches' tags decide, so a stale bit changes no
  * result. */
+#include "sim/engine/spinning.h"
 #include "sim/memory/system.h"
 
 enum {
     ENTRY_BITS = 64
 };
 
-static uint64_t *directory_entry(Ce *ce, uint64_t line) {
+typedef enum {
+    COPIES_KEPT,
+    COPIES_SHARED,
+    COPIES_DROPPED,
+} Fate;
+
+/* One search of the holders for a line. */
+typedef struct {
+    Ce *ce;
+    uint64_t line;
+    bool writing;
+    Fate fate;
+    bool spares_own; /* The CE's own caches and its node's L3 keep their copies. */
+    Snoop found;
+} Search;
+
+static uint64_t *filter_entry(Ce *ce, uint64_t line) {
     Memory *memory = ce->sim->memory;
-    const uint64_t index = line & memory->directory_mask;
-    const uint64_t block = index / DIRECTORY_BLOCK_ENTRIES;
-    if (!memory->directory_committed[block]) {
-        memory_commit(ce, memory->directory + block * DIRECTORY_BLOCK_ENTRIES,
-                      DIRECTORY_BLOCK_ENTRIES * sizeof(uint64_t));
-        memory->directory_committed[block] = true;
+    const uint64_t index = line & memory->filter_mask;
+    const uint64_t block = index / FILTER_BLOCK_ENTRIES;
+    if (!memory->filter_committed[block]) {
+        memory_commit(ce, memory->filter + block * FILTER_BLOCK_ENTRIES,
+                      FILTER_BLOCK_ENTRIES * sizeof(uint64_t));
+        memory->filter_committed[block] = true;
     }
-    return &memory->directory[index];
+    return &memory->filter[index];
+}
+
+static uint64_t holder_bit(uint32_t holder) {
+    return UINT64_C(1) << (holder % ENTRY_BITS);
 }
 
 void coherence_limit_l1(const CeCaches *caches, uint64_t line, CacheTag flags) {
@@ -32,85 +54,150 @@ void coherence_limit_l1(const CeCaches *caches, uint64_t line, CacheTag flags) {
     }
 }
 
-static void limit_copy(const CeCaches *caches, CacheTag *tag, CacheTag flags) {
+void coherence_limit_copy(const Ce *ce, uint32_t holder, CacheTag *tag, CacheTag flags) {
+    Sim *sim = ce->sim;
     const uint64_t line = tag_line(*tag);
-    *tag = flags != 0 ? line << LINE_FLAG_BITS | flags : 0;
-    coherence_limit_l1(caches, line, flags);
+    const CacheTag limited = flags != 0 ? line << LINE_FLAG_BITS | flags : 0;
+    if (holder < sim->ce_count && limited != *tag) {
+        disturb(ce, &sim->ces[holder]);
+        *tag = limited;
+        coherence_limit_l1(&sim->memory->ce_caches[holder], line, flags);
+    }
+    *tag = limited;
 }
 
-/* Whether the caches hold any line that uses the same directory entry as `line`. */
-static bool needs_entry(const Memory *memory, const CeCaches *caches, uint64_t line) {
-    const CacheTag *set = cache_set(&caches->outer, line);
-    for (uint32_t way = 0; way < caches->outer.ways; way++) {
-        if (set[way] != 0 && ((tag_line(set[way]) ^ line) & memory->directory_mask) == 0) {
+/* Whether the cache holds any line that uses the same entry of the filter as `line`. */
+static bool needs_entry(const Memory *memory, const Cache *cache, uint64_t line) {
+    const CacheTag *set = cache_set(cache, line);
+    for (uint32_t way = 0; way < cache->ways; way++) {
+        if (set[way] != 0 && ((tag_line(set[way]) ^ line) & memory->filter_mask) == 0) {
             return true;
         }
     }
     return false;
 }
 
-/* Leaves only `flags` in the copies of the CEs that share one bit of an entry, `asker` excepted.
- * Returns whether that bit is still needed. */
-static bool snoop_group(Sim *sim, uint32_t group, const Ce *asker, uint64_t line, CacheTag flags,
-                        Snoop *snoop) {
-    bool needed = false;
-    for (uint32_t id = group; id < sim->ce_count; id += ENTRY_BITS) {
-        const CeCaches *caches = &sim->memory->ce_caches[id];
-        if (!caches->committed) {
-            continue;
-        }
-        const Ce *holder = &sim->ces[id].ce;
-        CacheTag *tag = holder != asker ? cache_find(&caches->outer, line) : NULL;
-        if (tag != NULL) {
-            snoop->copies++;
-            if (flags == 0 || (*tag & LINE_DIRTY) != 0) {
-                snoop->supplier = holder;
-            }
-            limit_copy(caches, tag, flags);
-        }
-        needed = needed || needs_entry(sim->memory, caches, line);
+static void note_copy(Search *search, uint32_t holder, CacheTag tag) {
+    const Sim *sim = search->ce->sim;
+    const Topology *topology = &sim->memory->topology;
+    const bool is_ce = holder < sim->ce_count;
+    const uint32_t here = node_of(&sim->hardware, search->ce->id);
+    const uint32_t node = is_ce ? node_of(&sim->hardware, holder) : holder - sim->ce_count;
+    const uint32_t distance = topology_distance(topology, here, node);
+    Snoop *found = &search->found;
+    if (found->copies == 0 || distance < topology_distance(topology, here, found->nearest)) {
+        found->nearest = node;
     }
-    return needed;
+    if (found->copies == 0 || distance > topology_distance(topology, here, found->farthest)) {
+        found->farthest = node;
+    }
+    found->copies++;
+    if (is_ce) {
+        found->flags |= tag & (LINE_EXCLUSIVE | LINE_DIRTY);
+    }
+    if (is_ce && (search->writing || (tag & LINE_DIRTY) != 0)) {
+        found->supplier = &sim->ces[holder].ce;
+    }
 }
 
-static Snoop snoop_all(Sim *sim, uint64_t *entry, const Ce *asker, uint64_t line, CacheTag flags) {
-    Snoop snoop = {0};
-    /* A reader can stop at the first copy: if there are others, all are clean already. */
-    for (uint64_t left = *entry; left != 0 && (flags == 0 || snoop.copies == 0); left &= left - 1) {
-        const uint32_t group = (uint32_t)__builtin_ctzll(left);
-        if (!snoop_group(sim, group, asker, line, flags, &snoop)) {
-            *entry &= ~(UINT64_C(1) << group);
+static void visit(Search *search, uint32_t holder, const Cache *cache) {
+    const Ce *ce = search->ce;
+    CacheTag *tag =
+        search->spares_own && holder == ce->id ? NULL : cache_find(cache, search->line);
+    if (tag == NULL) {
+        return;
+    }
+    if (search->spares_own && holder == l3_holder(ce)) {
+        search->found.in_own_l3 = true;
+        return;
+    }
+    note_copy(search, holder, *tag);
+    if (search->fate == COPIES_DROPPED) {
+        coherence_limit_copy(ce, holder, tag, 0);
+    } else if (search->fate == COPIES_SHARED && holder < ce->sim->ce_count) {
+        coherence_limit_copy(ce, holder, tag, LINE_VALID);
+    }
+}
+
+/* The holder's outermost cache, or NULL if it has never been used. */
+static const Cache *cache_of(const Sim *sim, uint32_t holder) {
+    if (holder < sim->ce_count) {
+        const CeCaches *caches = &sim->memory->ce_caches[holder];
+        return caches->committed ? &caches->outer : NULL;
+    }
+    const NodeCache *l3 = &sim->memory->l3[holder - sim->ce_count];
+    return l3->committed ? &l3->cache : NULL;
+}
+
+static void search_holders(Search *search, uint64_t *entry) {
+    const Sim *sim = search->ce->sim;
+    const Memory *memory = sim->memory;
+    /* If every copy costs the same, a reader can stop at the first: any others are clean. */
+    const bool one_will_do =
+        search->fate == COPIES_SHARED && !memory->has_l3 && !prices_by_state(&sim->hardware);
+    for (uint64_t left = *entry; left != 0; left &= left - 1) {
+        const uint32_t first = (uint32_t)__builtin_ctzll(left);
+        bool needed = false;
+        for (uint32_t holder = first; holder < memory->holders; holder += ENTRY_BITS) {
+            const Cache *cache = cache_of(sim, holder);
+            if (cache != NULL) {
+                visit(search, holder, cache);
+                needed = needed || needs_entry(memory, cache, search->line);
+            }
+        }
+        if (!needed) {
+            *entry &= ~holder_bit(first);
+        }
+        if (one_will_do && search->found.copies > 0) {
+            return;
         }
     }
-    return snoop;
+}
+
+Snoop coherence_survey(Ce *ce, uint64_t line, Access access) {
+    Search search = {.ce = ce,
+                     .line = line,
+                     .writing = access != ACCESS_READ,
+                     .fate = COPIES_KEPT,
+                     .spares_own = true};
+    search_holders(&search, filter_entry(ce, line));
+    return search.found;
 }
 
 Snoop coherence_acquire(Ce *ce, uint64_t line, Access access) {
-    uint64_t *entry = directory_entry(ce, line);
-    const uint64_t own_bit = UINT64_C(1) << (ce->id % ENTRY_BITS);
-    Snoop snoop = {0};
-    if (*entry != own_bit || ce->sim->ce_count > ENTRY_BITS) {
-        snoop = snoop_all(ce->sim, entry, ce, line, access == ACCESS_READ ? LINE_VALID : 0);
+    uint64_t *entry = filter_entry(ce, line);
+    Search search = {.ce = ce,
+                     .line = line,
+                     .writing = access != ACCESS_READ,
+                     .fate = access == ACCESS_READ ? COPIES_SHARED : COPIES_DROPPED,
+                     .spares_own = true};
+    if (*entry != holder_bit(ce->id) || ce->sim->memory->holders > ENTRY_BITS) {
+        search_holders(&search, entry);
     }
-    *entry |= own_bit;
-    return snoop;
+    *entry |= holder_bit(ce->id);
+    return search.found;
+}
+
+void coherence_note_l3_copy(Ce *ce, uint64_t line) {
+    *filter_entry(ce, line) |= holder_bit(l3_holder(ce));
 }
 
 void memory_forget(Ce *ce, uint64_t address, size_t words) {
     const Memory *memory = ce->sim->memory;
-    if (memory == NULL) {
+    if (memory == NULL || !has_caches(&ce->sim->hardware)) {
         return;
     }
     const CeCaches *caches = &memory->ce_caches[0];
     const uint32_t shift = caches->outer.line_shift;
     for (uint64_t line = address >> shift; line <= (address + words - 1) >> shift; line++) {
-        if (memory->coherent) {
-            snoop_all(ce->sim, directory_entry(ce, line), NULL, line, 0);
+        if (memory->holders > 1) {
+            Search search = {.ce = ce, .line = line, .fate = COPIES_DROPPED};
+            search_holders(&search, filter_entry(ce, line));
             continue;
         }
         CacheTag *tag = caches->committed ? cache_find(&caches->outer, line) : NULL;
         if (tag != NULL) {
-            limit_copy(caches, tag, 0);
+            coherence_limit_copy(ce, 0, tag, 0);
         }
     }
 }

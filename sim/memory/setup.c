@@ -1,5 +1,5 @@
 /* Lays out the memory system in one region of the arena: the Memory itself, the servers, the
- * directory and the tags of all caches. */
+ * filter and the tags of all caches. */
 #include <string.h>
 
 #include "sim/memory/system.h"
@@ -8,7 +8,7 @@ enum {
     SHORTEST_WINDOW_SHIFT = 10,
     LONGEST_WINDOW_SHIFT = 24,
     EVENTS_PER_WINDOW = 8,
-    USUAL_MAX_DIRECTORY_ENTRIES = 1 << 22,
+    USUAL_MAX_FILTER_ENTRIES = 1 << 22,
     PAGE_BYTES = 4096,
 };
 
@@ -21,6 +21,9 @@ static Cache shape(const Hardware *hardware, int64_t bytes, int64_t line, int64_
 }
 
 static CeCaches empty_caches(const Hardware *hardware) {
+    if (!has_caches(hardware)) {
+        return (CeCaches){0};
+    }
     CeCaches caches = {
         .l1 = shape(hardware, hardware->l1_bytes, hardware->l1_line_bytes, hardware->l1_ways)};
     caches.outer = hardware->l2_bytes > 0 ? shape(hardware, hardware->l2_bytes,
@@ -33,12 +36,19 @@ static size_t tag_count(const CeCaches *caches, bool has_l2) {
     return cache_tag_count(&caches->l1) + (has_l2 ? cache_tag_count(&caches->outer) : 0);
 }
 
+static Cache empty_l3(const Hardware *hardware) {
+    return hardware->l3_bytes > 0
+               ? shape(hardware, hardware->l3_bytes, outer_line_bytes(hardware), hardware->l3_ways)
+               : (Cache){0};
+}
+
 /* A multiple of the number of sets, with about an entry for each line that can be cached. */
-static size_t directory_entries(const Hardware *hardware, const Cache *outer) {
-    const size_t lines = cache_tag_count(outer) * (size_t)hardware->processors;
-    size_t entries = DIRECTORY_BLOCK_ENTRIES;
-    while (entries <= outer->set_mask ||
-           (entries < lines && entries < USUAL_MAX_DIRECTORY_ENTRIES)) {
+static size_t filter_entries(const Hardware *hardware, const Cache *outer, const Cache *l3) {
+    const size_t lines = cache_tag_count(outer) * (size_t)hardware->processors +
+                         cache_tag_count(l3) * node_count(hardware);
+    size_t entries = FILTER_BLOCK_ENTRIES;
+    while (entries <= (outer->set_mask | l3->set_mask) ||
+           (entries < lines && entries < USUAL_MAX_FILTER_ENTRIES)) {
         entries *= 2;
     }
     return entries;
@@ -47,20 +57,23 @@ static size_t directory_entries(const Hardware *hardware, const Cache *outer) {
 /* Where the parts lie in the region, which starts with the Memory itself. */
 typedef struct {
     size_t servers;
-    size_t directory;
+    size_t filter;
     size_t tags;
+    size_t l3_tags;
     size_t end;
 } Layout;
 
 static Layout lay_out(const Hardware *hardware) {
     const size_t ces = (size_t)hardware->processors;
     const CeCaches caches = empty_caches(hardware);
+    const Cache l3 = empty_l3(hardware);
     Layout layout;
     layout.servers =
         (sizeof(Memory) + ces * sizeof(CeCaches)) / PAGE_BYTES * PAGE_BYTES + PAGE_BYTES;
-    layout.directory = layout.servers + (ces + 1) * sizeof(Server);
-    layout.tags = layout.directory + directory_entries(hardware, &caches.outer) * sizeof(uint64_t);
-    layout.end = layout.tags + ces * tag_count(&caches, hardware->l2_bytes > 0) * sizeof(CacheTag);
+    layout.filter = layout.servers + (ces + 1) * sizeof(Server);
+    layout.tags = layout.filter + filter_entries(hardware, &caches.outer, &l3) * sizeof(uint64_t);
+    layout.l3_tags = layout.tags + ces * tag_count(&caches, hardware->l2_bytes > 0) * sizeof(CacheTag);
+    layout.end = layout.l3_tags + node_count(hardware) * cache_tag_count(&l3) * sizeof(CacheTag);
     return layout;
 }
 
@@ -94,6 +107,14 @@ static void place_caches(Memory *memory, const Hardware *hardware, CacheTag *tag
     }
 }
 
+static void place_l3_caches(Memory *memory, const Hardware *hardware, CacheTag *tags) {
+    for (uint32_t node = 0; node < node_count(hardware); node++) {
+        Cache *cache = &memory->l3[node].cache;
+        *cache = empty_l3(hardware);
+        cache->tags = tags + node * cache_tag_count(cache);
+    }
+}
+
 static Cache no_cache(Sim *sim) {
     return (Cache){.tags = &sim->no_tag, .ways = 1};
 }
@@ -114,23 +135,27 @@ bool memory_create(Sim *sim, Problem *problem) {
     }
     sim->memory = memory;
     char *region = (char *)memory;
-    const bool has_l2 = hardware->l2_bytes > 0;
-    const double line_service =
-        (double)(has_l2 ? hardware->l2_line_bytes : hardware->l1_line_bytes) /
-        hardware->memory_bandwidth;
+    const bool has_l3 = hardware->l3_bytes > 0;
+    const double line_service = (double)outer_line_bytes(hardware) / hardware->memory_bandwidth;
     *memory = (Memory){
         .shared = has_shared_cache(hardware),
-        .has_l2 = has_l2,
-        .coherent = !has_shared_cache(hardware) && hardware->processors > 1,
+        .has_l2 = hardware->l2_bytes > 0,
+        .has_l3 = has_l3,
+        .holders = has_shared_cache(hardware) ? 1 : sim->ce_count + (has_l3 ? node_count(hardware) : 0),
         .window_shift = window_shift(sim, line_service),
         .hit_cycles = memory_reference_cycles(hardware),
         .line_service = line_service,
-        .directory_mask = (layout.tags - layout.directory) / sizeof(uint64_t) - 1,
-        .directory = (void *)(region + layout.directory),
+        .filter_mask = (layout.tags - layout.filter) / sizeof(uint64_t) - 1,
+        .filter = (void *)(region + layout.filter),
         .servers = (void *)(region + layout.servers),
         .bank_server = sim->ce_count,
     };
     place_caches(memory, hardware, (void *)(region + layout.tags));
+    place_l3_caches(memory, hardware, (void *)(region + layout.l3_tags));
+    if (!topology_read(hardware, &memory->topology, problem)) {
+        return false;
+    }
+    memory->mean_transfer = mean_transfer_cycles(sim);
     /* A server keeps only SERVER_WINDOWS windows. A quarter of them leaves room for CEs that
      * lag. */
     sim->longest_lead = (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift;
@@ -186,7 +211,7 @@ MemoryCounts memory_counts(const Sim *sim) {
     }
     MemoryCounts counts = sim->memory->counts;
     for (uint32_t id = 0; id < sim->ce_count; id++) {
-        counts.l1_hits += sim->ces[id].ce.quick_hits;
+        counts.l1_hits += sim->ces[id].ce.l1_hits;
         counts.reference_cycles += (uint64_t)sim->ces[id].ce.reference_cycles;
     }
     return counts;

@@ -1,17 +1,19 @@
 /* The state of the `bus` and `numa` memory models, private to sim/. An access goes through the
- * CE's caches (access.c). On a miss it gets the line from the other caches (coherence.c), and
- * pays for the distance to its home and for queueing there (traffic.c, server.c).
+ * CE's caches (access.c). On a miss it gets the line from the other caches (coherence.c) or its
+ * node's L3 (l3.c), and pays for the line's state and distance (transfer.c). It may queue at the
+ * line's home (traffic.c, server.c), or behind other requests for the line (line_queue.c).
  *
  * The state lies in the arena, and its big parts are committed on first use. Only the CE that
  * has the turn touches it. */
 #pragma once
 
+#include "sim/config/topology.h"
 #include "sim/engine/state.h"
 #include "sim/memory/server.h"
 
 enum {
-    DIRECTORY_BLOCK_ENTRIES = 2048,
-    MAX_DIRECTORY_ENTRIES = 1 << 25, /* No cache has more sets. */
+    FILTER_BLOCK_ENTRIES = 2048,
+    MAX_FILTER_ENTRIES = 1 << 25, /* No cache has more sets. */
     CONTENDED_LINES = 16,
 };
 
@@ -33,25 +35,34 @@ typedef struct {
     LoadSpan load_ahead;
 } CeCaches;
 
+typedef struct {
+    Cache cache;
+    bool committed;
+} NodeCache;
+
 typedef struct Memory {
     /* Constant during a run. */
     bool shared;
     bool has_l2;
-    bool coherent; /* There are several private caches. */
+    bool has_l3;
+    uint32_t holders; /* How many caches may have a copy of a line; see coherence.c. */
+    Topology topology;
+    Cycles mean_transfer;
     uint32_t window_shift;
     Cycles hit_cycles;
     double line_service; /* How long a line keeps the bus or a node busy. */
     HomeOf *home_of;
     const void *homes;
-    uint64_t directory_mask;
-    uint64_t *directory;
+    uint64_t filter_mask;
+    uint64_t *filter;
     Server *servers;        /* The bus or one per node, and then the banks. */
     Cycles loads_ahead_end; /* When the last `load_ahead` ends. */
     uint32_t bank_server;
 
     MemoryCounts counts;
     bool server_committed[MAX_CES + 1];
-    bool directory_committed[MAX_DIRECTORY_ENTRIES / DIRECTORY_BLOCK_ENTRIES];
+    bool filter_committed[MAX_FILTER_ENTRIES / FILTER_BLOCK_ENTRIES];
+    NodeCache l3[MAX_CES];
     CeCaches ce_caches[];
 } Memory;
 
@@ -73,22 +84,71 @@ void memory_open_caches(Ce *ce);
 /* Sends all its accesses through ce_access, until the caches are opened again. */
 void memory_close_caches(Ce *ce);
 
+/* ---- access.c, uncached.c and atomics.c ---- */
+
+/* Brings the words into the caches, and charges what the misses add to the price of a hit. */
+void bring_lines(Ce *ce, uint64_t address, size_t words, Access access, bool allocating);
+
+/* These charge in full for one word: with private caches, and with none. */
+void access_atomic_line(Ce *ce, uint64_t address, Access access);
+void uncached_access(Ce *ce, uint64_t address, Access access, bool atomic);
+
+uint32_t home_node(const Sim *sim, uint64_t address);
+
 /* ---- coherence.c ---- */
 
-/* What the other caches had to do with a request. */
+/* The copies of a line that a CE's request finds, besides its own. */
 typedef struct {
-    uint32_t copies;    /* How many were found. A reader stops looking at one. */
-    const Ce *supplier; /* A CE that gave up its copy or its changes, or NULL. */
+    uint32_t copies;    /* In other CEs' caches, and other nodes' L3s. A reader may stop at one. */
+    CacheTag flags;     /* Whether a CE has it exclusively, and whether it has changed it. */
+    uint32_t nearest;   /* The node of the nearest copy. */
+    uint32_t farthest;  /* That of the farthest. */
+    bool in_own_l3;
+    const Ce *supplier; /* A CE that gives up its copy or its changes, or NULL. */
 } Snoop;
 
 /* Gets an outer line for reading or writing from whichever other caches have it. */
 Snoop coherence_acquire(Ce *ce, uint64_t line, Access access);
 
+/* What coherence_acquire would find. */
+Snoop coherence_survey(Ce *ce, uint64_t line, Access access);
+
+/* Says that the L3 of the CE's node now has the line. */
+void coherence_note_l3_copy(Ce *ce, uint64_t line);
+
+/* `ce` leaves only `flags` on a holder's copy. With no flags, it drops the copy. */
+void coherence_limit_copy(const Ce *ce, uint32_t holder, CacheTag *tag, CacheTag flags);
+
 /* Leaves only `flags` on the L1 lines that lie within an outer line. With no flags, it drops
  * them. */
 void coherence_limit_l1(const CeCaches *caches, uint64_t line, CacheTag flags);
 
+/* The number, among the holders, of the L3 of the CE's node. */
+static inline uint32_t l3_holder(const Ce *ce) {
+    return ce->sim->ce_count + node_of(&ce->sim->hardware, ce->id);
+}
+
+/* ---- l3.c ---- */
+
+/* The line is on its way to the CE's private caches. */
+void l3_pass(Ce *ce, uint64_t line, Access access);
+
+/* Makes the L3 of the CE's node hold the line, with at least `flags`. */
+void l3_keep(Ce *ce, uint64_t line, CacheTag flags);
+
+/* ---- transfer.c ---- */
+
+/* The latency of getting a line from where `snoop` found it. It charges for queueing at memory. */
+Cycles transfer_cycles(Ce *ce, uint64_t address, Access access, const Snoop *snoop);
+Cycles memory_latency_between(const Sim *sim, uint32_t from, uint32_t to);
+
+/* Of taking a changed line from the first node, over all nodes. */
+Cycles mean_transfer_cycles(const Sim *sim);
+
 /* ---- traffic.c ---- */
+
+/* Enters a line's queue, and counts the wait as the program's spinning or as the memory's. */
+void wait_for_line(Ce *ce, uint64_t key, bool atomic);
 
 /* Charges for queueing at the line's home, and returns the latency from there. */
 Cycles traffic_fetch(Ce *ce, uint64_t address);

@@ -1,35 +1,8 @@
-/* What lies beyond the caches: distances, and waiting for the bus, a node or the banks. */
+/* What lies beyond the caches: waiting for the bus, a node or the banks. */
 #include "sim/memory/traffic.h"
 
+#include "sim/memory/line_queue.h"
 #include "sim/memory/system.h"
-
-static uint32_t node_count(const Hardware *hardware) {
-    return (uint32_t)((hardware->processors + hardware->ces_per_node - 1) / hardware->ces_per_node);
-}
-
-static uint32_t node_of(const Hardware *hardware, uint32_t ce) {
-    return hardware->memory_model == MEMORY_NUMA ? ce / (uint32_t)hardware->ces_per_node : 0;
-}
-
-static uint32_t home_node(const Sim *sim, uint64_t address) {
-    const Memory *memory = sim->memory;
-    if (sim->hardware.memory_model != MEMORY_NUMA || memory->home_of == NULL) {
-        return 0;
-    }
-    return node_of(&sim->hardware, memory->home_of(memory->homes, address));
-}
-
-/* Routers form a hypercube. A machine of two nodes has none: they are wired to each other. */
-static Cycles latency(const Hardware *hardware, uint32_t from, uint32_t to) {
-    if (from == to) {
-        return hardware->memory_latency;
-    }
-    const uint32_t per_router = (uint32_t)hardware->nodes_per_router;
-    const int routers = node_count(hardware) > 2
-                            ? 1 + __builtin_popcount((from / per_router) ^ (to / per_router))
-                            : 0;
-    return hardware->memory_latency + hardware->memory_remote + routers * hardware->memory_hop;
-}
 
 static Server *server(Ce *ce, uint32_t index) {
     Memory *memory = ce->sim->memory;
@@ -78,12 +51,22 @@ Cycles traffic_fetch(Ce *ce, uint64_t address) {
     sim->memory->counts.local_accesses += here == home;
     sim->memory->counts.remote_accesses += here != home;
     move_line(ce, home);
-    return latency(&sim->hardware, here, home);
+    return memory_latency_between(sim, here, home);
 }
 
 void traffic_write_back(Ce *ce, uint64_t address) {
     ce->sim->memory->counts.write_backs++;
     move_line(ce, home_node(ce->sim, address));
+}
+
+void wait_for_line(Ce *ce, uint64_t key, bool atomic) {
+    if (atomic) {
+        const Cycles wait = line_queue_enter(ce, key, ACTIVITY_SPIN);
+        ce->sim->locks.flag_wait_cycles += wait;
+    } else {
+        const Cycles wait = line_queue_enter(ce, key, ACTIVITY_MEMORY);
+        ce->sim->memory->counts.queueing_cycles += (uint64_t)wait;
+    }
 }
 
 /* The mean number of requests at the banks at this time from CEs that have since run far ahead. */
@@ -143,19 +126,4 @@ void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
     /* A CE has one request under way at a time. */
     server_add_load(server(ce, memory->shared ? memory->bank_server : 0), &arrival, from, until,
                     residence < span ? residence : span);
-}
-
-Cycles memory_lock_transfer_cycles(const Hardware *hardware) {
-    if (hardware->memory_model == MEMORY_FLAT) {
-        return hardware->memory_latency;
-    }
-    if (hardware->memory_model == MEMORY_BUS) {
-        return hardware->shared_cache ? memory_reference_cycles(hardware)
-                                      : hardware->memory_latency + hardware->memory_transfer;
-    }
-    Cycles sum = 0;
-    for (uint32_t node = 0; node < node_count(hardware); node++) {
-        sum += latency(hardware, 0, node);
-    }
-    return sum / node_count(hardware) + hardware->memory_transfer;
 }

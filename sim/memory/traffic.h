@@ -9,4 +9,4 @@
 void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses);
 
 /* What moving a lock's line from one CE to another costs, on average. */
-Cycles memory_lock_transfer_cycles(const Hardware *hardware);
+Cycles memory_lock_transfer_cycles(const Sim *sim);

@@ -34,6 +34,7 @@ static void initialise(Sim *sim, Arena *arena, const SimOptions *options) {
     sim->ce_count = (uint32_t)options->hardware->processors;
     sim->limit = cycles_min(options->max_cycles, CYCLES_CEILING);
     sim->step_cycles = options->step_cycles;
+    sim->seed = options->seed;
     sim->takes_breaks = options->takes_breaks;
     sim->arena = arena;
     sim->started_ns = wall_ns();

@@ -1,4 +1,4 @@
-/* The prices of locks, flags and memory. */
+/* The prices of locks and memory. */
 #include <math.h>
 #include <stdlib.h>
 
@@ -16,7 +16,6 @@ enum {
 typedef struct {
     uint32_t finished;
     SimLock lock;
-    SimFlag flag;
     Cycles results[CES];
     Cycles clocks[CES];
 } Notes;
@@ -100,31 +99,6 @@ static void a_lock_without_prices_costs_nothing(void **state) {
     rig_run(&rig, pass_out_of_order);
     assert_int_equal(rig.report.locks.wait_cycles, 0);
     assert_int_equal(rig.report.cycles, CES);
-    rig_free(&rig);
-}
-
-static void set_one_flag(Ce *ce, void *argument) {
-    Notes *notes = argument;
-    ce_begin_ordered(ce);
-    if (ce->id == 2) {
-        ce_clear_flag(ce, &notes->flag);
-    } else {
-        notes->results[ce->id] = ce_test_and_set(ce, &notes->flag);
-    }
-    notes->clocks[ce->id] = ce->clock;
-    ce_end_ordered(ce);
-    finish_together(ce, &notes->finished, CES);
-}
-
-static void operations_on_a_flag_queue(void **state) {
-    (void)state;
-    Rig rig = priced_rig();
-    rig_run(&rig, set_one_flag);
-    const Notes *notes = rig.notes;
-    const Cycles results[CES] = {false, true, 0, false};
-    const Cycles clocks[CES] = {5, 10, 12, 17};
-    assert_memory_equal(notes->results, results, sizeof results);
-    assert_memory_equal(notes->clocks, clocks, sizeof clocks);
     rig_free(&rig);
 }
 
@@ -287,7 +261,6 @@ int main(void) {
         cmocka_unit_test(spinners_delay_each_handover),
         cmocka_unit_test(each_algorithm_hands_over_in_its_own_way),
         cmocka_unit_test(a_lock_without_prices_costs_nothing),
-        cmocka_unit_test(operations_on_a_flag_queue),
         cmocka_unit_test(flat_memory_is_priced_by_the_word),
         cmocka_unit_test(waiting_follows_the_repairman_model),
         cmocka_unit_test(a_crowd_prefers_a_queue),
