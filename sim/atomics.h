@@ -10,7 +10,8 @@
 
 #include "sim/ce.h"
 
-/* The simulated address of a new line, homed at this CE's node. The CE is charged for writing it. */
+/* The simulated address of a new line, homed at this CE's node. The CE is charged for writing it.
+ */
 uint64_t atomic_create(Ce *ce);
 
 /* An operation is a retry if the CE's previous one was on the same line, came from the same `site`

@@ -53,8 +53,7 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
 }
 
 static bool uses_caches(const Context *cx) {
-    return cx->times_accesses && has_caches(&cx->machine->hardware) &&
-           !is_compiling(cx);
+    return cx->times_accesses && has_caches(&cx->machine->hardware) && !is_compiling(cx);
 }
 
 /* The price of each word includes a hit, so only the misses are charged here. */

@@ -41,7 +41,8 @@ struct Observer {
     void (*on_event)(Observer *self, Context *cx, const Event *event, bool here);
 
     /* The running process is about to wait for its turn to take a step. Atomics are always
-     * reported, and other reads and writes when the machine orders them, which is at a quantum of 0. */
+     * reported, and other reads and writes when the machine orders them, which is at a quantum of
+     * 0. */
     void (*on_step)(Observer *self, Context *cx, Step step);
 
     /* A process has been made, so its note can be filled in. The main process has no parent. */

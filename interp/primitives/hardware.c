@@ -60,8 +60,11 @@ static Value measure_edge(Context *cx, Arguments args) {
 }
 
 const Primitive hardware_primitives[] = {
-    PRIMITIVE("ce-count", "", ce_count),     PRIMITIVE("current-ce", "", current_ce),
-    PRIMITIVE("clock", "", clock_primitive), PRIMITIVE("%cycle-seconds", "", cycle_seconds),
-    PRIMITIVE("%compute", "i", compute),     PRIMITIVE("%measure-edge", "_", measure_edge),
+    PRIMITIVE("ce-count", "", ce_count),
+    PRIMITIVE("current-ce", "", current_ce),
+    PRIMITIVE("clock", "", clock_primitive),
+    PRIMITIVE("%cycle-seconds", "", cycle_seconds),
+    PRIMITIVE("%compute", "i", compute),
+    PRIMITIVE("%measure-edge", "_", measure_edge),
     END_OF_PRIMITIVES,
 };

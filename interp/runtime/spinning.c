@@ -62,7 +62,8 @@ void describe_endless_spinning(const Runtime *runtime, Problem *problem) {
     Buffer text = {0};
     buffer_append_text(&text, "deadlock: every process that can run is in a loop that none leaves");
     for (uint32_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
-        const Process *process = runtime->workers[id] != NULL ? runtime->workers[id]->process : NULL;
+        const Process *process =
+            runtime->workers[id] != NULL ? runtime->workers[id]->process : NULL;
         if (process != NULL) {
             buffer_append_text(&text, "\n  ");
             format_position(&text, process_position(process), runtime->world.invocation.name);

@@ -154,7 +154,8 @@ static Cycles cycles_until_yield(const Ce *ce, bool solo) {
     const CeState *state = (const CeState *)ce;
     /* Without private caches, a sleeping CE hears of this one's writes only when it yields. */
     const bool watched = sim->sleepers > 0 && !has_private_caches(&sim->hardware);
-    const Cycles earliest = cycles_min(earliest_waiting(sim), watched ? state->confirmed_at : sim->limit);
+    const Cycles earliest =
+        cycles_min(earliest_waiting(sim), watched ? state->confirmed_at : sim->limit);
     Cycles horizon = has_chooser(sim) ? state->last_ordered_at + sim->chooser.longest_turn
                                       : earliest + lead_of(state, solo);
     if (ce->ordered_depth > 0) {
@@ -164,7 +165,8 @@ static Cycles cycles_until_yield(const Ce *ce, bool solo) {
     return cycles_min(horizon, sim->limit) - ce->clock;
 }
 
-/* Returns the time at which the CE goes on. If the run ends first, the wait counts as `activity`. */
+/* Returns the time at which the CE goes on. If the run ends first, the wait counts as `activity`.
+ */
 static Cycles wait_asleep(Ce *ce, CeMode mode, Activity activity, Cycles until) {
     CeState *state = ce_state(ce);
     announce_writes(ce);

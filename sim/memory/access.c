@@ -37,7 +37,8 @@ static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce 
             cycles_max(ce->clock, supplier->clock) + IN_STEP_QUANTA * ce->sim->hardware.quantum;
         state->last_ordered_at = ce->clock;
         /* Data that is passed along with an atomic word moves at exactly ordered times. */
-        if (state->spin.address == 0 || ce->clock - state->spin.began.clock > 2 * cycles + ce->sim->hardware.quantum) {
+        if (state->spin.address == 0 ||
+            ce->clock - state->spin.began.clock > 2 * cycles + ce->sim->hardware.quantum) {
             ce->sim->memory->counts.contended_cycles += (uint64_t)cycles;
         }
         memory_close_caches(ce);

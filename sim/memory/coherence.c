@@ -102,8 +102,7 @@ static void note_copy(Search *search, uint32_t holder, CacheTag tag) {
 
 static void visit(Search *search, uint32_t holder, const Cache *cache) {
     const Ce *ce = search->ce;
-    CacheTag *tag =
-        search->spares_own && holder == ce->id ? NULL : cache_find(cache, search->line);
+    CacheTag *tag = search->spares_own && holder == ce->id ? NULL : cache_find(cache, search->line);
     if (tag == NULL) {
         return;
     }

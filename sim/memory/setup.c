@@ -72,7 +72,8 @@ static Layout lay_out(const Hardware *hardware) {
         (sizeof(Memory) + ces * sizeof(CeCaches)) / PAGE_BYTES * PAGE_BYTES + PAGE_BYTES;
     layout.filter = layout.servers + (ces + 1) * sizeof(Server);
     layout.tags = layout.filter + filter_entries(hardware, &caches.outer, &l3) * sizeof(uint64_t);
-    layout.l3_tags = layout.tags + ces * tag_count(&caches, hardware->l2_bytes > 0) * sizeof(CacheTag);
+    layout.l3_tags =
+        layout.tags + ces * tag_count(&caches, hardware->l2_bytes > 0) * sizeof(CacheTag);
     layout.end = layout.l3_tags + node_count(hardware) * cache_tag_count(&l3) * sizeof(CacheTag);
     return layout;
 }
@@ -141,7 +142,8 @@ bool memory_create(Sim *sim, Problem *problem) {
         .shared = has_shared_cache(hardware),
         .has_l2 = hardware->l2_bytes > 0,
         .has_l3 = has_l3,
-        .holders = has_shared_cache(hardware) ? 1 : sim->ce_count + (has_l3 ? node_count(hardware) : 0),
+        .holders =
+            has_shared_cache(hardware) ? 1 : sim->ce_count + (has_l3 ? node_count(hardware) : 0),
         .window_shift = window_shift(sim, line_service),
         .hit_cycles = memory_reference_cycles(hardware),
         .line_service = line_service,
