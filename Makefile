@@ -23,6 +23,7 @@
 # Changing it
 #   make format         rewrites the C files in the project's layout
 #   make docs           regenerates the machine schema and the tables in docs/machines.md
+#   make validation     runs make reproduce, and copies its tables into the README and the manual
 #   make samples        records the traces in traces/samples again
 #   make PATH/FILE.o    compiles one file, with warnings as errors if STRICT=1
 #
@@ -44,7 +45,8 @@ MAKEFLAGS += --jobs=$(JOBS)
 endif
 
 # These goals remove the build or start a make of their own, so two at once would collide.
-SERIAL_GOALS := clean demo reproduce bench test test-% lint lint-long sanitize fuzz fuzz-short
+SERIAL_GOALS := clean demo reproduce validation bench test test-% lint lint-long sanitize fuzz \
+	fuzz-short
 ifneq ($(filter $(SERIAL_GOALS),$(MAKECMDGOALS)),)
 .NOTPARALLEL:
 endif
@@ -199,13 +201,16 @@ bench:
 
 # ---- Generated files ----
 
-.PHONY: docs samples
+.PHONY: docs validation samples
 
 samples: $(BUILD)/paisim
 	scripts/record_samples.sh $<
 
 docs: $(BUILD)/paisim
 	$(PYTHON) scripts/update_docs.py $<
+
+validation: reproduce
+	$(PYTHON) scripts/update_validation.py $(BUILD)/reproduce
 
 # ---- Tests ----
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any, Iterator
 
 import quantum_error
+from generated_tables import with_tables
 
 ROOT = Path(__file__).resolve().parents[1]
 SCHEMA = ROOT / "machine-configs" / "machine.schema.json"
 PAGE = ROOT / "docs" / "machines.md"
-END = "<!-- end of the table -->\n"
 
 Schema = dict[str, Any]
 
@@ -54,19 +54,10 @@ def table(schema: Schema) -> str:
     return "".join(rows)
 
 
-def with_table(page: str, name: str, rows: str) -> str:
-    start = f"<!-- make docs writes the table of {name} -->\n"
-    before, started, rest = page.partition(start)
-    _, ended, after = rest.partition(END)
-    if not (started and ended):
-        sys.exit(f"{PAGE}: the table of {name} must lie between the lines\n{start}{END}")
-    return before + start + rows + END + after
-
-
 def generated_files(paisim: str) -> dict[Path, str]:
     schema = subprocess.check_output([paisim, "machines", "--schema"], encoding="utf-8")
-    page = with_table(PAGE.read_text(encoding="utf-8"), "keys", table(json.loads(schema)))
-    return {SCHEMA: schema, PAGE: with_table(page, "errors", quantum_error.table(paisim))}
+    tables = {"keys": table(json.loads(schema)), "errors": quantum_error.table(paisim)}
+    return {SCHEMA: schema, PAGE: with_tables(PAGE, "docs", tables)}
 
 
 if __name__ == "__main__":

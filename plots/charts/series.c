@@ -92,7 +92,8 @@ static void add_point(Plot *plot, const Point *point, const SeriesRequest *reque
     }
     if (name.length == 0) {
         const Coordinate *program = coordinate_of(&point->coordinates, "program");
-        buffer_append_text(&name, x == program ? request->of : program->text);
+        const char *all = request->marks.count > 0 ? "simulated" : request->of;
+        buffer_append_text(&name, x == program ? all : program->text);
     }
     datum.series = text_set_index(&plot->pool, &plot->names, pool_text(&plot->pool, &name));
     LIST_ADD(&plot->pool, plot->data, datum);

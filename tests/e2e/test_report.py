@@ -188,7 +188,7 @@ def test_published_numbers_are_laid_over_a_chart(sweep, out):
                 for row in block if not math.isnan(row[4])]
 
     assert marks("value") == [("long", 2, 9e6)]
-    assert marks("ratio") == [("figures.n", 2, 3.6)]
+    assert marks("ratio") == [("simulated", 2, 3.6)]
     assert marks("time") == [("long", 2, 7)]
     assert "9.0M" in texts(out / "value.svg")
 

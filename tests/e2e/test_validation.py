@@ -1,10 +1,20 @@
 """The papers' experiments are valid, and the quick ones give what docs/validation.md says."""
+import importlib
+import re
+
 import pytest
 
-from conftest import ROOT
+from conftest import ROOT, long_case
 
 PAPERS = ROOT / "experiments" / "papers"
+HARDWARE = ROOT / "experiments" / "programs" / "hardware"
 PAGE = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def script(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "scripts")
+    return importlib.import_module("update_validation")
 
 
 def test_the_suite_names_every_experiment_and_can_be_planned(paisim):
@@ -13,15 +23,39 @@ def test_the_suite_names_every_experiment_and_can_be_planned(paisim):
     assert names == {path.stem for path in PAPERS.glob("*.json")} - {"all"}
 
 
-@pytest.mark.parametrize("name", ["call", "fib-sizes", "fig18", "table2"])
-def test_fitted_rows_hold_and_the_page_is_current(paisim, tmp_path, name):
-    paisim("sweep", PAPERS / f"pailisp-{name}.json", "-o", "out", "-j", 1)
-    header, _, *rows = ([cell.strip() for cell in line.strip("|").split("|")]
-                        for line in (tmp_path / "out" / "comparisons.md").read_text().splitlines()
-                        if line.startswith("|"))
-    rows = [dict(zip(header, row)) for row in rows]
-    assert {row["verdict"] for row in rows if row["role"] == "fitted"} == {"holds"}
-    for row in rows:
-        start = f"| {row['comparison']} |"
-        (line,) = [line for line in PAGE.splitlines() if line.startswith(start)]
-        assert f"| {row['simulated']}" in line
+@pytest.mark.parametrize("name", [
+    "pailisp-call", "pailisp-fib-sizes", "pailisp-fig18", "pailisp-table2", "xeon-accesses",
+    "xeon-free-lock", "opteron-accesses", "butterfly-latency", long_case("xeon-latency"),
+    long_case("opteron-latency"), long_case("xeon-counter"), long_case("xeon-locks"),
+    long_case("butterfly-slopes")])
+def test_fitted_rows_hold_and_the_page_is_current(paisim, script, tmp_path, name):
+    paisim("sweep", PAPERS / f"{name}.json", "-o", "out", "-j", 1)
+    rows = script.read_rows(tmp_path / "out" / "comparisons.csv")
+    assert not [row for row in rows if row["role"] == "fitted" and row["verdict"] != "holds"]
+    if name in script.table_names(script.PAGE, "validation"):
+        assert script.grid_table(rows) in PAGE, "run make validation"
+    else:
+        assert "".join(map(script.list_line, rows)) in PAGE, "run make validation"
+
+
+def test_the_readme_claims_what_the_page_opens_with():
+    first_table = re.search(r"(^\|.*\n)+", PAGE, re.MULTILINE)[0]
+    assert "median error" in first_table
+    assert first_table in (ROOT / "README.md").read_text(encoding="utf-8")
+
+
+def test_the_harness_times_and_counts_known_work(paisim):
+    program = f"""(include "{HARDWARE}/harness.scm")
+        (let-values (((counted all) (count-operations '(0 1 2) 4000000
+                                                      (lambda () (lambda () (compute 99900))))))
+          (display (list counted all (- (timed (compute 700)) (timed (compute 200))))))"""
+    assert paisim("run", "-q", "-m", "xeon-e7", "-p", 3, "-e", program).stdout == "(120 153 500)"
+
+
+@pytest.mark.parametrize("program, arguments, message", [
+    ("one-lock", ["mutex"], "argument 1 must be one of"),
+    ("free-lock", ["mcs", 2], "argument 2 must be a CE below"),
+    ("empty-lock", ["mcs", "slope"], "too few CEs")])
+def test_the_benchmarks_refuse_wrong_arguments(paisim, program, arguments, message):
+    done = paisim("run", "-p", 2, HARDWARE / f"{program}.scm", "--", *arguments, code=1)
+    assert message in done.stderr

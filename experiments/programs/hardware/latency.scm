@@ -1,9 +1,10 @@
 ;; The cycles of one access by CE 0, by the state of its line and the distance of the line's holder.
-;; Arguments: the access, the state, and the holder's CE, at whose node the line is homed.
+;; Arguments: the access, the state, the holder's CE, and a CE at the line's home if the holder is not.
 
 (include "harness.scm")
 
 (define holder (ce-argument 2))
+(define home (if (> (length arguments) 3) (ce-argument 3) holder))
 
 ;; Pushes everything out of this CE's caches that are at most half as large. A word has 8 bytes.
 (define (flood kilobytes) (make-vector (* kilobytes 128) 0))
@@ -24,6 +25,6 @@
               (atomic . ,(lambda (box) (timed (atomic-fxbox-swap! box 1)))))))
 
 ;; Calling a primitive has a price of its own, which a test of the type shows.
-(let ((box (on holder (make-atomic-fxbox 0))))
-  (on holder (prepare box))
+(let ((box (on home (make-atomic-fxbox 0))))
+  (on holder (atomic-fxbox-set! box 0) (prepare box))
   (report 'cycles (- (time-access box) (timed (atomic-fxbox? box)))))
