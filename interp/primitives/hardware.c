@@ -59,6 +59,14 @@ static Value measure_edge(Context *cx, Arguments args) {
     return end_kernel(worker, UNSPECIFIED);
 }
 
+/* Passes through one of the runtime's locks, so that a program can time the estimate. */
+static Value pass_runtime_lock(Context *cx, Arguments args) {
+    begin_ordered(cx);
+    pass_lock(cx, &cx->world->heap->lock, LOCK_OF_HEAP, fixnum_value(args.at[0]));
+    end_ordered(cx);
+    return UNSPECIFIED;
+}
+
 const Primitive hardware_primitives[] = {
     PRIMITIVE("ce-count", "", ce_count),
     PRIMITIVE("current-ce", "", current_ce),
@@ -66,5 +74,6 @@ const Primitive hardware_primitives[] = {
     PRIMITIVE("%cycle-seconds", "", cycle_seconds),
     PRIMITIVE("%compute", "i", compute),
     PRIMITIVE("%measure-edge", "_", measure_edge),
+    PRIMITIVE("%pass-runtime-lock", "i", pass_runtime_lock),
     END_OF_PRIMITIVES,
 };

@@ -1,14 +1,18 @@
 """What docs/language.md shows and lists is true."""
 import re
 
+import pytest
+
 from conftest import ROOT
 
 PAGE = (ROOT / "docs" / "language.md").read_text(encoding="utf-8")
 
 
-def test_examples_give_their_values(paisim, tmp_path):
+@pytest.mark.parametrize("name", ["language.md", "locks.md"])
+def test_examples_give_their_values(paisim, tmp_path, name):
     """The examples are one program, in which `; => VALUE` follows a form."""
-    code = "".join(re.findall(r"^```scheme\n(.*?)^```", PAGE, re.MULTILINE | re.DOTALL))
+    page = (ROOT / "docs" / name).read_text(encoding="utf-8")
+    code = "".join(re.findall(r"^```scheme\n(.*?)^```", page, re.MULTILINE | re.DOTALL))
     forms = re.split(r"^(?=\S)", code, flags=re.MULTILINE)
     program = "".join(f"(write {form}\n)(newline)\n" if "; => " in form else form for form in forms)
     (tmp_path / "page.scm").write_text(program)

@@ -169,11 +169,3 @@
   (* (clock) (%cycle-seconds)))
 
 (define runtime current-second)
-
-(define-syntax memory-order
-  (syntax-rules (relaxed acquire release acquire-release sequentially-consistent)
-    ((_ relaxed) 'relaxed)
-    ((_ acquire) 'acquire)
-    ((_ release) 'release)
-    ((_ acquire-release) 'acquire-release)
-    ((_ sequentially-consistent) 'sequentially-consistent)))
