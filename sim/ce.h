@@ -36,7 +36,7 @@ typedef struct Sim Sim;
 typedef struct {
     Cycles clock;
     Cycles spent[ACTIVITY_COUNT];
-    uint64_t l1_hits;
+    uint64_t near_accesses;
     Cycles reference_cycles;
     bool shares_banks;
 } Accounts;
@@ -54,7 +54,7 @@ typedef struct {
     atomic_bool interrupted; /* Set by ce_interrupt, and cleared by the CE itself. */
     bool shares_banks;       /* Its cache is shared, so it must report its hits to ce_use_banks. */
     Cache quick_cache;       /* For ce_hits_quickly: its L1, or an empty cache that never hits. */
-    uint64_t l1_hits;
+    uint64_t near_accesses;  /* Those that its L1 served or, if it has none, its own node. */
     Cycles reference_cycles; /* For the statistics: time spent on references that hit at once. */
     bool clock_stopped;      /* See ce_stop_clock. */
     Accounts when_stopped;
@@ -199,7 +199,7 @@ static inline bool ce_hits_quickly(Ce *ce, uint64_t address, Access access) {
     if (!tag_matches(*cache_set(&ce->quick_cache, line), line, access_flag(access))) {
         return false;
     }
-    ce->l1_hits++;
+    ce->near_accesses++;
     return true;
 }
 

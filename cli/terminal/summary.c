@@ -118,7 +118,7 @@ static void append_share(Buffer *text, const char *what, uint64_t part, uint64_t
 static void append_cause_of_misses(Buffer *text, const Hardware *hardware,
                                    const MemoryCounts *counts) {
     const uint64_t misses = counts->l1_misses;
-    if (misses * ACCESSES_PER_NOTABLE_MISS < misses + counts->l1_hits) {
+    if (misses == 0 || misses * ACCESSES_PER_NOTABLE_MISS < misses + counts->l1_hits) {
         return;
     }
     const uint64_t lines = (uint64_t)(hardware->l1_bytes / hardware->l1_line_bytes);
@@ -135,14 +135,20 @@ static void append_cause_of_misses(Buffer *text, const Hardware *hardware,
 }
 
 static void append_memory(Buffer *text, const Hardware *hardware, const MemoryCounts *counts) {
-    if (counts->l1_hits + counts->l1_misses == 0) {
+    const uint64_t accesses = has_caches(hardware)
+                                  ? counts->l1_hits + counts->l1_misses
+                                  : counts->local_accesses + counts->remote_accesses;
+    if (accesses == 0) {
         return;
     }
-    append_count(text, counts->l1_hits + counts->l1_misses, "heap access", "heap accesses");
+    append_count(text, accesses, "heap access", "heap accesses");
     append_share(text, has_shared_cache(hardware) ? "miss the shared cache" : "miss L1",
                  counts->l1_misses, counts->l1_hits);
     if (hardware->l2_bytes > 0) {
         append_share(text, "miss L2", counts->l2_misses, counts->l1_hits + counts->l2_hits);
+    }
+    if (hardware->l3_bytes > 0) {
+        append_share(text, "miss L3", counts->l3_misses, accesses - counts->l3_misses);
     }
     append_if_any(text, counts->remote_accesses, "remote", "remote");
     append_if_any(text, counts->invalidations, "invalidation", "invalidations");

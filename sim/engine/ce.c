@@ -24,7 +24,7 @@ Cycles ce_now(const Ce *ce) {
 
 Accounts ce_accounts(const Ce *ce) {
     Accounts accounts = {.clock = ce->clock,
-                         .l1_hits = ce->l1_hits,
+                         .near_accesses = ce->near_accesses,
                          .reference_cycles = ce->reference_cycles,
                          .shares_banks = ce->shares_banks};
     memcpy(accounts.spent, ce->spent, sizeof ce->spent);
@@ -40,7 +40,7 @@ void ce_stop_clock(Ce *ce) {
 void ce_restart_clock(Ce *ce) {
     ce->clock = ce->when_stopped.clock;
     memcpy(ce->spent, ce->when_stopped.spent, sizeof ce->spent);
-    ce->l1_hits = ce->when_stopped.l1_hits;
+    ce->near_accesses = ce->when_stopped.near_accesses;
     ce->reference_cycles = ce->when_stopped.reference_cycles;
     ce->shares_banks = ce->when_stopped.shares_banks;
     ce->clock_stopped = false;

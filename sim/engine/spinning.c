@@ -23,7 +23,7 @@ enum {
 
 static Accounts accounts_since(const Ce *ce, const Accounts *earlier) {
     Accounts since = {.clock = ce->clock - earlier->clock,
-                      .l1_hits = ce->l1_hits - earlier->l1_hits,
+                      .near_accesses = ce->near_accesses - earlier->near_accesses,
                       .reference_cycles = ce->reference_cycles - earlier->reference_cycles};
     for (int activity = 0; activity < ACTIVITY_COUNT; activity++) {
         since.spent[activity] = ce->spent[activity] - earlier->spent[activity];
@@ -101,7 +101,7 @@ static void charge_laps(Ce *ce, const Spin *spin, Cycles laps) {
     for (int activity = 0; activity < ACTIVITY_COUNT; activity++) {
         ce_charge(ce, (Activity)activity, laps * spin->lap.spent[activity]);
     }
-    ce->l1_hits += (uint64_t)laps * spin->lap.l1_hits;
+    ce->near_accesses += (uint64_t)laps * spin->lap.near_accesses;
     ce->reference_cycles += laps * spin->lap.reference_cycles;
     ce->sim->locks.flag_wait_cycles += laps * spin->lap_wait;
 }

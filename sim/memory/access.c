@@ -125,7 +125,7 @@ static inline Cycles hit(Ce *ce, const CeCaches *caches, uint64_t line, Access a
         }
         *near |= access_flag(access);
     }
-    ce->l1_hits++;
+    ce->near_accesses++;
     return memory->hit_cycles;
 }
 

@@ -212,8 +212,9 @@ MemoryCounts memory_counts(const Sim *sim) {
         return (MemoryCounts){0};
     }
     MemoryCounts counts = sim->memory->counts;
+    uint64_t *near = has_caches(&sim->hardware) ? &counts.l1_hits : &counts.local_accesses;
     for (uint32_t id = 0; id < sim->ce_count; id++) {
-        counts.l1_hits += sim->ces[id].ce.l1_hits;
+        *near += sim->ces[id].ce.near_accesses;
         counts.reference_cycles += (uint64_t)sim->ces[id].ce.reference_cycles;
     }
     return counts;

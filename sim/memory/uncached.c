@@ -14,7 +14,7 @@ void uncached_access(Ce *ce, uint64_t address, Access access, bool atomic) {
     const uint32_t home = home_node(sim, address);
     const bool local = home == node_of(&sim->hardware, ce->id);
     const Cycles price = price_of(ce, home, access);
-    sim->memory->counts.local_accesses += local;
+    ce->near_accesses += local;
     sim->memory->counts.remote_accesses += !local;
     /* A CE runs out of its own node's memory all the time, so ordering that would be slow. */
     if (local && (!atomic || access == ACCESS_READ)) {
