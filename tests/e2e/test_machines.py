@@ -239,9 +239,13 @@ def test_the_schema_is_printed_alone(paisim, other):
     assert "give one machine" in paisim("machines", "--schema", other, code=2).stderr
 
 
-def test_the_measured_error_of_the_default_quantum_is_under_two_percent():
+def test_the_measured_error_of_the_default_quantum_is_as_the_manual_says():
     page = (ROOT / "docs" / "machines.md").read_text(encoding="utf-8")
     table = page.partition("table of errors -->")[2].partition("<!--")[0]
-    errors = re.findall(r"([-+][\d.]+)%(†?)", table)
-    assert len(errors) == 4 * len(SHIPPED)
-    assert max(abs(float(error)) for error, warned in errors if not warned) < 2
+    for path in SHIPPED:
+        row = re.search(rf"^\| `{path.stem}` .*", table, re.MULTILINE)[0]
+        errors = re.findall(r"([-+][\d.]+)%(†?)", row)
+        assert len(errors) == 4
+        wide = json.loads(path.read_text()).get("processors", 8) > 32
+        for error, warned in errors:
+            assert (warned or abs(float(error)) < 5) if wide else abs(float(error)) < 2
