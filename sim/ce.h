@@ -127,9 +127,9 @@ void ce_end_ordered(Ce *ce);
  * lock is free, and a lock may be moved by copying. */
 typedef struct {
     Cycles free_at;
-    uint32_t last_pass; /* How long the latest holder kept the next waiting, at most UINT32_MAX. */
-    uint16_t waiters;   /* How many CEs were spinning when that holder arrived. */
-    uint16_t last_ce;   /* Which CE that was. */
+    uint32_t backlog; /* From the latest arrival until `free_at`, at most UINT32_MAX. */
+    uint16_t passes;  /* How many passes that time was for, in fractions of a pass. */
+    uint16_t last_ce; /* Which CE arrived then. */
 } SimLock;
 
 /* Inside an ordered operation: charges for one pass through the lock, which is to spin until it is

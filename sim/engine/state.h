@@ -69,6 +69,8 @@ typedef struct {
 
     Spin spin;
     uint64_t atomics_made;
+    const SimLock *last_lock; /* The last of the runtime's locks that it passed, and when. */
+    Cycles last_lock_left_at;
 
     /* The native engine. */
     Cycles measured[ACTIVITY_COUNT];

@@ -1,53 +1,72 @@
 /* A lock algorithm says what it costs to pass through one of the runtime's locks. It is an estimate
  * by formula, and is not executed: the ordered operation around the lock gives the exclusion.
+ * scripts/lock_error.py measures each against the same lock of (paisim locks).
  *
  * To add one, write NAME_lock in sim/locks/NAME.c and a row in sim/config/lock_algorithms.def. */
 #pragma once
 
-#include "sim/ce.h"
+#include "sim/engine/state.h"
+#include "sim/memory/line_prices.h"
 
-/* The prices of the memory operations that a lock is made of. */
+/* A CE that comes to a lock. */
 typedef struct {
-    Cycles atomic;   /* A test-and-set or a swap, including the time to fetch the word. */
-    Cycles transfer; /* Reading or writing a word that another CE wrote last. */
-    Cycles own;      /* Writing a word that this CE wrote last. */
-} LockPrices;
+    const Sim *sim;
+    uint32_t ce;
+    uint32_t last_ce; /* The CE before it; itself, if the lock is new. */
+    Cycles hold;      /* The length of its critical section, and so of the others'. */
+    LinePrices fetch; /* Of the lock's line, from the CE before it. */
+    LinePrices kept;  /* Of that line, when no other CE has used it since this one. */
+} Pass;
 
-/* What a CE finds when it comes to a lock that is taken. */
+/* What it finds if the lock is taken. */
 typedef struct {
     Cycles wait;    /* The time until those ahead of it have all released the lock. */
     Cycles waiters; /* How many CEs are spinning, itself included. */
-    Cycles hold;    /* The length of its own critical section. */
+    Cycles
+        absence; /* The time since it left this lock, or CYCLES_NEVER if it has been elsewhere. */
+    LinePrices crowd; /* Of the lock's line, between any two CEs. */
 } Contention;
+
+/* The memory cycles of a pass that meets no other CE. */
+typedef struct {
+    Cycles take;
+    Cycles release;
+} FreeCost;
 
 /* What spinning costs the CE, and the load that it puts on memory, which delays other CEs. */
 typedef struct {
-    Cycles delay;    /* From the release until this CE has the lock. */
-    Cycles accesses; /* Memory accesses, spread evenly over the wait and the delay. */
-    Cycles joining;  /* How long it keeps memory busy as it arrives. */
-    Cycles handing;  /* How long it keeps memory busy as the lock is handed to it. */
+    Cycles delay;   /* From the end of the wait until this CE has the lock. */
+    Cycles busy;    /* How long it keeps memory busy, spread evenly over the wait and the delay. */
+    Cycles joining; /* How long it keeps memory busy as it arrives. */
+    Cycles handing; /* How long it keeps memory busy as the lock is handed to it. */
 } SpinCost;
 
 typedef struct {
-    SpinCost (*spin)(const Hardware *hardware, LockPrices prices, Contention found);
-    /* The memory cycles of taking and releasing the lock. `waited` says whether the CE has spun. */
-    Cycles (*take_and_release)(const Hardware *hardware, LockPrices prices, bool waited);
+    FreeCost (*free)(const Pass *pass);
+    SpinCost (*spin)(const Pass *pass, const Contention *found);
 } LockModel;
 
 #define LOCK_ALGORITHM(enumerator, name) extern const LockModel name##_lock;
 #include "sim/config/lock_algorithms.def"
 #undef LOCK_ALGORITHM
 
-/* One test-and-set and one store, for the algorithms that need no more. */
-Cycles tas_take_and_release(const Hardware *hardware, LockPrices prices, bool waited);
+/* ---- one_word.c: what the locks that are a single word have in common ---- */
 
-/* How many accesses would keep the path to a word busy for this long. */
-static inline Cycles as_accesses(LockPrices prices, Cycles busy) {
-    return busy / cycles_max(prices.transfer, 1);
-}
+/* One test-and-set and one store. */
+FreeCost test_and_set_free(const Pass *pass);
 
-/* The accesses of a CE that spins without pausing. The lock's word serves one CE at a time, so the
- * waiters share its time equally. */
-static inline Cycles nonstop_accesses(LockPrices prices, Contention found, Cycles delay) {
-    return as_accesses(prices, (found.wait + delay) / found.waiters);
+/* Whether the holder releases the lock before a waiter's access can see it held. `first_access` is
+ * what that access costs. */
+bool hold_goes_unseen(const Pass *pass, const Contention *found, Cycles first_access);
+
+/* The cost of spinning at such a lock. `take` is what taking it costs. */
+SpinCost unseen_spin(const Pass *pass, Cycles take);
+
+/* The delay when the releasing store queues behind failing tries that take `tries_ahead` cycles,
+ * of which the first is half done. The store then fetches the line, and so does the winner. */
+Cycles test_and_set_hand_over(const Pass *pass, const Contention *found, Cycles tries_ahead);
+
+/* The share of a CE that spins without pausing, as the lock's word serves one CE at a time. */
+static inline Cycles nonstop_busy(const Contention *found, Cycles delay) {
+    return (found->wait + delay) / found->waiters;
 }

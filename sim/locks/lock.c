@@ -14,68 +14,81 @@ static const LockModel *const lock_models[LOCK_ALGORITHM_COUNT] = {
 #undef LOCK_ALGORITHM
 };
 
-static LockPrices prices_of(const Sim *sim) {
-    const Hardware *hardware = &sim->hardware;
-    const Cycles transfer = memory_lock_transfer_cycles(sim);
-    return (LockPrices){
-        .atomic =
-            cycles_max(hardware->memory_test_and_set, has_private_caches(hardware) ? transfer : 0),
-        .transfer = transfer,
-        .own = memory_reference_cycles(hardware),
-    };
+enum {
+    WHOLE_PASS = 128 /* The unit of SimLock.passes, which must hold MAX_CES passes. */
+};
+
+/* How many passes are left when the lock is `wait` cycles from free, in units of WHOLE_PASS. */
+static Cycles passes_left(const Sim *sim, const SimLock *lock, Cycles wait) {
+    const Cycles left = lock->passes * cycles_min(wait, lock->backlog) / lock->backlog;
+    return cycles_min(left, ((Cycles)sim->ce_count - 1) * WHOLE_PASS);
 }
 
-/* How many CEs are spinning, this one included, when the lock is `wait` cycles from free. */
-static Cycles count_waiters(const Sim *sim, const SimLock *lock, Cycles wait) {
-    const Cycles passes_ahead = (wait + lock->last_pass - 1) / lock->last_pass;
-    const Cycles at_most = cycles_min((Cycles)lock->waiters + 1, (Cycles)sim->ce_count - 1);
-    return cycles_max(cycles_min(passes_ahead, at_most), 1);
-}
-
-static void add_traffic(Ce *ce, Cycles from, Cycles length, Cycles accesses) {
-    if (accesses > 0) {
+/* Under a protocol that prices by state, a line goes from cache to cache and leaves memory alone.
+ */
+static void add_traffic(Ce *ce, const Contention *found, Cycles from, Cycles length, Cycles busy) {
+    const Cycles accesses = busy / cycles_max(found->crowd.load, 1);
+    if (accesses > 0 && !prices_by_state(&ce->sim->hardware)) {
         memory_add_traffic(ce, from, from + length, (uint64_t)accesses);
     }
 }
 
-/* Charges for spinning at a lock that is taken. Returns the delay after its release. */
-static Cycles spin(Ce *ce, const LockModel *model, LockPrices prices, Contention found) {
-    const SpinCost cost = model->spin(&ce->sim->hardware, prices, found);
-    const Cycles granted = ce->clock + found.wait + cost.delay;
-    add_traffic(ce, ce->clock, granted - ce->clock, cost.accesses);
-    add_traffic(ce, ce->clock, cost.joining, as_accesses(prices, cost.joining));
-    add_traffic(ce, granted - prices.transfer, cost.handing, as_accesses(prices, cost.handing));
-    ce_spin_until(ce, granted);
-    return cost.delay;
+/* Loads memory as spinning at a taken lock does. Returns the time until the CE has the lock. */
+static Cycles spin(Ce *ce, const LockModel *model, const Pass *pass, const Contention *found) {
+    const SpinCost cost = model->spin(pass, found);
+    const Cycles time = found->wait + cost.delay;
+    add_traffic(ce, found, ce->clock, time, cost.busy);
+    add_traffic(ce, found, ce->clock, cost.joining, cost.joining);
+    add_traffic(ce, found, ce->clock + cycles_max(time - cost.handing, 0), cost.handing,
+                cost.handing);
+    return time;
 }
 
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     Sim *sim = ce->sim;
-    const Hardware *hardware = &sim->hardware;
-    LockPrices prices = prices_of(sim);
     sim->locks.passes++;
-    if (prices.atomic + prices.own + hold == 0 || !ce->engine->counts_cycles) {
+    if (!ce->engine->counts_cycles) {
         return 0;
     }
-    const LockModel *model = lock_models[hardware->lock_algorithm];
-    Contention found = {.wait = cycles_max(lock->free_at - ce->clock, 0), .hold = hold};
-    Cycles delay = 0;
-    if (found.wait > 0) {
-        found.waiters = count_waiters(sim, lock, found.wait);
-        delay = spin(ce, model, prices, found);
+    Pass pass = {.sim = sim,
+                 .ce = ce->id,
+                 .last_ce = lock->backlog > 0 ? lock->last_ce : ce->id,
+                 .hold = hold,
+                 .kept = line_prices(sim, ce->id, ce->id, 0)};
+    if (pass.kept.atomic + pass.kept.store + hold == 0) {
+        return 0;
     }
-    if (has_private_caches(hardware) && (lock->last_pass == 0 || lock->last_ce == ce->id)) {
-        /* No other CE has had the lock since this one, so its line is still in the cache. */
-        prices.atomic = hardware->memory_test_and_set;
-        prices.transfer = prices.own;
+    pass.fetch = pass.last_ce == ce->id ? pass.kept : line_prices(sim, ce->id, pass.last_ce, 0);
+    const LockModel *model = lock_models[sim->hardware.lock_algorithm];
+    const FreeCost cost = model->free(&pass);
+    CeState *state = ce_state(ce);
+    const Cycles arrived_at = ce->clock;
+    Cycles ahead = 0;
+    Cycles spun = 0;
+    if (lock->free_at > arrived_at) {
+        const Cycles wait = lock->free_at - arrived_at;
+        ahead = passes_left(sim, lock, wait);
+        const Contention found = {
+            .wait = wait,
+            .waiters = cycles_max((ahead + WHOLE_PASS - 1) / WHOLE_PASS, 1),
+            .absence =
+                state->last_lock == lock ? arrived_at - state->last_lock_left_at : CYCLES_NEVER,
+            .crowd = line_prices_mean(sim),
+        };
+        /* The last accesses before it has the lock count as memory, as they do at a free lock. */
+        spun = cycles_max(spin(ce, model, &pass, &found) - cost.take, 0);
+        ce_spin_until(ce, arrived_at + spun);
     }
-    const Cycles memory = model->take_and_release(hardware, prices, found.wait > 0);
-    ce_charge(ce, ACTIVITY_MEMORY, memory);
+    ce_charge(ce, ACTIVITY_MEMORY, cost.take + cost.release);
     ce_charge(ce, ACTIVITY_OVERHEAD, hold);
-    lock->free_at = ce->clock;
-    lock->last_pass = (uint32_t)cycles_min(cycles_max(delay + memory + hold, 1), UINT32_MAX);
-    lock->waiters = (uint16_t)found.waiters;
-    lock->last_ce = (uint16_t)ce->id;
-    sim->locks.wait_cycles += found.wait + delay;
-    return found.wait + delay;
+    *lock = (SimLock){
+        .free_at = ce->clock,
+        .backlog = (uint32_t)cycles_min(cycles_max(ce->clock - arrived_at, 1), UINT32_MAX),
+        .passes = (uint16_t)(ahead + WHOLE_PASS),
+        .last_ce = (uint16_t)ce->id,
+    };
+    state->last_lock = lock;
+    state->last_lock_left_at = ce->clock;
+    sim->locks.wait_cycles += spun;
+    return spun;
 }

@@ -157,7 +157,7 @@ bool memory_create(Sim *sim, Problem *problem) {
     if (!topology_read(hardware, &memory->topology, problem)) {
         return false;
     }
-    memory->mean_transfer = mean_transfer_cycles(sim);
+    memory->mean_prices = line_prices_average(sim);
     /* A server keeps only SERVER_WINDOWS windows. A quarter of them leaves room for CEs that
      * lag. */
     sim->longest_lead = (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift;

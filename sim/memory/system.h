@@ -9,6 +9,7 @@
 
 #include "sim/config/topology.h"
 #include "sim/engine/state.h"
+#include "sim/memory/line_prices.h"
 #include "sim/memory/server.h"
 
 enum {
@@ -47,7 +48,7 @@ typedef struct Memory {
     bool has_l3;
     uint32_t holders; /* How many caches may have a copy of a line; see coherence.c. */
     Topology topology;
-    Cycles mean_transfer;
+    LinePrices mean_prices;
     uint32_t window_shift;
     Cycles hit_cycles;
     double line_service; /* How long a line keeps the bus or a node busy. */
@@ -142,8 +143,13 @@ void l3_keep(Ce *ce, uint64_t line, CacheTag flags);
 Cycles transfer_cycles(Ce *ce, uint64_t address, Access access, const Snoop *snoop);
 Cycles memory_latency_between(const Sim *sim, uint32_t from, uint32_t to);
 
-/* Of taking a changed line from the first node, over all nodes. */
-Cycles mean_transfer_cycles(const Sim *sim);
+/* Under a protocol that prices by state: the cost of a transfer among these three nodes. */
+Cycles transfer_from_holder(const Sim *sim, Transfer transfer, uint32_t here, uint32_t home,
+                            uint32_t holder);
+
+/* ---- line_prices.c ---- */
+
+LinePrices line_prices_average(const Sim *sim);
 
 /* ---- traffic.c ---- */
 

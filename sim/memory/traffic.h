@@ -7,6 +7,3 @@
  * other users of the shared cache's banks, of the bus or, under numa, of the first node. The
  * spinning CE is charged nothing. */
 void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses);
-
-/* What moving a lock's line from one CE to another costs, on average. */
-Cycles memory_lock_transfer_cycles(const Sim *sim);

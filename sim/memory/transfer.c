@@ -1,7 +1,6 @@
 /* What it costs to get a line that the CE's own caches cannot serve. docs/memory.md has the rules.
  */
 #include "sim/memory/system.h"
-#include "sim/memory/traffic.h"
 
 /* Routers form a hypercube. A machine of two nodes has none: they are wired to each other. */
 Cycles memory_latency_between(const Sim *sim, uint32_t from, uint32_t to) {
@@ -40,8 +39,8 @@ static Transfer transfer_for(Access access, CacheTag flags) {
 /* A snooped request goes straight to the holder. With a directory it goes to the line's home, from
  * there to the holder, and back. The table is for round trips, so each leg adds half of what its
  * distance adds to one. */
-static Cycles from_holder(const Sim *sim, Transfer transfer, uint32_t here, uint32_t home,
-                          uint32_t holder) {
+Cycles transfer_from_holder(const Sim *sim, Transfer transfer, uint32_t here, uint32_t home,
+                            uint32_t holder) {
     const Topology *topology = &sim->memory->topology;
     const Cycles direct = topology_cost(topology, transfer, here, holder);
     if (sim->hardware.protocol == PROTOCOL_SNOOPING) {
@@ -76,25 +75,6 @@ Cycles transfer_cycles(Ce *ce, uint64_t address, Access access, const Snoop *sno
     const uint32_t holder = access == ACCESS_READ ? snoop->nearest : snoop->farthest;
     counts->local_accesses += here == holder;
     counts->remote_accesses += here != holder;
-    return from_holder(sim, transfer_for(access, snoop->flags), here, home_node(sim, address),
-                       holder);
-}
-
-Cycles memory_lock_transfer_cycles(const Sim *sim) {
-    const Hardware *hardware = &sim->hardware;
-    if (sim->memory == NULL || has_shared_cache(hardware)) {
-        return memory_reference_cycles(hardware);
-    }
-    return sim->memory->mean_transfer;
-}
-
-Cycles mean_transfer_cycles(const Sim *sim) {
-    const Hardware *hardware = &sim->hardware;
-    Cycles sum = 0;
-    for (uint32_t node = 0; node < node_count(hardware); node++) {
-        sum += prices_by_state(hardware)
-                   ? from_holder(sim, STORE_MODIFIED, node, 0, 0)
-                   : memory_latency_between(sim, 0, node) + hardware->memory_transfer;
-    }
-    return sum / node_count(hardware);
+    return transfer_from_holder(sim, transfer_for(access, snoop->flags), here,
+                                home_node(sim, address), holder);
 }

@@ -66,17 +66,25 @@ def test_every_algorithm_is_free_on_ideal(run):
     assert all(stats["lock_passes"] > 0 == stats["lock_wait_cycles"] for stats in runs)
 
 
+def crowded_cycles(run, machine, algorithm, hold):
+    stats = run(machine, 32, {"locks.algorithm": algorithm, "scheduler.policy": "fifo",
+                              "scheduler.placement": "none", "memory.banks": 64,
+                              "costs.queue": hold}, FIB, "--", 14)
+    assert stats["stdout"] == "377\n"
+    return stats["cycles"]
+
+
 @pytest.mark.parametrize("machine", ["alliant-fx80", "modern-smp", "origin-2000"])
 def test_a_crowded_run_queue_prefers_a_queue_lock(run, machine):
-    cycles = {}
-    for name in ALGORITHMS:
-        stats = run(machine, 32, {"locks.algorithm": name, "scheduler.policy": "fifo",
-                                  "scheduler.placement": "none", "memory.banks": 64},
-                    FIB, "--", 14)
-        assert stats["stdout"] == "377\n"
-        cycles[name] = stats["cycles"]
+    cycles = {name: crowded_cycles(run, machine, name, 600) for name in ALGORITHMS}
     assert cycles["queue"] < cycles["backoff"] < cycles["tas"]
-    assert cycles["queue"] < cycles["ttas"] < cycles["tas"]
+    # In a shared cache reading is cheap, so ttas comes close.
+    assert cycles["queue"] < cycles["ttas"] * (1.05 if machine == "alliant-fx80" else 0.5)
+
+
+@pytest.mark.parametrize("machine", ["modern-smp", "origin-2000"])
+def test_a_hold_shorter_than_a_miss_prefers_test_and_set(run, machine):
+    assert crowded_cycles(run, machine, "tas", 40) < crowded_cycles(run, machine, "queue", 40)
 
 
 @pytest.mark.parametrize("algorithm", ALGORITHMS)

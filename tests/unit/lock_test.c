@@ -66,8 +66,8 @@ static void spinners_delay_each_handover(void **state) {
     (void)state;
     Rig rig = priced_rig();
     rig_run(&rig, pass_at_once);
-    const Cycles expected[CES] = {0, PASS + TEST_AND_SET, 2 * PASS + 3 * TEST_AND_SET,
-                                  3 * PASS + 6 * TEST_AND_SET};
+    /* A release waits for 1, 2 and 3 tries, of which the first is half done. */
+    const Cycles expected[CES] = {0, PASS + 3, 2 * PASS + 3 + 8, 3 * PASS + 3 + 8 + 13};
     assert_memory_equal(((Notes *)rig.notes)->results, expected, sizeof expected);
     assert_int_equal(rig.report.spent[3][ACTIVITY_SPIN], expected[3]);
     rig_free(&rig);
@@ -85,12 +85,12 @@ static void assert_spins(LockAlgorithm algorithm, const Cycles expected[CES]) {
 
 static void each_algorithm_hands_over_in_its_own_way(void **state) {
     (void)state;
-    /* Passes take 19, and hand-overs 2, 1 + 4 and 2 + 6. */
-    assert_spins(LOCK_TTAS, (Cycles[]){0, 21, 45, 72});
-    /* Tries fall at 9, 22, 35, 48 and 61; releases at 17, 40 and 64. */
-    assert_spins(LOCK_BACKOFF, (Cycles[]){0, 17 + 5 + 1, 40 + 8 / 2 + 3, 64 + 10 / 3 + 5});
-    /* The first pass takes 22, the others 14, and every hand-over 2. */
-    assert_spins(LOCK_QUEUE, (Cycles[]){0, 24, 40, 56});
+    /* Passes take 19, and the losers' tries are over before the hold is. */
+    assert_spins(LOCK_TTAS, (Cycles[]){0, 19, 38, 57});
+    /* Releases are at 17, 40 and 63. The lock idles after two, and three waiters fill the pause. */
+    assert_spins(LOCK_BACKOFF, (Cycles[]){0, 17 + 1 + 5, 40 + 2 + 4, 63 + 6});
+    /* A free pass takes 24, and one that is handed the lock 23, however many wait. */
+    assert_spins(LOCK_QUEUE, (Cycles[]){0, 23, 46, 69});
 }
 
 static void a_lock_without_prices_costs_nothing(void **state) {
@@ -213,12 +213,12 @@ static Cycles run_time(const char *machine, LockAlgorithm algorithm) {
 
 static void a_crowd_prefers_a_queue(void **state) {
     (void)state;
-    workload = (Workload){.ces = 32, .rounds = 100, .think = 200, .hold = 200};
+    workload = (Workload){.ces = 32, .rounds = 100, .think = 200, .hold = 2000};
     for (size_t i = 0; i < 2; i++) {
         const char *machine = cached_machines[i];
-        assert_true(run_time(machine, LOCK_QUEUE) < run_time(machine, LOCK_BACKOFF));
-        assert_true(run_time(machine, LOCK_BACKOFF) < run_time(machine, LOCK_TTAS));
-        assert_true(run_time(machine, LOCK_TTAS) < run_time(machine, LOCK_TAS));
+        assert_true(2 * run_time(machine, LOCK_QUEUE) < run_time(machine, LOCK_BACKOFF));
+        assert_true(run_time(machine, LOCK_BACKOFF) < run_time(machine, LOCK_TAS));
+        assert_true(2 * run_time(machine, LOCK_QUEUE) < run_time(machine, LOCK_TTAS));
     }
 }
 

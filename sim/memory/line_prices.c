@@ -1,0 +1,76 @@
+/* These follow the rules by which atomics.c times a real access. */
+#include "sim/memory/line_prices.h"
+
+#include "sim/memory/system.h"
+
+static LinePrices uniform(Cycles access, Cycles update) {
+    return (LinePrices){access, access, access, update, update};
+}
+
+/* Between two different CEs, given by their nodes. */
+static LinePrices between_nodes(const Sim *sim, uint32_t here, uint32_t holder, uint32_t home) {
+    const Hardware *hardware = &sim->hardware;
+    if (prices_by_state(hardware)) {
+        return (LinePrices){
+            .load = transfer_from_holder(sim, LOAD_MODIFIED, here, home, holder),
+            .reload = transfer_from_holder(sim, LOAD_SHARED, here, home, holder),
+            .store = transfer_from_holder(sim, STORE_MODIFIED, here, home, holder),
+            .atomic = transfer_from_holder(sim, ATOMIC_MODIFIED, here, home, holder),
+            .upgrade = transfer_from_holder(sim, ATOMIC_SHARED, here, home, holder),
+        };
+    }
+    const Cycles trip = memory_latency_between(sim, here, home);
+    if (!has_caches(hardware)) {
+        return uniform(trip, 2 * trip);
+    }
+    LinePrices prices = uniform(trip + hardware->memory_transfer, trip + hardware->memory_transfer);
+    prices.reload = trip;
+    return prices;
+}
+
+static LinePrices at_least_test_and_set(const Hardware *hardware, LinePrices prices) {
+    prices.atomic = cycles_max(prices.atomic, hardware->memory_test_and_set);
+    prices.upgrade = cycles_max(prices.upgrade, hardware->memory_test_and_set);
+    return prices;
+}
+
+static bool has_one_copy(const Sim *sim) {
+    return sim->memory == NULL || has_shared_cache(&sim->hardware);
+}
+
+LinePrices line_prices(const Sim *sim, uint32_t user, uint32_t holder, uint32_t maker) {
+    const Hardware *hardware = &sim->hardware;
+    if (has_one_copy(sim)) {
+        return uniform(memory_reference_cycles(hardware), hardware->memory_test_and_set);
+    }
+    if (user == holder && has_caches(hardware)) {
+        const Cycles hit = sim->memory->hit_cycles;
+        return at_least_test_and_set(hardware, uniform(hit, hit));
+    }
+    return at_least_test_and_set(hardware, between_nodes(sim, node_of(hardware, user),
+                                                         node_of(hardware, holder),
+                                                         node_of(hardware, maker)));
+}
+
+LinePrices line_prices_mean(const Sim *sim) {
+    return has_one_copy(sim) ? line_prices(sim, 0, 0, 0) : sim->memory->mean_prices;
+}
+
+LinePrices line_prices_average(const Sim *sim) {
+    /* Only a protocol that prices by state cares who the holder is. */
+    const uint32_t holders = prices_by_state(&sim->hardware) ? sim->ce_count - 1 : 1;
+    const Cycles pairs = cycles_max((Cycles)sim->ce_count * holders, 1);
+    LinePrices sum = {0};
+    for (uint32_t user = 0; user < sim->ce_count; user++) {
+        for (uint32_t apart = 1; apart <= holders; apart++) {
+            const LinePrices one = line_prices(sim, user, (user + apart) % sim->ce_count, 0);
+            sum.load += one.load;
+            sum.reload += one.reload;
+            sum.store += one.store;
+            sum.atomic += one.atomic;
+            sum.upgrade += one.upgrade;
+        }
+    }
+    return (LinePrices){sum.load / pairs, sum.reload / pairs, sum.store / pairs, sum.atomic / pairs,
+                        sum.upgrade / pairs};
+}

@@ -1,0 +1,19 @@
+/* What accesses to one line cost when no other request is in the way. The estimates of the
+ * runtime's locks are built from these. Private to sim/. */
+#pragma once
+
+#include "sim/ce.h"
+
+typedef struct {
+    Cycles load;    /* Of a line that its holder has changed. */
+    Cycles reload;  /* Of a line that its holder has only read. */
+    Cycles store;   /* To a line that its holder has changed. */
+    Cycles atomic;  /* A read-modify-write of such a line. */
+    Cycles upgrade; /* A read-modify-write of a line that its holder has only read. */
+} LinePrices;
+
+/* For the CE `user`, when `holder` used the line last and its home is the node of `maker`. */
+LinePrices line_prices(const Sim *sim, uint32_t user, uint32_t holder, uint32_t maker);
+
+/* The mean over all pairs of CEs, for a line of the first node. */
+LinePrices line_prices_mean(const Sim *sim);
