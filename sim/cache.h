@@ -77,9 +77,11 @@ static inline CacheTag *cache_use(const Cache *cache, uint64_t line) {
 /* Brings in an absent line. Returns the evicted tag, or zero. */
 static inline CacheTag cache_fill(const Cache *cache, uint64_t line, CacheTag flags) {
     CacheTag *set = cache_set(cache, line);
-    const CacheTag *place = set;
-    while (*place != 0 && place < set + cache->ways - 1) {
-        place++;
+    CacheTag tag = line << LINE_FLAG_BITS | flags;
+    for (uint32_t way = 0; way < cache->ways && tag != 0; way++) {
+        const CacheTag older = set[way];
+        set[way] = tag;
+        tag = older;
     }
-    return set_put_first(set, place, line << LINE_FLAG_BITS | flags);
+    return tag;
 }

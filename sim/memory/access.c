@@ -76,8 +76,8 @@ static Snoop acquire(Ce *ce, uint64_t line, Access access) {
 }
 
 /* Puts an L1 line, which the other caches have given up as far as needed, in the CE's own. */
-static void install(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
-                    const Snoop *snoop) {
+static inline void install(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
+                           const Snoop *snoop) {
     Memory *memory = ce->sim->memory;
     CacheTag flags = snoop->copies == 0 ? LINE_VALID | LINE_EXCLUSIVE : LINE_VALID;
     if (access != ACCESS_READ) {
@@ -130,8 +130,8 @@ static inline Cycles hit(Ce *ce, const CeCaches *caches, uint64_t line, Access a
 }
 
 /* No miss is quicker than a hit in the outer cache. */
-static Cycles price_of_miss(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
-                            const Snoop *snoop) {
+static inline Cycles price_of_miss(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
+                                   const Snoop *snoop) {
     const Memory *memory = ce->sim->memory;
     const Cycles cycles = transfer_cycles(ce, line << caches->l1.line_shift, access, snoop);
     return cycles_max(cycles_max(cycles, memory->hit_cycles),
@@ -139,7 +139,7 @@ static Cycles price_of_miss(Ce *ce, const CeCaches *caches, uint64_t line, Acces
 }
 
 /* A miss that takes the line at once. Returns its price. */
-static Cycles miss(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
+static inline Cycles miss(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
     const Snoop snoop = acquire(ce, outer_line(caches, line), access);
     const Cycles cycles = price_of_miss(ce, caches, line, access, &snoop);
     if (snoop.supplier != NULL) {

@@ -28,7 +28,7 @@ typedef struct {
     Snoop found;
 } Search;
 
-static uint64_t *filter_entry(Ce *ce, uint64_t line) {
+static inline uint64_t *filter_entry(Ce *ce, uint64_t line) {
     Memory *memory = ce->sim->memory;
     const uint64_t index = line & memory->filter_mask;
     const uint64_t block = index / FILTER_BLOCK_ENTRIES;
@@ -86,14 +86,14 @@ static void note_copy(Search *search, uint32_t holder, CacheTag tag) {
     const uint32_t distance = topology_distance(topology, here, node);
     Snoop *found = &search->found;
     if (found->copies == 0 || distance < topology_distance(topology, here, found->nearest)) {
-        found->nearest = node;
+        found->nearest = (uint8_t)node;
     }
     if (found->copies == 0 || distance > topology_distance(topology, here, found->farthest)) {
-        found->farthest = node;
+        found->farthest = (uint8_t)node;
     }
     found->copies++;
     if (is_ce) {
-        found->flags |= tag & (LINE_EXCLUSIVE | LINE_DIRTY);
+        found->flags |= (uint8_t)(tag & (LINE_EXCLUSIVE | LINE_DIRTY));
     }
     if (is_ce && (search->writing || (tag & LINE_DIRTY) != 0)) {
         found->supplier = &sim->ces[holder].ce;
@@ -153,28 +153,28 @@ static void search_holders(Search *search, uint64_t *entry) {
     }
 }
 
-Snoop coherence_survey(Ce *ce, uint64_t line, Access access) {
-    Search search = {.ce = ce,
-                     .line = line,
-                     .writing = access != ACCESS_READ,
-                     .fate = COPIES_KEPT,
-                     .spares_own = true};
-    search_holders(&search, filter_entry(ce, line));
+static Snoop snoop(Ce *ce, uint64_t *entry, uint64_t line, Access access, Fate fate) {
+    Search search = {
+        .ce = ce, .line = line, .writing = access != ACCESS_READ, .fate = fate, .spares_own = true};
+    search_holders(&search, entry);
     return search.found;
+}
+
+Snoop coherence_survey(Ce *ce, uint64_t line, Access access) {
+    return snoop(ce, filter_entry(ce, line), line, access, COPIES_KEPT);
 }
 
 Snoop coherence_acquire(Ce *ce, uint64_t line, Access access) {
     uint64_t *entry = filter_entry(ce, line);
-    Search search = {.ce = ce,
-                     .line = line,
-                     .writing = access != ACCESS_READ,
-                     .fate = access == ACCESS_READ ? COPIES_SHARED : COPIES_DROPPED,
-                     .spares_own = true};
-    if (*entry != holder_bit(ce->id) || ce->sim->memory->holders > ENTRY_BITS) {
-        search_holders(&search, entry);
+    const uint64_t own_bit = holder_bit(ce->id);
+    if ((*entry & ~own_bit) == 0 && ce->sim->memory->holders <= ENTRY_BITS) {
+        *entry = own_bit;
+        return (Snoop){0};
     }
-    *entry |= holder_bit(ce->id);
-    return search.found;
+    const Snoop found =
+        snoop(ce, entry, line, access, access == ACCESS_READ ? COPIES_SHARED : COPIES_DROPPED);
+    *entry |= own_bit;
+    return found;
 }
 
 void coherence_note_l3_copy(Ce *ce, uint64_t line) {

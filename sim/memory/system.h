@@ -98,12 +98,12 @@ uint32_t home_node(const Sim *sim, uint64_t address);
 
 /* ---- coherence.c ---- */
 
-/* The copies of a line that a CE's request finds, besides its own. */
+/* The copies of a line that a CE's request finds, besides its own. It fits in two registers. */
 typedef struct {
-    uint32_t copies;   /* In other CEs' caches, and other nodes' L3s. A reader may stop at one. */
-    CacheTag flags;    /* Whether a CE has it exclusively, and whether it has changed it. */
-    uint32_t nearest;  /* The node of the nearest copy. */
-    uint32_t farthest; /* That of the farthest. */
+    uint16_t copies;  /* In other CEs' caches, and other nodes' L3s. A reader may stop at one. */
+    uint8_t flags;    /* Whether a CE has it exclusively, and whether it has changed it. */
+    uint8_t nearest;  /* The node of the nearest copy. */
+    uint8_t farthest; /* That of the farthest. */
     bool in_own_l3;
     const Ce *supplier; /* A CE that gives up its copy or its changes, or NULL. */
 } Snoop;
