@@ -170,6 +170,7 @@ static Value read_into_bytevector(Context *cx, Arguments args) {
     target.length = count;
     access_sequence(cx, target, ACCESS_WRITE);
     memcpy(target.items, unread.bytes, count);
+    end_bulk_write(cx);
     port_advance(cx, port, unread, count, count);
     end_ordered(cx);
     return count > 0 || wanted == 0 ? make_index(count) : EOF_VALUE;

@@ -4,6 +4,7 @@
 #include "interp/object/access.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
+#include "sim/atomics.h"
 
 static size_t item_bytes(Type type) {
     if (type == TYPE_VECTOR) {
@@ -66,6 +67,10 @@ Value make_sequence(Context *cx, Type type, size_t length) {
 
 void access_sequence(Context *cx, Sequence sequence, Access access) {
     access_object(cx, sequence.items, sequence.length * item_bytes(sequence.type), access);
+}
+
+void end_bulk_write(Context *cx) {
+    atomic_wake_all(cx->ce);
 }
 
 Value load_item(Sequence sequence, size_t index) {

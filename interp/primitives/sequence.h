@@ -26,6 +26,10 @@ Value make_sequence(Context *cx, Type type, size_t length);
 /* Charges for reading or writing every item. Call it before doing so. */
 void access_sequence(Context *cx, Sequence sequence, Access access);
 
+/* Call it after storing a range of items. Other CEs may run between the charge and the stores, so
+ * one in a spin loop may have read an old item again and gone back to sleep. */
+void end_bulk_write(Context *cx);
+
 /* These neither check nor charge. */
 Value load_item(Sequence sequence, size_t index);
 void store_item(Sequence sequence, size_t index, Value item);

@@ -129,6 +129,7 @@ static Value fill(Context *cx, Arguments args) {
     const Sequence part = sequence_part(cx, args.at[0], args, 2);
     access_sequence(cx, part, ACCESS_WRITE);
     fill_items(cx, part, args.at[1]);
+    end_bulk_write(cx);
     return UNSPECIFIED;
 }
 
@@ -142,6 +143,7 @@ static Value copy_into(Context *cx, Arguments args) {
     to.length = from.length;
     access_sequence(cx, to, ACCESS_WRITE);
     copy_items(cx, to, 0, from);
+    end_bulk_write(cx);
     return UNSPECIFIED;
 }
 
