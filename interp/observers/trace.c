@@ -8,7 +8,9 @@ static Cycles work_since_last_event(TraceObserver *tracer, const Worker *worker,
     if (event->kind == EVENT_GC) {
         return 0; /* A collection belongs to no process, so the next event carries the work. */
     }
-    const Cycles total = ce_useful_cycles(worker_ce(worker), event->time);
+    /* Work that an event has reported may later be recounted as a lap of a spin loop. */
+    const Cycles total = cycles_max(ce_useful_cycles(worker_ce(worker), event->time),
+                                    tracer->work_reported[event->ce]);
     const Cycles work = total - tracer->work_reported[event->ce];
     tracer->work_reported[event->ce] = total;
     return worker->process != NULL && event->kind != EVENT_START ? work : 0;
