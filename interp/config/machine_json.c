@@ -74,6 +74,14 @@ static bool read_value(Reader *reader, const char *place, const MachineKey *key,
     }
     *seen = true;
 
+    const json_t *first = json_array_get(value, 0);
+    if (key->type == KEY_TEXT && (json_is_number(first) || json_is_array(first))) {
+        return problem_set(reader->problem, STATUS_USAGE,
+                           "%s: %s must be text, not an array; write a list as \"100 250 400\", "
+                           "and a table as \"0 1; 1 0\"",
+                           place, key->name);
+    }
+
     Buffer text = {0};
     if (json_is_string(value)) {
         buffer_append_text(&text, json_string_value(value));

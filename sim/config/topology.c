@@ -23,6 +23,16 @@ static uint32_t read_list(const char **text, Cycles most, Cycles *numbers, uint3
     }
 }
 
+/* "1,200 1,400" could be two numbers or four. */
+static bool may_group_thousands(const char *text) {
+    for (const char *comma = strchr(text, ','); comma != NULL; comma = strchr(comma + 1, ',')) {
+        if (strspn(comma + 1, "0123456789") == 3) {
+            return strchr(text, ' ') != NULL;
+        }
+    }
+    return false;
+}
+
 static bool read_costs(const Hardware *hardware, const char *key, const char *text, Cycles *costs,
                        Problem *problem) {
     const char *rest = text;
@@ -32,6 +42,12 @@ static bool read_costs(const Hardware *hardware, const char *key, const char *te
                            "machine %s: coherence.%s must list 1 to %d costs from 0 to %d, one for "
                            "each distance, such as \"100 250 400\", not \"%s\"",
                            hardware->name, key, MAX_DISTANCES, MAX_PRICE, text);
+    }
+    if (may_group_thousands(text)) {
+        return problem_set(problem, STATUS_USAGE,
+                           "machine %s: coherence.%s is ambiguous as \"%s\"; leave out the commas, "
+                           "and put spaces between the costs",
+                           hardware->name, key, text);
     }
     for (uint32_t distance = count; distance < MAX_DISTANCES; distance++) {
         costs[distance] = costs[count - 1];
@@ -55,6 +71,14 @@ static bool check_symmetry(const Hardware *hardware, const Topology *topology, P
     return true;
 }
 
+static uint32_t row_at(const char *table, const char *place) {
+    uint32_t row = 1;
+    for (const char *at = table; at < place; at++) {
+        row += *at == ';';
+    }
+    return row;
+}
+
 static bool read_distances(const Hardware *hardware, Topology *topology, Problem *problem) {
     const char *rest = hardware->distances;
     Cycles row[MAX_LISTED_NODES];
@@ -76,8 +100,8 @@ static bool read_distances(const Hardware *hardware, Topology *topology, Problem
     if (from != topology->listed_nodes || count > 0 || *rest != '\0') {
         return problem_set(problem, STATUS_USAGE,
                            "machine %s: coherence.distances must be a square table of numbers from "
-                           "0 to %d, such as \"0 1; 1 0\", and is not near its row %u",
-                           hardware->name, MAX_DISTANCES - 1, from + 1);
+                           "0 to %d, such as \"0 1; 1 0\"; check its row %u",
+                           hardware->name, MAX_DISTANCES - 1, row_at(hardware->distances, rest));
     }
     return check_symmetry(hardware, topology, problem);
 }
