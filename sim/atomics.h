@@ -18,8 +18,8 @@ uint64_t atomic_create(Ce *ce);
  * in the program and changed nothing, and the CE has written nothing since. The time from one to
  * the other is a lap of a spin loop.
  *
- * Returns 0 if this is no retry. Otherwise it returns 1 more than the number of laps in a row in
- * which nothing that the CE can see has changed. */
+ * Returns 0 if this is no retry. Otherwise it returns 1, plus the number of laps in a row during
+ * which nothing that the CE reads has changed. */
 uint64_t atomic_begin(Ce *ce, uint64_t address, uintptr_t site);
 
 /* Call it only if atomic_begin returned 2 or more, and the software is in just the state of a lap

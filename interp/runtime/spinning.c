@@ -38,7 +38,8 @@ static bool is_power_of_two(uint64_t number) {
     return __builtin_popcountll(number) == 1;
 }
 
-/* A loop that counts its laps never repeats itself, so the comparisons get ever rarer. */
+/* Compares the state at retry 2^n with that at the next retry. Hashing every lap would slow down
+ * a loop that never repeats itself, such as one that counts its laps. */
 void sleep_if_spinning(Worker *worker, uint64_t retries) {
     const Vm *vm = &worker->vm;
     const bool compares = retries > 0 && is_power_of_two(retries - 1);

@@ -17,7 +17,7 @@
 enum {
     /* A longer lap may be useful work that looks at a flag now and then. */
     MAX_STEPS_IN_RETRY = 32,
-    /* A break wakes no CE, so where there can be one, a CE must come back now and then. */
+    /* Ctrl-C in the REPL wakes no CE, so there a sleeping CE must wake by itself to check. */
     LAPS_BETWEEN_BREAKS = 100000,
 };
 
@@ -55,7 +55,7 @@ static void end_lap(Ce *ce, Spin *spin) {
 uint64_t atomic_begin(Ce *ce, uint64_t address, uintptr_t site) {
     const Sim *sim = ce->sim;
     Spin *spin = &ce_state(ce)->spin;
-    /* This atomic operation is itself one ordered operation. */
+    /* A lap may have no ordered operation other than this one. */
     const bool retry = spin->in_vain && spin->address == address && spin->site == site &&
                        ce->writes == spin->writes && ce->ordered_count - spin->ordered_count <= 1 &&
                        ce->ordered_depth <= 1;

@@ -31,7 +31,7 @@ typedef struct {
     bool in_vain;           /* It changed nothing. */
     Cycles failure_cycles;  /* Its price, if it was a read-modify-write. */
     uint64_t writes;        /* The CE's count when it ended. */
-    uint64_t ordered_count; /* The same. */
+    uint64_t ordered_count; /* The CE's count when it ended. */
     uint64_t wake_epoch;    /* The Sim's when it began. */
     bool disturbed;         /* The lap since then need not be like the next. */
     uint64_t retries;       /* What atomic_begin returned for it. */

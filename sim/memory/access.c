@@ -36,7 +36,8 @@ static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce 
         state->in_step_until =
             cycles_max(ce->clock, supplier->clock) + IN_STEP_QUANTA * ce->sim->hardware.quantum;
         state->last_ordered_at = ce->clock;
-        /* Data that is passed along with an atomic word moves at exactly ordered times. */
+        /* Data that a lock protects moves just after an atomic operation, whose time is exact. So
+         * it does not count towards the warning about the quantum. */
         if (state->spin.address == 0 ||
             ce->clock - state->spin.began.clock > 2 * cycles + ce->sim->hardware.quantum) {
             ce->sim->memory->counts.contended_cycles += (uint64_t)cycles;
@@ -253,7 +254,7 @@ void ce_access(Ce *ce, uint64_t address, size_t words, Access access) {
     if (ce->clock < ce_state(ce)->in_step_until) {
         ce_yield(ce);
     }
-    /* Each access is then ordered, so a lap of a spin loop that has one cannot be skipped whole. */
+    /* At a quantum of 0 each access waits for its turn, so a spin loop with one must not sleep. */
     ce_state(ce)->spin.disturbed |= sim->hardware.quantum == 0;
     if (sim->memory != NULL && !has_caches(&sim->hardware)) {
         for (size_t word = 0; word < words; word++) {

@@ -16,7 +16,7 @@ void uncached_access(Ce *ce, uint64_t address, Access access, bool atomic) {
     const Cycles price = price_of(ce, home, access);
     ce->near_accesses += local;
     sim->memory->counts.remote_accesses += !local;
-    /* A CE runs out of its own node's memory all the time, so ordering that would be slow. */
+    /* Most accesses are to the CE's own node, and queueing them would slow the host down. */
     if (local && (!atomic || access == ACCESS_READ)) {
         ce_charge(ce, ACTIVITY_MEMORY, price);
         return;

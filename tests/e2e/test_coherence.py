@@ -1,4 +1,4 @@
-"""Atomic operations in the memory system: costs, queues for lines, and sleeping through spin loops."""
+"""Atomic operations in the memory system: costs, queues for lines, and sleeping spin loops."""
 import json
 
 import pytest
@@ -228,10 +228,17 @@ def test_locks_take_the_cycles_of_real_spinning(run, lock, machine):
     assert_as_real_spinning(run, LOCKED % lock, machine)
 
 
-@pytest.mark.parametrize("setting", ["scheduler.time_slice_cycles=5000", "heap.stress=true"])
-def test_a_sleeping_ce_is_preempted_and_collects(run, setting):
+def test_a_sleeping_ce_is_preempted(run):
+    assert_as_real_spinning(run, WAITERS % (30011, WAITS["load"]), "xeon-e7",
+                            "scheduler.time_slice_cycles=5000")
+
+
+def test_a_sleeping_ce_joins_collections_nearly_on_time(run):
     program = WAITERS.replace("(compute %d)", "(compute %d) (make-vector 9000)")
-    assert_as_real_spinning(run, program % (30011, WAITS["load"]), "xeon-e7", setting)
+    slept, spun = (run(program % (30011, WAITS["load"]), "xeon-e7", 4, *EXACT, "heap.stress=true",
+                       f"simulation.elide_spinning={elide}") for elide in ("true", "false"))
+    assert slept[1]["collections"] == spun[1]["collections"] > 0
+    assert slept[0] == pytest.approx(spun[0], abs=200)
 
 
 @pytest.mark.parametrize("machine", ["ideal", "xeon-e7", "opteron-6172", "modern-smp"])
@@ -261,6 +268,33 @@ def test_a_loop_that_also_reads_other_things_sees_them_change(run, machine, defi
     assert 500000 < left_at < 700000
 
 
+@pytest.mark.parametrize("machine, home", [("xeon-e7", 2), ("modern-smp", 2), ("bbn-butterfly", 1)])
+@pytest.mark.parametrize("write", ["(vector-fill! data 1)", "(vector-copy! data 0 ones)"])
+def test_a_loop_sees_a_write_that_takes_many_turns(run, machine, home, write):
+    values, _ = run(f"""
+      (let* ((ones (on 2 (make-vector 20000 1)))
+             (data (on {home} (make-vector 20000 0)))
+             (never (make-atomic-box #f))
+             (waiter (future (on 1 (do () ((or (atomic-box-ref never) (= (vector-ref data 0) 1))
+                                           7))))))
+        (on 0 (compute 100000)
+              {write}
+              (show (touch waiter))))""", machine, 3, "scheduler.policy=fifo",
+                    "memory.ces_per_node=1")
+    assert values == [7]
+
+
+def test_no_event_has_negative_work_after_a_lap_is_recounted(run, tmp_path):
+    run("""
+      (define ready (future 1))
+      (define go (make-atomic-box #f))
+      (define (wait) (unless (atomic-box-ref go) (touch ready) (wait)))
+      (par (begin (compute 50000) (atomic-box-set! go #t)) (wait) (wait))
+      """, "ideal", 4, options=("--trace", "t.jsonl"))
+    events = [json.loads(line) for line in (tmp_path / "t.jsonl").read_text().splitlines()]
+    assert min(event["work"] for event in events if "work" in event) > 0
+
+
 def test_a_loop_that_counts_or_writes_is_executed(run):
     counts, _ = run(WAITERS.replace("(clock))))", "(vector-ref laps ce))))").replace(
         "(define flag", "(define laps (make-vector 3 0)) (define flag") % (100000, """
@@ -287,8 +321,10 @@ def test_spinning_for_ever_is_a_deadlock_or_reaches_the_limit(run):
     ("xeon-e7", "coherence.load_shared=-1", "coherence.load_shared must list"),
     ("xeon-e7", "coherence.load_shared=99999999999999999999", "coherence.load_shared must list"),
     ("modern-smp", "coherence.protocol=snooping", "coherence.load_modified must list"),
-    ("xeon-e7", "coherence.distances=0 1; 1", "near its row 2"),
-    ("xeon-e7", "coherence.distances=0 1; 1 0; 1 1", "near its row 3"),
+    ("xeon-e7", "coherence.distances=0 1; 1", "check its row 2"),
+    ("xeon-e7", "coherence.distances=0 x; 1 0", "check its row 1"),
+    ("xeon-e7", "coherence.load_shared=900 1,200", "leave out the commas"),
+    ("xeon-e7", "coherence.distances=0 1; 1 0; 1 1", "check its row 3"),
     ("xeon-e7", "coherence.distances=0 1; 2 0", "must have 1 from node 1 to node 0"),
     ("xeon-e7", "coherence.distances=3", "must have 0 from node 0 to node 0"),
     ("xeon-e7", "memory.l3_ways=7", "memory.l3_bytes must be a power of two times"),
@@ -297,3 +333,10 @@ def test_spinning_for_ever_is_a_deadlock_or_reaches_the_limit(run):
     ("alliant-fx80", "memory.l3_bytes=65536", "must be 0 with memory.shared_cache")])
 def test_a_wrong_memory_system_is_refused(paisim, machine, setting, complaint):
     assert complaint in paisim("run", "-e", "1", "-m", machine, "--set", setting, code=2).stderr
+
+
+@pytest.mark.parametrize("key, value", [("load_shared", [44, 99]), ("distances", [[0, 1], [1, 0]])])
+def test_an_array_is_refused_with_the_text_to_write(paisim, tmp_path, key, value):
+    (tmp_path / "m.json").write_text(json.dumps({"extends": "xeon-e7", "coherence": {key: value}}))
+    complaint = paisim("run", "-e", "1", "-m", "m.json", code=2).stderr
+    assert f'{key} must be text, not an array; write a list as "100 250 400"' in complaint

@@ -37,6 +37,8 @@ const Machine *small_machine(size_t choice) {
         {"ideal", {"processors=2", "scheduler.policy=steal", "scheduler.time_slice_cycles=50"}},
         {"alliant-fx80", {"processors=2", "memory.l1_bytes=4096"}},
         {"modern-smp", {"processors=2", "memory.l2_bytes=0", "simulation.quantum_cycles=0"}},
+        {"opteron-6172", {"processors=3", "memory.l2_bytes=0", "memory.l3_bytes=49152"}},
+        {"bbn-butterfly", {"processors=2"}},
     };
     static const char *const small_heap[] = {"heap.initial_bytes=65536", "heap.max_bytes=2097152",
                                              "heap.max_stack_bytes=1048576"};
