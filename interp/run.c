@@ -56,10 +56,21 @@ static bool create_world(World *world, Arena *arena, const RunRequest *request, 
     return true;
 }
 
+static bool create_free_list_lock(World *world, const Sim *sim, Problem *problem) {
+    const Machine *machine = world->machine;
+    if (machine->cost_free_list == 0 || machine->hardware.processors == 1 ||
+        !ce_counts_cycles(sim_ce(sim, 0))) {
+        return true;
+    }
+    world->free_list_lock = allocate_zeroed(world->arena, busy_lock_bytes(), problem);
+    return world->free_list_lock != NULL;
+}
+
 static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Problem *problem) {
     Arena *arena = sim_arena(sim);
     Runtime *runtime = allocate_zeroed(arena, sizeof *runtime, problem);
-    if (runtime == NULL || !create_world(&runtime->world, arena, request, problem)) {
+    if (runtime == NULL || !create_world(&runtime->world, arena, request, problem) ||
+        !create_free_list_lock(&runtime->world, sim, problem)) {
         return NULL;
     }
     adopt_policy(runtime);

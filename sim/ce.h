@@ -136,6 +136,15 @@ typedef struct {
  * free, take it, hold it for `hold` cycles of overhead and release it. Returns the cycles spun. */
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold);
 
+/* A lock that is passed too often for each pass to be timed. It takes busy_lock_bytes in the arena,
+ * zeroed at first. */
+typedef struct BusyLock BusyLock;
+size_t busy_lock_bytes(void);
+
+/* Reports that the CE's charges since the time `from` include `held` cycles with the lock. Charges
+ * for the spinning that went with them, and returns it. */
+Cycles ce_use_busy_lock(Ce *ce, BusyLock *lock, Cycles from, double held);
+
 /* ---- Waiting ---- */
 
 /* Inside an outermost ordered operation: lets the others act until ce_wake or the time `until`,

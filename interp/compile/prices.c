@@ -2,6 +2,8 @@
  * would, memory references included. A step of a built-in procedure costs `costs.library_step`. */
 #include "interp/compile/prices.h"
 
+#include "interp/vm/step_memory.h"
+
 static Prices uniform_prices(Cycles cycles) {
     const Budget step = budget_price(cycles, 0);
     return (Prices){step, step, step, step, step, step, step, 0, 0, 0};
@@ -16,7 +18,7 @@ Prices prices_for(const Context *cx, Origin origin) {
     const Cycles reference = memory_reference_cycles(&machine->hardware);
     Prices prices = uniform_prices(machine->cost_library_step);
     if (origin == ORIGIN_PROGRAM) {
-        const Cycles memory = machine->cost_step_references * reference;
+        const Cycles memory = step_memory_cycles(machine);
         prices.constant = budget_price(machine->cost_constant, memory);
         prices.variable = budget_price(machine->cost_variable, memory);
         prices.assignment = budget_price(machine->cost_assignment, memory);

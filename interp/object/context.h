@@ -83,6 +83,7 @@ typedef struct {
     uint32_t cells_placed;                     /* How many of them have a simulated address. */
     struct Code *codes;                        /* A list of all compiled code. */
     Value roots[ROOT_COUNT];
+    BusyLock *free_list_lock; /* NULL unless CEs can wait for it; see costs.free_list. */
     Cycles lock_waits[LOCK_KIND_COUNT];
 } World;
 

@@ -6,6 +6,7 @@
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
 #include "interp/vm/handler.h"
+#include "interp/vm/step_memory.h"
 
 void vm_create(Vm *vm, World *world, Ce *ce) {
     const Machine *machine = world->machine;
@@ -22,6 +23,10 @@ void vm_create(Vm *vm, World *world, Ce *ce) {
         vm->hit_price = budget_price(0, vm->word_memory);
         memory_set_homes(ce->sim, heap_home, world->heap);
         vm->flonum_price = 2 * budget_price(machine->cost_allocate_word, vm->word_memory);
+    }
+    if (world->free_list_lock != NULL) {
+        vm->free_list_share =
+            (double)free_list_cycles(machine) / (double)step_memory_cycles(machine);
     }
 }
 
@@ -43,6 +48,16 @@ static void charge_references(Ce *ce, Cycles from, Cycles cycles) {
     }
 }
 
+/* The budget does not count steps, so their number is judged from its memory cycles. */
+static void wait_for_free_list(Vm *vm, Cycles from, Cycles memory) {
+    World *world = vm->cx.world;
+    if (world->free_list_lock != NULL && memory > 0) {
+        const double held = (double)memory * vm->free_list_share;
+        world->lock_waits[LOCK_OF_HEAP] +=
+            ce_use_busy_lock(vm->cx.ce, world->free_list_lock, from, held);
+    }
+}
+
 void vm_settle(Vm *vm, Budget budget) {
     const Cycles from = vm->cx.ce->clock;
     if (vm->unsettled_futures > 0) {
@@ -51,6 +66,7 @@ void vm_settle(Vm *vm, Budget budget) {
     const Cycles memory = budget_memory(budget);
     ce_charge(vm->cx.ce, ACTIVITY_WORK, vm->granted - budget_cycles(budget) - memory);
     charge_references(vm->cx.ce, from, memory);
+    wait_for_free_list(vm, from, memory);
 }
 
 Budget vm_grant(Vm *vm) {

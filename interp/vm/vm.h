@@ -18,10 +18,11 @@ struct Vm {
     uint64_t futures;
     uint64_t unsettled_futures; /* Lazy ones, made since the clock was brought up to date. */
     Cycles poll_at;             /* The runtime's next deadline, or CYCLES_NEVER. */
-    Cycles granted;      /* What the budget was when the CE's clock was last brought up to date. */
-    Cycles word_memory;  /* The memory cycles of one reference. */
-    Budget flonum_price; /* Of allocating a flonum. */
-    Budget hit_price;    /* Of an access that hits the nearest cache. */
+    Cycles granted;     /* What the budget was when the CE's clock was last brought up to date. */
+    Cycles word_memory; /* The memory cycles of one reference. */
+    double free_list_share; /* Of a step's memory cycles, those with the free list's lock. */
+    Budget flonum_price;    /* Of allocating a flonum. */
+    Budget hit_price;       /* Of an access that hits the nearest cache. */
 
     /* The registers, across EXIT_CONTINUE. */
     const Instruction *pc;

@@ -1,6 +1,20 @@
 /* The windows form a ring. A slot is reused when a later window with the same index is opened. */
 #include "sim/memory/server.h"
 
+enum {
+    SHORTEST_WINDOW_SHIFT = 10,
+    LONGEST_WINDOW_SHIFT = 24,
+    EVENTS_PER_WINDOW = 8,
+};
+
+uint32_t server_window_shift(Cycles event) {
+    uint32_t shift = SHORTEST_WINDOW_SHIFT;
+    while (shift < LONGEST_WINDOW_SHIFT && INT64_C(1) << shift < EVENTS_PER_WINDOW * event) {
+        shift++;
+    }
+    return shift;
+}
+
 static int64_t window_number(const Arrival *arrival, Cycles time) {
     return time >> arrival->window_shift;
 }

@@ -36,6 +36,10 @@ typedef struct {
     Cycles settled; /* The load before this time is complete. */
 } Arrival;
 
+/* The shift for a server whose requests are up to `event` cycles apart or long. A window must span
+ * several of them for its mean load to mean anything. */
+uint32_t server_window_shift(Cycles event);
+
 /* How many requests of other CEs an arriving one finds. */
 double server_queue_length(const Server *server, const Arrival *arrival);
 

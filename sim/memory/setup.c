@@ -5,9 +5,6 @@
 #include "sim/memory/system.h"
 
 enum {
-    SHORTEST_WINDOW_SHIFT = 10,
-    LONGEST_WINDOW_SHIFT = 24,
-    EVENTS_PER_WINDOW = 8,
     USUAL_MAX_FILTER_ENTRIES = 1 << 22,
     PAGE_BYTES = 4096,
 };
@@ -56,6 +53,7 @@ static size_t filter_entries(const Hardware *hardware, const Cache *outer, const
 
 /* Where the parts lie in the region, which starts with the Memory itself. */
 typedef struct {
+    size_t banks;
     size_t servers;
     size_t filter;
     size_t tags;
@@ -68,9 +66,9 @@ static Layout lay_out(const Hardware *hardware) {
     const CeCaches caches = empty_caches(hardware);
     const Cache l3 = empty_l3(hardware);
     Layout layout;
-    layout.servers =
-        (sizeof(Memory) + ces * sizeof(CeCaches)) / PAGE_BYTES * PAGE_BYTES + PAGE_BYTES;
-    layout.filter = layout.servers + (ces + 1) * sizeof(Server);
+    layout.banks = (sizeof(Memory) + ces * sizeof(CeCaches)) / PAGE_BYTES * PAGE_BYTES + PAGE_BYTES;
+    layout.servers = layout.banks + (has_shared_cache(hardware) ? sizeof(SteadyLoad) : 0);
+    layout.filter = layout.servers + ces * sizeof(Server);
     layout.tags = layout.filter + filter_entries(hardware, &caches.outer, &l3) * sizeof(uint64_t);
     layout.l3_tags =
         layout.tags + ces * tag_count(&caches, hardware->l2_bytes > 0) * sizeof(CacheTag);
@@ -84,16 +82,6 @@ static bool is_modelled(const Hardware *hardware, Engine engine) {
 
 size_t memory_region_bytes(const Hardware *hardware, Engine engine) {
     return is_modelled(hardware, engine) ? lay_out(hardware).end : 0;
-}
-
-/* A window must span several steps and several transfers for its mean load to mean anything. */
-static uint32_t window_shift(const Sim *sim, double line_service) {
-    const Cycles event = cycles_max(sim->step_cycles, (Cycles)line_service + 1);
-    uint32_t shift = SHORTEST_WINDOW_SHIFT;
-    while (shift < LONGEST_WINDOW_SHIFT && INT64_C(1) << shift < EVENTS_PER_WINDOW * event) {
-        shift++;
-    }
-    return shift;
 }
 
 static void place_caches(Memory *memory, const Hardware *hardware, CacheTag *tags) {
@@ -144,13 +132,13 @@ bool memory_create(Sim *sim, Problem *problem) {
         .has_l3 = has_l3,
         .holders =
             has_shared_cache(hardware) ? 1 : sim->ce_count + (has_l3 ? node_count(hardware) : 0),
-        .window_shift = window_shift(sim, line_service),
+        .window_shift = server_window_shift(cycles_max(sim->step_cycles, (Cycles)line_service + 1)),
         .hit_cycles = memory_reference_cycles(hardware),
         .line_service = line_service,
         .filter_mask = (layout.tags - layout.filter) / sizeof(uint64_t) - 1,
         .filter = (void *)(region + layout.filter),
         .servers = (void *)(region + layout.servers),
-        .bank_server = sim->ce_count,
+        .banks = has_shared_cache(hardware) ? (void *)(region + layout.banks) : NULL,
     };
     place_caches(memory, hardware, (void *)(region + layout.tags));
     place_l3_caches(memory, hardware, (void *)(region + layout.l3_tags));

@@ -10,20 +10,13 @@
 #include "sim/config/topology.h"
 #include "sim/engine/state.h"
 #include "sim/memory/line_prices.h"
-#include "sim/memory/server.h"
+#include "sim/memory/steady_load.h"
 
 enum {
     FILTER_BLOCK_ENTRIES = 2048,
     MAX_FILTER_ENTRIES = 1 << 25, /* No cache has more sets. */
     CONTENDED_LINES = 16,
 };
-
-/* The load on the banks from a CE that has run too far ahead for the server's windows. */
-typedef struct {
-    Cycles from;
-    Cycles until;
-    double residence;
-} LoadSpan;
 
 /* One CE's caches. The L2 is inclusive: it holds every line that the L1 does. */
 typedef struct {
@@ -33,7 +26,6 @@ typedef struct {
     bool open;
     double unpaid_wait;                  /* A fraction of a cycle of waiting, not yet charged. */
     uint64_t contended[CONTENDED_LINES]; /* Lines it lately took from others, plus one. */
-    LoadSpan load_ahead;
 } CeCaches;
 
 typedef struct {
@@ -56,12 +48,11 @@ typedef struct Memory {
     const void *homes;
     uint64_t filter_mask;
     uint64_t *filter;
-    Server *servers;        /* The bus or one per node, and then the banks. */
-    Cycles loads_ahead_end; /* When the last `load_ahead` ends. */
-    uint32_t bank_server;
+    Server *servers; /* The bus, or one per node. */
+    SteadyLoad *banks;
 
     MemoryCounts counts;
-    bool server_committed[MAX_CES + 1];
+    bool server_committed[MAX_CES];
     bool filter_committed[MAX_FILTER_ENTRIES / FILTER_BLOCK_ENTRIES];
     NodeCache l3[MAX_CES];
     CeCaches ce_caches[];

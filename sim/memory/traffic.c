@@ -14,12 +14,7 @@ static Server *server(Ce *ce, uint32_t index) {
 }
 
 static Arrival arrival_at(const Ce *ce, Cycles time) {
-    return (Arrival){
-        .ce = ce->id,
-        .window_shift = ce->sim->memory->window_shift,
-        .now = time,
-        .settled = cycles_min(time, earliest_waiting(ce->sim)),
-    };
+    return steady_arrival(ce, ce->sim->memory->window_shift, time);
 }
 
 /* Charges the whole cycles of a wait, and carries the rest over to the next. */
@@ -69,49 +64,16 @@ void wait_for_line(Ce *ce, uint64_t key, bool atomic) {
     }
 }
 
-/* The mean number of requests at the banks at this time from CEs that have since run far ahead. */
-static double queue_length_ahead(const Ce *ce, Cycles time) {
-    const Memory *memory = ce->sim->memory;
-    double length = 0;
-    for (uint32_t id = 0; time <= memory->loads_ahead_end && id < ce->sim->ce_count; id++) {
-        const LoadSpan *load_ahead = &memory->ce_caches[id].load_ahead;
-        if (id != ce->id && load_ahead->from <= time && time <= load_ahead->until &&
-            load_ahead->until > 0) {
-            length += load_ahead->residence / (double)(load_ahead->until - load_ahead->from);
-        }
-    }
-    return length;
-}
-
-/* Records load as one span, since the server's windows reach only so far and filling them all
- * would be slow. */
-static void add_load_ahead(Ce *ce, const Arrival *arrival, double residence) {
-    Memory *memory = ce->sim->memory;
-    LoadSpan *load_ahead = &memory->ce_caches[ce->id].load_ahead;
-    if (load_ahead->until <= arrival->settled) {
-        *load_ahead = (LoadSpan){.from = arrival->now};
-    }
-    load_ahead->until = ce->clock;
-    load_ahead->residence += residence;
-    memory->loads_ahead_end = cycles_max(memory->loads_ahead_end, ce->clock);
-}
-
 /* References spread evenly over the banks, so each waits behind its bank's share of the queue. */
 void ce_use_banks(Ce *ce, Cycles from, Cycles hit_cycles) {
     const Hardware *hardware = &ce->sim->hardware;
     Memory *memory = ce->sim->memory;
-    Server *banks = server(ce, memory->bank_server);
     const Arrival arrival = arrival_at(ce, from);
     const double service = hardware->bank_cycles * (double)hit_cycles / (double)memory->hit_cycles;
     const double wait =
-        service * (server_queue_length(banks, &arrival) + queue_length_ahead(ce, arrival.settled)) /
-        (double)hardware->memory_banks;
+        service * steady_queue_length(memory->banks, ce, &arrival) / (double)hardware->memory_banks;
     memory->counts.bank_queueing_cycles += charge_wait(ce, wait);
-    if (ce->clock - arrival.settled > (Cycles)(SERVER_WINDOWS / 4) << memory->window_shift) {
-        add_load_ahead(ce, &arrival, service + wait);
-    } else {
-        server_add_load(banks, &arrival, from, ce->clock, service + wait);
-    }
+    steady_add_load(memory->banks, ce, &arrival, service + wait);
 }
 
 void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
@@ -124,6 +86,6 @@ void memory_add_traffic(Ce *ce, Cycles from, Cycles until, uint64_t accesses) {
     const double span = (double)(until - from);
     const Arrival arrival = arrival_at(ce, from);
     /* A CE has one request under way at a time. */
-    server_add_load(server(ce, memory->shared ? memory->bank_server : 0), &arrival, from, until,
+    server_add_load(memory->shared ? &memory->banks->server : server(ce, 0), &arrival, from, until,
                     residence < span ? residence : span);
 }
