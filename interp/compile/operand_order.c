@@ -86,7 +86,8 @@ void reverse_operands(Expander *ex, Node *node) {
         return;
     }
     reverse_children(ex, node);
-    if (node->kind == NODE_CALL) {
+    /* In either order, pcall evaluates its operator last. */
+    if (node->kind == NODE_CALL && !names_built_in(node->children[0], "%apply-vector")) {
         bind_operands(ex, node, node);
     } else if (node->kind == NODE_LET) {
         reverse_bindings(node);

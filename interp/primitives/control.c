@@ -35,8 +35,8 @@ static Value values(Context *cx, Arguments args) {
 }
 
 static Value apply_vector(Context *cx, Arguments args) {
-    const Value vector = args.at[1];
-    stack_call(cx, context_vm(cx)->stack, args.at[0], as_vector(vector)->items,
+    const Value vector = args.at[0];
+    stack_call(cx, context_vm(cx)->stack, args.at[1], as_vector(vector)->items,
                vector_length(vector));
     return TRANSFER;
 }
@@ -201,7 +201,7 @@ static Value command_line(Context *cx, Arguments args) {
 const Primitive control_primitives[] = {
     PRIMITIVE("touch", "a", touch_primitive),
     PRIMITIVE("%apply", "__", apply_list),
-    PRIMITIVE("%apply-vector", "_v", apply_vector),
+    PRIMITIVE("%apply-vector", "v_", apply_vector),
     PRIMITIVE("values", "|_*", values),
     PRIMITIVE("%apply-values", "__", apply_values),
     VARIANT("%capture", "f", capture, CONTINUATION_FULL),

@@ -89,10 +89,24 @@ def test_seino_5_2_futures_answer_tarai_without_its_third_operand(run):
     assert futures["measured_cycles"] < pcall["measured_cycles"]
 
 
+@pytest.mark.parametrize("ces", [1, 4, 8])
+def test_seino_5_2_pcall_beats_futures_on_fib(run, ces):
+    futures, pcall = (run(PAILISP / "future-or-pcall.scm", "-p", ces, "--", "fib", construct)
+                      for construct in ("future", "pcall"))
+    assert pcall["measured_cycles"] < 0.98 * futures["measured_cycles"]
+
+
 def test_seino_5_3_grandchildren_slow_the_next_comparison(run):
     once, five = (run(PAILISP / "equal-trees.scm", "--", 2, 3, "equalp", runs) for runs in (1, 5))
     assert once["stdout"] == five["stdout"] == "#f\n"
     assert five["figures"]["seconds"] > 2 * once["figures"]["seconds"]
+
+
+def test_seino_5_4_call_cc_copies_even_the_stack_of_a_new_process(run):
+    def cycles(capture):
+        return run("-p", 1, "-e", f"(measure (touch (future ({capture} values))))")["cycles"]
+
+    assert cycles("call/cc") > cycles("call/ep")
 
 
 def test_seino_5_4_call_ep_gains_more_on_a_deeper_stack(run):

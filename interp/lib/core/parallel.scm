@@ -31,15 +31,18 @@
 (define (%fork-and-join construct . thunks)
   (%outcome (%await (%fork-all construct thunks))))
 
+(define (%pcall . thunks)
+  (%outcome (%await (%fork-all 'pcall thunks))))
+
+;; The paper's evaluator has pcall built in, so the program pays for as few steps as may be. The
+;; operands of %apply-vector are always evaluated from left to right.
 (define-syntax pcall
   (syntax-rules ()
-    ((_ operator operand ...)
-     (let ((operands (%fork-and-join 'pcall (lambda () operand) ...)))
-       (%apply-vector operator operands)))))
+    ((_ operator operand ...) (%apply-vector (%pcall (lambda () operand) ...) operator))))
 
 (define (%eager . thunks)
   (let ((results (%outcome (%await (%fork-all 'eager thunks)))))
-    (lambda () (%apply-vector (vector-ref results 0) (vector-copy results 1)))))
+    (lambda () (%apply-vector (vector-copy results 1) (vector-ref results 0)))))
 
 (define-syntax eager
   (syntax-rules ()

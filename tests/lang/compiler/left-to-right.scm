@@ -17,6 +17,7 @@
 ;; out: (1 2) (1 . 2)
 ;; out: () -1
 ;; out: (1 2 3 4) 4
+;; out: (1 2) (1)
 ;; out: (1 2 3) (1 2 3)
 ;; out: () plain
 (include "operand-order.inc")

@@ -37,5 +37,6 @@
 (order (eval '(cons (note 1) (note 2)) (interaction-environment)))
 (order (at-expansion))
 (order (let* ((a (note 1)) (b (note 2))) (and (note 3) (note 4))))
+(order (pcall (begin (note 2) list) (note 1)))
 (order (map note '(1 2 3)))
 (order (cond-expand (right-to-left 'reversed) (else 'plain)))

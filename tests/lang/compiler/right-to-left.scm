@@ -18,6 +18,7 @@
 ;; out: (2 1) (1 . 2)
 ;; out: () 1
 ;; out: (1 2 3 4) 4
+;; out: (1 2) (1)
 ;; out: (1 2 3) (1 2 3)
 ;; out: () reversed
 (include "operand-order.inc")
