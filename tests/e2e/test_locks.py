@@ -60,6 +60,35 @@ def test_waiting_for_a_runtime_lock_follows_the_repairman_model(run, algorithm):
     assert waited == pytest.approx(repairman_wait(ces, think, hold), rel=0.05)
 
 
+@pytest.mark.parametrize("ces, hold", [(4, 50), (8, 100), (16, 200)])
+def test_waiting_for_the_free_list_follows_mean_value_analysis(run, ces, hold):
+    """Every step thinks for the same time, and then takes a cell."""
+    think, queue = 600, 0
+    for others in range(ces):
+        residence = hold * (1 + queue)
+        queue = (others + 1) * residence / (think + residence)
+    steps = ["constant", "variable", "assignment", "branch", "closure", "call", "primitive"]
+    costs = {f"costs.{step}": think for step in steps} | {"costs.free_list": hold}
+    program = f"(pmapcar (lambda (id) (do ((i 0 (+ i 1))) ((= i 2000)))) (iota {ces}))"
+    one, many = (run("ideal", count, costs, "-e", program) for count in (1, ces))
+    speedup = ces * (think + hold) / (think + residence)
+    assert one["cycles"] / many["cycles"] == pytest.approx(speedup, rel=0.06)
+    assert one["lock_wait_cycles"] == 0
+    assert many["lock_waits"]["heap"] == many["lock_wait_cycles"] > 0
+
+
+def test_fib_on_the_fx80_feels_slower_locks_and_memory(run):
+    def speedup(settings):
+        one, eight = (run("alliant-fx80", ces, settings, FIB, "--", 16) for ces in (1, 8))
+        return one["measured_cycles"] / eight["measured_cycles"]
+
+    assert speedup({}) == pytest.approx(6.5, rel=0.03)
+    assert speedup({"memory.latency_cycles": 40}) < 6
+    assert speedup({"memory.test_and_set_cycles": 400}) < 4
+    stats = run("alliant-fx80", 8, {}, FIB, "--", 16)
+    assert sum(ce["memory"] for ce in stats["per_ce"]) < 8 * stats["cycles"] / 3
+
+
 def test_every_algorithm_is_free_on_ideal(run):
     runs = [run("ideal", 8, {"locks.algorithm": name}, FIB, "--", 12) for name in ALGORITHMS]
     assert len({stats["cycles"] for stats in runs}) == 1
@@ -69,7 +98,7 @@ def test_every_algorithm_is_free_on_ideal(run):
 def crowded_cycles(run, machine, algorithm, hold):
     stats = run(machine, 32, {"locks.algorithm": algorithm, "scheduler.policy": "fifo",
                               "scheduler.placement": "none", "memory.banks": 64,
-                              "costs.queue": hold}, FIB, "--", 14)
+                              "costs.free_list": 0, "costs.queue": hold}, FIB, "--", 14)
     assert stats["stdout"] == "377\n"
     return stats["cycles"]
 

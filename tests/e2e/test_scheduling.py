@@ -22,11 +22,11 @@ def run(paisim, tmp_path):
 
 
 def test_lazy_futures_are_rarely_stolen_and_speed_up(run):
-    one, eight = (run(FUTURES, *LAZY, "-p", ces) for ces in (1, 8))
+    one, eight = (run(FUTURES, *LAZY, "--set=costs.free_list=0", "-p", ces) for ces in (1, 8))
     assert one["futures"] == eight["futures"] == 121392
     assert 0 < eight["steals"] < 0.02 * eight["futures"]
     assert one["cycles"] / eight["cycles"] > 6
-    assert eight["cycles"] < run(FUTURES)["cycles"]
+    assert eight["cycles"] < run(FUTURES, "--set=costs.free_list=0")["cycles"]
 
 
 @pytest.mark.parametrize("form", ["(touch (future 1))", "(pcall + 1 2)", "(par 1 2)",

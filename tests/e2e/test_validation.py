@@ -38,6 +38,18 @@ def test_fitted_rows_hold_and_the_page_is_current(paisim, script, tmp_path, name
         assert "".join(map(script.list_line, rows)) in PAGE, "run make validation"
 
 
+def test_the_page_has_the_speedups_of_the_other_fits(paisim, script, tmp_path):
+    paisim("sweep", PAPERS / "pailisp-fits.json", "--ces", 8, "-o", "out", "-j", 1)
+    rows = [row for row in script.read_rows(tmp_path / "out" / "results.csv") if row["ces"] == "8"]
+    labels = {"as fitted": "None", "lazy": "Lazy task creation", "steal": "Work stealing",
+              "test-and-set x 10": "Test-and-set ten times as slow",
+              "latency x 10": "Memory ten times as slow", "16 banks": "16 banks"}
+    for condition, label in labels.items():
+        cells = re.search(rf"^\| {label} \|(.*)\|$", PAGE, re.MULTILINE)[1].split("|")
+        speedups = [float(row["speedup"]) for row in rows if row["condition"] == condition]
+        assert speedups == pytest.approx(list(map(float, cells)), abs=0.1), condition
+
+
 def test_the_readme_claims_what_the_page_opens_with():
     first_table = re.search(r"(^\|.*\n)+", PAGE, re.MULTILINE)[0]
     assert "median error" in first_table

@@ -1,7 +1,8 @@
 ;; Compares two binary trees of depth 10, as in section 5.3 of the PaiLisp paper.
 ;; Arguments: how many nodes differ; which is the first of them, counting 0 to 2046 in the order that
-;; `equals` goes (the others are later ones, at random); the method (sequential, equalp or equalc);
-;; and the number of comparisons in a row. The default is 0 0 equalp 1.
+;; `equals` goes; the method (sequential, equalp or equalc); and the number of comparisons in a row.
+;; The default is 0 0 equalp 1. The other differences are the last leaves, which every method comes
+;; to late.
 
 (define (equals l m)
   (cond ((and (pair? l) (pair? m))
@@ -27,8 +28,14 @@
         (else (cons (tree (- depth 1) (+ node 1) odd-nodes)
                     (tree (- depth 1) (+ node (expt 2 depth)) odd-nodes)))))
 
+;; The number of the leaf that has `index` leaves after it.
+(define (late-leaf index)
+  (do ((later index (quotient later 2))
+       (node 2046 (- node later)))
+      ((= later 0) node)))
+
 (define (choose-nodes count first)
-  (map (lambda (index) (if (= index 0) first (+ first 1 (random (- 2046 first)))))
+  (map (lambda (index) (if (= index 0) first (late-leaf (- index 1))))
        (iota count)))
 
 (define arguments (if (pair? (cdr (command-line))) (cdr (command-line)) '("0" "0" "equalp" "1")))
