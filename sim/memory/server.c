@@ -20,7 +20,7 @@ static int64_t window_number(const Arrival *arrival, Cycles time) {
 }
 
 static Cycles window_start(const Arrival *arrival, int64_t number) {
-    return number << arrival->window_shift;
+    return number * (INT64_C(1) << arrival->window_shift);
 }
 
 /* The last window that can be used. A later one would overwrite a window that is still needed. */
@@ -45,33 +45,32 @@ double server_queue_length(const Server *server, const Arrival *arrival) {
     if (number < 0) {
         return 0;
     }
-    const LoadWindow *window = &server->windows[number % SERVER_WINDOWS];
-    const uint64_t others = window->users & ~user_bit(arrival);
+    const LoadWindow *window = &server->windows[(uint64_t)number % SERVER_WINDOWS];
+    const int64_t others = window->user_count - ((window->users & user_bit(arrival)) != 0);
     if (window->number != number || others == 0) {
         return 0;
     }
-    const double share = (double)__builtin_popcountll(others) / __builtin_popcountll(window->users);
-    return share * window->residence / (double)window_start(arrival, 1);
+    const Cycles length = window_start(arrival, 1);
+    return window->residence * (double)others / (double)(window->user_count * length);
 }
 
 void server_add_load(Server *server, const Arrival *arrival, Cycles from, Cycles until,
                      double residence) {
-    const int64_t oldest = window_number(arrival, arrival->settled) - 1;
-    const int64_t first =
-        window_number(arrival, from) > oldest ? window_number(arrival, from) : oldest;
-    for (int64_t number = first; number <= last_window(arrival); number++) {
-        const Cycles start =
-            number == window_number(arrival, from) ? from : window_start(arrival, number);
-        const Cycles next = window_start(arrival, number + 1);
-        const Cycles end = until < next ? until : next;
-        if (start >= end) {
-            return;
-        }
+    if (from >= until) {
+        return;
+    }
+    const Cycles oldest = window_start(arrival, window_number(arrival, arrival->settled) - 1);
+    const Cycles stop = cycles_min(until, window_start(arrival, last_window(arrival) + 1));
+    const double rate = residence / (double)(until - from);
+    const uint64_t user = user_bit(arrival);
+    for (Cycles start = cycles_max(from, oldest); start < stop;) {
+        const int64_t number = window_number(arrival, start);
+        const Cycles end = cycles_min(stop, window_start(arrival, number + 1));
         LoadWindow *window = open_window(server, number);
-        window->users |= user_bit(arrival);
-        window->residence += end - start == until - from
-                                 ? residence
-                                 : residence * (double)(end - start) / (double)(until - from);
+        window->user_count += (window->users & user) == 0;
+        window->users |= user;
+        window->residence += rate * (double)(end - start);
+        start = end;
     }
 }
 

@@ -18,9 +18,10 @@ enum {
 
 typedef struct {
     int64_t number;
-    uint64_t users;   /* A bit for each CE, modulo 64. */
-    double booked;    /* Cycles of service given out. */
-    double residence; /* Cycles that requests spent here, waiting or being served. */
+    uint64_t users;     /* A bit for each CE, modulo 64. */
+    int64_t user_count; /* How many of those are set. */
+    double booked;      /* Cycles of service given out. */
+    double residence;   /* Cycles that requests spent here, waiting or being served. */
 } LoadWindow;
 
 /* A zeroed server has had no load. */
