@@ -56,7 +56,10 @@ static Cycles hand_over_at_random(const Pass *pass, const Contention *found) {
 static SpinCost spin(const Pass *pass, const Contention *found) {
     const Hardware *hardware = &pass->sim->hardware;
     if (hold_goes_unseen(pass, found, pass->fetch.load)) {
-        return unseen_spin(pass, free_pass(pass).take);
+        /* Served in order, the waiters read one after another, and so find the line unchanged. */
+        const bool in_a_row = hardware->arbitration == ARBITRATION_FIFO && found->waiters > 2;
+        return unseen_spin(pass, (in_a_row ? pass->fetch.reload : pass->fetch.load) +
+                                     pass->fetch.upgrade);
     }
     const bool cached = has_private_caches(hardware);
     Cycles delay = cycles_max(found->crowd.store - pass->kept.store, 0);

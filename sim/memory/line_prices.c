@@ -62,14 +62,16 @@ LinePrices line_prices_average(const Sim *sim) {
     const Cycles pairs = cycles_max((Cycles)sim->ce_count * holders, 1);
     LinePrices sum = {0};
     for (uint32_t user = 0; user < sim->ce_count; user++) {
+        Cycles farthest = 0;
         for (uint32_t apart = 1; apart <= holders; apart++) {
             const LinePrices one = line_prices(sim, user, (user + apart) % sim->ce_count, 0);
             sum.load += one.load;
             sum.reload += one.reload;
             sum.store += one.store;
             sum.atomic += one.atomic;
-            sum.upgrade += one.upgrade;
+            farthest = cycles_max(farthest, one.upgrade);
         }
+        sum.upgrade += farthest * holders;
     }
     return (LinePrices){sum.load / pairs, sum.reload / pairs, sum.store / pairs, sum.atomic / pairs,
                         sum.upgrade / pairs};

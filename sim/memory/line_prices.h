@@ -15,5 +15,6 @@ typedef struct {
 /* For the CE `user`, when `holder` used the line last and its home is the node of `maker`. */
 LinePrices line_prices(const Sim *sim, uint32_t user, uint32_t holder, uint32_t maker);
 
-/* The mean over all pairs of CEs, for a line of the first node. */
+/* The mean over all pairs of CEs, for a line of the first node. For `upgrade` all CEs have read the
+ * line, so it waits for the farthest. */
 LinePrices line_prices_mean(const Sim *sim);
