@@ -26,7 +26,7 @@ TARGET = 0.15
 SETTINGS = {"costs.constant": 0, "costs.variable": 0, "costs.assignment": 0, "costs.branch": 0,
             "costs.closure": 0, "costs.call": 1, "costs.primitive": 1,
             "costs.library_step": 1, "costs.step_references": 0, "costs.poll": 0,
-            "scheduler.policy": "fifo",
+            "costs.free_list": 0, "scheduler.policy": "fifo",
             "locks.backoff_base_cycles": BACKOFF_BASE, "locks.backoff_cap_cycles": BACKOFF_CAP}
 
 
