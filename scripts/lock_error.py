@@ -62,8 +62,9 @@ def errors(paisim: str, machine: str, algorithm: str) -> list[float]:
 
 
 def cell(found: list[float]) -> str:
-    close = sum(abs(one) <= TARGET for one in found)
-    return f"{close} / {statistics.median(map(abs, found)):.0%} / {max(found, key=abs):+.0%}"
+    sizes = [abs(one) for one in found]
+    close = sum(size <= TARGET for size in sizes)
+    return f"{close} / {statistics.median(sizes):.0%} / {max(found, key=abs):+.0%}"
 
 
 def print_table(paisim: str) -> None:

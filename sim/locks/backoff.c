@@ -31,7 +31,7 @@ static SpinCost spin(const Pass *pass, const Contention *found) {
     }
     const Tries tries = follow_tries(&pass->sim->hardware, found);
     const Cycles atomic = found->crowd.atomic;
-    const Cycles pause = tries.paused / tries.failures;
+    const Cycles pause = tries.paused / cycles_max(tries.failures, 1);
     const Cycles round = found->waiters * atomic;
     Cycles delay = 0;
     if (round >= pause + atomic) {

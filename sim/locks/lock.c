@@ -20,7 +20,8 @@ enum {
 
 /* How many passes are left when the lock is `wait` cycles from free, in units of WHOLE_PASS. */
 static Cycles passes_left(const Sim *sim, const SimLock *lock, Cycles wait) {
-    const Cycles left = lock->passes * cycles_min(wait, lock->backlog) / lock->backlog;
+    const Cycles backlog = cycles_max(lock->backlog, 1);
+    const Cycles left = lock->passes * cycles_min(wait, backlog) / backlog;
     return cycles_min(left, ((Cycles)sim->ce_count - 1) * WHOLE_PASS);
 }
 
