@@ -132,6 +132,14 @@ bool json_file_parse(const char *text, size_t length, const char *origin, JsonFi
     buffer_append(&plain, text, length);
     Scanner scanner = {.text = plain.bytes, .line = 1, .file = file};
     bool has_tokens = scan(&scanner);
+    /* jansson overlooks a NUL after a number, and would find keys that the scanner has not. */
+    if (scanner.position < length) {
+        problem_set(problem, STATUS_USAGE, "%s:%d: JSON may not contain a NUL byte", origin,
+                    scanner.line);
+        buffer_free(&plain);
+        json_file_free(file);
+        return false;
+    }
     json_error_t error;
     file->root = json_loadb(plain.bytes, length, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY, &error);
     buffer_free(&plain);

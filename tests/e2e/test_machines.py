@@ -112,6 +112,7 @@ def test_however_it_was_saved(load, content):
     ('{"cycle_ns": NaN}', "a number must be finite"),
     ('```json\n{}\n```', "remove the backticks"),
     ('{"name": "a\\u0000"}', "may not contain the character"),
+    ('{"processors": 4\0, "name": "a"}', "NUL"),
     ('{,}', "m.json:1:2: bad JSON"),
     ('{"name": "caf\udce9"}', "save the file as UTF-8"),
     ('', "expected a JSON object"),
