@@ -2,8 +2,6 @@
  * the observers. After the run it gathers the results from the arena. */
 #include "interp/run.h"
 
-#include <string.h>
-
 #include "interp/collector/collection.h"
 #include "interp/explore/follower.h"
 #include "interp/io/streams.h"
@@ -23,11 +21,6 @@
 static size_t pool_bytes(const Machine *machine) {
     const size_t runtime_bytes = (size_t)256 << 20;
     return (size_t)machine->heap_max_bytes + 2 * (size_t)machine->heap_stack_bytes + runtime_bytes;
-}
-
-static void *allocate_zeroed(Arena *arena, size_t bytes, Problem *problem) {
-    void *block = arena_allocate(arena, bytes, problem);
-    return block != NULL ? memset(block, 0, bytes) : NULL;
 }
 
 static bool create_world(World *world, Arena *arena, const RunRequest *request, Problem *problem) {
@@ -62,33 +55,33 @@ static bool create_free_list_lock(World *world, const Sim *sim, Problem *problem
         !ce_counts_cycles(sim_ce(sim, 0))) {
         return true;
     }
-    world->free_list_lock = allocate_zeroed(world->arena, busy_lock_bytes(), problem);
+    world->free_list_lock = arena_allocate_zeroed(world->arena, busy_lock_bytes(), problem);
     return world->free_list_lock != NULL;
 }
 
 static Runtime *create_runtime(const Sim *sim, const RunRequest *request, Problem *problem) {
     Arena *arena = sim_arena(sim);
-    Runtime *runtime = allocate_zeroed(arena, sizeof *runtime, problem);
+    Runtime *runtime = arena_allocate_zeroed(arena, sizeof *runtime, problem);
     if (runtime == NULL || !create_world(&runtime->world, arena, request, problem) ||
         !create_free_list_lock(&runtime->world, sim, problem)) {
         return NULL;
     }
     adopt_policy(runtime);
     for (uint32_t id = 0; id < request->machine->hardware.processors; id++) {
-        Worker *worker = allocate_zeroed(arena, sizeof *worker, problem);
+        Worker *worker = arena_allocate_zeroed(arena, sizeof *worker, problem);
         if (worker == NULL) {
             return NULL;
         }
         vm_create(&worker->vm, &runtime->world, sim_ce(sim, id));
         add_worker(runtime, worker);
     }
-    runtime->collection = allocate_zeroed(arena, sizeof(Collection), problem);
+    runtime->collection = arena_allocate_zeroed(arena, sizeof(Collection), problem);
     return runtime->collection != NULL ? runtime : NULL;
 }
 
 static bool open_repl(Runtime *runtime, const Sim *sim, const ReplOptions *options,
                       Problem *problem) {
-    Repl *repl = allocate_zeroed(sim_arena(sim), sizeof *repl, problem);
+    Repl *repl = arena_allocate_zeroed(sim_arena(sim), sizeof *repl, problem);
     if (repl == NULL) {
         return false;
     }
@@ -108,8 +101,17 @@ static Cycles measured_cycles(const Measurement *measurement, Cycles cycles) {
     return measurement->total + (open ? cycles - measurement->since : 0);
 }
 
+static Cycles measured_idle(const Measurement *measurement, const SimReport *report) {
+    Cycles idle = 0;
+    for (size_t id = 0; id < MAX_CES; id++) {
+        idle += report->spent[id][ACTIVITY_IDLE];
+    }
+    return measurement->idle + (measurement->depth > 0 || !measurement->used ? idle : 0);
+}
+
 static void gather_results(const Runtime *runtime, RunResult *result) {
     result->measured_cycles = measured_cycles(&runtime->measurement, result->sim.cycles);
+    result->measured_idle = measured_idle(&runtime->measurement, &result->sim);
     result->counters = runtime->counters;
     result->counters.processes_dropped = runtime->live_processes;
     result->counters.collections = runtime->world.heap->collections;
@@ -118,6 +120,7 @@ static void gather_results(const Runtime *runtime, RunResult *result) {
     }
 #define LOCK_KIND(enumerator, name) result->lock_waits.name = runtime->world.lock_waits[enumerator];
 #include "interp/object/lock_kinds.def"
+#include "interp/observers/profiler.h"
 #undef LOCK_KIND
     result->figures = runtime->figures;
     result->exit_code = runtime->exit_code;
@@ -131,7 +134,7 @@ static void settle_exit_code(RunResult *result) {
 }
 
 static Recorder *open_trace(World *world, const RunRequest *request, Problem *problem) {
-    TraceObserver *tracer = allocate_zeroed(world->arena, sizeof *tracer, problem);
+    TraceObserver *tracer = arena_allocate_zeroed(world->arena, sizeof *tracer, problem);
     if (tracer == NULL) {
         return NULL;
     }
@@ -161,6 +164,11 @@ static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunR
     if (request->repl != NULL && !open_repl(runtime, sim, request->repl, problem)) {
         return;
     }
+    Profiler *profiler =
+        request->profile != NULL ? profiler_attach(runtime, request->profile, problem) : NULL;
+    if (request->profile != NULL && profiler == NULL) {
+        return;
+    }
     const bool traced = request->trace_path != NULL || request->watcher != NULL;
     Recorder *recorder = traced ? open_trace(&runtime->world, request, problem) : NULL;
     if (traced && recorder == NULL) {
@@ -173,6 +181,9 @@ static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunR
         *problem = unwritten;
     }
     gather_results(runtime, result);
+    if (profiler != NULL && problem->status != STATUS_HOST) {
+        profiler_finish(profiler, &result->sim, &result->profile);
+    }
     warn_of_coarse_quantum(request, runtime->world.lazy_futures, result);
     settle_exit_code(result);
     if (request->trace_path != NULL && runtime->world.streams->environment_listed) {
@@ -208,7 +219,7 @@ void run_program(const RunRequest *request, RunResult *result) {
     const SimOptions options = {
         .hardware = &request->machine->hardware,
         .step_cycles = request->machine->cost_call,
-        .engine = request->schedule != NULL ? ENGINE_SINGLE : request->engine,
+        .engine = request->schedule != NULL || request->profile != NULL ? ENGINE_SINGLE : request->engine,
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),
         .pool_bytes = pool_bytes(request->machine),
@@ -225,4 +236,5 @@ void run_program(const RunRequest *request, RunResult *result) {
 
 void run_result_free(RunResult *result) {
     buffer_free(&result->warnings);
+    profile_free(&result->profile);
 }

@@ -44,6 +44,7 @@ typedef struct {
     const HostStub *host_stub;   /* NULL to use the host's files and variables. */
     bool spares_files;           /* Only the program sees what it writes and deletes. */
     const TraceWatcher *watcher; /* If not NULL, it gets the events in place of `trace_path`. */
+    const ProfileOptions *profile; /* NULL for no profile. With one, the engine is `single`. */
 } RunRequest;
 
 typedef struct {
@@ -55,9 +56,12 @@ typedef struct {
     struct {
 #define LOCK_KIND(enumerator, name) Cycles name;
 #include "interp/object/lock_kinds.def"
+#include "interp/observers/profile.h"
 #undef LOCK_KIND
     } lock_waits;
     Figures figures;
+    Cycles measured_idle; /* Of all CEs, within `measured_cycles`. */
+    Profile profile;
 } RunResult;
 
 /* Forks, so the caller must have no other threads. Prints no message of its own. */

@@ -38,7 +38,8 @@ void sweep(World *world) {
     Code **link = &world->codes;
     while (*link != NULL) {
         Code *code = *link;
-        if (atomic_exchange(&code->marked, false)) {
+        /* A profile's detours point into code, and are never freed. */
+        if (atomic_exchange(&code->marked, false) || world->line_meter != NULL) {
             link = &code->next;
         } else {
             *link = code->next;

@@ -8,6 +8,7 @@
 #include "interp/object/scratch.h"
 #include "interp/text/stack.h"
 #include "interp/vm/fusion.h"
+#include "interp/vm/line_meter.h"
 
 typedef struct {
     Operation operation;
@@ -16,6 +17,39 @@ typedef struct {
     uint32_t dead;
     Register top;
 } Emitted;
+
+static bool is_same_line(Position a, Position b) {
+    return a.line == b.line && a.file == b.file;
+}
+
+static Value source_line_here(Emitter *emitter) {
+    for (size_t i = STACK_COUNT(emitter->source_lines, Value); i-- > 0;) {
+        const Value known = *STACK_AT(emitter->source_lines, Value, i);
+        const SourceLine *source = untag(known, TAG_FIXNUM);
+        if (is_same_line(source->position, emitter->position)) {
+            return known;
+        }
+    }
+    const Node *lambda = emitter->metered;
+    const Value made =
+        make_source_line(emitter->cx, emitter->position, lambda->position, lambda->name);
+    buffer_append(emitter->source_lines, &made, sizeof made);
+    return made;
+}
+
+static void push(Emitter *emitter, Operation operation) {
+    STACK_PUSH(emitter->instructions, Emitted, operation, emitter->position, emitter->pending,
+               emitter->dead, emitter->top);
+}
+
+/* In a profiled run, says which line the next price or instruction belongs to. */
+static void mark_line(Emitter *emitter, Opcode opcode) {
+    if (emitter->metered != NULL && emitter->reachable && emitter->position.file != NULL &&
+        !is_same_line(emitter->position, emitter->marked)) {
+        emitter->marked = emitter->position;
+        push(emitter, (Operation){.opcode = opcode, .constant = source_line_here(emitter)});
+    }
+}
 
 void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lambda) {
     *emitter = (Emitter){
@@ -31,6 +65,11 @@ void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lam
     emitter->instructions = scratch_buffer(cx);
     emitter->dead_ranges = scratch_buffer(cx);
     STACK_PUSH(emitter->dead_ranges, DeadRange, 0);
+    if (cx->world->line_meter != NULL && origin == ORIGIN_PROGRAM && lambda->position.file != NULL) {
+        emitter->metered = lambda;
+        emitter->source_lines = scratch_buffer(cx);
+        mark_line(emitter, OP_ENTER_LINE);
+    }
 }
 
 Register take_register(Emitter *emitter) {
@@ -63,8 +102,8 @@ void emit(Emitter *emitter, Operation operation) {
     if (!emitter->reachable) {
         return;
     }
-    STACK_PUSH(emitter->instructions, Emitted, operation, emitter->position, emitter->pending,
-               emitter->dead, emitter->top);
+    mark_line(emitter, OP_AT_LINE);
+    push(emitter, operation);
     if (operation.label != NULL && !operation.label->used) {
         operation.label->used = true;
         operation.label->pending = emitter->pending;
@@ -97,6 +136,7 @@ Label *make_label(Emitter *emitter) {
  * it, or else that of the first jump to it, and each jump pays the difference from its own. */
 void place_label(Emitter *emitter, Label *label) {
     label->index = STACK_COUNT(emitter->instructions, Emitted);
+    emitter->marked = (Position){0};
     if (emitter->reachable) {
         label->pending = emitter->pending;
         label->used = true;
@@ -113,6 +153,7 @@ void incur(Emitter *emitter, Budget price) {
         emit(emitter, (Operation){.opcode = OP_LOOP, .label = paid});
         place_label(emitter, paid);
     }
+    mark_line(emitter, OP_AT_LINE);
     emitter->pending += price;
 }
 
@@ -187,6 +228,14 @@ Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captu
         lay_out_instruction(code, i, STACK_AT(emitter->instructions, Emitted, i), &sites[i],
                             dead_ranges);
         sites[i].live = live + i * live_words;
+    }
+    /* If the VM stops at a mark, all must be as if it had stopped at the next instruction. */
+    for (size_t i = count; i-- > 0;) {
+        const Opcode opcode = code->instructions[i].opcode;
+        if (opcode == OP_ENTER_LINE || opcode == OP_AT_LINE) {
+            sites[i] = sites[i + 1];
+            sites[i].live = live + i * live_words;
+        }
     }
     find_live_registers(code, live, live_words);
     fuse_instructions(code);

@@ -60,6 +60,8 @@ static void pass_closure(RegisterSet *live, const Instruction *pc) {
 static void pass_backwards(RegisterSet *live, const Instruction *pc) {
     switch (pc->opcode) {
     case OP_JUMP:
+    case OP_ENTER_LINE:
+    case OP_AT_LINE:
     case OP_RETURN_CONSTANT:
     case OP_PROBE_CAR: /* A probe reads only what the next instruction does. */
     case OP_PROBE_CDR:

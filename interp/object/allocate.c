@@ -48,6 +48,7 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
         heap_request_collection(cx);
     }
     ce_end_ordered(cx->ce);
+    notify_allocation(cx, count * CHUNK_WORDS);
     arena_prefault(start, count * CHUNK_BYTES, start >= unused);
     return start;
 }

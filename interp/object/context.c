@@ -86,11 +86,11 @@ void stop_at_limit(Context *cx, const char *format, ...) {
 
 void *allocate_shared(Context *cx, size_t bytes) {
     Problem problem;
-    void *block = arena_allocate(cx->world->arena, bytes, &problem);
+    void *block = arena_allocate_zeroed(cx->world->arena, bytes, &problem);
     if (block == NULL) {
         stop_run(cx, &problem);
     }
-    return memset(block, 0, bytes);
+    return block;
 }
 
 void world_add_observer(World *world, Observer *observer) {
@@ -118,6 +118,24 @@ void notify_step(Context *cx, Step step) {
          observer = observer->next) {
         if (observer->on_step != NULL) {
             observer->on_step(observer, cx, step);
+        }
+    }
+}
+
+void notify_charges(Context *cx) {
+    for (Observer *observer = cx->world->observers.first; observer != NULL;
+         observer = observer->next) {
+        if (observer->on_charges != NULL) {
+            observer->on_charges(observer, cx);
+        }
+    }
+}
+
+void notify_allocation(Context *cx, size_t words) {
+    for (Observer *observer = cx->world->observers.first; observer != NULL;
+         observer = observer->next) {
+        if (observer->on_allocation != NULL) {
+            observer->on_allocation(observer, cx, words);
         }
     }
 }

@@ -65,6 +65,7 @@ typedef struct {
     Arena *arena;
     Invocation invocation;
     Observers observers;
+    struct LineMeter *line_meter; /* Of interp/vm. NULL unless the run is profiled. */
     bool lazy_futures;     /* The scheduling policy runs the body of a future in place. */
     bool follows_schedule; /* A schedule orders the CEs, so their clocks mean nothing. */
 
@@ -116,6 +117,8 @@ struct Context {
     const Machine *machine;
     bool times_accesses;             /* The answer of ce_times_accesses. */
     bool orders_accesses;            /* The answer of ce_orders_accesses. */
+    bool hastened;                   /* A what-if run: the present line's work costs half. */
+    bool half_cycle_owed;
     int64_t pid;                     /* Of the running process. */
     uint64_t *random_state;          /* The running process's. */
     const char *primitive;           /* The name of the running primitive, for messages; or NULL. */
@@ -153,6 +156,8 @@ void world_add_observer(World *world, Observer *observer);
 
 void notify_event(Context *cx, const Event *event, bool here);
 void notify_step(Context *cx, Step step);
+void notify_charges(Context *cx);
+void notify_allocation(Context *cx, size_t words);
 
 static inline bool events_are_observed(const Context *cx) {
     return cx->world->observers.want_events;
@@ -203,9 +208,23 @@ static inline void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles h
     cx->world->lock_waits[kind] += ce_pass_lock(cx->ce, lock, hold);
 }
 
+/* What the present line pays for work that has this price. */
+static inline Cycles own_work(Context *cx, Cycles price) {
+    if (!cx->hastened) {
+        return price;
+    }
+    const Cycles halves = price + cx->half_cycle_owed;
+    cx->half_cycle_owed = (halves & 1) != 0;
+    return (halves - cx->half_cycle_owed) / 2;
+}
+
+static inline void spend_work(Context *cx, Cycles price) {
+    ce_charge(cx->ce, ACTIVITY_WORK, own_work(cx, price));
+}
+
 /* Charges for a primitive's work beyond its fixed price, such as one step per element. */
 static inline void spend_steps(Context *cx, size_t steps) {
-    ce_charge(cx->ce, ACTIVITY_WORK, (Cycles)steps * cx->machine->cost_library_step);
+    spend_work(cx, (Cycles)steps * cx->machine->cost_library_step);
 }
 
 /* ---- Memory and futures ---- */

@@ -31,6 +31,7 @@ typedef struct {
     StepKind kind;
     uint64_t address; /* For a read or a write: the simulated address of its first word. */
     size_t words;
+    bool atomic; /* The words are those of an atomic object. */
 } Step;
 
 /* Any callback may be NULL. */
@@ -47,6 +48,13 @@ struct Observer {
 
     /* A process has been made, so its note can be filled in. The main process has no parent. */
     void (*on_new_process)(Observer *self, struct Process *process, struct Process *parent);
+
+    /* The VM has brought the CE's accounts up to date, or is about to run on from them. It says so
+     * only while it meters lines; see interp/vm/line_meter.h. */
+    void (*on_charges)(Observer *self, Context *cx);
+
+    /* The running process has taken this many words of the heap, to allocate from. */
+    void (*on_allocation)(Observer *self, Context *cx, size_t words);
 
     /* The size of the note that the observer keeps with each process; see process_note. */
     size_t note_bytes;

@@ -20,10 +20,10 @@
 /* The price is that of the paper's interpreter, which copies the whole stack each way. Its stack is
  * never empty: at the bottom is one more frame, which ends the process. An escape copies nothing.
  */
-static void spend_on_frames(const Worker *worker, Cycles fixed, const Continuation *continuation) {
+static void spend_on_frames(Worker *worker, Cycles fixed, const Continuation *continuation) {
     const Cycles frames =
         continuation->kind == CONTINUATION_ESCAPE ? 0 : (Cycles)continuation->frames.frames + 1;
-    ce_charge(worker_ce(worker), ACTIVITY_WORK,
+    spend_work(worker_context(worker),
               fixed + frames * worker_machine(worker)->cost_copy_frame);
 }
 

@@ -43,8 +43,9 @@ static Value compute(Context *cx, Arguments args) {
         return UNSPECIFIED;
     }
     const Cycles until_poll = vm->poll_at - ce_now(cx->ce);
-    const Cycles allowed = until_poll < wanted ? until_poll : wanted;
-    const Cycles left = wanted - (allowed > 0 ? ce_compute(cx->ce, allowed) : 0);
+    const Cycles price = own_work(cx, wanted);
+    const Cycles unpaid = price - ce_compute(cx->ce, cycles_min(until_poll, price));
+    const Cycles left = cx->hastened ? 2 * unpaid : unpaid;
     vm->stack->frame[FIRST_ARGUMENT] = make_fixnum(left);
     return left > 0 ? TRANSFER : UNSPECIFIED;
 }

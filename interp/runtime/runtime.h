@@ -77,6 +77,7 @@ typedef struct {
     Cycles since;
     Cycles total;
     bool used;
+    Cycles idle; /* Of all CEs within `total`. While a form is open, less their total before it. */
 } Measurement;
 
 struct Runtime {

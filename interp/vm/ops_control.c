@@ -4,6 +4,7 @@
 #include "interp/vm/call_paths.h"
 #include "interp/vm/control.h"
 #include "interp/vm/marks.h"
+#include "interp/vm/line_meter.h"
 
 HANDLER(op_jump) {
     budget -= pc->price;
@@ -18,6 +19,9 @@ HANDLER(op_loop) {
 SLOW_PATH static HANDLER(call_slowly) {
     Stack *stack = vm->stack;
     vm_settle(vm, budget);
+    if (UNLIKELY(vm->line != NULL)) {
+        meter_keep_context(vm, fp);
+    }
     vm->site = pc->site;
     stack->frame = fp;
     stack->argument_count = pc->c;

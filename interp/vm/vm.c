@@ -7,6 +7,7 @@
 #include "interp/object/scratch.h"
 #include "interp/vm/handler.h"
 #include "interp/vm/step_memory.h"
+#include "interp/vm/line_meter.h"
 
 void vm_create(Vm *vm, World *world, Ce *ce) {
     const Machine *machine = world->machine;
@@ -58,7 +59,7 @@ static void wait_for_free_list(Vm *vm, Cycles from, Cycles memory) {
     }
 }
 
-void vm_settle(Vm *vm, Budget budget) {
+static inline void charge_budget(Vm *vm, Budget budget) {
     const Cycles from = vm->cx.ce->clock;
     if (vm->unsettled_futures > 0) {
         settle_futures(vm);
@@ -67,6 +68,15 @@ void vm_settle(Vm *vm, Budget budget) {
     ce_charge(vm->cx.ce, ACTIVITY_WORK, vm->granted - budget_cycles(budget) - memory);
     charge_references(vm->cx.ce, from, memory);
     wait_for_free_list(vm, from, memory);
+}
+
+void vm_settle(Vm *vm, Budget budget) {
+    if (UNLIKELY(vm->line != NULL)) {
+        charge_budget(vm, meter_settle(vm, budget));
+        notify_charges(&vm->cx);
+    } else {
+        charge_budget(vm, budget);
+    }
 }
 
 Budget vm_grant(Vm *vm) {
@@ -81,6 +91,10 @@ Budget vm_grant(Vm *vm) {
         cycles = -BUDGET_MAX_CYCLES;
     }
     vm->granted = cycles < BUDGET_MAX_CYCLES ? cycles : BUDGET_MAX_CYCLES;
+    if (UNLIKELY(vm->line != NULL)) {
+        vm->line_began = vm->granted * BUDGET_CYCLE;
+        notify_charges(&vm->cx);
+    }
     return vm->granted * BUDGET_CYCLE;
 }
 
@@ -112,7 +126,7 @@ static void pay_for_allocation(Vm *vm) {
     Context *cx = &vm->cx;
     const Cycles words = (Cycles)cx->unpaid_words;
     const Cycles from = cx->ce->clock;
-    ce_charge(cx->ce, ACTIVITY_WORK, words * cx->machine->cost_allocate_word);
+    spend_work(cx, words * cx->machine->cost_allocate_word);
     charge_references(cx->ce, from, words * vm->word_memory);
 }
 

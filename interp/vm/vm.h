@@ -24,6 +24,11 @@ struct Vm {
     Budget flonum_price;    /* Of allocating a flonum. */
     Budget hit_price;       /* Of an access that hits the nearest cache. */
 
+    /* For line_meter.h. */
+    struct LineContext *line; /* NULL unless the run is profiled. */
+    Budget line_began;        /* The budget, less what was pending, when it came to that line. */
+    uint64_t metered_futures; /* Those of `unsettled_futures` that a line has been given. */
+
     /* The registers, across EXIT_CONTINUE. */
     const Instruction *pc;
     Value *fp;

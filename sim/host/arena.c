@@ -206,6 +206,11 @@ void *arena_allocate(Arena *arena, size_t bytes, Problem *problem) {
     return block;
 }
 
+void *arena_allocate_zeroed(Arena *arena, size_t bytes, Problem *problem) {
+    void *block = arena_allocate(arena, bytes, problem);
+    return block != NULL ? memset(block, 0, bytes) : NULL;
+}
+
 void arena_free(Arena *arena, void *block, size_t bytes) {
     if (block == NULL) {
         return;

@@ -43,6 +43,7 @@ void arena_prefault(void *start, size_t bytes, bool fresh);
 /* A block aligned to 16 bytes, with arbitrary contents. Any CE may call these at any time.
  * Fails with STATUS_LIMIT when the pool is used up and STATUS_HOST when the host is. */
 void *arena_allocate(Arena *arena, size_t bytes, Problem *problem);
+void *arena_allocate_zeroed(Arena *arena, size_t bytes, Problem *problem);
 void arena_free(Arena *arena, void *block, size_t bytes);
 
 /* For the supervisor, once every CE is gone: frees the pool's lock if a CE died holding it. */

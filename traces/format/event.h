@@ -38,6 +38,11 @@ typedef struct {
     size_t text_length;
 } Event;
 
+/* Names an event by its CE and by how many events that CE had before it, collections aside. */
+static inline int64_t event_key(int64_t ce, int64_t earlier_events) {
+    return earlier_events * (UINT16_MAX + 1) + ce;
+}
+
 /* A row of events.def: the JSON keys of a kind's fields. A NULL key means no such field. */
 typedef struct {
     const char *name;
