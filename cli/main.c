@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "sim/host/signals.h"
 #include "support/memory.h"
 #include "support/nearest.h"
 
@@ -34,8 +35,11 @@ static const Command commands[] = {
      "export fib-8.jsonl -o fib-8.json"},
     {"explore", command_explore, "Search schedules for errors, deadlocks and differing outputs",
      "explore counter.scm"},
-    {"explain", command_explain, "Give a trace's work and span, and say what limits its speedup",
-     "explain fib-8.jsonl"},
+    {"explain", command_explain,
+     "Say what limits a program, on which line, and what a fix would gain",
+     "explain fib.scm --ces 8"},
+    {"profile", command_profile, "Give the cycles of each line of a program",
+     "profile fib.scm --what-if"},
     {"replay", command_replay, "Run a trace again, step through it, or try it on another machine",
      "replay fib-8.jsonl --until 20000"},
     {"machines", command_machines, "List the machines, or print one with every key filled in",
@@ -45,6 +49,14 @@ static const Command commands[] = {
 int command_fail(const Problem *problem) {
     fprintf(stderr, "paisim: %s\n", problem->text);
     return (int)problem->status;
+}
+
+int command_report_run(const RunResult *run) {
+    fputs(buffer_text(&run->warnings), stderr);
+    if (run->sim.signal != 0) {
+        die_by_signal(run->sim.signal);
+    }
+    return run->sim.problem.status != STATUS_OK ? command_fail(&run->sim.problem) : STATUS_OK;
 }
 
 static void print_help(FILE *stream) {

@@ -7,6 +7,7 @@
 #include "interp/io/streams.h"
 #include "interp/object/heap.h"
 #include "interp/object/symbols.h"
+#include "interp/observers/profiler.h"
 #include "interp/observers/trace.h"
 #include "interp/primitives/tables.h"
 #include "interp/quantum_warning.h"
@@ -52,7 +53,7 @@ static bool create_world(World *world, Arena *arena, const RunRequest *request, 
 static bool create_free_list_lock(World *world, const Sim *sim, Problem *problem) {
     const Machine *machine = world->machine;
     if (machine->cost_free_list == 0 || machine->hardware.processors == 1 ||
-        !ce_counts_cycles(sim_ce(sim, 0))) {
+        machine->hardware.removes_memory_queues || !ce_counts_cycles(sim_ce(sim, 0))) {
         return true;
     }
     world->free_list_lock = arena_allocate_zeroed(world->arena, busy_lock_bytes(), problem);
@@ -112,6 +113,7 @@ static Cycles measured_idle(const Measurement *measurement, const SimReport *rep
 static void gather_results(const Runtime *runtime, RunResult *result) {
     result->measured_cycles = measured_cycles(&runtime->measurement, result->sim.cycles);
     result->measured_idle = measured_idle(&runtime->measurement, &result->sim);
+    result->lazy_futures = runtime->world.lazy_futures;
     result->counters = runtime->counters;
     result->counters.processes_dropped = runtime->live_processes;
     result->counters.collections = runtime->world.heap->collections;
@@ -120,7 +122,6 @@ static void gather_results(const Runtime *runtime, RunResult *result) {
     }
 #define LOCK_KIND(enumerator, name) result->lock_waits.name = runtime->world.lock_waits[enumerator];
 #include "interp/object/lock_kinds.def"
-#include "interp/observers/profiler.h"
 #undef LOCK_KIND
     result->figures = runtime->figures;
     result->exit_code = runtime->exit_code;
@@ -219,7 +220,8 @@ void run_program(const RunRequest *request, RunResult *result) {
     const SimOptions options = {
         .hardware = &request->machine->hardware,
         .step_cycles = request->machine->cost_call,
-        .engine = request->schedule != NULL || request->profile != NULL ? ENGINE_SINGLE : request->engine,
+        .engine =
+            request->schedule != NULL || request->profile != NULL ? ENGINE_SINGLE : request->engine,
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),
         .pool_bytes = pool_bytes(request->machine),

@@ -6,6 +6,7 @@
 #include "interp/config/machine.h"
 #include "interp/explore/schedule.h"
 #include "interp/io/host_stub.h"
+#include "interp/observers/profile.h"
 #include "interp/runtime/counters.h"
 #include "interp/runtime/figures.h"
 #include "sim/sim.h"
@@ -56,11 +57,11 @@ typedef struct {
     struct {
 #define LOCK_KIND(enumerator, name) Cycles name;
 #include "interp/object/lock_kinds.def"
-#include "interp/observers/profile.h"
 #undef LOCK_KIND
     } lock_waits;
     Figures figures;
     Cycles measured_idle; /* Of all CEs, within `measured_cycles`. */
+    bool lazy_futures;    /* The policy ran the bodies of futures in place. */
     Profile profile;
 } RunResult;
 

@@ -2,7 +2,9 @@
  * one. */
 #include "cli/arguments/program.h"
 
+#include <stdio.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "interp/config/machine_file.h"
@@ -52,6 +54,39 @@ bool program_load(Program *program, Problem *problem) {
                                problem) &&
            run_options_apply(&program->options, &program->machine, problem) &&
            read_text(program, problem);
+}
+
+bool program_load_for_reruns(Program *program, Problem *problem) {
+    if (program->options.engine == ENGINE_NATIVE) {
+        return problem_set(problem, STATUS_USAGE,
+                           "the native engine counts no cycles; leave --engine out");
+    }
+    return program_load(program, problem);
+}
+
+/* Its first character, after any blanks and byte-order mark, in UTF-8 or UTF-16. */
+static int first_character(const char *path) {
+    FILE *file = fopen(path, "re");
+    int byte = EOF;
+    if (file != NULL) {
+        do {
+            byte = getc(file);
+        } while (byte != EOF && (byte <= ' ' || byte > '~'));
+        fclose(file);
+    }
+    return byte;
+}
+
+bool program_is_trace(const Program *program) {
+    const char *path = program->path;
+    const char *extension = path != NULL ? strrchr(path, '.') : NULL;
+    if (path == NULL || is_dash(path) || (extension != NULL && strcmp(extension, ".scm") == 0)) {
+        return false;
+    }
+    struct stat status;
+    return (extension != NULL && strstr(path, ".json") == extension) ||
+           (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode)) ||
+           first_character(path) == '{';
 }
 
 void program_free(Program *program) {

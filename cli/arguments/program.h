@@ -1,4 +1,4 @@
-/* The one program that `run` or `explore` is given, with its arguments and its machine. */
+/* The one program that a command such as `run` is given, with its arguments and its machine. */
 #pragma once
 
 #include "cli/arguments/options.h"
@@ -22,6 +22,12 @@ void program_take_operands(Program *program, const char *command, Operands opera
 /* Reads the machine and the program. */
 bool program_load(Program *program, Problem *problem);
 void program_free(Program *program);
+
+/* The same for a command that needs exact cycles, and so refuses the native engine. */
+bool program_load_for_reruns(Program *program, Problem *problem);
+
+/* Whether the file that was named is a trace. A pipe counts as one unless it is given as "-". */
+bool program_is_trace(const Program *program);
 
 /* Makes the machine and the engine fit for following schedules. */
 bool program_prepare_for_schedules(Program *program, Problem *problem);

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <time.h>
+#include <unistd.h>
 
 enum {
     BAR_COLUMNS = 24
@@ -32,4 +33,8 @@ void progress_show(size_t done, size_t total) {
     const long left =
         (long)((now_in_seconds() - start) * (double)(total - done) / (double)done) + 1;
     fprintf(stderr, ", about %ld:%02ld left", left / 60, left % 60);
+}
+
+Progress *progress_unless(bool quiet) {
+    return !quiet && isatty(STDERR_FILENO) ? progress_show : NULL;
 }

@@ -119,6 +119,18 @@ static bool answer_from_trace(void *context, const char *source, const char *nam
     return true;
 }
 
+void recording_rewind(Recording *recording) {
+    const char *source = NULL;
+    json_t *names = NULL;
+    json_object_foreach(recording->questions, source, names) {
+        const char *name = NULL;
+        json_t *question = NULL;
+        json_object_foreach(names, name, question) {
+            json_integer_set(json_object_get(question, "asked"), 0);
+        }
+    }
+}
+
 bool recording_source(const Recording *recording, const char *name, Buffer *text) {
     if (strcmp(name, buffer_text(&recording->words[WORD_NAME])) == 0) {
         buffer_append_text(text, buffer_text(&recording->words[WORD_TEXT]));
@@ -147,7 +159,9 @@ static void note_text(Recording *recording, const TraceLine *event) {
 static bool read_events(Recording *recording, Problem *problem) {
     while (recording->end == NULL) {
         TraceLine event;
-        const TraceStep step = trace_reader_next(recording->reader, &event, problem);
+        const TraceStep step = recording->index != NULL
+                                   ? trace_reader_next(recording->reader, &event, problem)
+                                   : trace_reader_next_fast(recording->reader, &event, problem);
         if (step == TRACE_CORRUPT) {
             return false;
         }

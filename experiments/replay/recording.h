@@ -33,8 +33,11 @@ bool recording_open(Recording *recording, const char *path, bool indexed, Proble
 void recording_close(Recording *recording);
 
 /* A request for the recorded run, with its output dropped. A run uses up the input and the
- * answers, so a recording serves for only one. */
+ * answers. */
 RunRequest recording_request(Recording *recording, const Machine *machine, Engine engine);
+
+/* Makes the answers serve another run. */
+void recording_rewind(Recording *recording);
 
 /* Appends the text of the program, or of a file that it read. */
 bool recording_source(const Recording *recording, const char *name, Buffer *text);

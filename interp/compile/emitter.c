@@ -65,7 +65,8 @@ void emitter_begin(Emitter *emitter, Context *cx, Origin origin, const Node *lam
     emitter->instructions = scratch_buffer(cx);
     emitter->dead_ranges = scratch_buffer(cx);
     STACK_PUSH(emitter->dead_ranges, DeadRange, 0);
-    if (cx->world->line_meter != NULL && origin == ORIGIN_PROGRAM && lambda->position.file != NULL) {
+    if (cx->world->line_meter != NULL && origin == ORIGIN_PROGRAM &&
+        lambda->position.file != NULL) {
         emitter->metered = lambda;
         emitter->source_lines = scratch_buffer(cx);
         mark_line(emitter, OP_ENTER_LINE);

@@ -20,9 +20,9 @@ typedef struct {
     Prices prices;
     const Function *function;
     Position position;
-    const Node *metered;     /* The lambda, if its lines are marked for a profile; else NULL. */
-    Position marked;         /* The line that the code is known to be on here, or none. */
-    Buffer *source_lines;    /* The constants of the marks so far. */
+    const Node *metered;  /* The lambda, if its lines are marked for a profile; else NULL. */
+    Position marked;      /* The line that the code is known to be on here, or none. */
+    Buffer *source_lines; /* The constants of the marks so far. */
     Buffer *instructions;
     Buffer *dead_ranges;     /* The first is empty, and ends every chain. */
     uint32_t dead;           /* The index of the innermost range that is open. */

@@ -14,7 +14,9 @@ const Cell *cell_at(const World *world, uint64_t address) {
 
 static void take_turn(Context *cx, uint64_t address, size_t words, Access access) {
     if (cx->orders_accesses) {
-        announce_step(cx, (Step){.kind = access == ACCESS_WRITE ? STEP_WRITE : STEP_READ, .address = address, .words = words});
+        announce_step(cx, (Step){.kind = access == ACCESS_WRITE ? STEP_WRITE : STEP_READ,
+                                 .address = address,
+                                 .words = words});
         ce_yield(cx->ce);
     }
 }

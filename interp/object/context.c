@@ -56,6 +56,18 @@ void end_ordered(Context *cx) {
     ce_end_ordered(cx->ce);
 }
 
+void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles hold) {
+    const Machine *machine = cx->machine;
+    if (machine->removes_process_locks &&
+        (kind == LOCK_OF_RUN_QUEUE || kind == LOCK_OF_FUTURE || kind == LOCK_OF_JOIN)) {
+        return;
+    }
+    if (machine->removes_run_queue_waits && kind == LOCK_OF_RUN_QUEUE) {
+        lock->free_at = 0;
+    }
+    cx->world->lock_waits[kind] += ce_pass_lock(cx->ce, lock, hold);
+}
+
 /* The problem is copied because unwinding discards the caller's frame. */
 _Noreturn static void unwind_with_problem(Context *cx, UnwindReason reason,
                                           const Problem *problem) {

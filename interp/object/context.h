@@ -66,8 +66,8 @@ typedef struct {
     Invocation invocation;
     Observers observers;
     struct LineMeter *line_meter; /* Of interp/vm. NULL unless the run is profiled. */
-    bool lazy_futures;     /* The scheduling policy runs the body of a future in place. */
-    bool follows_schedule; /* A schedule orders the CEs, so their clocks mean nothing. */
+    bool lazy_futures;            /* The scheduling policy runs the body of a future in place. */
+    bool follows_schedule;        /* A schedule orders the CEs, so their clocks mean nothing. */
 
     /* Applies a `define-macro` transformer. The expander lies below the VM, so it gets this from
      * interp/worker/transformer.c. Call it inside an ordered operation. There is no collection
@@ -115,9 +115,9 @@ struct Context {
     Ce *ce;
     World *world;
     const Machine *machine;
-    bool times_accesses;             /* The answer of ce_times_accesses. */
-    bool orders_accesses;            /* The answer of ce_orders_accesses. */
-    bool hastened;                   /* A what-if run: the present line's work costs half. */
+    bool times_accesses;  /* The answer of ce_times_accesses. */
+    bool orders_accesses; /* The answer of ce_orders_accesses. */
+    bool hastened;        /* A what-if run: the present line's work costs half. */
     bool half_cycle_owed;
     int64_t pid;                     /* Of the running process. */
     uint64_t *random_state;          /* The running process's. */
@@ -204,9 +204,7 @@ static inline bool is_compiling(const Context *cx) {
 void begin_step(Context *cx, Step step);
 
 /* Inside an ordered operation: charges for holding one of the runtime's locks for `hold` cycles. */
-static inline void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles hold) {
-    cx->world->lock_waits[kind] += ce_pass_lock(cx->ce, lock, hold);
-}
+void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles hold);
 
 /* What the present line pays for work that has this price. */
 static inline Cycles own_work(Context *cx, Cycles price) {

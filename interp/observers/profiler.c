@@ -1,7 +1,7 @@
 /* For each CE it keeps the totals that it has given to lines so far. Whenever the CE's own accounts
  * have moved on, it gives out the difference. That can be negative: a lap of a spin loop is
- * recounted when it is over, and a CE may have run beyond the end of the run. A short journal of the
- * latest entries then says which lines to take the cycles back from. */
+ * recounted when it is over, and a CE may have run beyond the end of the run. A short journal of
+ * the latest entries then says which lines to take the cycles back from. */
 #include "interp/observers/profiler.h"
 
 #include <stdlib.h>
@@ -155,22 +155,31 @@ static void take_back(Profiler *profiler, Context *cx, CeBooks *books, Activity 
 
 /* ---- Following the CEs' accounts ---- */
 
-/* Waiting for the banks of a shared cache is charged with the budget, so the lines share it by their
- * references. */
+/* Takes from `*waited` the share that falls to `part` of `whole`. */
+static Cycles take_share(Cycles *waited, Cycles part, Cycles whole) {
+    const Cycles share =
+        *waited > 0 && whole > 0 ? (Cycles)((double)*waited * ((double)part / (double)whole)) : 0;
+    *waited -= share;
+    return share;
+}
+
+/* Waiting for the banks of a shared cache, or for the free list, is charged with the budget. The
+ * lines share it by their references. */
 static void give_budget(Profiler *profiler, Context *cx) {
     const CeBooks *books = &profiler->ces[cx->ce->id];
     Cycles references = 0;
     for (LineContext *line = profiler->meter.unsettled; line != NULL; line = line->next_listed) {
         references -= budget_memory(line->unsettled);
     }
-    Cycles waited = cx->ce->spent[ACTIVITY_MEMORY] - books->given[ACTIVITY_MEMORY] - references;
+    Cycles queued = cx->ce->spent[ACTIVITY_MEMORY] - books->given[ACTIVITY_MEMORY] - references;
+    Cycles spun = cx->ce->spent[ACTIVITY_SPIN] - books->given[ACTIVITY_SPIN];
     for (LineContext *line = profiler->meter.unsettled; line != NULL; line = line->next_listed) {
         Account *account = account_of(profiler, cx, line);
         const Cycles memory = -budget_memory(line->unsettled);
         const Cycles overhead = (Cycles)line->unsettled_futures * cx->machine->cost_lazy_future;
-        const Cycles wait = waited > 0 && references > 0 ? waited * memory / references : 0;
+        const Cycles wait = take_share(&queued, memory, references);
+        give(profiler, cx, account, ACTIVITY_SPIN, take_share(&spun, memory, references));
         references -= memory;
-        waited -= wait;
         give(profiler, cx, account, ACTIVITY_WORK,
              budget_cycles(line->unsettled) - memory - overhead);
         give(profiler, cx, account, ACTIVITY_MEMORY, memory + wait);

@@ -23,8 +23,7 @@
 static void spend_on_frames(Worker *worker, Cycles fixed, const Continuation *continuation) {
     const Cycles frames =
         continuation->kind == CONTINUATION_ESCAPE ? 0 : (Cycles)continuation->frames.frames + 1;
-    spend_work(worker_context(worker),
-              fixed + frames * worker_machine(worker)->cost_copy_frame);
+    spend_work(worker_context(worker), fixed + frames * worker_machine(worker)->cost_copy_frame);
 }
 
 static Continuation *make_continuation(Worker *worker, ContinuationKind kind) {

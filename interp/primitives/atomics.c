@@ -48,7 +48,8 @@ static Atomic *begin_operation(Context *cx, Value object, Access access) {
     if (ce_runs_alone(cx->ce)) {
         begin_step(cx, (Step){.kind = access == ACCESS_READ ? STEP_READ : STEP_WRITE,
                               .address = heap_address(cx->world->heap, atomic->values),
-                              .words = has_type(object, TYPE_ATOMIC_PAIR) ? 2 : 1, .atomic = true});
+                              .words = has_type(object, TYPE_ATOMIC_PAIR) ? 2 : 1,
+                              .atomic = true});
     }
     const Site *site = as_link(worker->vm.stack->frame[LINK_SLOT])->site;
     sleep_if_spinning(worker, atomic_begin(cx->ce, atomic->address, (uintptr_t)site));

@@ -7,10 +7,12 @@
 static Cycles idle_cycles(const Worker *worker) {
     const Ce *own = worker_ce(worker);
     Cycles idle = 0;
-    for (int64_t id = 0; ce_counts_cycles(own) && id < worker_machine(worker)->hardware.processors; id++) {
+    for (int64_t id = 0; ce_counts_cycles(own) && id < worker_machine(worker)->hardware.processors;
+         id++) {
         const Worker *other = worker->runtime->workers[id];
         const Ce *ce = worker_ce(other);
-        idle += ce->spent[ACTIVITY_IDLE] + (other->idle ? cycles_max(own->clock - ce->clock, 0) : 0);
+        idle +=
+            ce->spent[ACTIVITY_IDLE] + (other->idle ? cycles_max(own->clock - ce->clock, 0) : 0);
     }
     return idle;
 }

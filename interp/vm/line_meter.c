@@ -30,7 +30,7 @@ Value make_source_line(Context *cx, Position position, Position procedure, Value
 
 /* ---- Contexts and detours ---- */
 
-static LineContext *caller_for(LineMeter *meter, LineContext *from, const SourceLine *source) {
+static LineContext *caller_for(LineContext *from, const SourceLine *source) {
     for (const LineContext *outer = from; outer->source != NULL; outer = outer->caller) {
         if (outer->source->procedure_key == source->procedure_key) {
             return outer->caller;
@@ -52,7 +52,7 @@ static void *add(Context *cx, WordMap *map, const void *first, uint64_t second, 
 
 static LineContext *context_for(Context *cx, LineContext *from, const SourceLine *source) {
     LineMeter *meter = cx->world->line_meter;
-    LineContext *caller = caller_for(meter, from, source);
+    LineContext *caller = caller_for(from, source);
     LineContext *context = find(&meter->contexts, caller, source->key);
     if (context == NULL && meter->contexts.count >= MAX_CONTEXTS) {
         caller = &meter->root;
@@ -91,7 +91,8 @@ static const Instruction *detour_for(Context *cx, LineContext *context, const In
 static inline Transition *transition_slot(const Vm *vm, const SourceLine *source,
                                           const Instruction *link) {
     const uint64_t key = (uintptr_t)vm->line + 2 * (uintptr_t)source + 4 * (uintptr_t)link;
-    return &vm->cx.world->line_meter->transitions[key * 0x9e3779b97f4a7c15U >> (64 - TRANSITION_BITS)];
+    return &vm->cx.world->line_meter
+                ->transitions[key * 0x9e3779b97f4a7c15U >> (64 - TRANSITION_BITS)];
 }
 
 static inline bool leads_from(const Transition *known, const Vm *vm, const SourceLine *source,

@@ -1,8 +1,9 @@
 /* Tells which line of the program each cycle of the budget is spent on, when a run is profiled.
  *
- * The compiler then puts an ENTER_LINE instruction at the start of each of the program's procedures,
- * and an AT_LINE wherever the line may change. Built-in code has neither, so its time stays with
- * the line that called it. Neither has a price or polls, so they change no simulated cycle.
+ * The compiler then puts an ENTER_LINE instruction at the start of each of the program's
+ * procedures, and an AT_LINE wherever the line may change. Built-in code has neither, so its time
+ * stays with the line that called it. Neither has a price or polls, so they change no simulated
+ * cycle.
  *
  * Lines are told apart by how they were reached, which makes a tree of calling contexts. A return
  * has to restore the caller's context. There is no room for that in a frame, whose size affects
@@ -32,14 +33,14 @@ typedef struct {
 
 /* A line as it was reached. A recursive call goes back to the procedure's outer context. */
 typedef struct LineContext {
-    Budget unsettled; /* Spent here since the VM last settled. */
+    Budget unsettled;         /* Spent here since the VM last settled. */
     const SourceLine *source; /* NULL for the root, which is no line. */
     struct LineContext *caller;
     struct LineContext *next_listed; /* In LineMeter.unsettled. */
     bool listed;
-    bool hastened;             /* Its work costs half. */
+    bool hastened;              /* Its work costs half. */
     uint64_t unsettled_futures; /* Lazy ones, whose price is in `unsettled`. */
-    void *note;                /* The profiler's. */
+    void *note;                 /* The profiler's. */
 } LineContext;
 
 /* Remembers where a marking instruction led. */

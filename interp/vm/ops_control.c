@@ -3,8 +3,8 @@
 #include "interp/object/errors.h"
 #include "interp/vm/call_paths.h"
 #include "interp/vm/control.h"
-#include "interp/vm/marks.h"
 #include "interp/vm/line_meter.h"
+#include "interp/vm/marks.h"
 
 HANDLER(op_jump) {
     budget -= pc->price;

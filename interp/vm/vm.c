@@ -6,8 +6,8 @@
 #include "interp/object/errors.h"
 #include "interp/object/scratch.h"
 #include "interp/vm/handler.h"
-#include "interp/vm/step_memory.h"
 #include "interp/vm/line_meter.h"
+#include "interp/vm/step_memory.h"
 
 void vm_create(Vm *vm, World *world, Ce *ce) {
     const Machine *machine = world->machine;

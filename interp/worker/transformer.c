@@ -7,6 +7,7 @@
 #include "interp/object/heap.h"
 #include "interp/object/scratch.h"
 #include "interp/runtime/runtime.h"
+#include "interp/vm/line_meter.h"
 #include "sim/breaks.h"
 
 /* Each nested call uses C stack. */
@@ -59,6 +60,7 @@ Value call_transformer(Context *cx, Value procedure, Value arguments) {
     }
     Stack *const outer_stack = vm->stack;
     const Site *const outer_site = vm->site;
+    struct LineContext *const outer_line = vm->line;
     const char *const outer_primitive = cx->primitive;
     const DynamicState dynamic = worker->process->dynamic;
     const Value operands[] = {procedure, arguments};
@@ -74,6 +76,9 @@ Value call_transformer(Context *cx, Value procedure, Value arguments) {
     vm->eager = eager;
     vm->stack = outer_stack;
     vm->site = outer_site;
+    if (outer_line != NULL) {
+        meter_switch(vm, outer_line);
+    }
     cx->primitive = outer_primitive;
     worker->process->dynamic = dynamic;
     stack_destroy(cx, &stack);

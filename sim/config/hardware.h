@@ -42,6 +42,12 @@ typedef enum {
 } Arbitration;
 
 typedef enum {
+    SHARING_NONE,
+    SHARING_FALSE,
+    SHARING_ALL,
+} RemovedSharing;
+
+typedef enum {
 #define LOCK_ALGORITHM(enumerator, name) enumerator,
 #include "sim/config/lock_algorithms.def"
 #undef LOCK_ALGORITHM

@@ -208,6 +208,21 @@ Cycles ce_try_caches(Ce *ce, uint64_t address, Access access) {
     return hit(ce, &sim->memory->ce_caches[ce->id], address >> ce->quick_cache.line_shift, access);
 }
 
+/* Gets one line of an access at no cost, if it is shared in a way that is removed. */
+static bool miss_for_free(Ce *ce, const CeCaches *caches, uint64_t line, uint64_t address,
+                          size_t words, Access access) {
+    const uint64_t start = line << caches->l1.line_shift;
+    const uint64_t end = (line + 1) << caches->l1.line_shift;
+    const uint64_t first = address > start ? address : start;
+    const size_t count = (address + words < end ? address + words : end) - first;
+    if (!sharing_is_free(ce, outer_line(caches, line), first, count, access)) {
+        return false;
+    }
+    const Snoop snoop = acquire(ce, outer_line(caches, line), access);
+    install(ce, caches, line, access, &snoop);
+    return true;
+}
+
 void bring_lines(Ce *ce, uint64_t address, size_t words, Access access, bool allocating) {
     Sim *sim = ce->sim;
     Memory *memory = sim->memory;
@@ -219,6 +234,10 @@ void bring_lines(Ce *ce, uint64_t address, size_t words, Access access, bool all
         }
         const uint64_t earlier_misses = memory->counts.l1_misses;
         Cycles cycles = hit(ce, caches, line, access);
+        if (cycles == 0 && memory->word_users != NULL &&
+            miss_for_free(ce, caches, line, address, words, access)) {
+            continue;
+        }
         if (cycles == 0 && !allocating && misses_in_turn(ce)) {
             ce_begin_ordered(ce);
             miss_in_turn(ce, caches, line, access, false);

@@ -112,6 +112,9 @@ static void visit(Search *search, uint32_t holder, const Cache *cache) {
     }
     note_copy(search, holder, *tag);
     if (search->fate == COPIES_DROPPED) {
+        if (search->writing && holder < ce->sim->ce_count) {
+            ce->sim->memory->ce_caches[holder].lost[search->line % LOST_LINES] = search->line + 1;
+        }
         coherence_limit_copy(ce, holder, tag, 0);
     } else if (search->fate == COPIES_SHARED && holder < ce->sim->ce_count) {
         coherence_limit_copy(ce, holder, tag, LINE_VALID);

@@ -142,6 +142,13 @@ bool memory_create(Sim *sim, Problem *problem) {
     };
     place_caches(memory, hardware, (void *)(region + layout.tags));
     place_l3_caches(memory, hardware, (void *)(region + layout.l3_tags));
+    if (hardware->removed_sharing != SHARING_NONE) {
+        memory->word_users =
+            arena_allocate_zeroed(sim->arena, WATCHED_WORDS * sizeof(WordUsers), problem);
+        if (memory->word_users == NULL) {
+            return false;
+        }
+    }
     if (!topology_read(hardware, &memory->topology, problem)) {
         return false;
     }

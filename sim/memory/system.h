@@ -16,6 +16,8 @@ enum {
     FILTER_BLOCK_ENTRIES = 2048,
     MAX_FILTER_ENTRIES = 1 << 25, /* No cache has more sets. */
     CONTENDED_LINES = 16,
+    LOST_LINES = 64,
+    WATCHED_WORDS = 1 << 16,
 };
 
 /* One CE's caches. The L2 is inclusive: it holds every line that the L1 does. */
@@ -26,12 +28,21 @@ typedef struct {
     bool open;
     double unpaid_wait;                  /* A fraction of a cycle of waiting, not yet charged. */
     uint64_t contended[CONTENDED_LINES]; /* Lines it lately took from others, plus one. */
+    uint64_t lost[LOST_LINES]; /* Lines that others' writes lately took from it, plus one. */
 } CeCaches;
 
 typedef struct {
     Cache cache;
     bool committed;
 } NodeCache;
+
+/* The CEs that last missed on a word, and last missed on writing it. Each is a CE's number plus
+ * one. */
+typedef struct {
+    uint64_t address;
+    uint16_t latest;
+    uint16_t writer;
+} WordUsers;
 
 typedef struct Memory {
     /* Constant during a run. */
@@ -40,6 +51,7 @@ typedef struct Memory {
     bool has_l3;
     uint32_t holders; /* How many caches may have a copy of a line; see coherence.c. */
     Topology topology;
+    WordUsers *word_users; /* NULL unless some sharing is removed. */
     LinePrices mean_prices;
     uint32_t window_shift;
     Cycles hit_cycles;
@@ -119,6 +131,12 @@ void coherence_limit_l1(const CeCaches *caches, uint64_t line, CacheTag flags);
 static inline uint32_t l3_holder(const Ce *ce) {
     return ce->sim->ce_count + node_of(&ce->sim->hardware, ce->id);
 }
+
+/* ---- sharing.c ---- */
+
+/* Call it for each miss, with the words that are wanted of the outer `line`. Returns whether
+ * `remove.sharing` makes it cost only a hit. */
+bool sharing_is_free(Ce *ce, uint64_t line, uint64_t address, size_t words, Access access);
 
 /* ---- l3.c ---- */
 

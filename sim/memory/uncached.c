@@ -24,7 +24,7 @@ void uncached_access(Ce *ce, uint64_t address, Access access, bool atomic) {
     if (!atomic) {
         ce_begin_ordered(ce);
     }
-    if (line_queue_is_usable(ce)) {
+    if (line_queue_is_usable(ce) && (atomic || !sim->hardware.removes_memory_queues)) {
         wait_for_line(ce, home, atomic);
         line_queue_serve(ce, price);
         line_queue_leave(ce);

@@ -69,9 +69,13 @@ static json_t *notes(const TraceHeader *header, const TaskGraph *graph) {
     return list;
 }
 
-/* `end` is NULL for a truncated trace. */
-static json_t *describe(const TraceHeader *header, TaskGraph *graph, const json_t *end) {
+json_t *analyse_graph(const TraceHeader *header, TaskGraph *graph, const json_t *end,
+                      int64_t end_time, WordMap *critical_events) {
     const json_t *stats = json_object_get(end, "stats");
+    if (end != NULL) {
+        add_unreported_work(graph, header->ces, end_time, stats);
+    }
+    task_graph_end_phase(graph);
     const bool finished = end != NULL && json_object_get(end, "message") == NULL;
     const Chain span = finished ? graph->longest : graph->longest_of_all;
     json_t *analysis = json_pack("{ss sO? sI sb}", "program", header->program_name, "machine",
@@ -88,8 +92,9 @@ static json_t *describe(const TraceHeader *header, TaskGraph *graph, const json_
         json_object_set(analysis, "memory", json_object_get(stats, "memory"));
     }
     const TableMaker maker = {graph, header, analysis};
-    add_critical_path(&maker, span);
+    add_critical_path(&maker, span, critical_events);
     add_processes(&maker, finished);
+    add_balance(&maker, member_number(json_object_get(stats, "lock_waits"), "flag") > 0);
     add_contention(&maker, json_object_get(stats, "lock_waits"));
     json_t *remarks = notes(header, graph);
     if (end != NULL && !finished) {
@@ -113,10 +118,7 @@ static json_t *analyse_events(TraceReader *reader, TaskGraph *graph, Problem *pr
         return NULL;
     }
     const json_t *end = step == TRACE_END ? event.object : NULL;
-    if (end != NULL) {
-        add_unreported_work(graph, header->ces, event.time, json_object_get(end, "stats"));
-    }
-    json_t *analysis = describe(header, graph, end);
+    json_t *analysis = analyse_graph(header, graph, end, end != NULL ? event.time : 0, NULL);
     if (end == NULL) {
         json_object_set_new(analysis, "warning", json_file_string(problem->text));
     }

@@ -1,7 +1,7 @@
 /* The totals of each site are added up first, and each site with any then becomes a row. */
 #include "traces/analyse/analysis_tables.h"
 
-#include <ctype.h>
+#include <math.h>
 #include <string.h>
 
 #include "support/json_file.h"
@@ -16,17 +16,7 @@ static json_t *line_text(const TraceHeader *header, const Site *site) {
     if (strcmp(site->file, header->program_name) != 0 || site->line < 1) {
         return json_null();
     }
-    const char *start = json_string_value(header->program_text);
-    for (int64_t line = 1; line < site->line && *start != '\0'; line++) {
-        start += strcspn(start, "\r\n");
-        start += strncmp(start, "\r\n", 2) == 0 ? 2 : *start != '\0';
-    }
-    start += strspn(start, " \t");
-    size_t length = strcspn(start, "\r\n");
-    while (length > 0 && isblank((unsigned char)start[length - 1])) {
-        length--;
-    }
-    return json_stringn(start, length);
+    return line_of_text(json_string_value(header->program_text), site->line);
 }
 
 static json_t *site_row(const TableMaker *maker, uint32_t number, int64_t cycles) {
@@ -52,11 +42,14 @@ static json_t *new_table(const TableMaker *maker, const char *name) {
     return table;
 }
 
-void add_critical_path(const TableMaker *maker, Chain chain) {
+void add_critical_path(const TableMaker *maker, Chain chain, WordMap *events) {
     const TaskGraph *graph = maker->graph;
     for (int64_t index = chain.last_step; index > 0;) {
-        const Step *step = paged_read(graph->steps, index);
+        const ChainStep *step = paged_read(graph->steps, index);
         add_cycles(&graph->sites.items[step->site].critical, step->cycles);
+        if (events != NULL) {
+            word_map_set(events, (uint64_t)step->event, 1);
+        }
         index = step->previous;
     }
     json_t *table = new_table(maker, "critical_path");
@@ -136,6 +129,41 @@ void add_processes(const TableMaker *maker, bool finished) {
                   "leftover_cycles", (json_int_t)cycles[FATE_RUNNABLE], "waiting",
                   counts[FATE_WAITING], "waiting_cycles", (json_int_t)cycles[FATE_WAITING]));
     add_site_tables(maker);
+}
+
+/* A future that nobody forces may still have been run for its effects, or have signalled by a flag.
+ */
+static bool is_useless(const TaskGraph *graph, const Task *task, bool uses_flags) {
+    const bool is_future = strcmp(graph->sites.items[task->site].role, "future") == 0;
+    return task->fate == FATE_KILLED || task->fate == FATE_RUNNABLE ||
+           (task->fate == FATE_FINISHED && is_future && !task->used && !uses_flags);
+}
+
+void add_balance(const TableMaker *maker, bool uses_flags) {
+    const TaskGraph *graph = maker->graph;
+    int64_t useless = 0;
+    for (int64_t pid = 1; pid < graph->task_count; pid++) {
+        const Task task = *(const Task *)paged_read(graph->tasks, pid);
+        if (trace_model_process(graph->model, pid) != NULL &&
+            is_useless(graph, &task, uses_flags)) {
+            const int64_t work = graph->has_measure ? task.measured_work : task.work;
+            add_cycles(&graph->sites.items[task.site].useless, work);
+            add_cycles(&useless, work);
+        }
+    }
+    const Site *late = &graph->sites.items[0];
+    const Site *wasteful = late;
+    for (const Site *site = late; site < graph->sites.items + graph->sites.count; site++) {
+        late = site->idle_share > late->idle_share ? site : late;
+        wasteful = site->useless > wasteful->useless ? site : wasteful;
+    }
+    const Balance *balance = &graph->balance;
+    const double unavoidable = balance->packed * (double)balance->ces - (double)balance->phase_work;
+    json_object_set_new(maker->analysis, "balance",
+                        json_pack("{sf sf sI so so}", "unavoidable_idle_cycles", round(unavoidable),
+                                  "closure_idle_cycles", balance->closure_idle, "wasted_cycles",
+                                  (json_int_t)useless, "late_at", site_place(late), "wasted_at",
+                                  site_place(wasteful)));
 }
 
 static void add_closures(const TableMaker *maker) {

@@ -1,6 +1,8 @@
 /* A site's key leaves out the column, so the constructs of one kind on one line share a site. */
 #include "traces/analyse/sites.h"
 
+#include <ctype.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -45,5 +47,27 @@ uint32_t sites_number(Sites *sites, const char *role, const char *at) {
     json_object_set_new_nocheck(sites->numbers, key->bytes, json_integer(sites->count));
     sites->items = must_resize(sites->items, sites->count + 1, sizeof(Site));
     sites->items[sites->count] = make_site(role, key->bytes + strlen(role) + 1);
+    sites->items[sites->count].column = column != NULL ? strtoll(column + 1, NULL, 10) : 0;
     return sites->count++;
+}
+
+json_t *site_place(const Site *site) {
+    json_t *place = site->line > 0 ? json_sprintf("%s:%" PRId64 ":%" PRId64, site->file, site->line,
+                                                  site->column)
+                                   : NULL;
+    return place != NULL ? place : json_null();
+}
+
+json_t *line_of_text(const char *text, int64_t line) {
+    const char *start = text;
+    for (int64_t passed = 1; passed < line && *start != '\0'; passed++) {
+        start += strcspn(start, "\r\n");
+        start += strncmp(start, "\r\n", 2) == 0 ? 2 : *start != '\0';
+    }
+    start += strspn(start, " \t");
+    size_t length = strcspn(start, "\r\n");
+    while (length > 0 && isblank((unsigned char)start[length - 1])) {
+        length--;
+    }
+    return json_stringn(start, length);
 }

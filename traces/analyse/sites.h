@@ -11,6 +11,7 @@ typedef struct {
     char *role; /* A construct such as "future"; "before" or "after" for the main process. */
     char *file; /* Empty when the position is not known. */
     int64_t line;
+    int64_t column; /* Of the first event there. */
 
     int64_t critical;  /* Cycles of the critical path. */
     int64_t processes; /* Made here. */
@@ -20,6 +21,10 @@ typedef struct {
     int64_t wasted;
     int64_t waits; /* For the futures made here. */
     int64_t waited;
+
+    /* These two cover what the Balance does. */
+    double idle_share; /* Of the idle CE cycles while its processes ran. */
+    int64_t useless;   /* The work of its processes that were killed, left over or never forced. */
 } Site;
 
 /* Site 0 is the start of the program. */
@@ -35,3 +40,9 @@ void sites_free(Sites *sites);
 
 /* Finds or adds a site. `at` is "file:line:column", or empty. May move `items`. */
 uint32_t sites_number(Sites *sites, const char *role, const char *at);
+
+/* "FILE:LINE:COLUMN", or JSON's null if the position is not known. */
+json_t *site_place(const Site *site);
+
+/* A line of a text, counted from 1, without the blanks around it. NULL if it is not UTF-8. */
+json_t *line_of_text(const char *text, int64_t line);

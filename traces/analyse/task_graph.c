@@ -23,10 +23,11 @@ void task_graph_init(TaskGraph *graph, int64_t ces) {
     *graph = (TaskGraph){
         .model = trace_model_create(ces),
         .tasks = paged_create(sizeof(Task)),
-        .steps = paged_create(sizeof(Step)),
+        .steps = paged_create(sizeof(ChainStep)),
         .joins = paged_create(sizeof(Join)),
         .closures = paged_create(sizeof(ExclusiveClosure)),
         .ces = must_allocate((size_t)ces, sizeof(CeWork)),
+        .balance = {.ces = ces},
     };
     sites_init(&graph->sites);
 }
@@ -94,13 +95,17 @@ static void add_work(TaskGraph *graph, int64_t pid, CeWork *ce, const TraceLine 
     Task *task = paged_change(graph->tasks, pid);
     const uint32_t site = pid == 0 ? site_in_main(graph, event) : task->site;
     if (work > 0) {
-        *(Step *)paged_change(graph->steps, ++graph->step_count) =
-            (Step){task->chain.last_step, work, site};
+        *(ChainStep *)paged_change(graph->steps, ++graph->step_count) =
+            (ChainStep){task->chain.last_step, work, event_key(event->ce, ce->events), site};
         task->chain.last_step = graph->step_count;
     }
     add_cycles(&task->chain.cycles, work);
     add_cycles(&task->chain.measured, measured);
     add_cycles(&task->work, work);
+    add_cycles(&task->measured_work, measured);
+    if (pid != 0) {
+        graph->sites.items[site].idle_share += graph->balance.idle_share - ce->idle_share;
+    }
     add_cycles(&ce->work, work);
     add_cycles(&graph->work, work);
     add_cycles(&graph->measured_work, measured);
@@ -155,7 +160,12 @@ static void join_children(const TaskGraph *graph, Task *task, const TraceLine *e
     }
 }
 
-static void resume(const TaskGraph *graph, Task *task, const TraceLine *event) {
+static void set_queued(TaskGraph *graph, Task *task, bool queued) {
+    graph->queueing += (int64_t)queued - (int64_t)task->queued;
+    task->queued = queued;
+}
+
+static void resume(TaskGraph *graph, Task *task, const TraceLine *event) {
     depend_on(&task->chain, task_of(graph, event->other).chain);
     if (task->future != EVENT_ABSENT) {
         Site *site = &graph->sites.items[task_of(graph, task->future).site];
@@ -163,10 +173,17 @@ static void resume(const TaskGraph *graph, Task *task, const TraceLine *event) {
         add_cycles(&site->waited, event->time - task->since);
         task->future = EVENT_ABSENT;
     }
-    task->queued = false;
+    set_queued(graph, task, false);
+}
+
+static void mark_used(const TaskGraph *graph, int64_t pid) {
+    if (pid >= 0 && pid < graph->task_count) {
+        ((Task *)paged_change(graph->tasks, pid))->used = true;
+    }
 }
 
 static void force(const TaskGraph *graph, Task *task, const TraceLine *event) {
+    mark_used(graph, event->other);
     if (strcmp(event->label, "pending") == 0) {
         task->future = event->other;
         task->since = event->time;
@@ -203,9 +220,10 @@ static void enter_closure(TaskGraph *graph, Task *body, const TraceLine *event) 
     if (caller.queued) {
         closure->waits++;
         add_cycles(&closure->waited, event->time - caller.since);
-        caller.queued = false;
+        set_queued(graph, &caller, false);
         store_task(graph, parent, &caller);
     }
+    mark_used(graph, parent);
 }
 
 static void leave_closure(const TaskGraph *graph, Task *body, int64_t time) {
@@ -220,9 +238,41 @@ static void leave_closure(const TaskGraph *graph, Task *body, int64_t time) {
 static void terminate(TaskGraph *graph, Task *task, const TraceLine *event) {
     const bool killed = fate_of(trace_model_process(graph->model, event->pid)) == FATE_KILLED;
     leave_closure(graph, task, event->time);
+    set_queued(graph, task, false);
     if (!killed && (task->operand == EVENT_ABSENT || strcmp(event->label, "exited") == 0)) {
         depend_on(&graph->longest, task->chain);
     }
+}
+
+/* The Balance is of the whole run until a measured part begins, and then starts again. */
+static void measure(TaskGraph *graph, const TraceLine *event) {
+    if (!graph->has_measure) {
+        graph->has_measure = true;
+        graph->balance = (Balance){.ces = graph->balance.ces};
+        for (int64_t ce = 0; ce < graph->balance.ces; ce++) {
+            graph->ces[ce].idle_share = 0;
+        }
+        for (uint32_t i = 0; i < graph->sites.count; i++) {
+            graph->sites.items[i].idle_share = 0;
+        }
+    }
+    graph->measure_depth += strcmp(event->label, "begin") == 0 ? 1 : -1;
+}
+
+void task_graph_end_phase(TaskGraph *graph) {
+    if (graph->has_measure) {
+        balance_end_phase(&graph->balance, graph->measured_work, graph->longest_of_all.measured);
+    } else {
+        balance_end_phase(&graph->balance, graph->work, graph->longest_of_all.cycles);
+    }
+}
+
+/* Calling an exclusive closure also makes a process, but begins no parallel part. */
+static bool ends_phase(const TaskGraph *graph, const TraceLine *event) {
+    const int64_t *counts = graph->model->counts;
+    return counts[TRACED_RUNNING] + counts[TRACED_READY] + graph->queueing == 1 &&
+           (event->kind == EVENT_JOIN || event->kind == EVENT_FORCE ||
+            (event->kind == EVENT_SPAWN && strcmp(event->label, "exlambda") != 0));
 }
 
 static void affect_task(TaskGraph *graph, const TraceLine *event) {
@@ -246,7 +296,7 @@ static void affect_task(TaskGraph *graph, const TraceLine *event) {
         join_children(graph, &task, event);
         break;
     case EVENT_WAIT:
-        task.queued = true;
+        set_queued(graph, &task, true);
         task.since = event->time;
         break;
     case EVENT_ENTER:
@@ -256,7 +306,10 @@ static void affect_task(TaskGraph *graph, const TraceLine *event) {
         terminate(graph, &task, event);
         break;
     case EVENT_MEASURE:
-        graph->measure_depth += strcmp(event->label, "begin") == 0 ? 1 : -1;
+        measure(graph, event);
+        break;
+    case EVENT_OUTPUT:
+        task.used = true;
         break;
     default:
         break;
@@ -276,13 +329,25 @@ void task_graph_add(TaskGraph *graph, const TraceLine *event) {
     if (graph->measure_depth > 0) {
         graph->measured_clock += event->time - graph->time;
     }
+    if (graph->measure_depth > 0 || !graph->has_measure) {
+        balance_pass_time(&graph->balance, event->time - graph->time,
+                          graph->model->counts[TRACED_RUNNING], graph->queueing);
+    }
     graph->time = event->time;
     const TracedProcess *running = trace_model_running(graph->model, event->ce);
     if (running != NULL) {
         add_work(graph, running->pid, ce, event);
     }
-    ce->time = event->time;
-    ce->measured_clock = graph->measured_clock;
+    /* A collection reports no work, so the next event reports all since the one before it. */
+    if (event->kind != EVENT_GC) {
+        ce->time = event->time;
+        ce->measured_clock = graph->measured_clock;
+        ce->events++;
+    }
+    ce->idle_share = graph->balance.idle_share;
+    if (ends_phase(graph, event)) {
+        task_graph_end_phase(graph);
+    }
     if (!makes_sense(graph, event)) {
         graph->senseless_events += event->pid != EVENT_ABSENT || event->kind == EVENT_SPAWN;
         return;

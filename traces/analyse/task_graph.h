@@ -4,6 +4,7 @@
  * safe: one about a process that cannot exist is counted and skipped. */
 #pragma once
 
+#include "traces/analyse/balance.h"
 #include "traces/analyse/sites.h"
 #include "traces/model/trace_model.h"
 
@@ -18,8 +19,9 @@ typedef struct {
 typedef struct {
     int64_t previous;
     int64_t cycles;
+    int64_t event; /* The event_key of the later one. */
     uint32_t site;
-} Step;
+} ChainStep;
 
 typedef enum {
     FATE_RUNNABLE,
@@ -33,6 +35,7 @@ typedef enum {
 typedef struct {
     Chain chain;
     int64_t work;
+    int64_t measured_work;
     int64_t older_sibling; /* In the same join; EVENT_ABSENT for none. */
     int64_t operand;       /* Its index in its join; EVENT_ABSENT if it has none. */
     int64_t closure;       /* The exclusive closure that it holds, or EVENT_ABSENT. */
@@ -41,6 +44,7 @@ typedef struct {
     uint32_t site;
     Fate fate;   /* Set after the last event, by add_processes. */
     bool queued; /* At an exclusive closure. */
+    bool used;   /* It has been forced, or has written output or called a closure. */
 } Task;
 
 typedef struct {
@@ -56,6 +60,8 @@ typedef struct {
     int64_t time;           /* Of its last event. */
     int64_t measured_clock; /* At its last event. */
     int64_t work;
+    int64_t events;    /* Without collections. */
+    double idle_share; /* The Balance's, at its last event. */
     Chain redirection; /* The running process depends on this from its next event on. */
 } CeWork;
 
@@ -79,6 +85,10 @@ typedef struct {
     Chain longest_of_all; /* For a run that did not come to its end. */
     uint32_t main_site;   /* Where the main process was last seen. */
 
+    Balance balance;
+    int64_t queueing; /* How many processes queue at exclusive closures. */
+
+    bool has_measure;
     int64_t measure_depth;
     int64_t measured_clock; /* Advances only inside `measure`. */
     int64_t measured_work;
@@ -96,6 +106,9 @@ void task_graph_free(TaskGraph *graph);
 
 /* Times must not decrease, and the CE must exist. */
 void task_graph_add(TaskGraph *graph, const TraceLine *event);
+
+/* Ends a phase of the Balance. Call it once more after the last event. */
+void task_graph_end_phase(TaskGraph *graph);
 
 /* What has become of a process so far. */
 Fate fate_of(const TracedProcess *process);
