@@ -39,13 +39,16 @@ static void add_to(json_t *row, const char *key, Cycles cycles) {
     set_count(row, key, json_integer_value(json_object_get(row, key)) + cycles);
 }
 
-/* Adds the context's cycles to the row for a place, which it makes if need be. A line's row has the
- * first of its columns that ran. */
+/* Adds the context's cycles to the row for a line or, unless that is NULL, a procedure. It makes
+ * the row if need be. A line's row has the first of its columns that ran. */
 static json_t *add_to_row(json_t *rows, const ProfiledLine *context, uint32_t line, uint32_t column,
-                          bool by_column) {
+                          const char *procedure) {
     Buffer key = {0};
     if (context->file != NULL) {
-        buffer_format(&key, "%s:%" PRIu32 ":%" PRIu32, context->file, line, by_column ? column : 0);
+        buffer_format(&key, "%s:%" PRIu32, context->file, line);
+    }
+    if (procedure != NULL) {
+        buffer_format(&key, ":%" PRIu32 " %s", column, procedure);
     }
     json_t *row = json_object_get(rows, buffer_text(&key));
     if (row == NULL) {
@@ -94,7 +97,7 @@ json_t *profile_lines(const Profile *profile) {
     json_t *rows = json_object();
     for (size_t i = 0; i < profile->line_count; i++) {
         const ProfiledLine *context = &profile->lines[i];
-        add_to_row(rows, context, context->line, context->column, false);
+        add_to_row(rows, context, context->line, context->column, NULL);
     }
     return ranked(rows);
 }
@@ -110,8 +113,8 @@ json_t *profile_procedures(const Profile *profile) {
     json_t *rows = json_object();
     for (size_t i = 1; i < profile->line_count; i++) {
         const ProfiledLine *context = &profile->lines[i];
-        json_t *row =
-            add_to_row(rows, context, context->procedure_line, context->procedure_column, true);
+        json_t *row = add_to_row(rows, context, context->procedure_line, context->procedure_column,
+                                 procedure_name(context));
         if (json_object_get(row, "name") == NULL) {
             json_object_set_new(row, "name", json_file_string(procedure_name(context)));
         }

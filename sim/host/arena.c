@@ -8,6 +8,7 @@
  * own allocator because malloc cannot work in memory that several OS processes share. */
 #include "sim/host/arena.h"
 
+#include <string.h>
 #include <unistd.h>
 
 #include "sim/host/segment.h"
