@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "experiments/diagnose/line_table.h"
 #include "experiments/sweep/jobs.h"
 #include "interp/config/machine_file.h"
 #include "support/json_file.h"
@@ -82,35 +83,43 @@ void subject_run(const Subject *subject, Repetition repetition, RunResult *resul
 typedef struct {
     TaskGraph graph;
     Buffer *input; /* Gets what the program reads from standard input; may be NULL. */
+    Event placed;  /* The latest event that had a position, */
+    Buffer place;  /* and that as text. */
 } Watch;
 
-static void take_line(Watch *watch, const char *line, size_t length) {
-    LineTexts texts;
-    TraceLine event;
-    if (trace_line_scan(line, length, &texts, &event)) {
-        task_graph_add(&watch->graph, &event);
-        return;
+static const char *place_text(Watch *watch, const Event *event) {
+    const Event *known = &watch->placed;
+    if (event->file == NULL) {
+        return "";
     }
-    json_t *object = json_loadb(line, length, JSON_ALLOW_NUL, NULL);
-    event = trace_line_decode(object);
-    if (event.kind == EVENT_INPUT && strcmp(event.label, "stdin") == 0 && watch->input != NULL) {
-        event_bytes(object, watch->input);
+    if (event->file != known->file || event->line != known->line ||
+        event->column != known->column) {
+        json_t *place = place_of(event->file, event->line, event->column);
+        watch->placed = *event;
+        buffer_clear(&watch->place);
+        buffer_append_text(&watch->place, json_string_value(place));
+        json_decref(place);
     }
-    if (event.kind != EVENT_KIND_COUNT) {
-        task_graph_add(&watch->graph, &event);
-    }
-    json_decref(object);
+    return buffer_text(&watch->place);
 }
 
-static bool take_lines(void *context, const char *lines, size_t length) {
-    Buffer line = {0};
-    for (size_t at = 0; at < length; at += line.length + 1) {
-        buffer_clear(&line);
-        buffer_append(&line, lines + at, strcspn(lines + at, "\n"));
-        take_line(context, buffer_text(&line), line.length);
+static void take_event(void *context, const Event *event) {
+    Watch *watch = context;
+    const EventType *type = &event_types[event->kind];
+    const TraceLine line = {.kind = event->kind,
+                            .name = type->name,
+                            .time = event->time,
+                            .ce = event->ce,
+                            .pid = event->pid,
+                            .other = type->other_key != NULL ? event->other : EVENT_ABSENT,
+                            .amount = type->amount_key != NULL ? event->amount : EVENT_ABSENT,
+                            .work = event->work,
+                            .label = event->label != NULL ? event->label : "",
+                            .at = place_text(watch, event)};
+    if (event->kind == EVENT_INPUT && strcmp(line.label, "stdin") == 0 && watch->input != NULL) {
+        buffer_append(watch->input, event->text, event->text_length);
     }
-    buffer_free(&line);
-    return true;
+    task_graph_add(&watch->graph, &line);
 }
 
 static void add_span(const WordMap *critical_events, Profile *profile) {
@@ -148,11 +157,12 @@ json_t *subject_observe(Subject *subject, const Machine *machine, Cycles max_cyc
     request.machine = machine;
     request.max_cycles = max_cycles;
     request.profile = &(ProfileOptions){.keeps_stretches = true};
-    request.watcher = &(TraceWatcher){take_lines, &watch};
+    request.watcher = &(TraceWatcher){.take_event = take_event, .context = &watch};
     run(subject, request, result);
     subject->knows_input = true;
     json_t *analysis =
         result->profile.lines != NULL ? analyse(&watch.graph, &request, result) : NULL;
     task_graph_free(&watch.graph);
+    buffer_free(&watch.place);
     return analysis;
 }

@@ -183,7 +183,7 @@ static Cycles limit_for(const Replay *replay, const Recording *recording, Cycles
 
 static void rerun(Checker *checker, RunRequest request) {
     Replay *replay = checker->replay;
-    request.watcher = &(TraceWatcher){check_lines, checker};
+    request.watcher = &(TraceWatcher){.take_lines = check_lines, .context = checker};
     request.max_cycles = limit_for(replay, checker->recording, request.max_cycles);
     RunResult result;
     run_program(&request, &result);

@@ -47,7 +47,9 @@ static void mark_line(Emitter *emitter, Opcode opcode) {
     if (emitter->metered != NULL && emitter->reachable && emitter->position.file != NULL &&
         !is_same_line(emitter->position, emitter->marked)) {
         emitter->marked = emitter->position;
-        push(emitter, (Operation){.opcode = opcode, .constant = source_line_here(emitter)});
+        push(emitter, (Operation){.opcode = opcode,
+                                  .a = emitter->position.line % NEXT_LINES,
+                                  .constant = source_line_here(emitter)});
     }
 }
 

@@ -72,7 +72,7 @@ static Handler op_restore_line;
 
 /* The runtime's own links are known by their addresses, so they must stay. */
 static const Instruction *detour_for(Context *cx, LineContext *context, const Instruction *link) {
-    if (link == NULL || link->opcode == OP_NONE || link[1].run == op_restore_line) {
+    if (link->opcode == OP_NONE || link[1].run == op_restore_line) {
         return link;
     }
     WordMap *detours = &cx->world->line_meter->detours;
@@ -173,9 +173,13 @@ SLOW_PATH static HANDLER(enter_line_slowly) {
 }
 
 SLOW_PATH static HANDLER(at_line_slowly) {
-    const Transition *known = transition(vm, untag(K, TAG_FIXNUM), NULL);
+    const SourceLine *source = untag(K, TAG_FIXNUM);
+    LineContext **next = &vm->line->next[pc->a];
+    if (*next == NULL || (*next)->source != source) {
+        *next = context_for(&vm->cx, vm->line, source);
+    }
     budget = count(vm, budget, pc->price);
-    meter_switch(vm, known->to);
+    meter_switch(vm, *next);
     return continue_at(vm, pc + 1, fp, budget);
 }
 
@@ -214,13 +218,10 @@ HANDLER(op_enter_line) {
 }
 
 HANDLER(op_at_line) {
-    const SourceLine *source = untag(K, TAG_FIXNUM);
-    if (vm->line->source != source) {
-        const Transition *known = transition_slot(vm, source, NULL);
-        if (UNLIKELY(!leads_from(known, vm, source, NULL) ||
-                     !switch_quickly(vm, known->to, budget - pc->price))) {
-            return at_line_slowly(vm, pc, fp, budget);
-        }
+    LineContext *next = vm->line->next[pc->a];
+    if (UNLIKELY(next == NULL || next->source != untag(K, TAG_FIXNUM) ||
+                 !switch_quickly(vm, next, budget - pc->price))) {
+        return at_line_slowly(vm, pc, fp, budget);
     }
     NEXT();
 }

@@ -31,6 +31,10 @@ typedef struct {
     uint64_t key;
 } SourceLine;
 
+enum {
+    NEXT_LINES = 8
+};
+
 /* A line as it was reached. A recursive call goes back to the procedure's outer context. */
 typedef struct LineContext {
     Budget unsettled;         /* Spent here since the VM last settled. */
@@ -41,13 +45,16 @@ typedef struct LineContext {
     bool hastened;              /* Its work costs half. */
     uint64_t unsettled_futures; /* Lazy ones, whose price is in `unsettled`. */
     void *note;                 /* The profiler's. */
+
+    /* Where AT_LINE has led from here, by line number modulo NEXT_LINES. */
+    struct LineContext *next[NEXT_LINES];
 } LineContext;
 
-/* Remembers where a marking instruction led. */
+/* Remembers where an ENTER_LINE led. */
 typedef struct {
     const LineContext *from;
     const SourceLine *source;
-    const Instruction *link; /* NULL for AT_LINE. */
+    const Instruction *link;
     LineContext *to;
     const Instruction *detour;
 } Transition;

@@ -1,12 +1,12 @@
 /* A binary heap of pointers. Each event is allocated together with its text. */
 #include "traces/record/event_queue.h"
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "support/binary_heap.h"
 #include "support/memory.h"
-#include "traces/record/event_line.h"
 
 struct QueuedEvent {
     uint64_t arrival;
@@ -38,12 +38,13 @@ void event_queue_add(EventQueue *queue, const Event *event) {
     heap_sift_up(queue, queue->count++, queued);
 }
 
-void event_queue_write(EventQueue *queue, int64_t time, Buffer *lines) {
+void event_queue_release(EventQueue *queue, int64_t time,
+                         void (*take)(void *context, const Event *event), void *context) {
     while (queue->count > 0 && queue->entries[0]->event.time <= time) {
         QueuedEvent *first = queue->entries[0];
         queue->count--;
         heap_sift(queue, 0, queue->entries[queue->count]);
-        event_line_append(lines, &first->event);
+        take(context, &first->event);
         free(first);
     }
 }

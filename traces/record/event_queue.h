@@ -3,7 +3,6 @@
  * zeroed queue is empty. */
 #pragma once
 
-#include "support/buffer.h"
 #include "traces/format/event.h"
 
 typedef struct QueuedEvent QueuedEvent;
@@ -18,6 +17,7 @@ typedef struct {
 /* Copies the event and its text. */
 void event_queue_add(EventQueue *queue, const Event *event);
 
-/* Takes out the events up to `time`, in order, and appends their lines. */
-void event_queue_write(EventQueue *queue, int64_t time, Buffer *lines);
+/* Takes out the events up to `time`, in order, and passes each to `take`. */
+void event_queue_release(EventQueue *queue, int64_t time,
+                         void (*take)(void *context, const Event *event), void *context);
 void event_queue_free(EventQueue *queue);

@@ -14,6 +14,7 @@
 #include <unistd.h>
 
 #include "support/memory.h"
+#include "traces/record/event_line.h"
 #include "traces/record/event_queue.h"
 #include "traces/record/ring.h"
 
@@ -79,9 +80,9 @@ static void write_lines(Recorder *recorder) {
 static void flush_lines(Recorder *recorder) {
     const TraceWatcher *watcher = &recorder->watcher;
     Buffer *lines = &recorder->lines;
-    if (watcher->take_lines == NULL) {
+    if (recorder->file >= 0) {
         write_lines(recorder);
-    } else if (!recorder_failed(recorder) &&
+    } else if (watcher->take_lines != NULL && !recorder_failed(recorder) &&
                !watcher->take_lines(watcher->context, buffer_text(lines), lines->length)) {
         fail(recorder, ECANCELED);
     }
@@ -103,6 +104,15 @@ static void append_object(Recorder *recorder, json_t *object, const json_t *more
     json_decref(object);
 }
 
+static void take_event(void *context, const Event *event) {
+    Recorder *recorder = context;
+    if (recorder->watcher.take_event != NULL) {
+        recorder->watcher.take_event(recorder->watcher.context, event);
+    } else {
+        event_line_append(&recorder->lines, event);
+    }
+}
+
 static void accept_message(Recorder *recorder, Message *message) {
     if (message->event.time < recorder->settled) {
         message->event.time = recorder->settled;
@@ -111,7 +121,7 @@ static void accept_message(Recorder *recorder, Message *message) {
         recorder->settled = message->settled;
     }
     event_queue_add(&recorder->unsettled, &message->event);
-    event_queue_write(&recorder->unsettled, recorder->settled, &recorder->lines);
+    event_queue_release(&recorder->unsettled, recorder->settled, take_event, recorder);
 }
 
 /* Accepts every whole message in the ring, and keeps the start of the next for later. */
@@ -222,7 +232,7 @@ bool recorder_close(Recorder *recorder, int64_t end_time, const json_t *summary,
         pthread_join(recorder->thread, NULL);
     }
     drain(recorder);
-    event_queue_write(&recorder->unsettled, end_time, &recorder->lines);
+    event_queue_release(&recorder->unsettled, end_time, take_event, recorder);
     if (summary != NULL) {
         /* Under `native` a CE may emit a little after the end, and times must never decrease. */
         const json_int_t time = end_time > recorder->settled ? end_time : recorder->settled;

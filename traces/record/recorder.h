@@ -13,10 +13,11 @@ typedef struct Recorder Recorder;
 /* Call before forking. The first line is "format" and "version", then the members of `header`. */
 Recorder *recorder_open(const char *path, const json_t *header, Problem *problem);
 
-/* Receives the events instead of a file, as whole lines, in the supervisor. Returning false counts
- * as a failed write. */
+/* Receives the events instead of a file, in the supervisor, by one of the two functions. */
 typedef struct {
+    /* Whole lines. Returning false counts as a failed write. */
     bool (*take_lines)(void *context, const char *lines, size_t length);
+    void (*take_event)(void *context, const Event *event); /* It gets no "end". */
     void *context;
 } TraceWatcher;
 
