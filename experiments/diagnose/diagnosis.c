@@ -99,23 +99,20 @@ static void take_span(json_t *part, const json_t *eager) {
     }
 }
 
-/* The analysis's note about lazy task creation, its only one for such a run, no longer holds. */
-static void use_own_span(json_t *analysis, const Rerun *rerun) {
-    json_t *eager = rerun_analysis(rerun);
-    if (rerun->wanted && eager == NULL) {
+/* This replaces the analysis's note about lazy task creation, its only one for such a run. */
+static void use_own_span(json_t *analysis, const json_t *eager) {
+    /* The schedule's span can only be too long. If it is the shorter, the rerun met more misses. */
+    if (member_number(eager, "span_cycles") > member_number(analysis, "span_cycles")) {
+        json_array_clear(json_object_get(analysis, "notes"));
         return;
     }
-    json_t *notes = json_object_get(analysis, "notes");
-    json_array_clear(notes);
-    if (eager != NULL) {
-        take_span(analysis, eager);
-        take_span(json_object_get(analysis, "measured"), json_object_get(eager, "measured"));
-        json_object_set(analysis, "critical_path", json_object_get(eager, "critical_path"));
-        json_array_append_new(
-            notes, json_string("The span and the critical path are the program's own, from a rerun "
-                               "in which every future became a process. The grain is that of the "
-                               "tasks that were split off."));
-    }
+    take_span(analysis, eager);
+    take_span(json_object_get(analysis, "measured"), json_object_get(eager, "measured"));
+    json_object_set(analysis, "critical_path", json_object_get(eager, "critical_path"));
+    json_object_set_new(analysis, "notes",
+                        json_pack("[s]", "The span and the critical path are the program's own, "
+                                         "from a rerun in which every task became a process. The "
+                                         "grain is that of the tasks that were split off."));
 }
 
 static void note_failures(const Evidence *evidence) {
@@ -140,7 +137,10 @@ void diagnose(Subject *subject, const RunResult *run, json_t *analysis, Progress
                         rounded(serial / (double)run->measured_cycles));
     add_causes(subject, &evidence);
     add_verdict(analysis);
-    use_own_span(analysis, &evidence.reruns[WITH_EAGER_FUTURES]);
+    const json_t *eager = rerun_analysis(&evidence.reruns[WITH_EAGER_FUTURES]);
+    if (eager != NULL) {
+        use_own_span(analysis, eager);
+    }
     note_failures(&evidence);
     reruns_free(evidence.reruns, RERUN_COUNT);
 }

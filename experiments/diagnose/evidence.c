@@ -9,6 +9,8 @@ enum {
     LEAST_PERCENT_AT_STAKE = 5,
     LIMIT_FACTOR = 4,
     SPARE_CYCLES = 1000000,
+    /* A process costs the host fifty times what a lazy future does. */
+    MOST_EAGER_TASKS = 2000000,
 };
 
 static Cycles limit_above(double cycles) {
@@ -21,6 +23,14 @@ static Rerun rerun_on(Machine machine, int64_t ces, Cycles max_cycles) {
     return (Rerun){.wanted = true, .machine = machine, .max_cycles = max_cycles};
 }
 
+static uint64_t count_tasks(const Profile *profile) {
+    uint64_t tasks = 0;
+    for (size_t i = 0; i < profile->line_count; i++) {
+        tasks += profile->lines[i].whole.tasks;
+    }
+    return tasks;
+}
+
 Rerun *gather_reruns(Subject *subject, const RunResult *run, Progress *progress) {
     const Machine *machine = subject->request.machine;
     const int64_t ces = machine->hardware.processors;
@@ -29,7 +39,7 @@ Rerun *gather_reruns(Subject *subject, const RunResult *run, Progress *progress)
     const Cycles limit = limit_above((double)run->sim.cycles);
     const Cycles limit_on_one = limit_above(busy);
     Rerun *reruns = must_allocate(RERUN_COUNT, sizeof *reruns);
-    if (run->lazy_futures && run->counters.tasks_peak > 1) {
+    if (run->lazy_futures && count_tasks(&run->profile) <= MOST_EAGER_TASKS) {
         reruns[WITH_EAGER_FUTURES] = rerun_on(*machine, ces, subject->request.max_cycles);
         reruns[WITH_EAGER_FUTURES].machine.policy = POLICY_STEAL;
         reruns[WITH_EAGER_FUTURES].kind = RERUN_OBSERVED;

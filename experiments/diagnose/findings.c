@@ -97,7 +97,7 @@ static void bound_idling(const Evidence *evidence, Finding findings[CAUSE_COUNT]
     const double idle = fmin(all - at_closures, unexplained_idling(evidence, findings));
     const double serial = fmin(idle, member_number(own, "unavoidable_idle_cycles"));
     const Profile *profile = &evidence->run->profile;
-    findings[CAUSE_CLOSURE] = bound(evidence, at_closures, place_of_closure(profile));
+    findings[CAUSE_CLOSURE] = bound(evidence, at_closures, place_by(evidence, MOST_HELD, NULL));
     findings[CAUSE_PARALLELISM] =
         bound(evidence, serial,
               is_lazy ? json_incref(rerun_place_of_span(eager)) : place_of_span(profile));

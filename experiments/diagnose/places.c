@@ -14,6 +14,8 @@ static Cycles amount_of(const Profile *profile, size_t context, Measure measure)
         return (Cycles)counts->tasks;
     case MOST_GARBAGE:
         return counts->spent[ACTIVITY_GC];
+    case MOST_HELD:
+        return counts->held;
     case MOST_SPINNING:
         return atomic ? counts->spent[ACTIVITY_SPIN] : 0;
     default:
@@ -105,22 +107,4 @@ json_t *place_of_span(const Profile *profile) {
     json_t *place = place_of_context(&profile->lines[heaviest(subtrees, profile->line_count)]);
     free(subtrees);
     return place;
-}
-
-json_t *place_of_closure(const Profile *profile) {
-    Subtree *subtrees = must_allocate(profile->line_count, sizeof *subtrees);
-    for (size_t i = profile->line_count; i-- > 1;) {
-        const ProfiledLine *context = &profile->lines[i];
-        const LineCounts *counts = counts_in_scope(profile, i);
-        if (context->in_closure) {
-            subtrees[i].cycles += counts->spent[ACTIVITY_WORK] + counts->spent[ACTIVITY_MEMORY];
-        }
-        if (profile->lines[context->caller].in_closure) {
-            subtrees[context->caller].cycles += subtrees[i].cycles;
-            subtrees[i].cycles = 0;
-        }
-    }
-    const ProfiledLine *body = &profile->lines[heaviest(subtrees, profile->line_count)];
-    free(subtrees);
-    return place_of(body->file, body->procedure_line, body->procedure_column);
 }

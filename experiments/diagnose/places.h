@@ -9,6 +9,7 @@
 typedef enum {
     MOST_TASKS,
     MOST_GARBAGE,
+    MOST_HELD,     /* As an exclusive closure. */
     MOST_SPINNING, /* On atomic objects. */
     MOST_MEMORY,   /* With the time that the runtime spins for it. */
 } Measure;
@@ -23,6 +24,3 @@ Cycles total_amount(const json_t *amounts);
 
 /* The serial piece of the program that has the most of the span. */
 json_t *place_of_span(const Profile *profile);
-
-/* The exclusive closure in whose body the most time went. */
-json_t *place_of_closure(const Profile *profile);

@@ -11,6 +11,7 @@ enum {
 typedef struct {
     Cycles spent[BUSY_ACTIVITY_COUNT];
     Cycles span;    /* Zero until whoever knows the critical path adds its Stretches. */
+    Cycles held;    /* If it is an exclusive closure's: the cycles of its body. */
     uint64_t tasks; /* Processes and lazy futures that it made. */
 } LineCounts;
 
@@ -24,7 +25,6 @@ typedef struct {
     uint32_t procedure_line;
     uint32_t procedure_column;
     bool uses_atomics;
-    bool in_closure; /* It ran in the body of an exclusive closure. */
     LineCounts whole;
     LineCounts measured; /* Inside `measure`. */
 } ProfiledLine;

@@ -122,6 +122,16 @@ static void post(Profiler *profiler, Context *cx, Entry entry) {
     }
 }
 
+/* The body of an exclusive closure is a process, made at the closure's own line. */
+static void count_as_held(const Profiler *profiler, Process *process, Entry entry) {
+    if (process != NULL && process->kind == PROCESS_BODY) {
+        const ProcessLines *lines = process_note(process, &profiler->observer);
+        Account *closure = lines->made_at->note;
+        closure->line.whole.held += entry.cycles;
+        closure->line.measured.held += entry.measured ? entry.cycles : 0;
+    }
+}
+
 static void give(Profiler *profiler, Context *cx, Account *account, Activity activity,
                  Cycles cycles) {
     if (cycles != 0) {
@@ -130,6 +140,7 @@ static void give(Profiler *profiler, Context *cx, Account *account, Activity act
         books->given[activity] += cycles;
         books->journal[books->entries++ % JOURNAL_LENGTH] = entry;
         post(profiler, cx, entry);
+        count_as_held(profiler, context_worker(cx)->process, entry);
     }
 }
 
@@ -219,7 +230,6 @@ static void note_charges(Observer *self, Context *cx) {
     give_the_rest(profiler, cx, account);
     if (process != NULL) {
         ((ProcessLines *)process_note(process, self))->at = context_vm(cx)->line;
-        account->line.in_closure |= process->kind == PROCESS_BODY;
     }
 }
 

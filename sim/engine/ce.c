@@ -104,7 +104,9 @@ Cycles ce_compute(Ce *ce, Cycles cycles) {
     if (cycles <= 0 || atomic_load(&ce->interrupted)) {
         return 0;
     }
-    return ce->engine->compute(ce, cycles);
+    const Cycles spent = ce->engine->compute(ce, cycles);
+    ce_state(ce)->spin.paused += spent;
+    return spent;
 }
 
 void ce_call_host(Ce *ce, HostChannel channel, void (*function)(void *), void *argument) {

@@ -47,7 +47,9 @@ static Cycles recount_as_spin(Ce *ce, Accounts *lap) {
 static void end_lap(Ce *ce, Spin *spin) {
     Sim *sim = ce->sim;
     spin->lap = accounts_since(ce, &spin->began);
-    const bool tight = spin->lap.spent[ACTIVITY_WORK] <= MAX_STEPS_IN_RETRY * sim->step_cycles;
+    /* A pause after a failed read-modify-write is a backoff, however long. */
+    const Cycles work = spin->lap.spent[ACTIVITY_WORK] - (spin->updated ? spin->paused : 0);
+    const bool tight = work <= MAX_STEPS_IN_RETRY * sim->step_cycles;
     spin->lap_wait = tight ? recount_as_spin(ce, &spin->lap) : spin->failure_cycles;
     sim->locks.flag_wait_cycles += spin->lap_wait;
 }
@@ -74,6 +76,7 @@ uint64_t atomic_begin(Ce *ce, uint64_t address, uintptr_t site) {
     const bool disturbed = spin->disturbed || spin->wake_epoch != sim->wake_epoch;
     spin->retries = !retry ? 0 : disturbed ? 1 : spin->retries + 1;
     spin->disturbed = false;
+    spin->paused = 0;
     spin->wake_epoch = sim->wake_epoch;
     spin->began = ce_accounts(ce);
     return spin->retries;
@@ -83,6 +86,7 @@ void atomic_end(Ce *ce, Access access, bool changed) {
     Sim *sim = ce->sim;
     Spin *spin = &ce_state(ce)->spin;
     spin->in_vain = !changed && access != ACCESS_WRITE;
+    spin->updated = access == ACCESS_UPDATE;
     spin->writes = ce->writes;
     spin->ordered_count = ce->ordered_count;
     spin->failure_cycles = access == ACCESS_UPDATE

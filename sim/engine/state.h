@@ -29,11 +29,13 @@ typedef struct {
     uintptr_t site;
     Accounts began;
     bool in_vain;           /* It changed nothing. */
+    bool updated;           /* It was a read-modify-write. */
     Cycles failure_cycles;  /* Its price, if it was a read-modify-write. */
     uint64_t writes;        /* The CE's count when it ended. */
     uint64_t ordered_count; /* The CE's count when it ended. */
     uint64_t wake_epoch;    /* The Sim's when it began. */
     bool disturbed;         /* The lap since then need not be like the next. */
+    Cycles paused;          /* In ce_compute, since it began. */
     uint64_t retries;       /* What atomic_begin returned for it. */
     Accounts lap;           /* What the lap before it cost. */
     Cycles lap_wait;        /* How much of that counts as waiting for a flag. */

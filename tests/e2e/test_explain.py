@@ -1,4 +1,4 @@
-"""paisim explain: its figures against theory, its verdicts, and damaged traces."""
+"""paisim explain without reruns: its figures against theory, its verdicts, and damaged traces."""
 import json
 import os
 import random
@@ -29,7 +29,7 @@ def record(paisim, tmp_path):
 def explain(paisim, record):
     def run(program, *options, code=0):
         trace = record(program, *options, code=code)
-        return json.loads(paisim("explain", trace, "--json").stdout)
+        return json.loads(paisim("explain", trace, "--json", "--no-rerun").stdout)
 
     return run
 
@@ -136,7 +136,7 @@ def test_verdict(paisim, explain, limit, words, program, options):
     found = explain(EACH + program, *options)
     assert found["limit"] == limit, found["verdict"]
     assert words in found["verdict"]
-    assert paisim("explain", "t.jsonl").stdout.splitlines()[-1] == found["verdict"]
+    assert paisim("explain", "t.jsonl", "--no-rerun").stdout.splitlines()[2] == found["verdict"]
 
 
 @pytest.mark.parametrize("options, words", [
@@ -145,7 +145,7 @@ def test_verdict(paisim, explain, limit, words, program, options):
 ])
 def test_notes(explain, options, words):
     found = explain(FIB + "(touch (fib 10))", *options)
-    assert len(found["notes"]) == 1 and words in found["notes"][0]
+    assert words in found["notes"][0] and "--no-rerun" in found["notes"][1]
     assert 0 < found["span_cycles"] <= found["work_cycles"]
 
 
@@ -193,7 +193,8 @@ def test_nonsense_is_survived(paisim, record, seed):
     trace.write_text("".join(json.dumps(line) + "\n" for line in [header, *events]))
     found = json.loads(paisim("explain", trace, "--json").stdout)
     assert 0 <= found["span_cycles"] <= found["work_cycles"]
-    assert paisim("explain", trace).stdout.endswith(found["verdict"] + "\n")
+    lead = found["causes"][0]["meaning"] if found["causes"] else found["verdict"]
+    assert lead in paisim("explain", trace).stdout
 
 
 def explain_chain(paisim_path, header, length):

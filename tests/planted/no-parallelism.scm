@@ -1,0 +1,4 @@
+;; cause: parallelism
+;; options: -m modern-smp --ces 4
+(define (fib n) (if (< n 2) n (+ (fib (- n 1)) (fib (- n 2)))))
+(display (fib 20)) ; here
