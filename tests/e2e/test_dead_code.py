@@ -37,7 +37,7 @@ PROGRAM = [
     "(define {table} (make-vector 40 '()))",
     "(display ({spread} 0 400))",
 ]
-# An unused definition has a price of its own, so it must not come between the forms that use memory.
+# An unused definition has a price of its own, so it must not come between forms that use memory.
 FORMS_USING_MEMORY = 2
 GLOBALS = ["never", "total", "table", "words", "build", "fill", "spread"]
 LOCALS = ["n", "sum", "item"]

@@ -45,7 +45,7 @@ def test_a_planted_bottleneck_is_named_at_its_line(paisim, name):
     header = header_of(program)
     causes = json.loads(paisim("explain", program, "--json", *header["options"].split()).stdout)[
         "causes"]
-    assert [cause["cause"] for cause in causes[:1]] == [header["cause"]] * (header["cause"] != "none")
+    assert (causes[0]["cause"] if causes else "none") == header["cause"]
     assert [cause["gain"] for cause in causes] == sorted((c["gain"] for c in causes), reverse=True)
     assert all(cause["gain"] >= 1.15 for cause in causes)
     if causes:
@@ -139,5 +139,6 @@ def test_the_manuals_example_gains_what_was_predicted(paisim, cycles):
     report = paisim("explain", "tally.scm", *options, cwd=examples).stdout
     page = (ROOT / "docs" / "analysis.md").read_text(encoding="utf-8")
     assert report.partition("\n\n   ")[0] in page
-    gain = cycles(examples / "tally.scm", *options) / cycles(examples / "tally.scm", *options, "--", 8)
+    program = examples / "tally.scm"
+    gain = cycles(program, *options) / cycles(program, *options, "--", 8)
     assert f"{gain:.2f} times as fast" in page

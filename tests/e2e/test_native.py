@@ -47,7 +47,7 @@ def test_a_deferred_preemption_leaves_a_timer_its_period(paisim, setting):
                  (define (count n) (if (> n 0) (count (- n 1))))
                  (define (job i) (future (begin (set-timer! 1 (lambda (k) #f)) (count 500)) :on 0))
                  (for-each touch (map job (iota 4)))"""
-    paisim("run", "-e", program, "-m", "modern-smp", "-p", 2, "--engine", "single", "--set", setting,
+    paisim("run", "-e", program, "-m", "modern-smp", "-p", 2, "--engine=single", "--set", setting,
            "--set", "scheduler.policy=fifo", "--max-cycles", 8000000)
 
 
