@@ -13,7 +13,7 @@ SUBFOLDERS: dict[str, str] = {
     "sim": "config host . engine memory locks supervisor",
     "interp": "config object number text io syntax vm compile runtime scheduler process parallel "
               "collector observers repl explore worker primitives .",
-    "experiments": "plan sweep replay diagnose explore",
+    "experiments": "plan replay diagnose sweep explore",
     "cli": ". arguments terminal commands",
 }
 

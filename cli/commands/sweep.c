@@ -11,10 +11,10 @@
 #include "cli/terminal/progress.h"
 #include "cli/terminal/sweep_output.h"
 #include "experiments/plan/experiment_file.h"
-#include "experiments/sweep/jobs.h"
-#include "experiments/sweep/sweep.h"
+#include "experiments/sweep/diagnoses.h"
 #include "plots/report/folder.h"
 #include "support/escape.h"
+#include "support/jobs.h"
 #include "support/memory.h"
 #include "support/words.h"
 
@@ -29,6 +29,7 @@ typedef struct {
     const char *baseline;
     const char *folder;
     int64_t jobs; /* 0 when not given. */
+    bool no_explain;
     bool list;
     const char *shard_text;
     int64_t shard; /* From 1. */
@@ -83,6 +84,8 @@ static void parse(int argc, char **argv, Request *request) {
          .list = &request->variations},
         {"baseline", 0, "KIND", "What speedup is over: one-ce (default), sequential or none",
          .text = &request->baseline},
+        {"no-explain", 0, NULL, "Do not rerun the programs to find why their curves flatten",
+         .flag = &request->no_explain},
         {"output", 'o', "DIR", "The folder for the results", .text = &request->folder},
         {"jobs", 'j', "N", "Runs at a time (default: one per host core; 1 for native)",
          .integer = &request->jobs, .minimum = 1, .maximum = MAX_PARALLEL_JOBS},
@@ -96,8 +99,9 @@ static void parse(int argc, char **argv, Request *request) {
                  "EXPERIMENT.json -o DIR [OPTIONS]",
         .description =
             "Runs each program on each number of CEs, prints a table of speedups, and writes\n"
-            "data, charts and report.html into DIR. Runs that DIR already has are not made\n"
-            "again. Options override an experiment file. The programs get no input.",
+            "data, charts and report.html into DIR. The report says why each speedup curve\n"
+            "flattens. Runs that DIR already has are not made again. Options override an\n"
+            "experiment file. The programs get no input.",
         .examples = "paisim sweep fib.scm tarai.scm --ces 1-8 -o results\n"
                     "paisim sweep fib.scm --vary memory.latency_cycles=0,10,50 -o latency\n"
                     "paisim sweep experiment.json --shard 1/4 -o shard-1",
@@ -136,6 +140,7 @@ static void append_command(Buffer *command, const Request *request) {
         append_word(command, " --vary", request->variations.items[i]);
     }
     append_word(command, " --baseline", request->baseline);
+    buffer_append_text(command, request->no_explain ? " --no-explain" : "");
     append_word(command, " --engine", run->engine == ENGINE_NATIVE ? "native" : NULL);
     if (run->seed != NO_SEED) {
         buffer_format(command, " --seed %" PRId64, run->seed);
@@ -168,6 +173,7 @@ static bool apply_options(Pool *pool, const Request *request, Experiment *experi
     if (request->baseline != NULL) {
         experiment->baseline = (Baseline)choices_find(BASELINE_NAMES, request->baseline);
     }
+    experiment->no_explain |= request->no_explain;
     experiment->engine = run->engine;
     for (size_t i = 0; i < run->settings.count; i++) {
         LIST_ADD(pool, experiment->overrides, run->settings.items[i]);
@@ -248,6 +254,10 @@ static int carry_out(Pool *pool, const Request *request, Plan *plan) {
     }
     if (!request->run.quiet) {
         fprintf(stderr, "Runs:   %zu made, %zu reused\n", sweep.made, sweep.reused);
+    }
+    const DiagnosisCounts counts = sweep_diagnose(pool, plan, &options, sweep.outcomes);
+    if (!request->run.quiet && counts.made + counts.reused > 0) {
+        fprintf(stderr, "Curves: %zu diagnosed, %zu as before\n", counts.made, counts.reused);
     }
     return is_shard ? sweep_output_failures(pool, plan, sweep.outcomes)
                     : sweep_output_present(pool, request->folder, plan, sweep.outcomes,

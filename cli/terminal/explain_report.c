@@ -17,8 +17,6 @@ enum {
     SOURCE_BYTES = 60,
 };
 
-#define NEARLY_LINEAR 0.85
-
 typedef struct {
     const char *key;
     const char *title;

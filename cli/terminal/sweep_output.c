@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "cli/commands.h"
+#include "plots/report/flattening.h"
 #include "plots/report/folder.h"
 #include "plots/report/table.h"
 #include "support/escape.h"
@@ -34,11 +35,17 @@ static bool print_tables(const Report *report, Problem *problem) {
 
 static void print_messages(const Report *report, bool quiet) {
     FOR_EACH(section, report->sections) {
-        const char *warnings = quiet ? "" : section->warnings;
-        if (report->is_suite && (warnings[0] != '\0' || section->failures[0] != '\0')) {
+        Buffer lines = {0};
+        if (!quiet) {
+            flattening_append_lines(&lines, &section->results);
+            buffer_append_text(&lines, section->warnings);
+        }
+        buffer_append_text(&lines, section->failures);
+        if (report->is_suite && lines.length > 0) {
             fprintf(stderr, "In %s:\n", section->name);
         }
-        fprintf(stderr, "%s%s", warnings, section->failures);
+        fputs(buffer_text(&lines), stderr);
+        buffer_free(&lines);
     }
 }
 

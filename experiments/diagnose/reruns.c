@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "experiments/diagnose/places.h"
-#include "experiments/sweep/jobs.h"
+#include "support/jobs.h"
 #include "support/memory.h"
 #include "traces/read/members.h"
 

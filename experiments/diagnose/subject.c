@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "experiments/diagnose/line_table.h"
-#include "experiments/sweep/jobs.h"
 #include "interp/config/machine_file.h"
+#include "support/jobs.h"
 #include "support/json_file.h"
 #include "support/text_file.h"
 #include "traces/analyse/analysis.h"
@@ -38,7 +38,8 @@ void subject_free(Subject *subject) {
 size_t subject_most_jobs(const Subject *subject) {
     const bool asks =
         subject->recording != NULL && json_object_size(subject->recording->questions) > 0;
-    return asks ? 1 : jobs_host_cores();
+    const size_t limit = subject->most_jobs > 0 ? subject->most_jobs : jobs_host_cores();
+    return asks ? 1 : limit;
 }
 
 bool subject_source(const Subject *subject, const char *file, Buffer *text) {

@@ -8,6 +8,7 @@
 typedef struct {
     RunRequest request;   /* Its machine is the subject's own. */
     Recording *recording; /* Answers the program's requests to the host; NULL for the real host. */
+    size_t most_jobs;     /* 0 for one on each of the host's cores. */
     Buffer input;
     bool
         knows_input; /* If not, the next observed run reads `request.input_fd`, and keeps a copy. */

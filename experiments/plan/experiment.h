@@ -40,6 +40,7 @@ typedef struct {
     bool has_ces; /* If not, each machine runs on 1 to all of its CEs. */
     CeList ces;
     Baseline baseline;
+    bool no_explain; /* Its speedup curves get no diagnosis. */
     Engine engine;
     Cycles max_cycles;
 } Experiment;

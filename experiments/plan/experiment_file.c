@@ -122,6 +122,13 @@ static Baseline read_baseline(const Reader *reader) {
     return choice >= 0 ? (Baseline)choice : BASELINE_ONE_CE;
 }
 
+static bool read_truth(const Reader *reader) {
+    if (!json_is_boolean(reader->value)) {
+        reader_refuse(reader, "'%s' must be true or false", reader->name);
+    }
+    return json_is_true(reader->value);
+}
+
 /* Reads "programs", "machines", "conditions" or "seeds". */
 static void read_items(const Reader *reader, Experiment *experiment) {
     const json_t *list = read_list(reader, reader_is_at(reader, "conditions"));
@@ -161,6 +168,8 @@ static void read_member(const Reader *reader, Experiment *experiment) {
         read_ces(reader, experiment);
     } else if (reader_is_at(reader, "baseline")) {
         experiment->baseline = read_baseline(reader);
+    } else if (reader_is_at(reader, "explain")) {
+        experiment->no_explain = !read_truth(reader);
     } else if (reader_is_at(reader, "max_cycles")) {
         experiment->max_cycles = read_whole(reader, reader->value, 1);
     } else {
@@ -170,13 +179,11 @@ static void read_member(const Reader *reader, Experiment *experiment) {
 
 static void read_experiment(Reader *reader, Suite *suite) {
     static const Member members[] = {
-        {.name = "title"},       {.name = "description"},
-        {"programs", "program"}, {"machines", "machine"},
-        {.name = "set"},         {.name = "conditions"},
-        {.name = "ces"},         {.name = "vary"},
-        {"seeds", "seed"},       {.name = "baseline"},
-        {.name = "max_cycles"},  {.name = "charts"},
-        {.name = "comparisons"}, {0},
+        {.name = "title"},       {.name = "description"}, {"programs", "program"},
+        {"machines", "machine"}, {.name = "set"},         {.name = "conditions"},
+        {.name = "ces"},         {.name = "vary"},        {"seeds", "seed"},
+        {.name = "baseline"},    {.name = "max_cycles"},  {.name = "charts"},
+        {.name = "comparisons"}, {.name = "explain"},     {0},
     };
     Experiment experiment = {
         .source = {.path = reader->path, .file = *reader->file},

@@ -8,6 +8,7 @@
 #include "experiments/plan/plan_file.h"
 #include "interp/config/machine_file.h"
 #include "plots/data/results_file.h"
+#include "plots/report/flattening.h"
 #include "support/text_file.h"
 
 enum {
@@ -130,7 +131,9 @@ static bool add_point(Planner *planner, const Curve *curve, uint32_t ces, RunInd
     list_coordinates(pool, curve, &point.coordinates);
     point_set_ces(pool, &point, ces);
     LIST_ADD(pool, planner->section.results.points, point);
-    PlannedPoint planned = {{0}, baselines, curve->machine.hardware.cycle_ns, curve->entry->expect};
+    PlannedPoint planned = {.baselines = baselines,
+                            .cycle_ns = curve->machine.hardware.cycle_ns,
+                            .expect = curve->entry->expect};
     planner->sample_count += planner->experiment->seeds.count;
     const bool valid = check_size(planner->sample_count, planner->problem) &&
                        add_runs(planner, curve, ces, false, &planned.runs);
@@ -282,6 +285,25 @@ static bool load_machines(Planner *planner) {
     return valid;
 }
 
+/* Marks the ends of the speedup curves that the charts show. A diagnosis needs simulated time. */
+static void plan_diagnoses(const Planner *planner) {
+    const Experiment *experiment = planner->experiment;
+    if (experiment->no_explain || experiment->baseline == BASELINE_NONE ||
+        experiment->engine == ENGINE_NATIVE) {
+        return;
+    }
+    Plan *plan = planner->plan;
+    const Results *results = &planner->section.results;
+    PlannedPoint *planned = plan->points.items + plan->points.count - results->points.count;
+    FOR_EACH(point, results->points) {
+        FOR_EACH(chart, planner->section.requests.charts) {
+            planned->is_diagnosed |= ends_speedup_curve(chart, results, point);
+        }
+        plan->runs.items[planned->runs.items[0]].is_diagnosed |= planned->is_diagnosed;
+        planned++;
+    }
+}
+
 static bool add_experiment(Planner *planner, const Experiment *experiment) {
     Pool *pool = planner->pool;
     Problem *problem = planner->problem;
@@ -303,6 +325,9 @@ static bool add_experiment(Planner *planner, const Experiment *experiment) {
     }
     valid = valid && requests_read(pool, &section->results, &experiment->source, &section->requests,
                                    problem);
+    if (valid) {
+        plan_diagnoses(planner);
+    }
     LIST_ADD(pool, planner->plan->report.sections, *section);
     return valid;
 }

@@ -21,6 +21,7 @@ typedef struct {
     RunIndices baselines; /* Empty if the experiment has no baseline. */
     double cycle_ns;
     const char *expect; /* The output that each of these runs must print; may be NULL. */
+    bool is_diagnosed;  /* The report is to say why the curve that ends here flattens. */
 } PlannedPoint;
 
 typedef struct {

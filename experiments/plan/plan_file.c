@@ -62,10 +62,11 @@ json_t *plan_to_json(Pool *pool, const Plan *plan) {
         json_t *points = json_array();
         FOR_EACH(point, section->results.points) {
             json_array_append_new(
-                points, json_pack("{so sf ss* so so}", "names", point_names_to_json(point),
+                points, json_pack("{so sf ss* so so so*}", "names", point_names_to_json(point),
                                   "cycle_ns", planned->cycle_ns, "expect", planned->expect, "runs",
                                   keys_to_json(runs, planned->runs), "baselines",
-                                  keys_to_json(runs, planned->baselines)));
+                                  keys_to_json(runs, planned->baselines), "diagnosed",
+                                  planned->is_diagnosed ? json_true() : NULL));
             planned++;
         }
         json_array_append_new(experiments, json_pack("{ss so sO}", "name", section->name, "points",
@@ -102,6 +103,7 @@ static bool section_from_json(Pool *pool, json_t *json, TextSet *keys, Plan *pla
             keys_from_json(pool, keys, json_object_get(item, "baselines")),
             json_number_value(json_object_get(item, "cycle_ns")),
             json_text_at(item, "expect"),
+            json_is_true(json_object_get(item, "diagnosed")),
         };
         Point point;
         if (planned.runs.count == 0 ||

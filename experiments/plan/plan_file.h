@@ -5,7 +5,7 @@
  *   runs         {key, experiment, curve, ces, seed, sequential} for each run
  *   experiments  {name, points, about}, where `about` is the header of its results.json
  *
- * A point is {names, cycle_ns, expect, runs, baselines}, where the last two are lists of keys.
+ * A point is {names, cycle_ns, expect, runs, baselines, diagnosed}, whose runs are given by keys.
  * The pool owns all that is returned. */
 #pragma once
 

@@ -27,7 +27,8 @@ typedef struct {
     const Machine *machine;
     Engine engine;
     Cycles max_cycles;
-    bool is_checked; /* Some point expects a certain output, so the output is recorded. */
+    bool is_checked;   /* Some point expects a certain output, so the output is recorded. */
+    bool is_diagnosed; /* It is the first run of a point that is. */
 } PlannedRun;
 
 /* The digest of the code of the built-in PaiLisp files. */

@@ -135,6 +135,14 @@ static void gather_point(Gatherer *gatherer, const PlannedPoint *planned, Point 
         add_samples(gatherer, planned,
                     of_baseline.status == 0 ? planned->baselines : (RunIndices){0}, point);
     }
+    if (planned->is_diagnosed && point->baseline_cycles > 0) {
+        json_t *made = gatherer->outcomes[planned->runs.items[0]].diagnosis;
+        point->diagnosis =
+            made != NULL
+                ? made
+                : pool_json(gatherer->pool,
+                            json_pack("{ss}", "error", "its shard did not finish making one"));
+    }
 }
 
 int gather_results(Pool *pool, Plan *plan, const Outcome *outcomes) {

@@ -15,7 +15,6 @@
 #include <unistd.h>
 
 #include "experiments/sweep/outcome.h"
-#include "interp/run.h"
 #include "plots/data/results_file.h"
 #include "support/json_file.h"
 #include "support/memory.h"
@@ -165,8 +164,8 @@ static json_t *outcome_of(const RunRequest *request, const RunResult *result) {
                      json_file_string(buffer_text(&result->warnings)));
 }
 
-static json_t *run_into(const PlannedRun *run, const HostStub *host_stub, int nowhere, int output) {
-    const RunRequest request = {
+RunRequest measure_request(const PlannedRun *run) {
+    return (RunRequest){
         .name = run->program->path,
         .text = buffer_text(&run->program->text),
         .text_length = run->program->text.length,
@@ -176,11 +175,15 @@ static json_t *run_into(const PlannedRun *run, const HostStub *host_stub, int no
         .engine = run->engine,
         .seed = (uint64_t)run->seed,
         .max_cycles = run->max_cycles,
-        .input_fd = nowhere,
-        .output_fd = output,
-        .error_fd = nowhere,
-        .host_stub = host_stub,
     };
+}
+
+static json_t *run_into(const PlannedRun *run, const HostStub *host_stub, int nowhere, int output) {
+    RunRequest request = measure_request(run);
+    request.input_fd = nowhere;
+    request.output_fd = output;
+    request.error_fd = nowhere;
+    request.host_stub = host_stub;
     RunResult result = {0};
     run_program(&request, &result);
     json_t *outcome = outcome_of(&request, &result);

@@ -3,6 +3,10 @@
 #pragma once
 
 #include "experiments/plan/planned_run.h"
+#include "interp/run.h"
+
+/* The request for the run, without its standard streams. */
+RunRequest measure_request(const PlannedRun *run);
 
 /* Forks, and returns a new object. The program reads an empty input. */
 json_t *measure_run(const PlannedRun *run);

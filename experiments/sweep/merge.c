@@ -94,8 +94,9 @@ bool merge_read(Pool *pool, const char *const *shards, size_t count, Merge *merg
             if (found.json != NULL) {
                 agree =
                     agree && outcomes_agree(kept, &found) && outcome_inputs_agree(&found, inputs);
-                json_decref(kept->json);
-                *kept = found;
+                const bool is_fuller = found.diagnosis != NULL || kept->diagnosis == NULL;
+                json_decref(is_fuller ? kept->json : found.json);
+                *kept = is_fuller ? found : *kept;
             }
         }
         pool_json(pool, kept->json);

@@ -19,6 +19,7 @@ Outcome outcome_from_json(json_t *json) {
         .error = json_text_at(json, "error"),
         .warnings = json_text_at(json, "warnings"),
         .stats = stats,
+        .diagnosis = json_object_get(json, "diagnosis"),
         .measured_cycles = json_integer_value(json_object_get(stats, "measured_cycles")),
         .is_lost = json_object_get(json, "lost") != NULL,
     };

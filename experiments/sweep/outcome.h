@@ -4,6 +4,7 @@
  *   stats, warnings if the status is 0
  *   output          {digest, start} of what it printed, if the run is checked
  *   inputs          {source, name, digest} for each file and variable that it read
+ *   diagnosis       if one was made; as in results.json
  *   build           tells the paisim executable that made it from others
  *   unrepeatable    true if it changed files, or read something that `inputs` cannot hold
  *   lost            true if the host failed, so that the outcome says nothing about the program */
@@ -20,6 +21,7 @@ typedef struct {
     const char *error;    /* NULL if the status is 0. */
     const char *warnings; /* May be NULL. */
     json_t *stats;        /* NULL unless the status is 0. */
+    json_t *diagnosis;    /* May be NULL. */
     int64_t measured_cycles;
     bool is_lost;
 } Outcome;

@@ -2,10 +2,10 @@
 #include "experiments/sweep/sweep.h"
 
 #include "experiments/plan/plan_file.h"
-#include "experiments/sweep/jobs.h"
 #include "experiments/sweep/measure.h"
 #include "experiments/sweep/store.h"
 #include "experiments/sweep/trials.h"
+#include "support/jobs.h"
 
 typedef struct {
     Pool *pool;

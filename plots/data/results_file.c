@@ -152,6 +152,7 @@ bool results_add_json(Pool *pool, Results *results, json_t *object, Problem *pro
         return problem_set(problem, STATUS_USAGE, "\"status\" must be an exit code");
     }
     point.status = (int)status;
+    point.diagnosis = json_object_get(object, "diagnosis");
     const bool valid = status != 0 || read_samples(pool, object, &point, problem);
     LIST_ADD(pool, results->points, point);
     return valid;
@@ -234,6 +235,9 @@ static json_t *measurements_to_json(const Point *point) {
                                                  (json_int_t)point->baseline_cycles, "speedup",
                                                  json_real(speedup), "efficiency",
                                                  json_real(speedup / point->ces)));
+    }
+    if (point->diagnosis != NULL) {
+        json_object_set(object, "diagnosis", point->diagnosis);
     }
     return object;
 }

@@ -9,6 +9,7 @@
 #include "plots/data/flat_machine.h"
 #include "plots/data/results_file.h"
 #include "plots/report/accuracy.h"
+#include "plots/report/flattening.h"
 #include "plots/report/table.h"
 #include "support/embedded.h"
 #include "support/escape.h"
@@ -206,6 +207,7 @@ static void append_section(Page *page, const Section *section, size_t number) {
     }
     for (size_t i = 0; i < section->drawings.count; i++) {
         append_chart(page, section, number, i);
+        flattening_append_html(out, &section->requests.charts.items[i], results);
     }
     if (verdicts.count > 0) {
         buffer_format(out, "<h%d>Published and simulated</h%d>\n", level, level);

@@ -11,7 +11,8 @@ OUTPUT = "shared {1} %a results"
 def write_experiment(folder, answer="55\n"):
     program = {"name": "fib", "file": str(ROOT / "experiments" / "programs" / "fib.scm"),
                "arguments": ["10"], "expect": answer}
-    (folder / EXPERIMENT).write_text(json.dumps({"programs": [program], "ces": "1-4"}))
+    (folder / EXPERIMENT).write_text(
+        json.dumps({"programs": [program], "ces": "1-4", "explain": False}))
 
 
 def assert_equals_a_whole_sweep(paisim, folder, experiment=EXPERIMENT, output=OUTPUT):

@@ -48,6 +48,7 @@ def test_a_limit_changes_no_result(paisim, tmp_path, name, engine, ces):
 
 def test_a_sweep_draws_its_charts_under_limits(paisim, tmp_path):
     paisim("sweep", ROOT / "experiments/programs/fib.scm", "--ces", "1,4", "-o", "out",
+           "--no-explain",
            preexec_fn=under(LIMITS["-v and -f"]))
     assert len(json.loads((tmp_path / "out/results.json").read_text())["points"]) == 2
     assert (tmp_path / "out/speedup.svg").exists()

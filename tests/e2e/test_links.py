@@ -132,7 +132,8 @@ def test_mistakes(paisim, call, message):
 @pytest.mark.slow
 def test_the_comparison(paisim, tmp_path):
     expected = {"democratic": 9, "tyrannic": 2.25, "linear": 3.75, "tree": 3, "hardware": 0}
-    paisim("sweep", EXAMPLE, "--ces", "2,4", "--vary", "argument=" + ",".join(expected),
+    paisim("sweep", EXAMPLE, "--no-explain",
+           "--ces", "2,4", "--vary", "argument=" + ",".join(expected),
            "-o", "out", "--", 1)
     points = json.loads((tmp_path / "out/results.json").read_text())["points"]
     assert expected == {point["settings"]["argument"]: point["stats"]["figures"]["messages_alone"]

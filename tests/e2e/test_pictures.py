@@ -116,7 +116,7 @@ def test_every_kind_from_real_runs(paisim, texts, tmp_path):
     (tmp_path / "p.scm").write_text("(pmapcar (lambda (n) (compute n)) '(900000 900000 900000))")
     for ces in (1, 4):
         paisim("run", "p.scm", "-m", "ideal", "--ces", ces, "--trace", f"{ces}.jsonl")
-    paisim("sweep", "p.scm", "-m", "ideal", "--ces", "1,4", "-o", "out")
+    paisim("sweep", "p.scm", "-m", "ideal", "--ces", "1,4", "--no-explain", "-o", "out")
     assert "p (work/span 3.0)" in texts("1.jsonl", "4.jsonl", "--bound")
     for kind in ("time", "efficiency", "breakdown"):
         assert {"p"} < texts("1.jsonl", "4.jsonl", "--kind", kind) == texts("out", "--kind", kind)

@@ -218,7 +218,7 @@ def test_real_traces_and_a_sweep_give_the_same_chart(paisim, chart, tmp_path):
     (tmp_path / "tasks.scm").write_text("(pmapcar (lambda (n) (compute n)) '(90000 50000 70000))")
     for ces in (1, 2, 4):
         paisim("run", "tasks.scm", "--ces", ces, "--trace", f"{ces}.jsonl")
-    paisim("sweep", "tasks.scm", "--ces", "1,2,4", "-o", "out")
+    paisim("sweep", "tasks.scm", "--ces", "1,2,4", "--no-explain", "-o", "out")
     swept = (tmp_path / "out" / "speedup.svg").read_bytes()
     assert chart("1.jsonl", "2.jsonl", "4.jsonl") == swept
     assert chart("out") == swept

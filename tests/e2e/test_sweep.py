@@ -76,7 +76,7 @@ def test_a_point_has_the_statistics_of_the_same_run(paisim, tmp_path, out):
 
 
 def test_every_combination_has_its_own_baseline(paisim, out):
-    paisim("sweep", "tasks.scm", "-p", "1,2", "-o", "out",
+    paisim("sweep", "tasks.scm", "-p", "1,2", "--no-explain", "-o", "out",
            "--vary", "memory.latency_cycles=0,50", "--vary", "Costs.Spawn=10, 90000")
     alone = [row for row in rows(out) if row["ces"] == "1"]
     assert [(row["memory.latency_cycles"], row["costs.spawn"]) for row in alone] == [
@@ -119,7 +119,7 @@ def test_programs_with_latin_1_names_stay_distinct(paisim, tmp_path, out):
     names = [os.fsdecode(name) for name in (b"\xe9.scm", b"\xe8.scm")]
     for name in names:
         (tmp_path / name).write_text(TASKS)
-    paisim("sweep", *names, "-p", "1-2", "-o", "out")
+    paisim("sweep", *names, "-p", "1-2", "--no-explain", "-o", "out")
     assert (out / "speedup.svg").read_text().count(">?</text>") == 2
 
 

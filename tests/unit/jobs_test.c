@@ -8,7 +8,7 @@
 
 #include <signal.h>
 
-#include "experiments/sweep/jobs.h"
+#include "support/jobs.h"
 
 enum {
     JOB_COUNT = 9,

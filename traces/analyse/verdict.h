@@ -6,6 +6,9 @@
 
 #include "support/buffer.h"
 
+/* A speedup of at least this share of the number of CEs needs no explanation. */
+#define NEARLY_LINEAR 0.85
+
 /* Adds "limit", a word, and "verdict", a sentence. */
 void add_verdict(json_t *analysis);
 

@@ -1,6 +1,6 @@
 /* The parent sends a job's number over a child's socket, and the child answers with a line of
  * JSON. The parent polls all the sockets, and gives the next job to whichever child answers. */
-#include "experiments/sweep/jobs.h"
+#include "support/jobs.h"
 
 #include <errno.h>
 #include <poll.h>
