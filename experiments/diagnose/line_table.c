@@ -125,7 +125,7 @@ json_t *profile_procedures(const Profile *profile) {
 /* A semicolon would end the frame, and a line break the stack. */
 static void append_frame_text(Buffer *text, const char *name) {
     for (; *name != '\0'; name++) {
-        buffer_append_byte(text, *name == ';' || (unsigned char)*name < ' ' ? '_' : *name);
+        buffer_append(text, *name == ';' || (unsigned char)*name < ' ' ? "_" : name, 1);
     }
 }
 

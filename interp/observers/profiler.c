@@ -240,7 +240,8 @@ static void share_collection(Profiler *profiler, Cycles cycles) {
     for (const Account *account = profiler->newest; account != NULL; account = account->older) {
         words += account->words;
     }
-    for (Account *account = profiler->newest; words > 0; account = account->older) {
+    for (Account *account = profiler->newest; account != NULL && words > 0;
+         account = account->older) {
         const Cycles share = (Cycles)((double)cycles * ((double)account->words / (double)words));
         post(profiler, NULL, (Entry){account, share, ACTIVITY_GC, is_measuring(profiler)});
         cycles -= share;

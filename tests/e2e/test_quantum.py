@@ -28,7 +28,8 @@ def run(paisim, tmp_path):
     def measure(command, machine, ces, *options):
         name, *arguments = command.split()
         folder = tmp_path if name == "fight" else ROOT / "experiments/programs"
-        done = paisim("run", "-q", "--engine=single", "--stats=stats.json", f"-m{machine}", "-p", ces,
+        done = paisim("run", "-q", "--engine=single", "--stats=stats.json", "-m", machine,
+                      "-p", ces,
                       "--set", "scheduler.policy=lazy", *options, folder / f"{name}.scm",
                       "--", *arguments)
         cycles = json.loads((tmp_path / "stats.json").read_text())["measured_cycles"]
