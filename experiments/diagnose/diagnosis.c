@@ -120,8 +120,8 @@ static void note_failures(const Evidence *evidence) {
         const Rerun *rerun = &evidence->reruns[FIRST_REMOVAL + i];
         if (rerun->wanted && rerun->cycles == 0) {
             json_array_append_new(json_object_get(evidence->analysis, "notes"),
-                                  json_sprintf("With %s removed the program did not come to its "
-                                               "end, so that cause is not measured.",
+                                  json_sprintf("The rerun with %s removed did not come to the "
+                                               "program's end, so that cause is not measured.",
                                                cause_words[removals[i].cause].name));
         }
     }

@@ -31,6 +31,14 @@ static uint64_t count_tasks(const Profile *profile) {
     return tasks;
 }
 
+/* A generous price for making every task a process. */
+static double eager_cycles(const Machine *machine, const RunResult *run) {
+    const Cycles each = machine->cost_spawn + machine->cost_dispatch + machine->cost_suspend +
+                        machine->cost_resume + machine->cost_terminate + machine->cost_queue +
+                        machine->hardware.memory_latency + machine->hardware.memory_test_and_set;
+    return (double)count_tasks(&run->profile) * (double)each;
+}
+
 Rerun *gather_reruns(Subject *subject, const RunResult *run, Progress *progress) {
     const Machine *machine = subject->request.machine;
     const int64_t ces = machine->hardware.processors;
@@ -40,7 +48,8 @@ Rerun *gather_reruns(Subject *subject, const RunResult *run, Progress *progress)
     const Cycles limit_on_one = limit_above(busy);
     Rerun *reruns = must_allocate(RERUN_COUNT, sizeof *reruns);
     if (run->lazy_futures && count_tasks(&run->profile) <= MOST_EAGER_TASKS) {
-        reruns[WITH_EAGER_FUTURES] = rerun_on(*machine, ces, subject->request.max_cycles);
+        reruns[WITH_EAGER_FUTURES] =
+            rerun_on(*machine, ces, limit_above(busy + eager_cycles(machine, run)));
         reruns[WITH_EAGER_FUTURES].machine.policy = POLICY_STEAL;
         reruns[WITH_EAGER_FUTURES].kind = RERUN_OBSERVED;
     }
