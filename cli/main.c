@@ -33,6 +33,7 @@ static const Command commands[] = {
      "plot results -o speedup.pdf"},
     {"export", command_export, "Write a trace as Chrome Trace Event JSON, for a trace viewer",
      "export fib-8.jsonl -o fib-8.json"},
+    {"races", command_races, "Find a program's data races in one run", "races counter.scm"},
     {"explore", command_explore, "Search schedules for errors, deadlocks and differing outputs",
      "explore counter.scm"},
     {"explain", command_explain,

@@ -11,6 +11,7 @@
 #include "interp/observers/trace.h"
 #include "interp/primitives/tables.h"
 #include "interp/quantum_warning.h"
+#include "interp/races/detector.h"
 #include "interp/repl/repl.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/trace_header.h"
@@ -170,6 +171,10 @@ static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunR
     if (request->profile != NULL && profiler == NULL) {
         return;
     }
+    Detector *detector = request->finds_races ? detector_attach(runtime, problem) : NULL;
+    if (request->finds_races && detector == NULL) {
+        return;
+    }
     const bool traced = request->trace_path != NULL || request->watcher != NULL;
     Recorder *recorder = traced ? open_trace(&runtime->world, request, problem) : NULL;
     if (traced && recorder == NULL) {
@@ -184,6 +189,9 @@ static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunR
     gather_results(runtime, result);
     if (profiler != NULL && problem->status != STATUS_HOST) {
         profiler_finish(profiler, &result->sim, &result->profile);
+    }
+    if (detector != NULL) {
+        result->races = detector_finish(detector, &result->sim);
     }
     warn_of_coarse_quantum(request, runtime->world.lazy_futures, result);
     settle_exit_code(result);
@@ -220,8 +228,9 @@ void run_program(const RunRequest *request, RunResult *result) {
     const SimOptions options = {
         .hardware = &request->machine->hardware,
         .step_cycles = request->machine->cost_call,
-        .engine =
-            request->schedule != NULL || request->profile != NULL ? ENGINE_SINGLE : request->engine,
+        .engine = request->schedule != NULL || request->profile != NULL || request->finds_races
+                      ? ENGINE_SINGLE
+                      : request->engine,
         .max_cycles = request->max_cycles,
         .region_bytes = heap_region_bytes(request->machine),
         .pool_bytes = pool_bytes(request->machine),
@@ -239,4 +248,6 @@ void run_program(const RunRequest *request, RunResult *result) {
 void run_result_free(RunResult *result) {
     buffer_free(&result->warnings);
     profile_free(&result->profile);
+    json_decref(result->races);
+    result->races = NULL;
 }

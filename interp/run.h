@@ -46,6 +46,7 @@ typedef struct {
     bool spares_files;           /* Only the program sees what it writes and deletes. */
     const TraceWatcher *watcher; /* If not NULL, it gets the events in place of `trace_path`. */
     const ProfileOptions *profile; /* NULL for no profile. With one, the engine is `single`. */
+    bool finds_races;              /* The engine is then `single`. It excludes `profile`. */
 } RunRequest;
 
 typedef struct {
@@ -63,6 +64,7 @@ typedef struct {
     Cycles measured_idle; /* Of all CEs, within `measured_cycles`. */
     bool lazy_futures;    /* The policy ran the bodies of futures in place. */
     Profile profile;
+    json_t *races; /* An array, if the request was to find them and the run began. */
 } RunResult;
 
 /* Forks, so the caller must have no other threads. Prints no message of its own. */

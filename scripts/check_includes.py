@@ -12,7 +12,7 @@ SUBFOLDERS: dict[str, str] = {
     "plots": "data gnuplot charts report",
     "sim": "config host . engine memory locks supervisor",
     "interp": "config object number text io syntax vm compile runtime scheduler process parallel "
-              "collector observers repl explore worker primitives .",
+              "collector observers races repl explore worker primitives .",
     "experiments": "plan replay diagnose sweep explore",
     "cli": ". arguments terminal commands",
 }

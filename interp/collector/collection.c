@@ -47,6 +47,9 @@ static void finish_collection(Worker *worker, size_t heap_words, size_t stack_wo
     Runtime *runtime = worker->runtime;
     Context *cx = worker_context(worker);
     streams_close_dropped(cx, survives);
+    if (is_watched(cx)) {
+        cx->watcher->on_collection(cx->watcher, cx);
+    }
     sweep(&runtime->world);
     reset_allocation(runtime);
     if (heap_words * sizeof(Value) > (size_t)cx->machine->heap_max_bytes / 100 * FULL_PERCENT) {

@@ -1,6 +1,8 @@
 /* Code for calls, and for the named lets that become loops. A loop is priced as the closure and the
  * calls that the source asks for, though it makes neither. */
 
+#include <string.h>
+
 #include "interp/compile/expressions.h"
 #include "interp/object/scratch.h"
 #include "interp/vm/intrinsics.h"
@@ -111,10 +113,36 @@ static bool is_lazy_future(const Emitter *emitter, const Node *call) {
            call->child_count == 2 && call->children[1]->kind == NODE_LAMBDA;
 }
 
+/* (%order 'name variable), which only shipped code can write. It has no price, so the variable must
+ * be one that is not assigned. */
+static void generate_ordering(Emitter *emitter, const Node *call) {
+    static const char *const names[] = {
+#define ORDERING(constant, name) name,
+#include "interp/object/orderings.def"
+#undef ORDERING
+    };
+    const char *name = as_symbol(call->children[1]->constant)->name;
+    for (size_t kind = 0; kind < COUNT_OF(names) && is_watched(emitter->cx); kind++) {
+        if (names[kind] != NULL && strcmp(names[kind], name) == 0) {
+            const bool has_object = call->child_count > 2;
+            const Register object =
+                has_object ? variable_register(emitter, call->children[2]->variable) : CLOSURE_SLOT;
+            emit(
+                emitter,
+                (Operation){.opcode = OP_ORDER, .a = (Register)kind, .b = object, .c = has_object});
+        }
+    }
+}
+
 void generate_call(Emitter *emitter, const Node *call, Target target) {
     const Node *callee = call->children[0];
     if (callee->kind == NODE_LOCAL && callee->variable->use->loop != NULL) {
         generate_iteration(emitter, call, callee->variable->use);
+        return;
+    }
+    if (names_built_in(callee, "%order")) {
+        generate_ordering(emitter, call);
+        deliver_constant(emitter, UNSPECIFIED, target);
         return;
     }
     if (generate_inline(emitter, call, target)) {

@@ -9,6 +9,7 @@
 #include "interp/text/stack.h"
 #include "interp/vm/fusion.h"
 #include "interp/vm/line_meter.h"
+#include "interp/vm/watching.h"
 
 typedef struct {
     Operation operation;
@@ -241,6 +242,10 @@ Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captu
         }
     }
     find_live_registers(code, live, live_words);
-    fuse_instructions(code);
+    if (is_watched(emitter->cx)) {
+        watch_instructions(code);
+    } else {
+        fuse_instructions(code);
+    }
     return code;
 }

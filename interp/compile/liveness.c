@@ -87,6 +87,7 @@ static void pass_backwards(RegisterSet *live, const Instruction *pc) {
     case OP_SET_GLOBAL:
     case OP_DEFINE:
     case OP_RETURN:
+    case OP_ORDER:
         note_read(live, pc->b);
         break;
     case OP_SET_BOX:

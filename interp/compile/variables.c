@@ -86,7 +86,9 @@ void generate_reference(Emitter *emitter, const Node *node, Target target) {
 
 static void store_in_box(Emitter *emitter, const Variable *variable, Register value) {
     const Register box = variable_register(emitter, variable);
-    emit_with_memory(emitter, (Operation){.opcode = OP_SET_BOX, .b = box, .c = value});
+    emit_with_memory(
+        emitter,
+        (Operation){.opcode = OP_SET_BOX, .b = box, .c = value, .constant = variable->name});
 }
 
 void generate_assignment(Emitter *emitter, const Node *node, Target target) {

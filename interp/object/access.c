@@ -40,7 +40,13 @@ void access_object(Context *cx, const void *place, size_t bytes, Access access) 
     const size_t words = (bytes + sizeof(Value) - 1) / sizeof(Value);
     if (words > 0 && heap_contains(cx->world->heap, place)) {
         access_words(cx, heap_address(cx->world->heap, place), words, access);
+        report_heap_access(cx, DATA_ELEMENT, place, bytes, access);
     }
+}
+
+void access_field(Context *cx, const Value *field, Access access) {
+    access_words(cx, heap_address(cx->world->heap, field), 1, access);
+    report_heap_access(cx, DATA_FIELD, field, sizeof *field, access);
 }
 
 void access_cell(Context *cx, Cell *cell, Access access) {

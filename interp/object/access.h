@@ -21,7 +21,17 @@ const Cell *cell_at(const World *world, uint64_t address);
 /* Charges for a primitive's access to `bytes` of a mutable heap object. Call it before the
  * access, because at a quantum of 0 it also waits for this CE's turn. */
 void access_object(Context *cx, const void *place, size_t bytes, Access access);
+void access_field(Context *cx, const Value *field, Access access);
 
-/* The same for an address from heap_address, and for a global variable. */
+/* Tells the watcher of data about such an access, and charges nothing. */
+static inline void report_heap_access(Context *cx, DataKind kind, const void *place, size_t bytes,
+                                      Access access) {
+    if (is_watched(cx) && heap_contains(cx->world->heap, place)) {
+        report_access(
+            cx, &(DataAccess){.kind = kind, .access = access, .start = place, .bytes = bytes});
+    }
+}
+
+/* These only charge: for an address from heap_address, and for a global variable. */
 void access_words(Context *cx, uint64_t address, size_t words, Access access);
 void access_cell(Context *cx, Cell *cell, Access access);

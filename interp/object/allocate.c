@@ -97,6 +97,7 @@ Value *allocate_slowly(Context *cx, size_t words) {
         cx->limit = cx->free;
         heap_request_collection(cx);
     }
+    report_object(cx, start);
     return start;
 }
 

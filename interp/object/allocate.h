@@ -26,8 +26,11 @@ static inline Value *take_room(Context *cx, size_t words) {
 /* The words are not initialised. The VM charges for them when the primitive returns. */
 static inline Value *allocate_words(Context *cx, size_t words) {
     cx->unpaid_words += words;
-    const bool quick = words <= BIG_OBJECT_WORDS && has_room(cx, words);
-    return quick ? take_room(cx, words) : allocate_slowly(cx, words);
+    if (words > BIG_OBJECT_WORDS || !has_room(cx, words)) {
+        return allocate_slowly(cx, words);
+    }
+    report_object(cx, cx->free);
+    return take_room(cx, words);
 }
 
 /* A zeroed object of `bytes`, header included, whose values begin at byte `values_offset`. Pass

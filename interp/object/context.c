@@ -158,6 +158,7 @@ Value force_future(Context *cx, Value future) {
     if (value == UNBOUND) {
         unwind(cx, (Unwind){.reason = UNWIND_FORCE, .value = future});
     }
+    report_order(cx, ORDER_ACQUIRE, future);
     /* The operation that determined the future may end later than this CE's present time. */
     ce_spin_until(cx->ce, place->determined_at);
     ce_charge(cx->ce, ACTIVITY_OVERHEAD, cx->machine->cost_force);

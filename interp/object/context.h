@@ -65,7 +65,7 @@ typedef struct {
     Arena *arena;
     Invocation invocation;
     Observers observers;
-    struct LineMeter *line_meter; /* Of interp/vm. NULL unless the run is profiled. */
+    struct LineMeter *line_meter; /* Of interp/vm. NULL unless lines are followed. */
     bool lazy_futures;            /* The scheduling policy runs the body of a future in place. */
     bool follows_schedule;        /* A schedule orders the CEs, so their clocks mean nothing. */
 
@@ -115,6 +115,7 @@ struct Context {
     Ce *ce;
     World *world;
     const Machine *machine;
+    Observer *watcher;    /* The observer that watches the program's data, or NULL. */
     bool times_accesses;  /* The answer of ce_times_accesses. */
     bool orders_accesses; /* The answer of ce_orders_accesses. */
     bool hastened;        /* A what-if run: the present line's work costs half. */
@@ -182,6 +183,39 @@ static inline void announce_step(Context *cx, Step step) {
     if (cx->world->observers.want_steps && cx->ce->ordered_depth == 0) {
         notify_step(cx, step);
     }
+}
+
+static inline bool is_watched(const Context *cx) {
+    return __builtin_expect(cx->watcher != NULL, 0);
+}
+
+/* What a macro's transformer does is a part of compiling, and is not reported. */
+static inline void report_access(Context *cx, const DataAccess *access) {
+    if (is_watched(cx) && cx->compiling_depth == 0) {
+        cx->watcher->on_access(cx->watcher, cx, access);
+    }
+}
+
+static inline void report_object(Context *cx, const Value *start) {
+    if (is_watched(cx)) {
+        cx->watcher->on_object(cx->watcher, cx, start);
+    }
+}
+
+static inline void report_ordering(Context *cx, Ordering ordering) {
+    if (is_watched(cx)) {
+        cx->watcher->on_ordering(cx->watcher, cx, ordering);
+    }
+}
+
+/* The same for the running process, and for a given one. */
+static inline void report_order(Context *cx, OrderKind kind, Value object) {
+    report_ordering(cx, (Ordering){.kind = kind, .object = object});
+}
+
+static inline void report_order_of(Context *cx, struct Process *process, OrderKind kind,
+                                   Value object) {
+    report_ordering(cx, (Ordering){.kind = kind, .object = object, .process = process});
 }
 
 /* ---- Ordered operations and time ---- */

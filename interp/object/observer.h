@@ -12,6 +12,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "interp/object/value.h"
+#include "sim/ce.h"
 #include "traces/format/event.h"
 
 typedef struct Context Context;
@@ -34,6 +36,38 @@ typedef struct {
     bool atomic; /* The words are those of an atomic object. */
 } Step;
 
+typedef enum {
+    DATA_GLOBAL,
+    DATA_LOCAL, /* A variable that is assigned, and so lies in a box. */
+    DATA_FIELD, /* Of a record. */
+    DATA_ELEMENT,
+} DataKind;
+
+/* A read or a write that is about to take effect. */
+typedef struct {
+    DataKind kind;
+    Access access;
+    const void *start; /* In the heap; or a global variable's Cell. */
+    size_t bytes;
+    const struct Site *site; /* The instruction's, or NULL in a primitive. */
+    Value name;              /* The variable's; or that of a built-in procedure that does it. */
+    bool is_call;            /* Of a global variable that no `set!` names. */
+} DataAccess;
+
+typedef enum {
+#define ORDERING(constant, name) constant,
+#include "interp/object/orderings.def"
+#undef ORDERING
+} OrderKind;
+
+/* Something that orders the accesses of one process with those of another. */
+typedef struct {
+    OrderKind kind;
+    Value object;            /* What it goes through. #f stands for one object that all share. */
+    struct Process *process; /* NULL for the running one. */
+    bool declared;           /* By a library, with %order. */
+} Ordering;
+
 /* Any callback may be NULL. */
 struct Observer {
     /* A process event or a synchronisation, of a kind in traces/format/events.def. Its time and CE
@@ -55,6 +89,14 @@ struct Observer {
 
     /* The running process has taken this many words of the heap, to allocate from. */
     void (*on_allocation)(Observer *self, Context *cx, size_t words);
+
+    /* These four are called only for the one observer that watches data, which must have them all;
+     * see Context.watcher. An object is reported before it is filled in, and a collection between
+     * its tracing and its sweeping. */
+    void (*on_access)(Observer *self, Context *cx, const DataAccess *access);
+    void (*on_ordering)(Observer *self, Context *cx, Ordering ordering);
+    void (*on_object)(Observer *self, Context *cx, const Value *start);
+    void (*on_collection)(Observer *self, Context *cx);
 
     /* The size of the note that the observer keeps with each process; see process_note. */
     size_t note_bytes;

@@ -68,6 +68,9 @@ void capture_continuation(Worker *worker, ContinuationKind kind, Value receiver)
     }
     spend_on_frames(worker, cx->machine->cost_capture, continuation);
     const Value value = object_value(continuation);
+    if (kind == CONTINUATION_OWNERLESS) {
+        report_order(cx, ORDER_RELEASE, value);
+    }
     stack_call(cx, worker->vm.stack, receiver, &value, 1);
 }
 
@@ -88,6 +91,9 @@ void reinstate_continuation(Worker *worker, Value continuation, Value value) {
         stack_reinstate(worker->vm.stack, place->frames, value);
     } else if (!stack_escape(worker->vm.stack, continuation, value)) {
         raise_expired(worker_context(worker));
+    }
+    if (place->kind == CONTINUATION_OWNERLESS) {
+        report_order(worker_context(worker), ORDER_ACQUIRE, continuation);
     }
     const DynamicState old = process->dynamic;
     process->dynamic = place->dynamic;
@@ -151,6 +157,7 @@ static void alert_owner(Worker *worker, Process *owner) {
 static void leave_request(Worker *worker, Process *owner, Value continuation, Value value) {
     Context *cx = worker_context(worker);
     const Value entry = cons(cx, cons(cx, continuation, value), NIL);
+    report_order(cx, ORDER_RELEASE, continuation);
     if (owner->requests == NIL) {
         owner->requests = entry;
     } else {
@@ -207,6 +214,7 @@ void deliver_request(Worker *worker) {
     while (process->requests != NIL && !process->redirecting) {
         const Value request = car(process->requests);
         process->requests = cdr(process->requests);
+        report_order(cx, ORDER_ACQUIRE, car(request));
         const bool exits = car(request) == TO_EXIT;
         const bool expired = !exits && has_expired(process, car(request));
         if (exits || (!expired && ((const Continuation *)as_object(car(request)))->final)) {

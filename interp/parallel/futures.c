@@ -55,6 +55,7 @@ void shelve_future(Worker *worker, Process *process) {
     place->shelved = cons(cx, process->stack.frame[CLOSURE_SLOT],
                           cons(cx, process->dynamic.parameters, make_fixnum(location)));
     place->process = NULL;
+    report_order_of(cx, process, ORDER_RELEASE, process->result_to);
     unschedule(worker, process);
     discard_process(worker, process, "shelved");
 }
@@ -62,6 +63,7 @@ void shelve_future(Worker *worker, Process *process) {
 static void take_off_shelf(Worker *worker, Value future) {
     const Value shelved = as_future(future)->shelved;
     Process *process = make_future_process(worker, future, car(shelved));
+    report_order_of(worker_context(worker), process, ORDER_ACQUIRE, future);
     process->dynamic.parameters = car(cdr(shelved));
     schedule_future(worker, process, (int32_t)fixnum_value(cdr(cdr(shelved))));
 }
@@ -82,6 +84,7 @@ void await_future(Worker *worker, Value future) {
     pass_object_lock(worker, &place->lock, LOCK_OF_FUTURE);
     if (place->failure != FALSE_VALUE) {
         record_force(worker, place, "failed");
+        report_order(cx, ORDER_ACQUIRE, future);
         note_failure_forced(worker, place->failure);
         stack_call(cx, worker->vm.stack, built_in_value(cx, "%reraise"), &place->failure, 1);
         return;
@@ -101,6 +104,7 @@ void determine_future(Worker *worker, Value result) {
     const bool failed = has_type(result, TYPE_FAILURE);
     pass_object_lock(worker, &place->lock, LOCK_OF_FUTURE);
     report_event(worker_context(worker), (Event){.kind = EVENT_DETERMINE, .pid = id});
+    report_order(worker_context(worker), ORDER_RELEASE, future);
     place->process = NULL;
     place->determined_at = worker_ce(worker)->clock;
     if (failed) {

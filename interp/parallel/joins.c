@@ -127,10 +127,11 @@ static int64_t deciding_operand(const Join *join) {
     return EVENT_ABSENT;
 }
 
-static void record_join(Worker *worker, const Join *join, int64_t pid) {
+static void record_join(Worker *worker, const Join *join, Process *parent) {
+    report_order_of(worker_context(worker), parent, ORDER_ACQUIRE, object_value(join));
     if (join->id != EVENT_ABSENT) {
         report_event(worker_context(worker), (Event){.kind = EVENT_JOIN,
-                                                     .pid = pid,
+                                                     .pid = parent->id,
                                                      .other = join->id,
                                                      .amount = deciding_operand(join)});
     }
@@ -160,7 +161,7 @@ Value await_join(Worker *worker, Value join, WaitReason reason) {
     if (place->outcome == UNBOUND) {
         block_process(worker, reason, join);
     } else {
-        record_join(worker, place, worker->process->id);
+        record_join(worker, place, worker->process);
     }
     return place->outcome;
 }
@@ -205,7 +206,7 @@ static void settle(Worker *worker, Join *join, Value outcome, int64_t by) {
     if (parent != NULL) {
         stack_return(&parent->stack, outcome);
         resume_process(worker, parent, by);
-        record_join(worker, join, parent->id);
+        record_join(worker, join, parent);
     }
 }
 
@@ -252,6 +253,11 @@ void finish_child(Worker *worker, Value result) {
     results_of(join)[index] = result;
     children_of(join)[index] = 0;
     join->unfinished--;
+    /* The other operands need not have ended before one that decides alone. */
+    const bool alone =
+        (join->rule == JOIN_AND || join->rule == JOIN_OR) && is_decisive(join, result);
+    report_order(worker_context(worker), alone ? ORDER_OVERWRITE : ORDER_RELEASE,
+                 object_value(join));
     end_process(worker, is_failure(result) ? "failed" : "returned");
     const Value outcome = judge(worker, join, index, id);
     if (outcome != UNBOUND) {

@@ -39,6 +39,7 @@ static void split_oldest(Worker *worker) {
     Process *child = make_body_process(worker, mark);
     stack_destroy(cx, &child->stack);
     child->stack = upper;
+    report_order_of(cx, child, ORDER_SPLIT, FALSE_VALUE);
 
     parent->must_split = false;
     deschedule(worker, "split");

@@ -36,6 +36,7 @@ void release_promise(Worker *worker, Value promise) {
     if (!may_release(process, place)) {
         return;
     }
+    report_order(worker_context(worker), ORDER_RELEASE, promise);
     Value *link = &place->claimant->claims;
     while (car(*link) != promise) {
         link = &as_pair(*link)->cdr;

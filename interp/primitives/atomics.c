@@ -59,7 +59,12 @@ static Atomic *begin_operation(Context *cx, Value object, Access access) {
     return atomic;
 }
 
-static void end_operation(Context *cx, Access access, bool changed) {
+/* A read comes after the write whose value it gets, and after the updates since. */
+static void end_operation(Context *cx, Value object, Access access, bool changed) {
+    report_order(cx, access == ACCESS_WRITE ? ORDER_OVERWRITE : ORDER_ACQUIRE, object);
+    if (access == ACCESS_UPDATE && changed) {
+        report_order(cx, ORDER_OVERWRITE, object);
+    }
     atomic_end(cx->ce, access, changed);
     if (ce_runs_alone(cx->ce)) {
         end_ordered(cx);
@@ -96,13 +101,13 @@ static Value test_and_set(Context *cx, Arguments args) {
         stop_deferring(worker);
         end_ordered(cx);
     }
-    end_operation(cx, ACCESS_UPDATE, old == FALSE_VALUE);
+    end_operation(cx, args.at[0], ACCESS_UPDATE, old == FALSE_VALUE);
     return old;
 }
 
 static Value store(Context *cx, Value object, Value value, Access access) {
     const Value old = exchange(begin_operation(cx, object, access), value);
-    end_operation(cx, access, old != value);
+    end_operation(cx, object, access, old != value);
     return access == ACCESS_UPDATE ? old : UNSPECIFIED;
 }
 
@@ -117,7 +122,7 @@ static Value box_store(Context *cx, Arguments args) {
 
 static Value box_ref(Context *cx, Arguments args) {
     const Value value = load(begin_operation(cx, args.at[0], ACCESS_READ));
-    end_operation(cx, ACCESS_READ, false);
+    end_operation(cx, args.at[0], ACCESS_READ, false);
     return value;
 }
 
@@ -127,7 +132,7 @@ static Value box_compare_and_swap(Context *cx, Arguments args) {
         const Value old = load(atomic);
         const bool matches = is_same(cx, old, args.at[1]);
         if (!matches || replace(atomic, old, args.at[2])) {
-            end_operation(cx, ACCESS_UPDATE, matches && old != args.at[2]);
+            end_operation(cx, args.at[0], ACCESS_UPDATE, matches && old != args.at[2]);
             return old;
         }
     }
@@ -158,7 +163,7 @@ static Value fetch_and_combine(Context *cx, Arguments args) {
             raise_error(cx, "the result, %lld, is not a fixnum", (long long)result);
         }
         if (replace(atomic, old, make_fixnum(result))) {
-            end_operation(cx, ACCESS_UPDATE, old != make_fixnum(result));
+            end_operation(cx, args.at[0], ACCESS_UPDATE, old != make_fixnum(result));
             return old;
         }
     }
@@ -190,7 +195,7 @@ static Value pair_access(Context *cx, Arguments args) {
     const Value *values = access == ACCESS_READ ? NULL : args.at + 1;
     Value old[2];
     exchange_pair(begin_operation(cx, args.at[0], access), old, NULL, values);
-    end_operation(cx, access, values != NULL && !are_identical(old, values));
+    end_operation(cx, args.at[0], access, values != NULL && !are_identical(old, values));
     return access == ACCESS_WRITE ? UNSPECIFIED : make_slots_from(cx, TYPE_VALUES, old, 2);
 }
 
@@ -203,7 +208,8 @@ static Value pair_compare_and_swap(Context *cx, Arguments args) {
         const bool matches = is_same(cx, old[0], args.at[1]) && is_same(cx, old[1], args.at[2]);
         exchange_pair(atomic, found, old, matches ? args.at + 3 : NULL);
         if (are_identical(found, old)) {
-            end_operation(cx, ACCESS_UPDATE, matches && !are_identical(old, args.at + 3));
+            end_operation(cx, args.at[0], ACCESS_UPDATE,
+                          matches && !are_identical(old, args.at + 3));
             return make_slots_from(cx, TYPE_VALUES, old, 2);
         }
     }

@@ -72,6 +72,7 @@ static Value forked(Context *cx, Arguments args) {
 static Value await(Context *cx, Arguments args) {
     const Value outcome = outcome_in_place(args.at[0]);
     if (outcome != UNBOUND) {
+        report_order(cx, ORDER_ACQUIRE, args.at[0]);
         return outcome;
     }
     Worker *worker = begin_kernel(cx);
@@ -131,7 +132,8 @@ static Value make_promise(Context *cx, Arguments args) {
 
 static Value *state_of(Context *cx, Value promise, Access access) {
     Value *state = &((Promise *)as_object(promise))->state;
-    access_object(cx, state, sizeof *state, access);
+    access_words(cx, heap_address(cx->world->heap, state), 1, access);
+    report_order(cx, access == ACCESS_READ ? ORDER_ACQUIRE : ORDER_RELEASE, promise);
     return state;
 }
 
@@ -167,7 +169,14 @@ static Value has_claim(Context *cx, Arguments args) {
     return make_boolean(promise->claimant == materialise_process(cx)->process);
 }
 
+/* The compiler replaces every call of it; see interp/object/orderings.def. */
+static Value order(Context *cx, Arguments args) {
+    (void)args;
+    raise_error(cx, "it can only be called by name");
+}
+
 const Primitive parallel_primitives[] = {
+    PRIMITIVE("%order", "y|_", order),
     PRIMITIVE("%spawn", "f", spawn),
     PRIMITIVE("suspend", "", suspend),
     PRIMITIVE("%make-join", "yi", make_join_primitive),

@@ -43,7 +43,7 @@ static Value *find_field(Context *cx, Arguments args, Access access) {
         raise_about(cx, record, "expected a record of type %s, got", type_name(args.at[1]));
     }
     Value *field = &as_vector(record)->items[item];
-    access_object(cx, field, sizeof *field, access);
+    access_field(cx, field, access);
     return field;
 }
 

@@ -220,8 +220,9 @@ void interrupt_self(Worker *worker) {
     atomic_store(&worker_ce(worker)->interrupted, true);
 }
 
-void give_up_claims(Worker *worker, const Process *process) {
+void give_up_claims(Worker *worker, Process *process) {
     for (Value rest = process->claims; rest != NIL; rest = cdr(rest)) {
+        report_order_of(worker_context(worker), process, ORDER_RELEASE, car(rest));
         ((Promise *)as_object(car(rest)))->claimant = NULL;
         resume_waiters(worker, car(rest), process->id);
     }
@@ -234,6 +235,7 @@ void discard_process(Worker *worker, Process *process, const char *how) {
         end_measuring(worker, process);
     }
     family_leave(process);
+    report_order_of(worker_context(worker), process, ORDER_END_PROCESS, FALSE_VALUE);
     report_event(worker_context(worker),
                  (Event){.kind = EVENT_TERMINATE, .pid = process->id, .label = how});
     spend_overhead(worker, worker_machine(worker)->cost_terminate);

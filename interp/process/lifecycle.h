@@ -55,7 +55,7 @@ void interrupt_self(Worker *worker);
 
 /* Releases the promises that the process is evaluating. The next process to force each takes
  * over. */
-void give_up_claims(Worker *worker, const Process *process);
+void give_up_claims(Worker *worker, Process *process);
 
 /* Ends the running process. `how` is for the trace. */
 void end_process(Worker *worker, const char *how);

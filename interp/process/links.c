@@ -77,6 +77,8 @@ void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value
     message->words[0] = make_index(worker_ce(worker)->id);
     memcpy(message->words + 1, items, count * sizeof(Value));
 
+    report_order(worker_context(worker), ORDER_RELEASE, FALSE_VALUE);
+
     Mailbox *box = interrupts ? &receiver->links.interrupts : &receiver->links.data;
     if (box->first == NULL) {
         box->first = message;
@@ -101,6 +103,7 @@ void send_message(Worker *worker, Worker *receiver, bool interrupts, const Value
 static Value take_message(Worker *worker, Mailbox *box) {
     Message *message = box->first;
     const Value list = make_list(worker_context(worker), message->words, message->count);
+    report_order(worker_context(worker), ORDER_ACQUIRE, FALSE_VALUE);
     box->first = message->next;
     arena_free(worker->runtime->world.arena, message, sizeof *message);
     return list;

@@ -58,7 +58,7 @@ typedef struct {
 } DeadRange;
 
 /* What slow paths, the collector and error reports need to know about an instruction. */
-typedef struct {
+typedef struct Site {
     Position position;
     Budget pending; /* The price run up on the way here and not yet paid; see budget.h. */
     const DeadRange *dead;

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "interp/object/heap.h"
+#include "interp/object/access.h"
 #include "interp/vm/handler.h"
 #include "support/memory.h"
 
@@ -27,7 +27,11 @@ static Value string_ref(Vm *vm, const Value *args) {
         return DECLINED;
     }
     const uint32_t *address = &as_string(X)->chars[index_value(Y)];
-    return is_plain_access(vm, address, ACCESS_READ) ? make_char(*address) : DECLINED;
+    if (!is_plain_access(vm, address, ACCESS_READ)) {
+        return DECLINED;
+    }
+    report_heap_access(&vm->cx, DATA_ELEMENT, address, sizeof *address, ACCESS_READ);
+    return make_char(*address);
 }
 
 static bool is_instance(const Value *args) {
@@ -41,7 +45,11 @@ static Value *plain_field(Vm *vm, const Value *args, Access access) {
         return NULL;
     }
     Value *field = &as_vector(X)->items[item];
-    return is_plain_access(vm, field, access) ? field : NULL;
+    if (!is_plain_access(vm, field, access)) {
+        return NULL;
+    }
+    report_heap_access(&vm->cx, DATA_FIELD, field, sizeof *field, access);
+    return field;
 }
 
 static Value record_ref(Vm *vm, const Value *args) {

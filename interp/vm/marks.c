@@ -3,6 +3,7 @@
 
 static void call_marked(Context *cx, Stack *stack, const Instruction *link, Value thunk,
                         Value first, Value second) {
+    report_order(cx, link == operand_link ? ORDER_BEGIN_OPERAND : ORDER_BEGIN_FUTURE, FALSE_VALUE);
     stack_reserve(cx, stack, (size_t)link->site->frame_size + 1);
     stack->frame[STUB_FIRST] = first;
     stack->frame[STUB_SECOND] = second;

@@ -5,6 +5,7 @@
 #include "interp/vm/control.h"
 #include "interp/vm/line_meter.h"
 #include "interp/vm/marks.h"
+#include "interp/vm/watching.h"
 
 HANDLER(op_jump) {
     budget -= pc->price;
@@ -120,8 +121,20 @@ HANDLER(op_return_constant) {
     LEAVE(K);
 }
 
+/* `pc` follows the link that the body returned through. */
+SLOW_PATH static void leave_watched_mark(Vm *vm, const Instruction *pc, Value *fp, Budget budget) {
+    const Value value = B;
+    leave_returning(vm, fp, budget, value);
+    vm->site = NULL;
+    stack_return(vm->stack, watch_return_in_place(vm, fp, pc == operand_link + 1, value));
+}
+
 HANDLER(op_unmark) {
     stack_unmark(vm->stack, fp);
+    if (is_watched(&vm->cx)) {
+        leave_watched_mark(vm, pc, fp, budget);
+        return budget < 0 ? EXIT_POLL : vm_dispatch(vm);
+    }
     LEAVE(B);
 }
 
@@ -129,6 +142,10 @@ HANDLER(op_unmark) {
 HANDLER(op_unmark_placed) {
     stack_unmark(vm->stack, fp);
     vm->stack->location = (int32_t)fixnum_value(fp[STUB_FIRST]);
+    if (is_watched(&vm->cx)) {
+        leave_watched_mark(vm, pc, fp, budget);
+        return EXIT_POLL;
+    }
     return pause_returning(vm, B, fp, budget);
 }
 

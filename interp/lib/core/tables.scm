@@ -75,6 +75,7 @@
 
 ;; Readers do this too, so the new index is complete before the one store that shows it to others.
 (define (%table-reindex! state length)
+  (%order 'hide)
   (let ((index (make-vector length #f)))
     (vector-set! index 0 (%collection-count))
     (let walk ((rest (%table-entries state)))
@@ -83,6 +84,7 @@
             (if (%entry-live? (car rest)) (%index-add! index (car rest)))
             (walk (cdr rest)))))
     (%table-put! (%table-index state) index)
+    (%order 'show)
     index))
 
 (define (%index-current? index)
@@ -100,7 +102,9 @@
              (find (lambda (entry) (and (not (%entry-hash entry)) (eq? (%entry-key entry) key)))
                    (%table-entries state))))))
 
+;; Any lookup races with adding or deleting a key, whichever slots it happens to probe.
 (define (%table-find-hashed state key hash)
+  (%order 'read-all state)
   (if hash
       (%index-find (%table-index state) (%table-same? state) key hash)
       (%table-find-by-address state key)))

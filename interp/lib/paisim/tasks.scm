@@ -149,7 +149,7 @@
           (expect 'make-thread procedure? "a procedure" thunk)
           (expect 'make-thread real? "a number as the priority" priority)
           (time-top-level self)
-          (locked self
+          (locked-apart self
             (handle! (start-thread! self thunk priority adopt!
                                     (lambda (thread failure) (end! failure)))))))
 

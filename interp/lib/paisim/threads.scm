@@ -14,7 +14,7 @@
              (priority (if (pair? options) (car options) (thread-priority self))))
         (expect who procedure? "a procedure" thunk)
         (expect who real? "a number as the priority" priority)
-        (locked self (fork-thread! self thunk priority on-failure))))
+        (locked-apart self (fork-thread! self thunk priority on-failure))))
 
     (define (fork thunk . priority)
       (start 'fork thunk priority abort!)

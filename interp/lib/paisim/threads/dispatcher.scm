@@ -21,7 +21,8 @@
 
 (define-library (paisim threads dispatcher)
   (import (paisim threads structures) (paisim threads queues))
-  (export run-threads uniprocessor multiprocessor expect running-thread locked yield
+  (export run-threads uniprocessor multiprocessor expect running-thread locked
+          locked-apart yield
           thread-number thread-state thread-priority thread-holds thread-adopter
           thread-handle set-thread-handle! start-thread! block! wake-one! wake-all! hold! unhold!
           kill! await-stop! on-end! cancel-on-end! abort! claim! await-outcome
@@ -88,7 +89,7 @@
 
     ;; Runs the forms with the lock held and interrupts deferred. The program's exception handlers
     ;; must not run meanwhile, so they are removed, and an error here ends run-threads.
-    (define-syntax locked
+    (define-syntax locked-apart
       (syntax-rules ()
         ((_ self first rest ...)
          (let* ((handlers (enter self))
@@ -96,9 +97,21 @@
            (leave! self handlers)
            result))))
 
+    ;; The same, and `paisim races` takes the thread to come after all that did this before it. With
+    ;; locked-apart it sees only the threads that the forms wake, and the order that they declare.
+    (define-syntax locked
+      (syntax-rules ()
+        ((_ self first rest ...)
+         (let* ((handlers (enter self))
+                (result (begin (%order 'release) (let () first rest ...))))
+           (%order 'acquire)
+           (leave! self handlers)
+           result))))
+
     (define (enter self)
       (%enter-critical)
       (let ((handlers (%handlers '())))
+        (%order 'enter-dispatcher)
         ((system-lock (thread-system self)))
         (when (must-stop? self)
           (step-aside! self))
@@ -108,6 +121,7 @@
       (when (must-stop? self)
         (step-aside! self))
       ((system-unlock (thread-system self)))
+      (%order 'leave-dispatcher)
       (%handlers handlers)
       (%leave-critical))
 
@@ -143,6 +157,7 @@
                (dispatch! system home #f))
               (else
                (let ((next (thread-next thread)))
+                 (%order 'run-thread thread)
                  (set-thread-state! thread 'running)
                  (set-thread-home! thread home)
                  (set-thread-next! thread #f)
@@ -171,6 +186,7 @@
     (define (ready! thread)
       (let* ((system (thread-system thread))
              (idle (system-idle system)))
+        (%order 'wake-thread thread)
         (set-thread-state! thread 'ready)
         ((system-put system) thread (thread-priority thread) #f)
         (when (pair? idle)
@@ -183,7 +199,7 @@
 
     (define (yield)
       (let ((self (running-thread 'yield)))
-        (locked self (yield! self) (void))))
+        (locked-apart self (yield! self) (void))))
 
     (define (preempt interrupted)
       (yield))
@@ -199,7 +215,7 @@
     (define (tick interrupted)
       (let ((self (running-thread 'tick)))
         (when (must-stop? self)
-          (locked self #f))))
+          (locked-apart self #f))))
 
     ;;; Waiting.
 
@@ -277,6 +293,7 @@
             (%handlers (cons fail self))
             (%wind-to '())
             (finish failure)))
+        (%order 'make-thread self)
         (set-thread-next! self (lambda ()
                                  (%parameters parameters)
                                  (leave! self (cons fail self))
@@ -318,6 +335,9 @@
             (else (cons (car items) (without item (cdr items))))))
 
     (define (end! thread outcome)
+      (%order 'end-thread thread)
+      (%order 'acquire thread)
+      (%order 'release)
       (set-thread-state! thread 'ended)
       (set-thread-next! thread #f)
       (set-thread-outcome! thread outcome)
@@ -348,9 +368,10 @@
 
     (define (await-outcome thread)
       (let ((self (running-thread 'join)))
-        (%outcome (locked self
+        (%outcome (locked-apart self
                     (unless (eq? (thread-state thread) 'ended)
                       (block! self (thread-joiners thread) 'join))
+                    (%order 'acquire thread)
                     (claim! self (thread-outcome thread))))))
 
     ;;; Running.
@@ -358,6 +379,7 @@
     (define (run-dispatcher system ce)
       (move ce)
       (%enter-critical)
+      (%order 'enter-dispatcher)
       (%set-timer! (tick-cycles) tick)
       ((%capture-ownerless (lambda (home)
                              ((system-lock system))
@@ -394,6 +416,7 @@
 
     ;; Once no thread can run, raises an error that nobody has been told of, or else a deadlock.
     (define (conclude system deadlock-message)
+      (%order 'acquire)
       (let* ((stuck (roster->list (system-threads system)))
              (waits (map describe-wait stuck)))
         ;; Killing the deadlocked threads releases their mutexes, which may be used again.
@@ -421,6 +444,7 @@
       (unless (and top-level (eq? (thread-state top-level) 'running))
         (let* ((system (configure `((locks . ,uniprocessor) (order . kambayashi))))
                (self (enrol-thread! system 0 #f)))
+          (%order 'become-thread self)
           (set-thread-state! self 'running)
           (set-thread-home! self (touch (future (top-level-home system))))
           (set! top-level self)))

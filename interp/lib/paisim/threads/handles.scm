@@ -65,7 +65,7 @@
 
     (define (current-thread)
       (let ((self (running-thread 'current-thread)))
-        (or (thread-handle self) (locked self (handle! self)))))
+        (or (thread-handle self) (locked-apart self (handle! self)))))
 
     (define specimen (make-handle #f))
 

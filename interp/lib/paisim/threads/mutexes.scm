@@ -37,11 +37,13 @@
       (mutex private))
 
     (define (give! lock thread)
+      (%order 'acquire lock)
       (set-lock-owner! lock thread)
       (when thread
         (on-end! thread (lock-cleanup lock))))
 
     (define (pass-on! lock)
+      (%order 'release lock)
       (give! lock (wake-one! (lock-waiters lock))))
 
     (define (acquire! self lock)
@@ -68,15 +70,15 @@
         self))
 
     (define (take-in-turn self lock)
-      (locked self (acquire! self lock) (void)))
+      (locked-apart self (acquire! self lock) (void)))
 
     (define (take-if-free self lock)
-      (locked self
+      (locked-apart self
         (and (not (lock-owner lock))
              (begin (give! lock self) #t))))
 
     (define (give-up self lock)
-      (locked self (release! self lock) (void)))
+      (locked-apart self (release! self lock) (void)))
 
     (define (acquire mutex)
       (let* ((lock (lock-of 'acquire mutex))
@@ -109,7 +111,7 @@
       (let* ((lock ((condition-mutex condition) private))
              (self (holder 'await lock)))
         (define (sleep)
-          (locked self
+          (locked-apart self
             (release! self lock)
             (block! self (condition-waiters condition) 'await)
             (acquire! self lock)
@@ -121,7 +123,7 @@
     (define (wake who wake! condition)
       (expect who condition? "a condition" condition)
       (let ((self (running-thread who)))
-        (locked self (wake! (condition-waiters condition)) (void))))
+        (locked-apart self (wake! (condition-waiters condition)) (void))))
 
     (define (notify condition)
       (wake 'notify wake-one! condition))

@@ -1,0 +1,123 @@
+"""`paisim races`. In tests/races, the lines marked `; here` are just those that race."""
+import json
+import os
+import subprocess
+
+import pytest
+
+from conftest import ROOT, long_case
+
+FOLDER = ROOT / "tests" / "races"
+PROGRAMS = sorted(path.stem for path in FOLDER.glob("*.scm"))
+LAZY = ("--set", "scheduler.policy=lazy")
+
+
+def check(paisim, *arguments, code=None):
+    done = paisim("races", "--json", *arguments, code=code)
+    report = json.loads(done.stdout)
+    assert report["finished"], done.stderr
+    assert done.returncode == bool(report["races"])
+    return report
+
+
+def line_of(place):
+    return int(place.split(":")[-2])
+
+
+def assert_marked_lines_race(paisim, name, *options):
+    path = FOLDER / f"{name}.scm"
+    lines = path.read_text().splitlines()
+    races = check(paisim, path, *options, code=int(";; races: yes" in lines))["races"]
+    places = [race[side]["at"] for race in races for side in ("first", "second")]
+    assert all(place.startswith(str(path)) for place in places)
+    assert set(map(line_of, places)) == {
+        number for number, line in enumerate(lines, 1) if line.endswith("; here")}
+
+
+@pytest.mark.parametrize("policy, ces", [
+    ("fifo", 8), ("lazy", 1), long_case("fifo", 1), long_case("lazy", 8), long_case("steal", 3)])
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_the_marked_lines_race(paisim, name, policy, ces):
+    assert_marked_lines_race(paisim, name, "--ces", ces, "--set", f"scheduler.policy={policy}")
+
+
+@pytest.mark.parametrize("name", ["across-collections", "table-readers"])
+def test_the_programs_about_collections_collect(paisim, tmp_path, name):
+    paisim("run", FOLDER / f"{name}.scm", "--stats", "stats.json")
+    assert json.loads((tmp_path / "stats.json").read_text())["collections"] > 0
+
+
+@pytest.mark.parametrize("machine", ["alliant-fx80", "xeon-e7"])
+@pytest.mark.parametrize("name", ["across-collections", "locks", "threads-unlocked", "records"])
+def test_watching_changes_no_cycle(paisim, tmp_path, name, machine):
+    options = (FOLDER / f"{name}.scm", "--machine", machine, "--ces", 4,
+               "--set", "scheduler.policy=fifo")
+    paisim("run", *options, "--stats", "stats.json")
+    plain = json.loads((tmp_path / "stats.json").read_text())
+    assert check(paisim, *options)["cycles"] == plain["cycles"]
+
+
+@pytest.mark.parametrize("options", [(), LAZY])
+def test_a_report_tells_how_each_process_came_to_be(paisim, options):
+    program = ("(define (run n)\n"
+               "  (par (touch (future\n"
+               "    (set! n 1)))\n"
+               "    (begin (compute 100000) n)))\n"
+               "(run 0)")
+    [race] = check(paisim, "-e", program, *options)["races"]
+    assert (race["type"], race["name"]) == ("variable", "n")
+    assert (race["first"]["kind"], race["first"]["at"]) == ("write", "-e:3:11")
+    assert (race["second"]["kind"], line_of(race["second"]["at"])) == ("read", 4)
+    lineage = race["first"]["lineage"]
+    assert [birth["kind"] for birth in lineage] == ["future", "operand", "main"]
+    assert [line_of(birth["at"]) for birth in lineage[:2]] == [2, 2]
+
+
+@pytest.mark.parametrize("name, expected", [
+    ("records", [("record", 3)]),
+    ("table-writers", [("hash table", 2)]),
+    ("across-collections", [("pair", 2), ("string", 3), ("vector", 4)]),
+])
+def test_a_report_tells_where_the_object_was_made(paisim, name, expected):
+    races = check(paisim, FOLDER / f"{name}.scm")["races"]
+    assert sorted((race["type"], line_of(race["made_at"])) for race in races) == expected
+
+
+def test_duplicates_are_folded(paisim):
+    text = paisim("races", FOLDER / "counter.scm", code=1).stdout
+    assert text.count("Race on the variable total") == 1
+    assert "a parallel operand made at" in text
+
+
+def test_a_clean_verdict_gives_its_limits(paisim):
+    text = paisim("races", FOLDER / "one-closure.scm").stdout
+    assert text.startswith("No races") and "paisim explore" in text
+
+
+def test_a_run_that_stops_gets_no_clean_verdict(paisim):
+    assert "not checked" in paisim("races", "-e", "(suspend)", code=3).stdout
+
+
+def test_the_native_engine_is_refused(paisim):
+    assert "native" in paisim("races", "-e", "1", "--engine", "native", code=2).stderr
+
+
+def peak_kilobytes(paisim_path, *arguments):
+    with subprocess.Popen([paisim_path, *arguments], stdout=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return usage.ru_maxrss
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("program", [
+    "(define v (make-vector {n} 0)) (pmapcar (lambda (i) (vector-set! v i i)) (iota {n}))",
+    "(define n 0) (define add! (exlambda () (set! n (+ n 1))))"
+    "(pmapcar (lambda (i) (add!) (add!)) (iota {n}))",
+    "(define n 0) (touch (fold (lambda (i last) (future (begin (touch last) (set! n i))))"
+    " 0 (iota {n})))",
+])
+def test_memory_grows_no_faster_than_the_processes(paisim_path, program):
+    small, large = (peak_kilobytes(paisim_path, "races", "-e", program.format(n=n))
+                    for n in (20000, 80000))
+    assert large < 6 * small

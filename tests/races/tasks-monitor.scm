@@ -1,0 +1,11 @@
+;; races: no
+(import (scheme base) (scheme write) (paisim tasks))
+(define total 0)
+(define monitor (make-monitor))
+(define (add!) ((monitor 'enter) (lambda () (set! total (+ total 1)))))
+(run-threads (lambda ()
+               (let ((task (make-task #f)))
+                 ((task 'make-thread) add!)
+                 ((task 'make-thread) add!)
+                 (task 'result)
+                 (display total))))
