@@ -166,4 +166,19 @@ def scaling(bench: Bench) -> Table:
     ])
 
 
-TABLES = {table.__name__: table for table in (sequential, memory, parallel, scaling)}
+def tools(bench: Bench) -> Table:
+    def row(name: str, machine: str) -> Row:
+        options = ["-q", str(bench.program(name)), "-m", machine, *SINGLE]
+        commands = [Command([bench.paisim, tool, *options])
+                    for tool in ("run", "profile", "races", "explain")]
+        return Row(f"`{name}` on `{machine}`", commands,
+                   lambda seconds: [f"{tool / seconds[0]:.1f}" for tool in seconds[1:]],
+                   same_output=False)
+
+    return Table("The tools, over a run (targets: at most 2, 10 and 15)",
+                 ["Program", "`profile`", "`races`", "`explain`"],
+                 [row("queens", "ideal"), row("tree", "modern-smp"), row("coarse", "alliant-fx80"),
+                  row("futures", "alliant-fx80"), row("futures", "modern-smp")])
+
+
+TABLES = {table.__name__: table for table in (sequential, memory, parallel, scaling, tools)}
