@@ -18,7 +18,7 @@ static void parse(int argc, char **argv, RacesCommand *command) {
         {"eval", 'e', "EXPR", "Check this text instead of a file; may be repeated",
          .list = &command->program.expressions},
         {"json", 0, NULL, "Print the races as JSON", .flag = &command->as_json},
-        {"schedule", 0, "STEPS", "Follow a schedule that `paisim explore` printed",
+        {"schedule", 0, "TURNS", "Follow a schedule that `paisim explore` printed",
          .text = &command->schedule},
         {0},
     };

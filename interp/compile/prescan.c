@@ -42,6 +42,10 @@ static bool is_new_pair(const Scan *scan, Value datum) {
 static void declare(const Scan *scan, Value name) {
     if (is_symbol(name) && name != intern(scan->cx, "define")) {
         environment_expect(scan->cx, scan->environment, name);
+        const Value meaning = environment_own(scan->environment, name);
+        if (is_cell(meaning) && as_cell(meaning)->definitions < 2) {
+            as_cell(meaning)->definitions++;
+        }
     }
 }
 

@@ -108,6 +108,7 @@ typedef struct Cell {
     uint32_t place;    /* In the order of first assignment, from 1; or 0. See access.h. */
     bool built_in;     /* It began with its built-in value, and no `define` of it has been seen. */
     bool assigned;     /* The compiler has seen a `set!` of it. */
+    uint8_t definitions; /* How many the prescan has seen, up to 2. */
 } Cell;
 
 /* What all code objects begin with; the VM defines the rest. */

@@ -44,7 +44,7 @@ static void admit_next(Worker *worker, Monitor *monitor, int64_t by) {
     queue_append(&as_waitable(call)->waiters, caller);
     monitor->holder =
         make_child(worker, call, 0, as_join(call)->body, caller, process_position(caller));
-    report_order_of(worker_context(worker), monitor->holder, ORDER_ACQUIRE, object_value(monitor));
+    report_order_of(worker_context(worker), monitor->holder, ORDER_ENTER_CLOSURE, object_value(monitor));
     /* Only the body holds on to its thunk from now on. */
     as_join(call)->body = FALSE_VALUE;
     stack_return(&caller->stack, UNSPECIFIED);
@@ -78,7 +78,7 @@ void call_exclusively(Worker *worker, Value monitor, Value body) {
 void finish_body(Worker *worker, Value result) {
     const int64_t id = worker->process->id;
     Monitor *monitor = as_object(monitor_of(worker->process));
-    report_order(worker_context(worker), ORDER_RELEASE, object_value(monitor));
+    report_order(worker_context(worker), ORDER_LEAVE_CLOSURE, object_value(monitor));
     finish_child(worker, result);
     pass_object_lock(worker, &monitor->waitable.lock, LOCK_OF_CLOSURE);
     admit_next(worker, monitor, id);
@@ -92,7 +92,7 @@ void wait_on_cvar(Worker *worker, Value cvar) {
     Process *body = worker->process;
     Monitor *monitor = as_object(monitor_of(body));
     stack_return(&body->stack, UNSPECIFIED);
-    report_order(worker_context(worker), ORDER_RELEASE, object_value(monitor));
+    report_order(worker_context(worker), ORDER_LEAVE_CLOSURE, object_value(monitor));
     pass_object_lock(worker, &monitor->waitable.lock, LOCK_OF_CLOSURE);
     block_process(worker, WAIT_CVAR, cvar);
     admit_next(worker, monitor, body->id);
@@ -120,7 +120,7 @@ void signal_cvar(Worker *worker, Value cvar, Value result) {
         report_order_of(worker_context(worker), waiter, ORDER_ACQUIRE, cvar);
     }
     if (waiter != NULL && monitor_of(waiter) == monitor) {
-        report_order(worker_context(worker), ORDER_RELEASE, monitor);
+        report_order(worker_context(worker), ORDER_LEAVE_CLOSURE, monitor);
         /* The closure goes straight to the waiter, ahead of the callers that are queued. */
         finish_child(worker, result);
         ((Monitor *)as_object(monitor))->holder = NULL;

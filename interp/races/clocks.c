@@ -8,7 +8,6 @@ typedef struct {
     Store *nodes;
     Clock first;
     Clock second;
-    Epoch stamp;
 } Merge;
 
 static ClockNode *node_at(const Store *nodes, Clock clock) {
@@ -42,7 +41,18 @@ static Clock set_time(Store *nodes, Clock clock, uint32_t chain, Epoch epoch) {
     return add_node(nodes, &node);
 }
 
+/* A node that a merge has made gets the stamp of the first epoch that ends knowing it. */
+static void stamp_merged(Store *nodes, Clock clock, Epoch epoch) {
+    if (clock != 0 && node_at(nodes, clock)->stamp.chain == 0) {
+        node_at(nodes, clock)->stamp = epoch;
+        for (size_t i = 0; i < CLOCK_WIDTH && node_at(nodes, clock)->shift > 0; i++) {
+            stamp_merged(nodes, node_at(nodes, clock)->parts[i], epoch);
+        }
+    }
+}
+
 Clock clock_with(Store *nodes, Clock clock, Epoch epoch) {
+    stamp_merged(nodes, clock, epoch);
     return set_time(nodes, clock, epoch.chain, epoch);
 }
 
@@ -64,7 +74,7 @@ static Clock merge_parts(const Merge *merge, Clock first, Clock second) {
     }
     const ClockNode one = widened(nodes, first, node_at(nodes, second)->shift);
     const ClockNode other = widened(nodes, second, one.shift);
-    ClockNode both = {.shift = one.shift, .stamp = merge->stamp};
+    ClockNode both = {.shift = one.shift};
     for (size_t i = 0; i < CLOCK_WIDTH; i++) {
         const uint32_t a = one.parts[i];
         const uint32_t b = other.parts[i];
@@ -78,8 +88,8 @@ static Clock merge_parts(const Merge *merge, Clock first, Clock second) {
                                                                    : add_node(nodes, &both);
 }
 
-Clock clock_merge(Store *nodes, Clock first, Clock second, Epoch stamp) {
-    return merge_parts(&(Merge){nodes, first, second, stamp}, first, second);
+Clock clock_merge(Store *nodes, Clock first, Clock second) {
+    return merge_parts(&(Merge){nodes, first, second}, first, second);
 }
 
 void clock_mark(Store *nodes, Clock clock) {

@@ -46,7 +46,7 @@ static inline bool clock_knows(const Store *nodes, Clock clock, Epoch epoch) {
 /* What is known at the end of `epoch` by its owner, whose clock this is. */
 Clock clock_with(Store *nodes, Clock clock, Epoch epoch);
 
-/* All that either knows. `stamp` is the present epoch of whoever will hold it, or none. */
-Clock clock_merge(Store *nodes, Clock first, Clock second, Epoch stamp);
+/* All that either knows. */
+Clock clock_merge(Store *nodes, Clock first, Clock second);
 
 void clock_mark(Store *nodes, Clock clock);

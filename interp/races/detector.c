@@ -165,7 +165,7 @@ static History *variable_history(Detector *detector, const Cell *cell) {
     return (History *)(void *)detector->variables.bytes + cell->index;
 }
 
-static void add_to_heap(Detector *detector, const Task *task, const DataAccess *access) {
+static void add_to_heap(Detector *detector, Task *task, const DataAccess *access) {
     Shadow *shadow = &detector->shadow;
     uint64_t byte = (uintptr_t)access->start - (uintptr_t)shadow->heap->base;
     const uint64_t end = byte + access->bytes;
@@ -190,12 +190,13 @@ static void note_access(Observer *self, Context *cx, const DataAccess *access) {
     const Site *site = access->site != NULL ? access->site : call_site(context_vm(cx));
     if (note->dispatching || task->hidden ||
         (access->kind != DATA_ELEMENT && !is_in_program(site))) {
+        task_learn_deferred(&detector->tasks, task); /* It may depend on what is not checked. */
         return;
     }
     detector->cx = cx;
     detector->access = access;
     detector->place = current_place(context_vm(cx), site, access->kind == DATA_FIELD);
-    if (access->is_call) {
+    if (access->is_constant) {
         history_check_read(&detector->histories, *variable_history(detector, access->start), task);
         return;
     }
@@ -236,7 +237,22 @@ static Signal *signal_of(Detector *detector, Value object) {
 
 static void release(Detector *detector, Task *task, Signal *signal) {
     const Clock clock = task_publish(&detector->tasks, task);
-    signal->clock = clock_merge(&detector->tasks.nodes, clock, signal->clock, (Epoch){0});
+    signal->clock = clock_merge(&detector->tasks.nodes, clock, signal->clock);
+}
+
+/* Calls that share no data could have come in the other order, so they order nothing. A body is
+ * ordered after the earlier ones once it conflicts with one, or once any has synchronised. */
+static void enter_closure(Detector *detector, Task *body, const Signal *closure) {
+    body->deferred = closure->clock;
+    if (closure->is_in_order) {
+        task_learn_deferred(&detector->tasks, body);
+    }
+}
+
+static void leave_closure(Detector *detector, Task *body, Signal *closure) {
+    closure->is_in_order |= body->published;
+    body->deferred = 0;
+    release(detector, body, closure);
 }
 
 static uint32_t start_here(Detector *detector, Context *cx, const ProcessNote *note,
@@ -304,6 +320,12 @@ static void note_ordering(Observer *self, Context *cx, Ordering ordering) {
         break;
     case ORDER_OVERWRITE:
         signal->clock = counts ? task_publish(&detector->tasks, task) : signal->clock;
+        break;
+    case ORDER_ENTER_CLOSURE:
+        enter_closure(detector, task, signal);
+        break;
+    case ORDER_LEAVE_CLOSURE:
+        leave_closure(detector, task, signal);
         break;
     case ORDER_BEGIN_FUTURE:
     case ORDER_BEGIN_OPERAND:

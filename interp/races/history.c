@@ -39,15 +39,21 @@ static uint32_t list_kept(Histories *histories) {
     return list;
 }
 
-static void check(Histories *histories, uint32_t list, Access access, const Task *task) {
+static void check(Histories *histories, uint32_t list, Access access, Task *task) {
     for (; list != 0; list = past_at(histories, list)->older) {
-        if (!task_follows(histories->tasks, task, past_at(histories, list)->epoch)) {
+        const Epoch epoch = past_at(histories, list)->epoch;
+        if (task_follows(histories->tasks, task, epoch)) {
+            continue;
+        }
+        if (clock_knows(&histories->tasks->nodes, task->deferred, epoch)) {
+            task_learn_deferred(histories->tasks, task);
+        } else {
             histories->on_race(histories->context, past_at(histories, list), access);
         }
     }
 }
 
-void history_check_read(Histories *histories, History history, const Task *task) {
+void history_check_read(Histories *histories, History history, Task *task) {
     check(histories, history.writes, ACCESS_WRITE, task);
 }
 
@@ -138,7 +144,7 @@ static uint32_t add_read(Histories *histories, uint32_t list, PastAccess read, c
                     : prune_and_add(histories, list, read, task);
 }
 
-History history_after(Histories *histories, History history, const Task *task,
+History history_after(Histories *histories, History history, Task *task,
                       const Position *place, Access access) {
     const PastAccess present = {.place = place, .epoch = task->epoch, .task = task->number};
     check(histories, history.writes, ACCESS_WRITE, task);

@@ -44,14 +44,14 @@ typedef struct Histories {
 } Histories;
 
 /* Looks for races with a read that is not to be remembered. */
-void history_check_read(Histories *histories, History history, const Task *task);
+void history_check_read(Histories *histories, History history, Task *task);
 
 /* The slow path of history_add. */
-History history_after(Histories *histories, History history, const Task *task,
+History history_after(Histories *histories, History history, Task *task,
                       const Position *place, Access access);
 
 /* Looks for races with an access, and remembers it. The task must have a chain. */
-static inline void history_add(Histories *histories, History *history, const Task *task,
+static inline void history_add(Histories *histories, History *history, Task *task,
                                const Position *place, Access access) {
     const History from = *history;
     const uint64_t key = ((uint64_t)from.writes << 20) + from.reads + ((uintptr_t)place << 8) +

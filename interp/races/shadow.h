@@ -8,7 +8,10 @@
 /* What synchronising through an object has left with it. */
 typedef struct {
     Clock clock;
-    uint32_t task; /* The index of the thread that it stands for, or 0. */
+    union {
+        uint32_t task;    /* The index of the thread that it stands for. */
+        bool is_in_order; /* Of an exclusive closure: its calls could not have come in any order. */
+    };
 } Signal;
 
 typedef struct {

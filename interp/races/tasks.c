@@ -1,4 +1,4 @@
-/* A task's epoch ends when it is published, and only if something names it. */
+/* A task's epoch ends when it is published, and only if an access was made in it. */
 #include "interp/races/tasks.h"
 
 /* How many of the chains that ended last a task tries to continue. */
@@ -50,6 +50,8 @@ void task_take_chain(Tasks *tasks, Task *task) {
 }
 
 Clock task_publish(Tasks *tasks, Task *task) {
+    task_learn_deferred(tasks, task);
+    task->published = true;
     if (task->epoch_used) {
         task->clock = clock_with(&tasks->nodes, task->clock, task->epoch);
         task->epoch.time++;
@@ -59,15 +61,12 @@ Clock task_publish(Tasks *tasks, Task *task) {
 }
 
 void task_learn(Tasks *tasks, Task *task, Clock clock) {
-    if (clock != task->clock) {
-        const size_t taken = tasks->nodes.taken;
-        task->clock = clock_merge(&tasks->nodes, task->clock, clock, task->epoch);
-        task->epoch_used |= task->epoch.chain != 0 && tasks->nodes.taken != taken;
-    }
+    task->clock = clock_merge(&tasks->nodes, task->clock, clock);
 }
 
 void tasks_mark(Tasks *tasks) {
     for (uint32_t index = 1; index <= tasks->tasks.length / sizeof(Task); index++) {
         clock_mark(&tasks->nodes, task_at(tasks, index)->clock);
+        clock_mark(&tasks->nodes, task_at(tasks, index)->deferred);
     }
 }

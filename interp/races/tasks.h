@@ -19,8 +19,10 @@ typedef struct {
 typedef struct {
     Clock clock;
     Epoch epoch; /* The present one, which no clock knows yet. */
+    Clock deferred; /* Of a closure's earlier bodies. It counts once this body depends on them. */
     uint32_t number;
-    bool epoch_used; /* An access or a stamp names it. */
+    bool published;
+    bool epoch_used; /* An access was made in it. */
     bool hidden;     /* A library is working on its own data. */
     uint32_t outer;  /* The task on whose stack it runs in place, or 0. */
     uint32_t inner;
@@ -56,5 +58,12 @@ void task_take_chain(Tasks *tasks, Task *task);
 /* A clock that knows all that the task has done and knows so far. */
 Clock task_publish(Tasks *tasks, Task *task);
 void task_learn(Tasks *tasks, Task *task, Clock clock);
+
+static inline void task_learn_deferred(Tasks *tasks, Task *task) {
+    if (task->deferred != 0) {
+        task_learn(tasks, task, task->deferred);
+        task->deferred = 0;
+    }
+}
 
 void tasks_mark(Tasks *tasks);

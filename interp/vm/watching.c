@@ -17,6 +17,10 @@ static inline void report_items(Vm *vm, const Instruction *pc, const Value *fp, 
                                          .name = code != NULL ? code->head.name : FALSE_VALUE});
 }
 
+static inline bool reads_constant(const Instruction *pc, const Cell *cell) {
+    return !cell->assigned && cell->definitions < 2 && !opcode_has(pc->opcode, WRITES);
+}
+
 static inline void report_variable(Vm *vm, const Instruction *pc, DataKind kind, const void *start,
                                    Value name) {
     report_access(&vm->cx, &(DataAccess){.kind = kind,
@@ -26,7 +30,7 @@ static inline void report_variable(Vm *vm, const Instruction *pc, DataKind kind,
                                          .bytes = sizeof(Value),
                                          .site = pc->site,
                                          .name = name,
-                                         .is_call = opcode_has(pc->opcode, CALLS)});
+                                         .is_constant = kind == DATA_GLOBAL && reads_constant(pc, start)});
 }
 
 /* Each is kept out of line, so that its handler can end in a tail call. */
@@ -86,15 +90,14 @@ static Handler *watching_handler(const Instruction *pc) {
         return watch_item;
     case OP_UNBOX:
     case OP_SET_BOX:
-        return in_program ? watch_box : pc->run;
+        return watch_box;
     case OP_SET_GLOBAL:
     case OP_DEFINE:
     case OP_GLOBAL:
     case OP_CALL_GLOBAL:
     case OP_TAIL_GLOBAL: {
         const Cell *cell = as_object(K);
-        const bool constant = cell->built_in && !cell->assigned;
-        return in_program && !constant ? watch_cell : pc->run;
+        return cell->assigned || (in_program && !cell->built_in) ? watch_cell : pc->run;
     }
     case OP_CONS:
     case OP_BOX:

@@ -1,6 +1,8 @@
 """`paisim races`. In tests/races, the lines marked `; here` are just those that race."""
 import json
 import os
+import random
+import re
 import subprocess
 
 import pytest
@@ -121,3 +123,59 @@ def test_memory_grows_no_faster_than_the_processes(paisim_path, program):
     small, large = (peak_kilobytes(paisim_path, "races", "-e", program.format(n=n))
                     for n in (20000, 80000))
     assert large < 6 * small
+
+
+# ---- Random programs, against `explore` ----
+
+LOCATIONS = [("x", "(set! x {})"), ("y", "(set! y {})"), ("(car p)", "(set-car! p {})"),
+             ("(vector-ref v 0)", "(vector-fill! v {})"), ("(field r)", "(set-field! r {})")]
+
+# Updates under a lock only add, and give no value. So without a race there is one output.
+PRELUDE = """
+(define-record-type box (make-box field) box? (field field set-field!))
+(define x 0) (define p (list 0)) (define v (vector 0 0)) (define r (make-box 0))
+(define exclusively (exlambda (thunk) (thunk) 0))
+(define flag (make-flag))
+(define (flagged thunk) (let spin () (if (test-and-set! flag) (spin))) (thunk) (clear! flag) 0)
+"""
+
+
+def random_expression(rng, locations, locks, depth):
+    read, write = rng.choice(locations)
+    if depth == 0:
+        add = write.format(f"(+ {read} {rng.randint(1, 9)})")
+        return rng.choice([read, read, f"(begin {write.format(rng.randint(1, 9))} 0)",
+                           *(f"({lock} (lambda () {add}))" for lock in locks)])
+    a, b = (random_expression(rng, locations, locks, rng.randrange(depth)) for _ in range(2))
+    return rng.choice([f"(pcall list {a} {b})", f"(list {a} {b})",
+                       f"(let* ((f (future {a})) (b {b})) (list (touch f) b))",
+                       f"(let* ((f (future {a})) (a (touch f))) (list a {b}))"])
+
+
+def random_program(seed, locks):
+    rng = random.Random(seed)
+    locations = rng.sample(LOCATIONS, 2)
+    a, b = (random_expression(rng, locations, locks, rng.randint(0, 2))
+            for _ in range(2))
+    return (f"{PRELUDE}(let ((y 0))\n(display (pcall list {a}\n{b}))\n"
+            f"(display (list {' '.join(read for read, _ in locations)})))")
+
+
+@pytest.mark.parametrize("seeds", [range(5), long_case(range(5, 150))])
+@pytest.mark.parametrize("locks", [(), ("exclusively", "flagged")])
+def test_a_race_is_reported_whenever_explore_finds_two_outputs(paisim, seeds, locks):
+    """The order in which one run takes a lock can hide a race. One of the schedules shows it."""
+    differing = 0
+    for seed in seeds:
+        program = ("-e", random_program(seed, locks))
+        done = paisim("explore", *program, "--ces", 4, "--determinate", "--preemptions", 1,
+                      "--runs", 30, code=None)
+        schedules = re.findall(r"^  schedule: +(\S+)$", done.stdout, re.MULTILINE)
+        assert done.returncode == (len(schedules) > 1), done.stderr
+        if len(schedules) > 1:
+            differing += 1
+            assert all(check(paisim, *program, *options)["races"]
+                       for options in (("--ces", 4), ("--ces", 1, *LAZY))) or (
+                locks and any(check(paisim, *program, "--ces", 4, "--schedule", schedule)["races"]
+                              for schedule in schedules)), program[1]
+    assert differing > 0
