@@ -51,7 +51,7 @@ typedef struct {
     size_t bytes;
     const struct Site *site; /* The instruction's, or NULL in a primitive. */
     Value name;              /* The variable's; or that of a built-in procedure that does it. */
-    bool is_constant;            /* A read of a global variable that is written only once. */
+    bool is_constant;        /* A read of a global variable that is written only once. */
 } DataAccess;
 
 typedef enum {

@@ -44,7 +44,8 @@ static void admit_next(Worker *worker, Monitor *monitor, int64_t by) {
     queue_append(&as_waitable(call)->waiters, caller);
     monitor->holder =
         make_child(worker, call, 0, as_join(call)->body, caller, process_position(caller));
-    report_order_of(worker_context(worker), monitor->holder, ORDER_ENTER_CLOSURE, object_value(monitor));
+    report_order_of(worker_context(worker), monitor->holder, ORDER_ENTER_CLOSURE,
+                    object_value(monitor));
     /* Only the body holds on to its thunk from now on. */
     as_join(call)->body = FALSE_VALUE;
     stack_return(&caller->stack, UNSPECIFIED);

@@ -68,7 +68,7 @@ static void collect_garbage(Detector *detector) {
     for (size_t i = 0; i < detector->variables.length / sizeof *variables; i++) {
         history_mark(histories, variables[i]);
     }
-    detector->garbage_limit = LEAST_GARBAGE + nodes->live + histories->accesses.live +
+    detector->garbage_limit = LEAST_GARBAGE + nodes->live + 2 * histories->accesses.live +
                               detector->shadow.chunk_count * CHUNK_WORDS / 8;
 }
 

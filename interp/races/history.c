@@ -144,8 +144,8 @@ static uint32_t add_read(Histories *histories, uint32_t list, PastAccess read, c
                     : prune_and_add(histories, list, read, task);
 }
 
-History history_after(Histories *histories, History history, Task *task,
-                      const Position *place, Access access) {
+History history_after(Histories *histories, History history, Task *task, const Position *place,
+                      Access access) {
     const PastAccess present = {.place = place, .epoch = task->epoch, .task = task->number};
     check(histories, history.writes, ACCESS_WRITE, task);
     if (access == ACCESS_READ) {

@@ -47,8 +47,8 @@ typedef struct Histories {
 void history_check_read(Histories *histories, History history, Task *task);
 
 /* The slow path of history_add. */
-History history_after(Histories *histories, History history, Task *task,
-                      const Position *place, Access access);
+History history_after(Histories *histories, History history, Task *task, const Position *place,
+                      Access access);
 
 /* Looks for races with an access, and remembers it. The task must have a chain. */
 static inline void history_add(Histories *histories, History *history, Task *task,

@@ -18,7 +18,7 @@ typedef struct {
 
 typedef struct {
     Clock clock;
-    Epoch epoch; /* The present one, which no clock knows yet. */
+    Epoch epoch;    /* The present one, which no clock knows yet. */
     Clock deferred; /* Of a closure's earlier bodies. It counts once this body depends on them. */
     uint32_t number;
     bool published;

@@ -23,14 +23,15 @@ static inline bool reads_constant(const Instruction *pc, const Cell *cell) {
 
 static inline void report_variable(Vm *vm, const Instruction *pc, DataKind kind, const void *start,
                                    Value name) {
-    report_access(&vm->cx, &(DataAccess){.kind = kind,
-                                         .access = opcode_has(pc->opcode, WRITES) ? ACCESS_WRITE
-                                                                                  : ACCESS_READ,
-                                         .start = start,
-                                         .bytes = sizeof(Value),
-                                         .site = pc->site,
-                                         .name = name,
-                                         .is_constant = kind == DATA_GLOBAL && reads_constant(pc, start)});
+    report_access(
+        &vm->cx,
+        &(DataAccess){.kind = kind,
+                      .access = opcode_has(pc->opcode, WRITES) ? ACCESS_WRITE : ACCESS_READ,
+                      .start = start,
+                      .bytes = sizeof(Value),
+                      .site = pc->site,
+                      .name = name,
+                      .is_constant = kind == DATA_GLOBAL && reads_constant(pc, start)});
 }
 
 /* Each is kept out of line, so that its handler can end in a tail call. */
