@@ -58,7 +58,7 @@ static void copy_object(Shadow *shadow, const ShadowChunk *from, size_t start, c
     for (size_t i = 0; i < words; i++) {
         if (from->uses[start + i] == WORD_OF_BYTES) {
             memcpy(shadow_bytes(shadow, address + i), from->bytes + (start + i) * sizeof(Value),
-                   sizeof(Value) * sizeof(History));
+                   sizeof(History[sizeof(Value)]));
         }
         to->words[address % CHUNK_WORDS + i] = from->words[start + i];
         to->uses[address % CHUNK_WORDS + i] = from->uses[start + i];
