@@ -79,7 +79,7 @@ CLI_OBJECTS := $(call objects,cli)
 TEST_SUPPORT_OBJECTS := $(call objects,tests/unit/support)
 UNITS := $(patsubst tests/unit/%_test.c,%,$(filter %_test.c,$(call sources,tests/unit)))
 MACHINES := $(filter-out %.schema.json,$(wildcard machine-configs/*.json))
-EMBEDDED := $(sort $(MACHINES) $(call files,plots,%.gp %.html %.css) \
+EMBEDDED := $(sort $(MACHINES) $(call files,plots,%.gp %.html %.css %.js) \
 	$(call files,interp/lib,%.scm))
 
 C_SOURCES := $(call sources,$(LAYERS) cli tests)

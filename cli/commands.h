@@ -15,6 +15,7 @@ int command_explore(int argc, char **argv);
 int command_explain(int argc, char **argv);
 int command_profile(int argc, char **argv);
 int command_races(int argc, char **argv);
+int command_view(int argc, char **argv);
 int command_machines(int argc, char **argv);
 
 /* Prints "paisim: TEXT" to standard error and returns the problem's exit code. */

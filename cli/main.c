@@ -31,6 +31,8 @@ static const Command commands[] = {
      "merge shard-1 shard-2 -o results"},
     {"plot", command_plot, "Draw a chart from traces or from a sweep's results",
      "plot results -o speedup.pdf"},
+    {"view", command_view, "Write a run as a page to explore in a browser",
+     "view fib.scm --ces 8 -o fib.html"},
     {"export", command_export, "Write a trace as Chrome Trace Event JSON, for a trace viewer",
      "export fib-8.jsonl -o fib-8.json"},
     {"races", command_races, "Find a program's data races in one run", "races counter.scm"},

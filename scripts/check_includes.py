@@ -9,7 +9,7 @@ from pathlib import Path
 SUBFOLDERS: dict[str, str] = {
     "support": ".",
     "traces": "format record read model analyse export",
-    "plots": "data gnuplot charts report",
+    "plots": "data gnuplot charts report viewer",
     "sim": "config host . engine memory locks supervisor",
     "interp": "config object number text io syntax vm compile runtime scheduler process parallel "
               "collector observers races repl explore worker primitives .",

@@ -34,6 +34,20 @@ void program_take_operands(Program *program, const char *command, Operands opera
     program->argument_count = operands.count - files;
 }
 
+void program_take_trace_or_program(Program *program, const char *command, Operands operands) {
+    if (program->expressions.count == 0 && operands.count_before_dashes != 1) {
+        options_refuse(command, "give one trace or one program");
+    }
+    program_take_operands(program, command, operands);
+    const RunOptions *options = &program->options;
+    if ((options->machine_given || options->ces != 0 || options->settings.count > 0 ||
+         program->argument_count > 0) &&
+        program_is_trace(program)) {
+        options_refuse(
+            command, "a trace has its own machine and arguments; give the program to change them");
+    }
+}
+
 static bool read_text(Program *program, Problem *problem) {
     const char *path = program->path;
     if (path == NULL) {

@@ -19,6 +19,9 @@ typedef struct {
 /* Takes the program and its arguments from a command line. Does not return after a mistake. */
 void program_take_operands(Program *program, const char *command, Operands operands);
 
+/* The same for a command that also takes a trace, which has its own machine and arguments. */
+void program_take_trace_or_program(Program *program, const char *command, Operands operands);
+
 /* Reads the machine and the program. */
 bool program_load(Program *program, Problem *problem);
 void program_free(Program *program);

@@ -14,6 +14,7 @@
 #include "support/embedded.h"
 #include "support/escape.h"
 #include "support/memory.h"
+#include "support/template.h"
 
 enum {
     MAX_OPEN_ROWS = 24
@@ -257,21 +258,15 @@ static void append_suite(Page *page) {
     }
 }
 
-/* Only the template is searched for {{marks}}, so one in a user's text stays text. */
 static void fill_template(Buffer *out, const char *title, const char *body) {
-    const char *rest = embedded_file("plots/report/report.html")->text;
-    for (const char *mark = strstr(rest, "{{"); mark != NULL; mark = strstr(rest, "{{")) {
-        buffer_append(out, rest, (size_t)(mark - rest));
-        if (strstr(mark, "{{title}}") == mark) {
-            text_append_html(out, title);
-        } else if (strstr(mark, "{{style}}") == mark) {
-            buffer_append_text(out, embedded_file("plots/report/report.css")->text);
-        } else {
-            buffer_append_text(out, body);
-        }
-        rest = strstr(mark, "}}") + strlen("}}");
-    }
-    buffer_append_text(out, rest);
+    Buffer heading = {0};
+    text_append_html(&heading, title);
+    const Filling fillings[] = {{"title", buffer_text(&heading)},
+                                {"style", embedded_file("plots/report/report.css")->text},
+                                {"body", body},
+                                {0}};
+    template_fill(out, embedded_file("plots/report/report.html")->text, fillings);
+    buffer_free(&heading);
 }
 
 Verdicts report_verdicts(Pool *pool, const Report *report, const Section *only) {

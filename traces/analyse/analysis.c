@@ -78,6 +78,7 @@ json_t *analyse_graph(const TraceHeader *header, TaskGraph *graph, const json_t 
     task_graph_end_phase(graph);
     const bool finished = end != NULL && json_object_get(end, "message") == NULL;
     const Chain span = finished ? graph->longest : graph->longest_of_all;
+    graph->critical_step = span.last_step;
     json_t *analysis = json_pack("{ss sO? sI sb}", "program", header->program_name, "machine",
                                  json_object_get(header->machine, "name"), "ces",
                                  (json_int_t)header->ces, "native", header->wall_clock);

@@ -96,7 +96,12 @@ static void add_work(TaskGraph *graph, int64_t pid, CeWork *ce, const TraceLine 
     const uint32_t site = pid == 0 ? site_in_main(graph, event) : task->site;
     if (work > 0) {
         *(ChainStep *)paged_change(graph->steps, ++graph->step_count) =
-            (ChainStep){task->chain.last_step, work, event_key(event->ce, ce->events), site};
+            (ChainStep){task->chain.last_step,
+                        work,
+                        ce->time,
+                        event->time,
+                        event_key(event->ce, ce->events),
+                        site};
         task->chain.last_step = graph->step_count;
     }
     add_cycles(&task->chain.cycles, work);

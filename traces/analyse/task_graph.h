@@ -19,6 +19,8 @@ typedef struct {
 typedef struct {
     int64_t previous;
     int64_t cycles;
+    int64_t from;
+    int64_t until;
     int64_t event; /* The event_key of the later one. */
     uint32_t site;
 } ChainStep;
@@ -81,9 +83,10 @@ typedef struct {
     int64_t senseless_events;
     int64_t time;
     int64_t work;
-    Chain longest;        /* Ends with the run, a future or a spawned process. */
-    Chain longest_of_all; /* For a run that did not come to its end. */
-    uint32_t main_site;   /* Where the main process was last seen. */
+    Chain longest;         /* Ends with the run, a future or a spawned process. */
+    Chain longest_of_all;  /* For a run that did not come to its end. */
+    int64_t critical_step; /* The last of the span's, once the graph has been analysed. */
+    uint32_t main_site;    /* Where the main process was last seen. */
 
     Balance balance;
     int64_t queueing; /* How many processes queue at exclusive closures. */

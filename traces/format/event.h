@@ -43,6 +43,10 @@ static inline int64_t event_key(int64_t ce, int64_t earlier_events) {
     return earlier_events * (UINT16_MAX + 1) + ce;
 }
 
+static inline int64_t event_key_ce(int64_t key) {
+    return key % (UINT16_MAX + 1);
+}
+
 /* A row of events.def: the JSON keys of a kind's fields. A NULL key means no such field. */
 typedef struct {
     const char *name;
