@@ -9,7 +9,7 @@
 # Checking it (docs/testing.md says more)
 #   make test           the unit tests and the end-to-end tests, with the large matrices sampled
 #   make test-long      the same with every case of every matrix, and the long searches
-#   make test-devtools  reads paisim's exports with Chrome DevTools' trace engine; needs npm
+#   make test-devtools  tries the viewer in Chromium, and the exports in DevTools' trace engine
 #   make test-cluster   runs the cluster scripts on a Slurm and an sshd that the tests start
 #   make unit-NAME      builds and runs tests/unit/NAME_test.c
 #   make lint           the linters, warnings as errors, traces across compilers, and sanitize
@@ -21,7 +21,7 @@
 #   make bench          times paisim beside other Schemes, or beside BASELINE=another/paisim
 #
 # Changing it
-#   make format         rewrites the C files in the project's layout
+#   make format         rewrites the C files in the project's layout; format-viewer, the script
 #   make docs           regenerates the machine schema and the tables in docs/machines.md
 #   make validation     runs make reproduce, and copies its tables into the README and the manual
 #   make samples        records the traces in traces/samples again
@@ -185,9 +185,11 @@ demo:
 	@$(MAKE) all
 	$(BUILD)/paisim sweep $(DEMO_PROGRAMS) --ces 1-8 -o $(BUILD)/demo
 	$(BUILD)/paisim run $(firstword $(DEMO_PROGRAMS)) --ces 8 --trace $(BUILD)/demo/fib.jsonl
+	$(BUILD)/paisim view $(BUILD)/demo/fib.jsonl -o $(BUILD)/demo/fib.html
 	@echo
 	@echo "The speedup chart:                   $(BUILD)/demo/speedup.svg"
 	@echo "The trace of fib on 8 OS processes:  $(BUILD)/demo/fib.jsonl"
+	@echo "That run, to explore in a browser:   $(BUILD)/demo/fib.html"
 
 reproduce:
 	@scripts/setup.sh build charts
@@ -257,8 +259,8 @@ $(BUILD)/tests/%_test: $(BUILD)/objects/tests/unit/%_test.o $(BUILD)/tests/libsu
 		$(BUILD)/libpaisim.a
 	@$(LINK) $^ -lcmocka $(LIBRARIES) $(LDLIBS) -o $@
 
-# The trace engine of Chrome DevTools. Its package.json pins the version of every package.
-$(BUILD)/consumer/installed: tests/consumer/package.json
+# The trace engine of Chrome DevTools, and the tools that check the viewer's script.
+$(BUILD)/%/installed: tests/%/package.json
 	@mkdir -p $(@D)
 	@cp $< $(@D)
 	cd $(@D) && npm install --ignore-scripts --no-audit --no-fund --no-package-lock
@@ -343,6 +345,7 @@ $(BUILD)/%_fuzz: $(BUILD)/objects/tests/fuzz/%_fuzz.o $(call objects,tests/fuzz/
 # ---- Lint ----
 
 .PHONY: format lint lint-long lint-format lint-includes lint-scripts lint-builds lint-tidy
+.PHONY: lint-viewer format-viewer
 
 COMPARED_BUILDS ?= gcc sanitized gcc-O0 clang-O0
 
@@ -356,7 +359,8 @@ format:
 
 lint:
 	@scripts/setup.sh build charts test lint fuzz
-	@$(MAKE) --keep-going lint-format lint-includes lint-builds lint-scripts lint-tidy
+	@$(MAKE) --keep-going lint-format lint-includes lint-builds lint-scripts lint-viewer \
+		lint-tidy
 	@$(MAKE) sanitize
 
 # 225000 is the analyzer's own default.
@@ -375,6 +379,20 @@ lint-scripts:
 	node --check tests/consumer/read_export.mjs
 	$(PYTHON) -m flake8 $(PYTHON_FILES)
 	$(PYTHON) -m mypy --cache-dir=$(BUILD)/mypy $(filter-out tests/e2e/%,$(PYTHON_FILES))
+
+VIEWER_SCRIPT := $(wildcard plots/viewer/script/*.js)
+NPM_TOOLS := $(BUILD)/viewer/node_modules/.bin
+PRETTIER := $(NPM_TOOLS)/prettier --print-width=100 --tab-width=4 --no-bracket-spacing --log-level=warn
+
+# ESLint finds its rules beside its settings, so those are copied to where npm installs.
+lint-viewer: $(BUILD)/viewer/installed
+	@cp tests/viewer/eslint.config.mjs $(BUILD)/viewer
+	$(PRETTIER) --check $(VIEWER_SCRIPT)
+	$(NPM_TOOLS)/eslint --config $(BUILD)/viewer/eslint.config.mjs $(VIEWER_SCRIPT)
+	$(NPM_TOOLS)/tsc --allowJs --checkJs --strict --noEmit --target es2023 $(VIEWER_SCRIPT)
+
+format-viewer: $(BUILD)/viewer/installed
+	@$(PRETTIER) --write $(VIEWER_SCRIPT)
 
 # Neither the compiler nor its optimiser may change a trace.
 lint-builds: $(COMPARED_BUILDS:%=build-%)

@@ -95,6 +95,9 @@ look_for_group() {
     devtools)
         need nodejs has_command node
         need npm has_command npm
+        need chromium has_command chromium
+        need chromium-driver has_command chromedriver
+        need python3-selenium has_module selenium
         ;;
     lint)
         need gcc has_command gcc
@@ -102,6 +105,7 @@ look_for_group() {
         need clang-format has_command clang-format
         need clang-tidy has_command clang-tidy
         need nodejs has_command node
+        need npm has_command npm
         need shellcheck has_command shellcheck
         need python3-flake8 has_module flake8
         need python3-mypy has_module mypy

@@ -11,7 +11,6 @@ export default [
             "curly": "error",
             "eqeqeq": "error",
             "prefer-const": "error",
-            "max-len": ["error", 100],
             "no-restricted-properties": ["error", {property: "innerHTML"}],
         },
     },

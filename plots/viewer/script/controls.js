@@ -20,7 +20,10 @@ function stayAt(frame, x, y) {
     const index = events.stayIndexAt(ce, frame.timeAt(x));
     for (const reach of [0, REACH]) {
         for (const stay of [events.stays[ce][index], events.stays[ce][index - 1]]) {
-            if (frame.x(events.time[stay]) <= x + reach && frame.x(events.endOf(stay)) >= x - reach) {
+            if (
+                frame.x(events.time[stay]) <= x + reach &&
+                frame.x(events.endOf(stay)) >= x - reach
+            ) {
                 return stay;
             }
         }
@@ -38,20 +41,26 @@ function describePoint(frame, x, y) {
     const {events} = frame.state;
     const time = frame.timeAt(x);
     const parts = [`cycle ${grouped(time)}`];
-    const latest = events.firstFrom(Math.floor(time) + 1) - 1;
-    if (latest >= 0) {
-        parts.push(`${events.running[latest]} running, ${grouped(events.ready[latest])} ready`);
+    if (events.count > 0) {
+        parts.push(`${events.running.at(time)} running, ${grouped(events.ready.at(time))} ready`);
     }
     const stay = stayAt(frame, x, y);
     if (stay >= 0) {
         const pid = events.pid[stay];
-        parts.push(`CE ${events.ce[stay]} runs process ${pid} (${originInWords(spawnOf(events, pid))})`);
+        parts.push(
+            `CE ${events.ce[stay]} runs process ${pid} (${originInWords(spawnOf(events, pid))})`,
+        );
     }
     const [first, end] = markedEvents(frame.state);
     for (let event = first; event < end && parts.length < 6; event++) {
-        if (events.ce[event] === frame.ceAt(y) && Math.abs(frame.x(events.time[event]) - x) <= REACH) {
+        if (
+            events.ce[event] === frame.ceAt(y) &&
+            Math.abs(frame.x(events.time[event]) - x) <= REACH
+        ) {
             const {name, label} = events.typeOf(event);
-            parts.push(`${name} ${label} of process ${events.pid[event]} at ${grouped(events.time[event])}`);
+            parts.push(
+                `${name} ${label} of process ${events.pid[event]} at ${grouped(events.time[event])}`,
+            );
         }
     }
     return parts.join(" · ");
@@ -62,11 +71,18 @@ function listenToMouse(frame) {
     const {canvas, state} = frame;
     /** @type {{x: number, from: number, moved: boolean} | undefined} */
     let drag;
-    canvas.addEventListener("wheel", (event) => {
-        event.preventDefault();
-        state.zoom(2 ** (Math.max(-1, Math.min(1, event.deltaY / 200))), frame.timeAt(event.offsetX));
-        state.pan(event.deltaX / frame.width);
-    }, {passive: false});
+    canvas.addEventListener(
+        "wheel",
+        (event) => {
+            event.preventDefault();
+            state.zoom(
+                2 ** Math.max(-1, Math.min(1, event.deltaY / 200)),
+                frame.timeAt(event.offsetX),
+            );
+            state.pan(event.deltaX / frame.width);
+        },
+        {passive: false},
+    );
     canvas.addEventListener("pointerdown", (event) => {
         canvas.setPointerCapture(event.pointerId);
         drag = {x: event.offsetX, from: state.from, moved: false};
@@ -74,7 +90,10 @@ function listenToMouse(frame) {
     canvas.addEventListener("pointermove", (event) => {
         if (drag && (drag.moved || Math.abs(event.offsetX - drag.x) > REACH)) {
             drag.moved = true;
-            state.show(drag.from - (event.offsetX - drag.x) / frame.pixelsPerCycle, state.to - state.from);
+            state.show(
+                drag.from - (event.offsetX - drag.x) / frame.pixelsPerCycle,
+                state.to - state.from,
+            );
         }
         byId("hover").textContent = describePoint(frame, event.offsetX, event.offsetY);
     });
@@ -102,8 +121,10 @@ function stepToStay(state, later, down) {
     }
     const stays = events.stays[ce] ?? [];
     if (stays.length > 0) {
-        const index = chosen && down === 0 ? stays.indexOf(stay) + later
-            : events.stayIndexAt(ce, chosen ? events.time[stay] : state.from);
+        const index =
+            chosen && down === 0
+                ? stays.indexOf(stay) + later
+                : events.stayIndexAt(ce, chosen ? events.time[stay] : state.from);
         const next = stays[Math.min(Math.max(index, 0), stays.length - 1)];
         state.chooseProcess(events.pid[next], next);
     }
@@ -116,18 +137,19 @@ function listenToKeysAndButtons(state) {
         "+": () => state.zoom(ZOOM_STEP),
         "=": () => state.zoom(ZOOM_STEP),
         "-": () => state.zoom(1 / ZOOM_STEP),
-        "0": () => state.show(state.first, Infinity),
-        "ArrowLeft": () => state.pan(-PAN_STEP),
-        "ArrowRight": () => state.pan(PAN_STEP),
-        "ArrowUp": () => stepToStay(state, 0, -1),
-        "ArrowDown": () => stepToStay(state, 0, 1),
-        "n": () => stepToStay(state, 1, 0),
-        "p": () => stepToStay(state, -1, 0),
-        "u": () => state.events.births.has(state.events.parentOf(state.pid)) &&
+        0: () => state.show(state.first, Infinity),
+        ArrowLeft: () => state.pan(-PAN_STEP),
+        ArrowRight: () => state.pan(PAN_STEP),
+        ArrowUp: () => stepToStay(state, 0, -1),
+        ArrowDown: () => stepToStay(state, 0, 1),
+        n: () => stepToStay(state, 1, 0),
+        p: () => stepToStay(state, -1, 0),
+        u: () =>
+            state.events.births.has(state.events.parentOf(state.pid)) &&
             state.chooseProcess(state.events.parentOf(state.pid)),
-        "f": () => state.zoomToChoice(),
-        "c": () => state.showCritical(!state.showsCritical),
-        "Escape": () => state.chooseProcess(-1),
+        f: () => state.zoomToChoice(),
+        c: () => state.showCritical(!state.showsCritical),
+        Escape: () => state.chooseProcess(-1),
     };
     document.addEventListener("keydown", (event) => {
         // In the panes below, the arrows scroll.

@@ -24,6 +24,8 @@
  * @property {number} work_cycles
  * @property {number} span_cycles
  * @property {number | null} [speedup]
+ * @property {object} [measured]
+ * @property {number} [scheduled_span_cycles]
  * @property {string} verdict
  * @property {Cause[]} causes
  * @property {string[]} notes
@@ -52,7 +54,9 @@
 function decodeTable(table, width) {
     const letters = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     const digits = new Uint8Array(128);
-    [...letters].forEach((letter, digit) => { digits[letter.charCodeAt(0)] = digit; });
+    [...letters].forEach((letter, digit) => {
+        digits[letter.charCodeAt(0)] = digit;
+    });
     const columns = Array.from({length: width}, () => new Float64Array(table.count));
     let at = 0;
     for (let row = 0; row < table.count; row++) {
@@ -91,7 +95,7 @@ function accumulate(column, start) {
  */
 function bisect(count, isPast) {
     let low = 0;
-    for (let high = count; low < high;) {
+    for (let high = count; low < high; ) {
         const middle = (low + high) >> 1;
         if (isPast(middle)) {
             high = middle;
@@ -124,8 +128,14 @@ class Events {
         this.pid = accumulate(pid, 0);
         /** The length of a stay or a collection. Otherwise the other process, or -1. */
         this.detail = detail;
-        this.running = accumulate(type.map((number) => table.types[number].running), 0);
-        this.ready = accumulate(type.map((number) => table.types[number].ready), 0);
+        this.running = new Count(
+            time,
+            type.map((number) => table.types[number].running),
+        );
+        this.ready = new Count(
+            time,
+            type.map((number) => table.types[number].ready),
+        );
         /** @type {number[][]} The stays of each CE. */
         this.stays = Array.from({length: scene.analysis.ces}, () => []);
         /** @type {number[]} */

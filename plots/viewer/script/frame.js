@@ -54,7 +54,9 @@ class Frame {
 
     /** @param {number} y Gives -1 outside the rows. */
     ceAt(y) {
-        return y >= MARGIN.top && y < this.bottom ? Math.floor((y - MARGIN.top) / this.rowHeight) : -1;
+        return y >= MARGIN.top && y < this.bottom
+            ? Math.floor((y - MARGIN.top) / this.rowHeight)
+            : -1;
     }
 
     /** @param {() => void} draw Its drawing is cut off at the margins. */
@@ -77,7 +79,9 @@ class Frame {
         pen.textAlign = "left";
         for (let time = Math.ceil(state.from / step) * step; time <= state.to; time += step) {
             pen.fillRect(this.x(time), 4, 1, MARGIN.top - 4);
-            pen.fillText(grouped(time), this.x(time) + 4, 10);
+            if (this.x(time) + pen.measureText(grouped(time)).width < MARGIN.left + this.width) {
+                pen.fillText(grouped(time), this.x(time) + 4, 10);
+            }
         }
         pen.textAlign = "right";
         pen.fillText("cycle", MARGIN.left - 6, 10);

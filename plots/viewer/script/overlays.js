@@ -10,8 +10,12 @@ function drawCollections(frame) {
     frame.pen.fillStyle = "#d0d0d0e0";
     for (const event of events.collections) {
         const left = frame.x(events.time[event] - events.detail[event]);
-        frame.pen.fillRect(left, MARGIN.top, frame.x(events.time[event]) - left,
-                           frame.bottom - MARGIN.top);
+        frame.pen.fillRect(
+            left,
+            MARGIN.top,
+            frame.x(events.time[event]) - left,
+            frame.bottom - MARGIN.top,
+        );
     }
 }
 
@@ -80,7 +84,10 @@ class CriticalPath {
             for (let i = first; i < end; i += every) {
                 const left = frame.x(this.start[i]);
                 pen[isWork ? "moveTo" : "lineTo"](left, frame.y(this.ce[i]));
-                pen.lineTo(Math.max(frame.x(this.start[i] + this.length[i]), left + 2), frame.y(this.ce[i]));
+                pen.lineTo(
+                    Math.max(frame.x(this.start[i] + this.length[i]), left + 2),
+                    frame.y(this.ce[i]),
+                );
             }
             strokeOnWhite(pen, isWork ? Math.min(4, frame.rowHeight - 1) : 0.7);
         }
@@ -100,7 +107,10 @@ function arrowsOf(state) {
     const {events, story} = state;
     /** @type {Record<string, string>} */
     const verbs = {spawn: "made", resume: "woke", kill: "killed", redirect: "redirected"};
-    const pointOf = (/** @type {number} */ event) => ({time: events.time[event], ce: events.ce[event]});
+    const pointOf = (/** @type {number} */ event) => ({
+        time: events.time[event],
+        ce: events.ce[event],
+    });
     const mostArrows = 20;
     const near = Math.max(0, story.indexOf(state.stay) - 4 * mostArrows);
     /** @type {Arrow[]} */
@@ -110,16 +120,24 @@ function arrowsOf(state) {
         const {name, label} = events.typeOf(event);
         if (name in verbs && events.detail[event] >= 0) {
             const effect = name === "kill" ? "terminate" : "start";
-            const next = story.find((later) => later > event && events.typeOf(later).name === effect);
+            const next = story.find(
+                (later) => later > event && events.typeOf(later).name === effect,
+            );
             const lastStay = story.findLast((stay) => events.typeOf(stay).name === "start");
-            const target = next === undefined ? undefined
-                : {time: events.time[next], ce: events.ce[name === "kill" ? lastStay ?? next : next]};
+            const target =
+                next === undefined
+                    ? undefined
+                    : {
+                          time: events.time[next],
+                          ce: events.ce[name === "kill" ? (lastStay ?? next) : next],
+                      };
             if (target) {
                 arrows.push({words: verbs[name], from: pointOf(event), to: target});
             }
         } else if (name === "force" && label === "pending") {
-            const start = events.of(events.detail[event]).findLast(
-                (other) => events.typeOf(other).name === "start");
+            const start = events
+                .of(events.detail[event])
+                .findLast((other) => events.typeOf(other).name === "start");
             if (start !== undefined) {
                 arrows.push({words: "waits for", from: pointOf(event), to: pointOf(start)});
             }
@@ -134,7 +152,12 @@ function arrowsOf(state) {
  */
 function drawArrow(frame, {words, from, to}) {
     const {pen} = frame;
-    const [x1, y1, x2, y2] = [frame.x(from.time), frame.y(from.ce), frame.x(to.time), frame.y(to.ce)];
+    const [x1, y1, x2, y2] = [
+        frame.x(from.time),
+        frame.y(from.ce),
+        frame.x(to.time),
+        frame.y(to.ce),
+    ];
     // An arrow along one row is bent, so that it does not hide the stays on it.
     const bend = {x: (x1 + x2) / 2, y: (y1 + y2) / 2 - (y1 === y2 ? 24 : 0)};
     const angle = Math.atan2(y2 - bend.y, x2 - bend.x);
@@ -165,8 +188,12 @@ function drawChosenStay(frame) {
     if (stay >= 0) {
         const left = frame.x(events.time[stay]);
         frame.pen.beginPath();
-        frame.pen.rect(left, frame.y(events.ce[stay]) - frame.rowHeight / 2 + 1,
-                       Math.max(2, frame.x(events.endOf(stay)) - left), frame.rowHeight - 1);
+        frame.pen.rect(
+            left,
+            frame.y(events.ce[stay]) - frame.rowHeight / 2 + 1,
+            Math.max(2, frame.x(events.endOf(stay)) - left),
+            frame.rowHeight - 1,
+        );
         strokeOnWhite(frame.pen, 1.5);
     }
 }

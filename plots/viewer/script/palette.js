@@ -9,7 +9,9 @@ class Palette {
     constructor(state) {
         const events = state.events;
         this.colours = getComputedStyle(document.documentElement)
-            .getPropertyValue("--colours").trim().split(/\s+/);
+            .getPropertyValue("--colours")
+            .trim()
+            .split(/\s+/);
         const cyclesByType = new Float64Array(events.types.length);
         for (const stay of events.stays.flat()) {
             cyclesByType[events.origin[stay]] += events.detail[stay];
@@ -18,7 +20,10 @@ class Palette {
         const cycles = new Map();
         events.types.forEach((type, number) => {
             if (type.name === "spawn" && type.at) {
-                cycles.set(lineOf(type.at), (cycles.get(lineOf(type.at)) ?? 0) + cyclesByType[number]);
+                cycles.set(
+                    lineOf(type.at),
+                    (cycles.get(lineOf(type.at)) ?? 0) + cyclesByType[number],
+                );
             }
         });
         /** Every line that made a process. */

@@ -3,6 +3,8 @@
 
 /** What is left of a colour when another process is chosen. */
 const DIMMED = 0.22;
+/** In pixels. */
+const NARROWEST_OUTLINED = 5;
 
 class Rows {
     /**
@@ -66,7 +68,8 @@ class Rows {
         const ink = channelsOf(this.palette.colours[0]).map((channel) => 255 - channel);
         const shares = this.resample(track);
         return new Float32Array(3 * shares.length).map(
-            (_, i) => shares[Math.floor(i / 3)] * ink[i % 3]);
+            (_, i) => shares[Math.floor(i / 3)] * ink[i % 3],
+        );
     }
 
     /** Says of a stay whether it belongs to what has been chosen. With no choice, all do. */
@@ -79,13 +82,15 @@ class Rows {
 
     paint() {
         const {pen, width, ces, rowHeight} = this.frame;
-        const inks = [...this.palette.byType, GREY].map(
-            (colour) => channelsOf(colour).map((channel) => 255 - channel));
+        const inks = [...this.palette.byType, GREY].map((colour) =>
+            channelsOf(colour).map((channel) => 255 - channel),
+        );
         const isLit = this.litTest();
         const image = new ImageData(width, ces);
         image.data.fill(255);
         for (let ce = 0; ce < ces; ce++) {
-            const row = this.summary ? this.inkOfSummary(this.summary[ce + 2])
+            const row = this.summary
+                ? this.inkOfSummary(this.summary[ce + 2])
                 : this.inkOfStays(ce, inks, isLit);
             for (let x = 0; x < width; x++) {
                 const pixel = 4 * (ce * width + x);
@@ -112,10 +117,16 @@ class Rows {
         pen.fillStyle = "white";
         pen.fillRect(MARGIN.left, top, frame.width, rowHeight >= 20 ? 2 : 1);
         pen.textAlign = "center";
-        for (let i = events.stayIndexAt(ce, state.from);
-            i < stays.length && events.time[stays[i]] < state.to; i++) {
+        for (
+            let i = events.stayIndexAt(ce, state.from);
+            i < stays.length && events.time[stays[i]] < state.to;
+            i++
+        ) {
             const stay = stays[i];
-            if (events.detail[stay] * pixelsPerCycle < 5) {
+            if (events.detail[stay] * pixelsPerCycle < NARROWEST_OUTLINED) {
+                // Any other stay that ends within that distance is too narrow as well.
+                const beyond = events.time[stay] + NARROWEST_OUTLINED / pixelsPerCycle;
+                i = Math.max(i, events.stayIndexAt(ce, beyond) - 1);
                 continue;
             }
             const left = Math.max(frame.x(events.time[stay]), MARGIN.left - 1);

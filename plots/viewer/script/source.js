@@ -11,7 +11,7 @@ function cyclesOfRow(row) {
  * @param {number} whole
  */
 function percentOf(part, whole) {
-    return part > 0 ? `${(100 * part / whole).toFixed(1)}%` : "";
+    return part > 0 ? `${((100 * part) / whole).toFixed(1)}%` : "";
 }
 
 class Source {
@@ -40,11 +40,16 @@ class Source {
      */
     table(name, text) {
         const titles = [...(this.profile.size > 0 ? ["time", "span"] : []), "", name];
-        const table = element("table", "", element("tr", "", ...titles.map(
-            (title) => element("th", "", title))));
-        text.replace(/(\r\n|\r|\n)$/, "").split(/\r\n|\r|\n/).forEach((code, index) => {
-            table.append(this.row(`${name}:${index + 1}`, String(index + 1), code));
-        });
+        const table = element(
+            "table",
+            "",
+            element("tr", "", ...titles.map((title) => element("th", "", title))),
+        );
+        text.replace(/(\r\n|\r|\n)$/, "")
+            .split(/\r\n|\r|\n/)
+            .forEach((code, index) => {
+                table.append(this.row(`${name}:${index + 1}`, String(index + 1), code));
+            });
         return table;
     }
 
@@ -55,17 +60,24 @@ class Source {
      */
     row(line, number, code) {
         const figures = this.profile.get(line);
-        const shares = this.profile.size === 0 ? [] : [
-            percentOf(figures ? cyclesOfRow(figures) : 0, this.cycles),
-            percentOf(figures?.span ?? 0, this.span)];
+        const shares =
+            this.profile.size === 0
+                ? []
+                : [
+                      percentOf(figures ? cyclesOfRow(figures) : 0, this.cycles),
+                      percentOf(figures?.span ?? 0, this.span),
+                  ];
         const row = element("tr", "", ...shares.map((share) => element("td", "", share)));
         row.dataset.line = line;
         if (figures) {
-            row.title = `work ${grouped(figures.work)}, overhead ${grouped(figures.overhead)}, ` +
+            row.title =
+                `work ${grouped(figures.work)}, overhead ${grouped(figures.overhead)}, ` +
                 `memory ${grouped(figures.memory)}, spin ${grouped(figures.spin)}, gc ${grouped(figures.gc)}`;
         }
         const makesProcesses = this.palette.lines.includes(line);
-        const label = makesProcesses ? [this.palette.swatch(line), element("button", "link", number)] : [number];
+        const label = makesProcesses
+            ? [this.palette.swatch(line), element("button", "link", number)]
+            : [number];
         row.append(element("td", "quiet", ...label), element("td", "", code));
         if (makesProcesses) {
             row.style.cursor = "pointer";

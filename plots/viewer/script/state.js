@@ -63,7 +63,8 @@ class State {
         this.stay = stay ?? this.story.find((event) => events.typeOf(event).name === "start") ?? -1;
         this.onChoice.forEach((listener) => listener());
         const length = this.to - this.from;
-        const hidden = this.stay >= 0 &&
+        const hidden =
+            this.stay >= 0 &&
             (events.endOf(this.stay) < this.from || events.time[this.stay] > this.to);
         this.show(hidden ? events.time[this.stay] - length / 2 : this.from, length);
     }

@@ -13,7 +13,9 @@ class Timeline {
         /** @type {Arrow[]} */
         this.arrows = [];
         this.isStale = false;
-        state.onChoice.push(() => { this.arrows = arrowsOf(state); });
+        state.onChoice.push(() => {
+            this.arrows = arrowsOf(state);
+        });
         state.onMove.push(() => this.drawSoon());
         window.addEventListener("resize", () => this.drawSoon());
         this.draw();

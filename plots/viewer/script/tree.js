@@ -20,7 +20,10 @@ class Tree {
             }
         }
         /** @type {Map<number, number>} For each open branch, the index of the first child on show. */
-        this.open = new Map([[-1, 0], [0, 0]]);
+        this.open = new Map([
+            [-1, 0],
+            [0, 0],
+        ]);
         state.onChoice.push(() => this.reveal());
         this.draw();
     }
@@ -56,8 +59,12 @@ class Tree {
         toggle.style.visibility = count > 0 ? "" : "hidden";
         toggle.setAttribute("aria-expanded", String(isOpen));
         toggle.setAttribute("aria-label", `The ${count} processes that ${pid} made`);
-        const name = element("span", pid === state.pid ? "lit" : "", processLink(state, pid),
-                             ` ${originInWords(spawnOf(state.events, pid))}`);
+        const name = element(
+            "span",
+            pid === state.pid ? "lit" : "",
+            processLink(state, pid),
+            ` ${originInWords(spawnOf(state.events, pid))}`,
+        );
         return element("li", "", toggle, name, isOpen ? this.branch(pid) : "");
     }
 
@@ -69,26 +76,46 @@ class Tree {
         const children = this.children.get(pid) ?? [];
         const first = this.open.get(pid) ?? 0;
         const end = first + CHILDREN_AT_ONCE;
-        const list = element("ul", "", ...children.slice(first, end).map((child) => this.item(child)));
+        const list = element(
+            "ul",
+            "",
+            ...children.slice(first, end).map((child) => this.item(child)),
+        );
         if (first > 0) {
-            list.prepend(element("li", "", link(`${grouped(first)} earlier`,
-                                                () => this.turn(pid, first - CHILDREN_AT_ONCE))));
+            list.prepend(
+                element(
+                    "li",
+                    "",
+                    link(`${grouped(first)} earlier`, () =>
+                        this.turn(pid, first - CHILDREN_AT_ONCE),
+                    ),
+                ),
+            );
         }
         if (end < children.length) {
-            list.append(element("li", "", link(`${grouped(children.length - end)} more`,
-                                               () => this.turn(pid, end))));
+            list.append(
+                element(
+                    "li",
+                    "",
+                    link(`${grouped(children.length - end)} more`, () => this.turn(pid, end)),
+                ),
+            );
         }
         return list;
     }
 
     reveal() {
         const path = [];
-        for (let pid = this.state.pid; pid >= 0 && path.length <= DEEPEST_REVEALED; pid = this.parentOf(pid)) {
+        for (
+            let pid = this.state.pid;
+            pid >= 0 && path.length <= DEEPEST_REVEALED;
+            pid = this.parentOf(pid)
+        ) {
             path.push(pid);
         }
         for (const pid of path.length <= DEEPEST_REVEALED ? path : []) {
             const index = Math.max(0, this.children.get(this.parentOf(pid))?.indexOf(pid) ?? 0);
-            this.open.set(this.parentOf(pid), index - index % CHILDREN_AT_ONCE);
+            this.open.set(this.parentOf(pid), index - (index % CHILDREN_AT_ONCE));
         }
         this.draw();
         const lit = byId("tree").querySelector(".lit");
