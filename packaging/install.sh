@@ -17,7 +17,7 @@ for_each_file() {
     "$1" 755 "$build/paisim" bin/paisim
     "$1" 644 "$build/paisim.1" share/man/man1/paisim.1
     "$1" 644 packaging/paisim.bash share/bash-completion/completions/paisim
-    for file in README.md LICENSE docs/*.md docs/*.svg; do
+    for file in README.md LICENSE docs/*.md docs/*.svg docs/*.png; do
         "$1" 644 "$file" "share/doc/paisim/$file"
     done
     find machine-configs experiments traces/samples -type f ! -name '*.[ch]' ! -name '*.def' \
