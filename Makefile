@@ -9,7 +9,7 @@
 # Checking it (docs/testing.md says more)
 #   make test           the unit tests and the end-to-end tests, with the large matrices sampled
 #   make test-long      the same with every case of every matrix, and the long searches
-#   make test-devtools  tries the viewer in Chromium, and the exports in DevTools' trace engine
+#   make test-devtools  tries paisim's output in Chromium, DevTools' trace engine and LaTeX
 #   make test-cluster   runs the cluster scripts on a Slurm and an sshd that the tests start
 #   make unit-NAME      builds and runs tests/unit/NAME_test.c
 #   make lint           the linters, warnings as errors, traces across compilers, and sanitize

@@ -98,6 +98,8 @@ look_for_group() {
         need chromium has_command chromium
         need chromium-driver has_command chromedriver
         need python3-selenium has_module selenium
+        need texlive-latex-base has_command pdflatex
+        need poppler-utils has_command pdftotext
         ;;
     lint)
         need gcc has_command gcc

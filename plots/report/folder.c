@@ -77,6 +77,15 @@ static bool put_and_free(Writer *writer, const char *name, Buffer *contents) {
 
 static bool put_table(Writer *writer, const char *name, const Results *results, GridFormat format) {
     Buffer table = {0};
+    if (format != GRID_CSV) {
+        table_append_by_ces(&table, results, format);
+    }
+    if (table.length > 0) {
+        buffer_append_text(
+            &table, format == GRID_LATEX
+                        ? "\\ifdefined\\firsttableonly\\expandafter\\endinput\\fi\n\\par\\medskip\n"
+                        : "\n");
+    }
     table_append(&table, results, format);
     return put_and_free(writer, name, &table);
 }

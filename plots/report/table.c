@@ -174,3 +174,86 @@ void table_append(Buffer *out, const Results *results, GridFormat format) {
     grid_finish(out, &table.grid, format);
     pool_free(&table.pool);
 }
+
+/* ---- A column for each number of CEs ---- */
+
+enum {
+    NO_CES = -1
+};
+
+static int64_t ces_of(const Point *point) {
+    const Coordinate *ces = coordinate_of(&point->coordinates, "ces");
+    return ces != NULL && ces->number >= 1 && ces->number <= INT32_MAX ? (int64_t)ces->number
+                                                                       : NO_CES;
+}
+
+static bool is_same_row(const Point *a, const Point *b) {
+    FOR_EACH(coordinate, a->coordinates) {
+        if (strcmp(coordinate->key, "ces") != 0 &&
+            !coordinate_agrees(coordinate, coordinate_of(&b->coordinates, coordinate->key))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The least number of CEs above `ces`, or NO_CES. */
+static int64_t next_ces(const Results *results, int64_t ces) {
+    int64_t next = NO_CES;
+    FOR_EACH(point, results->points) {
+        if (ces_of(point) > ces && (next == NO_CES || ces_of(point) < next)) {
+            next = ces_of(point);
+        }
+    }
+    return next;
+}
+
+/* The first point of the row, on that many CEs or, for NO_CES, on any. NULL if there is none. */
+static const Point *point_in_row(const Results *results, const Point *row, int64_t ces) {
+    FOR_EACH(point, results->points) {
+        if ((ces == NO_CES || ces_of(point) == ces) && is_same_row(row, point)) {
+            return point;
+        }
+    }
+    return NULL;
+}
+
+static void add_row_by_ces(Table *table, const Results *results, const Point *row,
+                           const char *quantity) {
+    FOR_EACH(column, table->columns) {
+        add_cell(table, column, row);
+    }
+    for (int64_t ces = next_ces(results, 0); ces != NO_CES; ces = next_ces(results, ces)) {
+        const Point *point = point_in_row(results, row, ces);
+        if (point != NULL && point->status == 0) {
+            add_cell(table, &(Column){FIELD_QUANTITY, quantity, NULL}, point);
+        } else {
+            grid_cell(&table->grid, point != NULL ? "failed" : "-");
+        }
+    }
+}
+
+void table_append_by_ces(Buffer *out, const Results *results, GridFormat format) {
+    const int64_t fewest = next_ces(results, 0);
+    if (next_ces(results, fewest) == NO_CES) {
+        return;
+    }
+    Table table = {.audience = FOR_READERS};
+    FOR_EACH(coordinate, results->points.items[0].coordinates) {
+        if (strcmp(coordinate->key, "ces") != 0) {
+            add_column(&table, (Column){FIELD_COORDINATE, coordinate->key, coordinate->key}, true);
+        }
+    }
+    for (int64_t ces = fewest; ces != NO_CES; ces = next_ces(results, ces)) {
+        const char *unit = ces > fewest ? "" : ces == 1 ? " CE" : " CEs";
+        grid_heading(&table.grid, pool_format(&table.pool, "%" PRId64 "%s", ces, unit), false);
+    }
+    FOR_EACH(point, results->points) {
+        if (point_in_row(results, point, NO_CES) == point) {
+            add_row_by_ces(&table, results, point,
+                           results->baseline == BASELINE_NONE ? "measured_cycles" : "speedup");
+        }
+    }
+    grid_finish(out, &table.grid, format);
+    pool_free(&table.pool);
+}

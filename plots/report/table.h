@@ -6,3 +6,7 @@
 #include "plots/report/grid.h"
 
 void table_append(Buffer *out, const Results *results, GridFormat format);
+
+/* The table that papers print: a row for each program, and a column for each number of CEs. It has
+ * speedups, or times if there is no baseline. Appends nothing for a single number of CEs. */
+void table_append_by_ces(Buffer *out, const Results *results, GridFormat format);

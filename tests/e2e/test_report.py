@@ -385,3 +385,26 @@ def test_bad_requests_are_refused_at_their_line(sweep, tmp_path, out, members, o
     assert on_line in (tmp_path / "e.json").read_text().splitlines()[line - 1]
     assert message in error
     assert not (out / "results.json").exists()
+
+
+def test_the_first_table_has_a_column_for_each_number_of_ces(sweep, out):
+    sweep(ces=[4, 1, 2])
+    assert (out / "results.md").read_text().partition("\n\n")[0].splitlines() == [
+        "| program | 1 CE | 2 | 4 |", "|---|--:|--:|--:|",
+        "| short | 1.00 | 2.00 | 2.00 |", "| long | 1.00 | 2.00 | 2.00 |"]
+
+
+@pytest.mark.devtools
+@pytest.mark.parametrize("first_only", [True, False])
+def test_the_latex_compiles_with_awkward_names(sweep, out, first_only):
+    names = [AWKWARD, "[1] *a_b^c~ %#--"]
+    sweep(programs=[{"name": name, "file": "p.scm", "arguments": ["1000"]} for name in names])
+    (out / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage[paperwidth=40cm]{geometry}\begin{document}"
+        r"\begin{table}" + r"\def\firsttableonly{}" * first_only +
+        r"\input{results.tex}\end{table}\end{document}")
+    subprocess.run(["pdflatex", "-halt-on-error", "-no-shell-escape", "paper.tex"], cwd=out,
+                   check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+    text = subprocess.check_output(["pdftotext", "-layout", "paper.pdf", "-"], cwd=out, text=True)
+    assert "1 CE" in text and "{{body}}" in text and "%#--" in text
+    assert ("efficiency" in text.replace("\ufb03", "ffi")) != first_only
