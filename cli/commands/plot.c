@@ -9,6 +9,7 @@
 #include "cli/commands.h"
 #include "plots/charts/chart.h"
 #include "plots/data/from_traces.h"
+#include "plots/data/overlay.h"
 #include "plots/data/quantity.h"
 #include "plots/data/results_file.h"
 #include "plots/report/folder.h"
@@ -35,13 +36,28 @@ static bool is_results_file(const char *path) {
     return reader == NULL;
 }
 
+static bool is_sweep(const char *path) {
+    return is_folder(path) || is_results_file(path);
+}
+
+static const char *results_path(Pool *pool, const char *path) {
+    return is_folder(path) ? folder_path(pool, path, "results.json") : path;
+}
+
 static bool read_input(Pool *pool, const Operands *paths, Wanted wanted, Results *results,
                        Problem *problem) {
-    const char *first = paths->items[0];
-    const char *path = is_folder(first) ? folder_path(pool, first, "results.json") : first;
-    return paths->count == 1 && (path != first || is_results_file(first))
-               ? results_read(pool, path, results, problem)
-               : results_from_traces(pool, paths->items, paths->count, wanted, results, problem);
+    if (!is_sweep(paths->items[0])) {
+        return results_from_traces(pool, paths->items, paths->count, wanted, results, problem);
+    }
+    Layer *layers = pool_allocate(pool, paths->count, sizeof *layers);
+    for (size_t i = 0; i < paths->count; i++) {
+        layers[i].folder = paths->items[i];
+        if (!results_read(pool, results_path(pool, paths->items[i]), &layers[i].results, problem)) {
+            return false;
+        }
+    }
+    *results = paths->count == 1 ? layers[0].results : results_overlay(pool, layers, paths->count);
+    return true;
 }
 
 static void check_operands(const Operands *paths, const char *output) {
@@ -52,9 +68,10 @@ static void check_operands(const Operands *paths, const char *output) {
         options_refuse("plot", "name the chart with -o FILE, ending in .svg, .png or .pdf");
     }
     for (size_t i = 0; i < paths->count; i++) {
-        if (paths->count > 1 && is_folder(paths->items[i])) {
-            options_refuse("plot", "%s is a folder: give traces, or one sweep's folder alone",
-                           paths->items[i]);
+        if (is_folder(paths->items[i]) && !is_sweep(paths->items[0]) &&
+            access(paths->items[0], F_OK) == 0) {
+            options_refuse("plot", "%s is a folder and %s is not: give traces or folders, not both",
+                           paths->items[i], paths->items[0]);
         }
         if (output_file_overwrites(output, paths->items[i])) {
             options_refuse("plot", "the chart would overwrite %s", paths->items[i]);
@@ -72,7 +89,7 @@ static void check_request(const Request *request, const Operands *paths) {
     const ChartKind *kind = request->chart.kind;
     const CycleRange window = request->window;
     const bool over_time = kind->feed_history != NULL;
-    const bool of_sweep = is_folder(paths->items[0]) || is_results_file(paths->items[0]);
+    const bool of_sweep = is_sweep(paths->items[0]);
     if (!over_time && (window.from >= 0 || window.to >= 0)) {
         options_refuse("plot", "--from and --to are for --kind timeline and --kind runnable");
     }
@@ -172,9 +189,9 @@ int command_plot(int argc, char **argv) {
         {0},
     };
     const Syntax syntax = {
-        .usage = "TRACE... -o FILE [OPTIONS]\nDIR -o FILE [OPTIONS]",
+        .usage = "TRACE... -o FILE [OPTIONS]\nDIR... -o FILE [OPTIONS]",
         .description =
-            "Draws a chart. These kinds compare numbers of CEs, from traces or a sweep's folder:\n"
+            "Draws a chart. These kinds compare numbers of CEs, from traces or sweeps' folders:\n"
             "  speedup, efficiency  against the same program on 1 CE\n"
             "  time                 the measured time\n"
             "  breakdown            where the cycles went\n"

@@ -7,8 +7,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "plots/data/flat_machine.h"
 #include "plots/data/results_file.h"
+#include "plots/data/setup.h"
 #include "support/embedded.h"
 #include "support/escape.h"
 #include "support/json_file.h"
@@ -26,12 +26,11 @@ typedef struct {
     size_t curve;     /* The index of the curve's first trace. */
 } Run;
 
-typedef LIST(Run) Runs;
-
-static const char *setup_value(const Run *run, const char *key) {
-    const char *value = json_text_at(run->setup, key);
-    return value != NULL ? value : "";
-}
+typedef struct {
+    Run *items;
+    size_t count;
+    Setups setups;
+} Runs;
 
 static void append_arguments(Buffer *out, const Run *run) {
     for (size_t i = 0; i < json_array_size(run->header.arguments); i++) {
@@ -48,9 +47,9 @@ static void append_run_command(Buffer *out, const Run *run, int64_t ces, const c
         text_append_shell(out, json_string_value(run->header.program_text));
     }
     Buffer shipped = {0};
-    buffer_format(&shipped, "machine-configs/%s.json", setup_value(run, "name"));
+    buffer_format(&shipped, "machine-configs/%s.json", setup_value(run->setup, "name"));
     buffer_format(out, " -m %s --ces %" PRId64 "%s --trace ",
-                  embedded_file(shipped.bytes) != NULL ? setup_value(run, "name") : "MACHINE.json",
+                  embedded_file(shipped.bytes) != NULL ? setup_value(run->setup, "name") : "MACHINE.json",
                   ces, run->header.wall_clock ? " --engine native" : "");
     buffer_free(&shipped);
     text_append_shell(out, trace);
@@ -114,12 +113,7 @@ static bool read_run(Pool *pool, const char *path, Run *run, Problem *problem) {
     Buffer stem = {0};
     text_append_stem(&stem, run->header.program_name);
     run->stem = pool_text(pool, &stem);
-    run->setup = flat_machine(pool, run->header.machine);
-    json_object_del(run->setup, "processors");
-    json_object_del(run->setup, "description");
-    json_object_set_new(run->setup, "model", json_sprintf("%" PRId64, run->header.model));
-    json_object_set_new(run->setup, "timing",
-                        json_string(run->header.wall_clock ? "wall" : "simulated"));
+    run->setup = setup_make(pool, run->header.machine, run->header.model, run->header.wall_clock);
     const bool whole = read_end(pool, reader, run, problem);
     trace_reader_close(reader);
     return whole;
@@ -137,33 +131,6 @@ static bool same_text(const Run *a, const Run *b) {
 static bool same_curve(const Run *a, const Run *b) {
     return same_stem(a, b) && same_text(a, b) &&
            json_equal(a->header.arguments, b->header.arguments) && json_equal(a->setup, b->setup);
-}
-
-static bool all_agree(const Runs *runs, const char *key) {
-    for (size_t i = 1; i < runs->count; i++) {
-        if (strcmp(setup_value(&runs->items[i], key), setup_value(&runs->items[0], key)) != 0) {
-            return false;
-        }
-    }
-    return true;
-}
-
-/* Whether the legend must name the key. Machines with different names differ in most keys, so
- * a machine key counts only if it differs between machines of the same name. A key that another
- * model's trace lacks does not count either. */
-static bool tells_apart(const Runs *runs, const Run *run, const char *key) {
-    const bool of_machine = strcmp(key, "model") != 0 && strcmp(key, "timing") != 0;
-    for (size_t i = 0; i < runs->count; i++) {
-        const Run *other = &runs->items[i];
-        if (other->header.model != run->header.model && json_text_at(other->setup, key) == NULL) {
-            continue;
-        }
-        if ((!of_machine || strcmp(setup_value(other, "name"), setup_value(run, "name")) == 0) &&
-            strcmp(setup_value(other, key), setup_value(run, key)) != 0) {
-            return true;
-        }
-    }
-    return false;
 }
 
 /* Different programs with one stem are named by path, and by their trace if the paths agree too. */
@@ -186,13 +153,13 @@ static void append_program_name(Buffer *out, const Runs *runs, const Run *run) {
 static void append_curve_name(Buffer *out, const Runs *runs, const Run *run) {
     append_program_name(out, runs, run);
     append_arguments(out, run);
-    if (!all_agree(runs, "name")) {
-        buffer_format(out, " on %s", setup_value(run, "name"));
+    if (!setups_agree(runs->setups, "name")) {
+        buffer_format(out, " on %s", setup_value(run->setup, "name"));
     }
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(run->setup, key, value) {
-        if (tells_apart(runs, run, key)) {
+        if (setup_stands_out(runs->setups, run->setup, key)) {
             buffer_format(out, ", %s=%s", key, json_string_value(value));
         }
     }
@@ -222,7 +189,7 @@ static void sort_into_curves(Runs *runs) {
 
 static bool refuse_without_baseline(const Runs *runs, const Run *run, const char *curve,
                                     Problem *problem) {
-    if (!all_agree(runs, "model")) {
+    if (!setups_agree(runs->setups, "model")) {
         return problem_set(problem, STATUS_USAGE,
                            "%s: speedup is measured against 1 CE, and no trace of its curve (%s) "
                            "is on 1 CE\nTraces of different models never share a curve: record "
@@ -278,8 +245,8 @@ static bool add_runs(Pool *pool, Results *results, const Runs *runs, Wanted want
                      Problem *problem) {
     const Run *baseline = &runs->items[0];
     json_t *header =
-        json_pack("{sO* ss*}", "machine", all_agree(runs, "name") ? baseline->header.machine : NULL,
-                  "timing", all_agree(runs, "timing") ? setup_value(baseline, "timing") : NULL);
+        json_pack("{sO* ss*}", "machine", setups_agree(runs->setups, "name") ? baseline->header.machine : NULL,
+                  "timing", setups_agree(runs->setups, "timing") ? setup_value(baseline->setup, "timing") : NULL);
     *results = results_from_header(pool, pool_json(pool, header));
     bool added = true;
     for (size_t i = 0; added && i < runs->count; i++) {
@@ -306,11 +273,12 @@ static bool add_runs(Pool *pool, Results *results, const Runs *runs, Wanted want
 
 bool results_from_traces(Pool *pool, const char *const *paths, size_t count, Wanted wanted,
                          Results *results, Problem *problem) {
-    Runs runs = {pool_allocate(pool, count, sizeof(Run)), count};
+    Runs runs = {pool_allocate(pool, count, sizeof(Run)), .count = count};
     for (size_t i = 0; i < count; i++) {
         if (!read_run(pool, paths[i], &runs.items[i], problem)) {
             return false;
         }
+        LIST_ADD(pool, runs.setups, runs.items[i].setup);
     }
     sort_into_curves(&runs);
     return add_runs(pool, results, &runs, wanted, problem);

@@ -40,7 +40,7 @@ const char *condition_setting(const json_t *condition, const char *key) {
     return value;
 }
 
-static bool is_set_by_a_condition(const json_t *header, const char *key) {
+bool conditions_set(const json_t *header, const char *key) {
     const json_t *conditions = json_object_get(header, "conditions");
     for (size_t i = 0; i < json_array_size(conditions); i++) {
         if (condition_setting(json_array_get(conditions, i), key) != NULL) {
@@ -73,7 +73,7 @@ Results results_from_header(Pool *pool, json_t *header) {
     buffer_append_text(&caption, string_or(json_object_get(machine, "name"), "several machines"));
     json_array_foreach(json_object_get(header, "set"), i, item) {
         const char *assignment = string_or(item, "?");
-        if (!is_set_by_a_condition(header, assignment)) {
+        if (!conditions_set(header, assignment)) {
             buffer_format(&caption, ", %s", assignment);
         }
     }

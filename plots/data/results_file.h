@@ -25,3 +25,6 @@ const char *json_text_at(const json_t *object, const char *key);
 /* The value that one of a header's "conditions" gives a machine key, or NULL. The key ends at its
  * first '=', if it has one. */
 const char *condition_setting(const json_t *condition, const char *key);
+
+/* Whether any of the header's conditions gives the key a value. */
+bool conditions_set(const json_t *header, const char *key);
