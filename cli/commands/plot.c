@@ -7,7 +7,7 @@
 
 #include "cli/arguments/options.h"
 #include "cli/commands.h"
-#include "plots/charts/chart.h"
+#include "plots/charts/drawing.h"
 #include "plots/data/from_traces.h"
 #include "plots/data/overlay.h"
 #include "plots/data/quantity.h"
@@ -83,7 +83,29 @@ typedef struct {
     Chart chart;
     CycleRange window; /* -1 for an end that was not given. */
     bool bound;
+    const char *x;
 } Request;
+
+static void check_axes(const Request *request) {
+    const Chart *chart = &request->chart;
+    Problem cause;
+    const char *wrong = layout_check(&chart->layout, chart->kind->axes, &cause);
+    if (wrong != NULL) {
+        options_refuse("plot", "--%s %s", strcmp(wrong, "y_range") == 0 ? "y-range" : wrong,
+                       cause.text);
+    }
+    if (request->x != NULL && chart->kind->axes != AXES_NUMBERS) {
+        options_refuse("plot", "--x is for --kind speedup, efficiency, time and value");
+    }
+    const bool against_ces = request->x == NULL || strcmp(request->x, "ces") == 0;
+    if (!against_ces && request->bound) {
+        options_refuse("plot", "--bound needs the CEs on the horizontal axis");
+    }
+    if (chart->names != NULL && strchr(chart->names, ',') != NULL &&
+        (!against_ces || chart->y_label != NULL)) {
+        options_refuse("plot", "with %s, --of takes one name", against_ces ? "--y-label" : "--x");
+    }
+}
 
 static void check_request(const Request *request, const Operands *paths) {
     const ChartKind *kind = request->chart.kind;
@@ -145,7 +167,7 @@ static bool draw_results(Buffer *picture, const Request *request, const Operands
     Results results;
     const bool drawn =
         read_input(&pool, paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&
-        chart_draw(picture, &request->chart, &results, problem);
+        drawing_against(picture, request->chart, request->x, &results, problem);
     if (drawn) {
         mention_omissions(kind, &results);
     }
@@ -178,8 +200,18 @@ int command_plot(int argc, char **argv) {
         {"kind", 0, "KIND", "What to draw (default: speedup)", .text = &kind},
         {"of", 0, "NAME,...", "The figures or statistics that --kind value shows",
          .text = &chart->names},
-        {"title", 0, "TEXT", "The chart's title; '' leaves only the machine's name",
+        {"title", 0, "TEXT", "The chart's title; '' for none",
          .text = &chart->title},
+        {"size", 0, "WxH", "The size in inches, such as 3.3x2.2, with text of 8 points",
+         .text = &chart->layout.size},
+        {"x", 0, "KEY", "What the horizontal axis shows (default: ces)", .text = &request.x},
+        {"x-label", 0, "TEXT", "The label of the horizontal axis", .text = &chart->x_label},
+        {"y-label", 0, "TEXT", "The label of the vertical axis", .text = &chart->y_label},
+        {"y-range", 0, "LOW:HIGH", "The ends of the vertical axis; one may be left out",
+         .text = &chart->layout.y_range},
+        {"log", 0, "AXES", "The logarithmic axes: x, y, xy or none", .text = &chart->layout.log},
+        {"legend", 0, "PLACE", "right, below, a corner such as top-left, or none",
+         .text = &chart->layout.legend},
         {"bound", 0, NULL, "Add the work/span bound to speedup from traces",
          .flag = &request.bound},
         {"from", 0, "CYCLE", "Where timeline and runnable begin", .integer = &request.window.from,
@@ -213,6 +245,7 @@ int command_plot(int argc, char **argv) {
         return command_fail(&problem);
     }
     check_request(&request, &paths);
+    check_axes(&request);
     Buffer picture = {0};
     const bool drawn = chart_format_of_path(output, &chart->format, &problem) &&
                        output_file_check(output, &problem) &&

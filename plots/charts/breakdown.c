@@ -9,13 +9,14 @@
 
 enum {
     ROW_POINTS = 15,
-    NAME_COLUMNS = 60,
+    LEAST_ROW_POINTS = 9,
+    NAME_COLUMNS = 40,
 };
 
-/* Neighbours differ in lightness, for printing in grey. */
+/* Each has a lightness of its own, for printing in grey. */
 const Swatch breakdown_parts[BREAKDOWN_PARTS] = {
     {"program work", 0x2070b0},      {"memory", 0xa8d4f0}, {"runtime overhead", 0xe09820},
-    {"waiting for locks", 0x983010}, {"idle", 0xf0f0f0},   {"collection", 0x202020},
+    {"waiting for locks", 0x702008}, {"idle", 0xf0f0f0},   {"collection", 0x000000},
 };
 static const char *const keys[BREAKDOWN_PARTS] = {"work", "memory", "overhead",
                                                   "spin", "idle",   "gc"};
@@ -34,13 +35,16 @@ double breakdown_cycles(const Point *point, double cycles[BREAKDOWN_PARTS]) {
 }
 
 /* Labels a curve's bars with its name, which may take several rows. Returns the next free row. */
-static size_t append_name(Buffer *labels, const char *name, size_t row) {
+static size_t append_name(Buffer *script, const char *name, size_t row) {
     Buffer wrapped = {0};
     text_append_wrapped(&wrapped, name, NAME_COLUMNS);
     for (char *rest = wrapped.bytes; rest != NULL; row++) {
-        buffer_append_text(labels, "set label ");
-        frame_append_string(labels, strsep(&rest, "\n"));
-        buffer_format(labels, " font 'Helvetica,10' front at first 1, %zu\n", row);
+        const char *line = strsep(&rest, "\n");
+        buffer_append_text(script, "set label ");
+        frame_append_string(script, line);
+        buffer_format(script, " font typeface(10) front at first 1, %zu\n", row);
+        buffer_format(script, "least_width = larger(least_width, %.0f * font_size(10) - 8)\n",
+                      frame_text_ems(line));
     }
     buffer_free(&wrapped);
     return row;
@@ -52,7 +56,7 @@ bool breakdown_feed(Buffer *script, const Results *results, const char *y_label,
     const Point *previous = NULL;
     size_t row = 0;
     /* Reserves labels 1 and 2, which frame.gp uses for the axes. */
-    buffer_append_text(script, "set label 1 ''\nset label 2 ''\n");
+    buffer_append_text(script, "set label 1 ''\nset label 2 ''\nleast_width = 0\ntic_ems = 2\n");
     FOR_EACH(point, results->points) {
         double cycles[BREAKDOWN_PARTS];
         const double total = breakdown_cycles(point, cycles);
@@ -72,7 +76,7 @@ bool breakdown_feed(Buffer *script, const Results *results, const char *y_label,
         }
         buffer_append_byte(&bars, '\n');
     }
-    buffer_format(script, "rows = %zu\n", row);
+    buffer_format(script, "rows = %zu\nleast_height = %d * (rows + 0.3)\n", row, LEAST_ROW_POINTS);
     frame_begin_data(script, "row, CEs, and the edges of the parts in per cent");
     buffer_append_text(script, buffer_text(&bars));
     frame_end_data(script);

@@ -17,19 +17,19 @@
 
 static const ChartKind chart_kinds[] = {
     {"speedup", "Speedup on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/speedup.gp", "speedup",
-     speedup_feed, NULL, NULL},
+     speedup_feed, NULL, NULL, AXES_NUMBERS},
     {"efficiency", "Efficiency on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/efficiency.gp",
-     "efficiency", efficiency_feed, NULL, NULL},
+     "efficiency", efficiency_feed, NULL, NULL, AXES_NUMBERS},
     {"time", "Time on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/time.gp", "measured_seconds",
-     time_feed, NULL, NULL},
+     time_feed, NULL, NULL, AXES_NUMBERS},
     {"breakdown", "Cycle breakdown on", NULL, "plots/gnuplot/breakdown.gp", NULL, breakdown_feed,
-     NULL, NULL},
+     NULL, NULL, AXES_ROWS},
     {"timeline", "Timeline of", "plots/gnuplot/time_axis.gp", "plots/gnuplot/timeline.gp", NULL,
-     NULL, timeline_feed, NULL},
+     NULL, timeline_feed, NULL, AXES_ROWS},
     {"runnable", "Processes of", "plots/gnuplot/time_axis.gp", "plots/gnuplot/runnable.gp", NULL,
-     NULL, runnable_feed, NULL},
+     NULL, runnable_feed, NULL, AXES_OVER_TIME},
     {"value", "Measured on", "plots/gnuplot/ce_axis.gp", "plots/gnuplot/values.gp", NULL, NULL,
-     NULL, values_feed},
+     NULL, values_feed, AXES_NUMBERS},
 };
 
 const char *const chart_endings[PICTURE_FORMAT_COUNT] = {
@@ -66,16 +66,19 @@ bool chart_format_of_path(const char *path, PictureFormat *format, Problem *prob
                        path);
 }
 
-/* The caption ends the default title, or goes beneath a user's title. This frees it. */
+/* The caption ends the default title, or goes beneath a user's title unless that is empty. This frees it. */
 static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
     frame_begin(script, chart_endings[chart->format]);
+    layout_append(script, &chart->layout);
+    buffer_format(script, "\n%s\n", embedded_file("plots/gnuplot/text.gp")->text);
+    const double width = layout_width(&chart->layout);
     if (chart->title == NULL) {
         Buffer title = {0};
         buffer_format(&title, "%s %s", chart->kind->title, buffer_text(caption));
-        frame_append_headings(script, buffer_text(&title), "");
+        frame_append_headings(script, buffer_text(&title), "", width);
         buffer_free(&title);
     } else {
-        frame_append_headings(script, chart->title, buffer_text(caption));
+        frame_append_headings(script, chart->title, chart->title[0] != '\0' ? buffer_text(caption) : "", width);
     }
     frame_append_text(script, "x_title", chart->x_label);
     frame_append_text(script, "y_title", chart->y_label);
@@ -83,6 +86,8 @@ static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
 }
 
 static void end_script(Buffer *script, const ChartKind *kind) {
+    buffer_format(script, "\n%s\n%s", embedded_file("plots/gnuplot/margins.gp")->text,
+ embedded_file("plots/gnuplot/scales.gp")->text);
     buffer_format(script, "\n%s\n%s\n%s", embedded_file("plots/gnuplot/frame.gp")->text,
                   kind->axis != NULL ? embedded_file(kind->axis)->text : "",
                   embedded_file(kind->script)->text);
@@ -129,6 +134,7 @@ bool chart_draw(Buffer *picture, const Chart *chart, const Results *results, Pro
     Buffer script = {0};
     const bool drawn =
         chart_script(&script, chart, results, problem) && gnuplot_run(&script, picture, 1, problem);
+    layout_declare_size(&chart->layout, picture);
     buffer_free(&script);
     return drawn;
 }
@@ -142,6 +148,7 @@ bool chart_draw_history(Buffer *picture, const Chart *chart, const History *hist
     chart->kind->feed_history(&script, history);
     end_script(&script, chart->kind);
     const bool drawn = gnuplot_run(&script, picture, 1, problem);
+    layout_declare_size(&chart->layout, picture);
     buffer_free(&script);
     return drawn;
 }

@@ -2,6 +2,7 @@
  * script in plots/gnuplot, and a feed function that writes the variables and data for it. */
 #pragma once
 
+#include "plots/charts/layout.h"
 #include "plots/charts/series.h"
 #include "plots/data/history.h"
 
@@ -25,6 +26,7 @@ typedef struct {
     bool (*feed)(Buffer *script, const Results *results, const char *y_label, Problem *problem);
     void (*feed_history)(Buffer *script, const History *history);
     bool (*feed_named)(Buffer *script, const Results *results, const char *names, Problem *problem);
+    Axes axes;
 } ChartKind;
 
 typedef struct {
@@ -36,6 +38,7 @@ typedef struct {
     const char *x_label;
     const char *y_label;
     const SeriesRequest *series; /* Drawn in place of what the kind would feed. */
+    Layout layout;
 } Chart;
 
 /* NULL, and a problem that lists the kinds, when there is no such kind. */

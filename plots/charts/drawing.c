@@ -1,8 +1,10 @@
 /* Picks the request's points, and runs one gnuplot for each format side by side. */
 #include "plots/charts/drawing.h"
 
+#include <math.h>
 #include <string.h>
 
+#include "plots/data/quantity.h"
 #include "plots/gnuplot/gnuplot.h"
 
 /* Says what all the chart's points have in common, since neither axis nor legend shows that. */
@@ -67,7 +69,51 @@ Drawing drawing_make(Pool *pool, const ChartRequest *request, const Results *res
     pool_text(pool, &drawing.script);
     pool_text(pool, &drawing.data);
     for (int format = 0; format < PICTURE_FORMAT_COUNT; format++) {
+        layout_declare_size(&chart.layout, &drawing.pictures[format]);
         pool_text(pool, &drawing.pictures[format]);
     }
     return drawing;
+}
+
+static bool check_coordinate(Pool *pool, const Results *results, const char *x, Problem *problem) {
+    FOR_EACH(point, results->points) {
+        if (coordinate_of(&point->coordinates, x) == NULL) {
+            Texts keys = {0};
+            FOR_EACH(coordinate, point->coordinates) {
+                LIST_ADD(pool, keys, coordinate->key);
+            }
+            return problem_set(problem, STATUS_USAGE,
+                               "--x: these results do not vary '%s'; their points go by: %s", x,
+                               texts_join(pool, keys, ", "));
+        }
+    }
+    return true;
+}
+
+/* As in a panel of values, a figure hides a statistic of the same name. */
+static const char *quantity_named(Pool *pool, const Results *results, const char *name) {
+    const char *figure = pool_format(pool, FIGURE_PREFIX "%s", name);
+    FOR_EACH(point, results->points) {
+        if (!isnan(quantity_at(point, figure).mean)) {
+            return figure;
+        }
+    }
+    return name;
+}
+
+bool drawing_against(Buffer *picture, Chart chart, const char *x, const Results *results,
+                     Problem *problem) {
+    if (x == NULL || strcmp(x, "ces") == 0) {
+        return chart_draw(picture, &chart, results, problem);
+    }
+    Pool pool = {0};
+    const char *of =
+        chart.names != NULL ? quantity_named(&pool, results, chart.names) : chart.kind->quantity;
+    const ChartRequest request = {.series = {.of = of, .x = x, .whole = results}};
+    chart.series = &request.series;
+    chart.note = describe_common(&pool, &request, results);
+    const bool drawn = check_coordinate(&pool, results, x, problem) &&
+                       chart_draw(picture, &chart, results, problem);
+    pool_free(&pool);
+    return drawn;
 }

@@ -25,3 +25,7 @@ typedef struct {
 
 /* The pool owns the drawing's buffers. */
 Drawing drawing_make(Pool *pool, const ChartRequest *request, const Results *results);
+
+/* Draws one picture of all the results against the coordinate `x`, which is NULL for the CEs. */
+bool drawing_against(Buffer *picture, Chart chart, const char *x, const Results *results,
+                     Problem *problem);

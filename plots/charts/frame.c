@@ -1,6 +1,7 @@
 /* gnuplot neither wraps nor measures text, so both are done here, and it gets arrays of lines. */
 #include "plots/charts/frame.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,6 +12,8 @@ enum {
     HEADING_COLUMNS = 56,
     SUBTITLE_COLUMNS = 72,
     LEGEND_COLUMNS = 36,
+    LEGEND_EMS = 25, /* With its sample, a line then fits a column of 3.3 inches. */
+    PRINT_FONT_POINTS = 8,
     MAX_LEGEND_LINES = 300, /* Cairo draws no PNG of over 32767 dots a side. */
 };
 
@@ -21,16 +24,15 @@ typedef struct {
     double widest_ems;
 } Lines;
 
-/* gnuplot cannot measure text, so this is an estimate for Helvetica that errs on the wide side. */
-static double width_in_ems(const char *line) {
-    double ems = 0.6 * (double)text_columns(line);
+double frame_text_ems(const char *line) {
+    double ems = 0.63 * (double)text_columns(line);
     for (; *line != '\0'; line++) {
         if (strchr("mwMW@%", *line) != NULL) {
             ems += 0.4;
         } else if (*line >= 'A' && *line <= 'Z') {
             ems += 0.15;
         } else if (strchr("fijlrt .,:/-()", *line) != NULL) {
-            ems -= 0.22;
+            ems -= 0.25;
         }
     }
     return ems;
@@ -59,21 +61,35 @@ void frame_append_string(Buffer *script, const char *text) {
     buffer_free(&constant);
 }
 
-static void add_lines(Lines *lines, const char *text, size_t columns) {
+static double widest_line(const char *text) {
+    char *copy = must_copy_text(text);
+    double widest = 0;
+    for (char *rest = copy; rest != NULL;) {
+        widest = fmax(widest, frame_text_ems(strsep(&rest, "\n")));
+    }
+    free(copy);
+    return widest;
+}
+
+/* Wraps the text within both limits. Returns the width of its widest line. */
+static double add_lines(Lines *lines, const char *text, size_t columns, double most_ems) {
     Buffer wrapped = {0};
-    text_append_wrapped(&wrapped, text, columns);
-    char *rest = wrapped.bytes;
+    double ems = 0;
+    do {
+        buffer_clear(&wrapped);
+        text_append_wrapped(&wrapped, text, columns--);
+        ems = widest_line(buffer_text(&wrapped));
+    } while (ems > most_ems && columns > 0);
+    lines->widest_ems = fmax(lines->widest_ems, ems);
+    char *rest = wrapped.length > 0 ? wrapped.bytes : NULL;
     while (rest != NULL) {
         const char *line = strsep(&rest, "\n");
         frame_append_string(&lines->elements, line);
         buffer_append_text(&lines->elements, ", ");
         lines->count++;
-        const double ems = width_in_ems(line);
-        if (ems > lines->widest_ems) {
-            lines->widest_ems = ems;
-        }
     }
     buffer_free(&wrapped);
+    return ems;
 }
 
 /* Frees the lines. The array has a spare element, because gnuplot has no empty arrays. */
@@ -84,12 +100,14 @@ static void define_lines(Buffer *script, const char *name, Lines *lines) {
     buffer_free(&lines->elements);
 }
 
-void frame_append_headings(Buffer *script, const char *title, const char *subtitle) {
+void frame_append_headings(Buffer *script, const char *title, const char *subtitle, double width) {
+    const double ems = width > 0 ? (width - 4) / PRINT_FONT_POINTS : HUGE_VAL;
+    const size_t columns = width > 0 ? (size_t)(2 * ems) : 0;
     Lines title_lines = {0};
-    add_lines(&title_lines, title, HEADING_COLUMNS);
+    add_lines(&title_lines, title, width > 0 ? columns : HEADING_COLUMNS, ems);
     define_lines(script, "title", &title_lines);
     Lines subtitle_lines = {0};
-    add_lines(&subtitle_lines, subtitle, SUBTITLE_COLUMNS);
+    add_lines(&subtitle_lines, subtitle, width > 0 ? columns : SUBTITLE_COLUMNS, ems);
     define_lines(script, "subtitle", &subtitle_lines);
 }
 
@@ -97,20 +115,23 @@ void frame_append_legend(Buffer *script, const char *const *names, size_t curves
                          size_t references) {
     const size_t entries = curves + references;
     Lines lines = {0};
+    Buffer widths = {0};
     buffer_format(script, "curves = %zu\nentries = %zu\narray first_line[%zu] = [", curves, entries,
                   entries + 1);
     for (size_t i = 0; i < entries; i++) {
         buffer_format(script, "%zu, ", lines.count + 1);
-        add_lines(&lines, names[i], LEGEND_COLUMNS);
+        buffer_format(&widths, "%.2f, ", add_lines(&lines, names[i], LEGEND_COLUMNS, LEGEND_EMS));
     }
     buffer_format(script, "%zu]\n", lines.count + 1);
+    buffer_format(script, "array entry_ems[%zu] = [%s0]\n", entries + 1, buffer_text(&widths));
+    buffer_free(&widths);
     define_lines(script, "legend", &lines);
 }
 
 bool frame_check_legend(const char *const *names, size_t count, Problem *problem) {
     Lines lines = {0};
     for (size_t i = 0; i < count; i++) {
-        add_lines(&lines, names[i], LEGEND_COLUMNS);
+        add_lines(&lines, names[i], LEGEND_COLUMNS, LEGEND_EMS);
     }
     buffer_free(&lines.elements);
     return lines.count <= MAX_LEGEND_LINES ||
@@ -121,13 +142,21 @@ bool frame_check_legend(const char *const *names, size_t count, Problem *problem
 }
 
 void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count) {
-    const char **names = (const char **)must_allocate(count, sizeof *names);
+    frame_append_noted_swatches(script, swatches, count, NULL, 0);
+}
+
+void frame_append_noted_swatches(Buffer *script, const Swatch *swatches, size_t count,
+                                 const char *const *notes, size_t note_count) {
+    const char **names = (const char **)must_allocate(count + note_count, sizeof *names);
+    for (size_t i = 0; i < note_count; i++) {
+        names[count + i] = notes[i];
+    }
     buffer_format(script, "swatches = 1\narray swatch[%zu]\n", count);
     for (size_t i = 0; i < count; i++) {
         names[i] = swatches[i].name;
         buffer_format(script, "swatch[%zu] = \"#%06x\"\n", i + 1, swatches[i].colour);
     }
-    frame_append_legend(script, names, count, 0);
+    frame_append_legend(script, names, count, note_count);
     free((void *)names);
 }
 

@@ -1,5 +1,5 @@
 /* The variables for frame.gp, which lays out what all charts share: the canvas, the headings and
- * the legend. The canvas grows to give the legend a column of its own, so it covers no curve. */
+ * the legend. margins.gp divides the canvas among them. */
 #pragma once
 
 #include <stdint.h>
@@ -14,8 +14,11 @@ void frame_begin(Buffer *script, const char *format);
  * whose text gnuplot takes for a format and cuts short. */
 void frame_append_string(Buffer *script, const char *text);
 
-/* Either may be "". */
-void frame_append_headings(Buffer *script, const char *title, const char *subtitle);
+/* gnuplot cannot measure text, so this is an estimate for Helvetica that errs on the wide side. */
+double frame_text_ems(const char *line);
+
+/* Either may be "". `width` is that of the canvas in points, or 0 if it may grow. */
+void frame_append_headings(Buffer *script, const char *title, const char *subtitle, double width);
 
 /* Entry i, counted from 1, shows line style i. After the names of the `curves` come those of up to
  * two `references`, which are plain grey lines. */
@@ -32,6 +35,9 @@ typedef struct {
 
 /* A legend of filled areas instead. The script finds their colours in the array `swatch`. */
 void frame_append_swatches(Buffer *script, const Swatch *swatches, size_t count);
+/* The same, followed by entries that have no sample. */
+void frame_append_noted_swatches(Buffer *script, const Swatch *swatches, size_t count,
+                                 const char *const *notes, size_t note_count);
 
 /* The size of the plotting area in points, for a chart that does not want the usual one. */
 void frame_append_size(Buffer *script, double width, double height);

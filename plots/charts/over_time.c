@@ -9,6 +9,7 @@
 #include "plots/charts/time_unit.h"
 #include "support/escape.h"
 #include "support/memory.h"
+#include "support/pool.h"
 #include "traces/read/members.h"
 
 enum {
@@ -165,6 +166,27 @@ static void append_tally(Buffer *script, const History *history, MarkKind kind, 
     buffer_append_text(script, "END\n");
 }
 
+/* timeline.gp expects a note for each kind of mark that occurs, and then one for the boxes. */
+static void append_timeline_legend(Buffer *script, const History *history,
+                                   const char *const *names) {
+    Pool pool = {0};
+    LIST(const char *) notes = {0};
+    for (size_t kind = 0; kind < MARK_KIND_COUNT; kind++) {
+        const size_t count = history->mark_counts[kind];
+        if (count > 0) {
+            LIST_ADD(&pool, notes,
+                     pool_format(&pool, "%zu %s%s", count, names[kind], count == 1 ? "" : "s"));
+        }
+    }
+    if (history->stay_count > 0 && history->stay_count <= HISTORY_MAX_STAYS) {
+        LIST_ADD(&pool, notes, "boxes: processes");
+    }
+    frame_append_noted_swatches(script, paints, PAINT_COUNT, notes.items, notes.count);
+    /* The strips' names share the left margin with the label. */
+    buffer_format(script, "tic_ems = %d\n", history->mark_counts[MARK_MIGRATION] > 0 ? 5 : 3);
+    pool_free(&pool);
+}
+
 void timeline_feed(Buffer *script, const History *history) {
     static const char *const names[MARK_KIND_COUNT] = {
         [MARK_STEAL] = "steal", [MARK_MIGRATION] = "migration", [MARK_COLLECTION] = "collection"};
@@ -175,7 +197,7 @@ void timeline_feed(Buffer *script, const History *history) {
         append_marks(script, history, (MarkKind)kind, names[kind]);
         append_tally(script, history, (MarkKind)kind, names[kind]);
     }
-    frame_append_swatches(script, paints, PAINT_COUNT);
+    append_timeline_legend(script, history, names);
     frame_append_size(script, 540, fmin(fmax(30.0 * (double)history->header.ces, 120), 420));
 }
 

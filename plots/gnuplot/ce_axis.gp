@@ -1,21 +1,24 @@
 # The horizontal axis of curves against CEs. The data have a block for each curve: CEs, quantity.
 
-scale_note = logarithmic ? " (log scale)" : ""
-set label x_label x_text("Number of CEs") . scale_note
+ces_log = log_x(logarithmic)
+set label x_label x_text("Number of CEs" . log_note(ces_log))
 
-# CE counts tend to be powers of two, so the steps are too.
-step(span) = 2.**larger(0, ceil(log(span / 10.) / log(2)))
-if (logarithmic) {
+# CE counts tend to be powers of two, so the steps are too. `eval ce_tics(length)` spaces them for
+# an axis of that length.
+ce_room(length) = larger(2, smaller(10, length / text_length(sprintf("%d0", most_ces))))
+ce_step(length) = larger(1, binary_step(most_ces / real(ce_room(length))))
+ce_tics(length) = "set xtics (); " . (ces_log \
+    ? spaced_powers("x", 1., 1., most_ces, 2.**ceil(log(most_ces) / log(2) / ce_room(length)), "") \
+    : tic("x", 1, 1, "") . even_tics("x", 2, most_ces, ce_step(length), ""))
+if (ces_log) {
     set logscale x 2
     set xrange [1 / 1.12:most_ces * 1.12]
-    set xtics 2
     unset mxtics
 } else {
     margin = 0.03 * (most_ces - 1)
     set xrange [1 - margin:most_ces + margin]
-    set xtics step(most_ces), step(most_ces)
-    set xtics add (1)
 }
+eval ce_tics(plot_width)
 
 # A curve gets at most 32 marks, since more would hide its line.
 mark_every = ceil(most_points / 32.)

@@ -14,7 +14,8 @@
 #include "support/memory.h"
 
 enum {
-    STREAM_COUNT = 3
+    STREAM_COUNT = 3,
+    REFUSAL = 2, /* The exit status of a script that cannot draw what was asked for. */
 };
 
 /* One gnuplot. Its standard streams are files in memory, which unlike pipes never fill up. */
@@ -90,14 +91,18 @@ static int spawn(Run *run) {
     return error;
 }
 
-static bool fail_with_messages(int error_fd, Problem *problem) {
+static bool fail_with_messages(int error_fd, bool refused, Problem *problem) {
     Buffer messages = {0};
     read_from_start(error_fd, &messages);
     while (messages.length > 0 && messages.bytes[messages.length - 1] == '\n') {
         messages.bytes[--messages.length] = '\0';
     }
-    problem_set(problem, STATUS_HOST, "gnuplot failed to draw the chart%s%s",
-                messages.length > 0 ? ":\n" : "", buffer_text(&messages));
+    if (refused) {
+        problem_set(problem, STATUS_USAGE, "%s", buffer_text(&messages));
+    } else {
+        problem_set(problem, STATUS_HOST, "gnuplot failed to draw the chart%s%s",
+                    messages.length > 0 ? ":\n" : "", buffer_text(&messages));
+    }
     buffer_free(&messages);
     return false;
 }
@@ -140,7 +145,8 @@ static bool collect(const Run *run, Buffer *picture, Problem *problem) {
     }
     read_from_start(run->streams[STDOUT_FILENO], picture);
     if (wait_status != 0 || picture->length == 0) {
-        return fail_with_messages(run->streams[STDERR_FILENO], problem);
+        const bool refused = WIFEXITED(wait_status) && WEXITSTATUS(wait_status) == REFUSAL;
+        return fail_with_messages(run->streams[STDERR_FILENO], refused, problem);
     }
     blank_date(picture);
     return true;

@@ -6,5 +6,6 @@
 #include "support/status.h"
 
 /* Runs the scripts side by side, and puts the output of each in `pictures`. A PDF loses its date,
- * so that the same script always gives the same bytes. Failures have STATUS_HOST. */
+ * so that the same script always gives the same bytes. Failures have STATUS_HOST, except that a
+ * script's own refusal (see text.gp) has STATUS_USAGE. */
 bool gnuplot_run(const Buffer *scripts, Buffer *pictures, size_t count, Problem *problem);

@@ -2,13 +2,12 @@
 # has the values of x. For bars it has their names, and x is an index into it. If `published` is set,
 # column 5 has the published values.
 
-digits(v) = sprintf("%.12g", v)
-brief(v) = abs(v) >= 1e12 || abs(v) < 1e4 ? digits(v) : abs(v) >= 1e9 ? digits(v / 1e9) . "G" : \
-           abs(v) >= 1e6 ? digits(v / 1e6) . "M" : digits(v / 1e3) . "k"
-
 if (x_name ne "ces") {
-    stretched = !bars && least_x > 0 && most_x >= 16 * least_x
-    set label x_label x_text(bars ? "" : x_name) . (stretched ? " (log scale)" : "")
+    stretched = log_x(!bars && least_x > 0 && most_x >= 16 * least_x)
+    if (stretched && (bars || least_x <= 0)) {
+        eval refuse("the horizontal axis can be logarithmic only if it has numbers above 0")
+    }
+    set label x_label x_text(bars ? "" : x_name . log_note(stretched))
     unset logscale x
     unset xtics
     set xtics out nomirror scale 0.6 offset 0, 0.3 autofreq
@@ -21,43 +20,54 @@ if (x_name ne "ces") {
         set xrange [least_x - margin:most_x + margin]
     }
     if (stretched) {
-        margin = (most_x / least_x)**0.03
+        margin = larger(most_x / least_x, 2)**0.03
         set xrange [least_x / margin:most_x * margin]
         set logscale x 10
     }
 
     # The values themselves are the tics, as far as there is room for them.
-    if (!bars && most_points <= 12) {
-        share(x) = stretched ? log(x) / log(most_x / least_x) : x / span
+    if (!bars) {
         set xtics ()
+        tic_share = larger(0.08, larger(text_length(brief(most_x)), text_length(brief(least_x))) * 1.3 / plot_width)
+    }
+    if (!bars && most_points <= 12) {
+        share(x) = stretched ? log(x) / log(larger(most_x / least_x, 2)) : x / span
+        array has_tic[most_points]
         do for [i = 1:most_points] {
-            crowded = sum [j = 1:i - 1] (abs(share(place[i]) - share(place[j])) < 0.08)
-            if (!crowded) { set xtics add (brief(place[i]) place[i]) }
+            has_tic[i] = !(sum [j = 1:i - 1] (has_tic[j] && abs(share(place[i]) - share(place[j])) * plot_width \
+                < (text_length(brief(place[i])) + text_length(brief(place[j]))) / 2 + 5))
+            if (has_tic[i]) { set xtics add (brief(place[i]) place[i]) }
         }
+    }
+    if (!bars && most_points > 12) {
+        eval stretched ? log_tics("x", least_x, most_x, 10, 1 / tic_share, "") \
+                       : even_tics("x", least_x, most_x, round_step(span * larger(tic_share, 0.15)), "")
     }
 
     # Names are labels, because gnuplot takes the text of a tic for a format.
     if (bars) {
         unset xtics
         do for [i = 1:most_points] {
-            set label place[i] center at first i, screen down(top_margin + plot_height + 12)
+            if (upright_names) {
+                set label place[i] right rotate by 90 at first i, screen down(top_margin + plot_height + 3)
+            } else {
+                set label (sized ? wrapped(place[i], slot) : place[i]) center \
+                    at first i, screen down(top_margin + plot_height + line_height - 1)
+            }
         }
     }
 }
 
-wide = least > 0 && most > (bars ? 100 : 30) * least
-foot = wide ? 10.**floor(log10(least / 1.1)) : 0
-set label y_label y_text(y_name) . (wide ? " (log scale)" : "")
-if (wide) {
-    set logscale y 10
-    unset mytics
-    set format y (foot >= 1 ? "%.0s%c" : "%g") . tic_unit
-    set yrange [foot:most * 1.3]
-} else {
-    set format y (larger(most, -least) >= 1e4 ? "%.1s%c" : "%g") . tic_unit
-    set yrange [-larger(0, -1.05 * least):least == 0 && most == 0 ? 1 : larger(0, 1.05 * most)]
+wide = log_y(least > 0 && most > (bars ? 100 : 30) * least)
+if (wide && least <= 0) {
+    eval refuse("the vertical axis can be logarithmic only if all its values are above 0")
 }
-if (relative && most >= 1 && foot < 1) {
+foot = wide ? decade(least / 1.1) : 0
+set label y_label y_text(y_name . log_note(wide))
+eval wide ? y_axis(foot, most * 1.3, 10) \
+          : y_axis(smaller(0, 1.05 * least), least == 0 && most == 0 ? 1 : larger(0, 1.05 * most), 0)
+if (wide) { foot = smaller(foot, low_end(foot)) }
+if (relative && high_end(most) >= 1 && low_end(foot) < 1) {
     set arrow from graph 0, first 1 to graph 1, first 1 nohead linestyle reference
 }
 

@@ -1,19 +1,15 @@
 # Speedup against CEs. A curve whose `parallelism` is above 0 gets its bound.
 
-set label y_label y_text("Speedup") . scale_note
+set label y_label y_text("Speedup" . log_note(log_y(logarithmic)))
 most = larger(most, 1)
 
-if (logarithmic) {
-    set logscale y 2
-    set yrange [2.**floor(log(least < 1 ? least : 1) / log(2)) / 1.12:larger(most_ces, most) * 1.12]
-    set ytics 2
-    unset mytics
+if (log_y(logarithmic)) {
+    eval y_axis(2.**floor(log(smaller(least, 1)) / log(2)) / 1.12, larger(most_ces, most) * 1.12, 2)
 } else {
     # If the curves are flat, the axis is scaled to them, and the ideal line leaves at the top.
     flat = most_ces > 8 && most_ces > 2 * most
     top = larger(most, flat ? 2 * most : most_ces)
-    set yrange [0:top * 1.03]
-    set ytics top <= 2.5 ? 0.5 : step(top)
+    eval y_axis(0, top * 1.03, 1)
 }
 
 # A bound follows the ideal line until it levels off, so only its level part is drawn.

@@ -10,13 +10,15 @@ array strip_names[3] = ["steals", "migrations", "gc"]
 array kind_shapes[3] = [10, 12, 0]
 occurs(k) = value(kinds[k] . "_count") > 0
 strips_up_to(k) = k == 0 ? 0 : occurs(k) + strips_up_to(k - 1)
-row_height = (plot_height - 14 * strips_up_to(3)) / real(ces)
-strip = 14 / row_height
+strip_height = line_height + 1
+eval require(0, strip_height * strips_up_to(3) + 30 - plot_height)
+row_height = (plot_height - strip_height * strips_up_to(3)) / real(ces)
+strip = strip_height / row_height
 strip_base(k) = -0.5 - strip * (strips_up_to(k) - 0.85)
 
 set yrange [ces - 0.5:-0.5 - strip * strips_up_to(3)]
-set label y_label "CE"
-set ytics 0, 2**larger(0, ceil(log(13 / row_height) / log(2))), ces - 1
+set label y_label y_text("CE")
+set ytics 0, 2**larger(0, ceil(log(line_height / row_height) / log(2))), ces - 1
 unset grid
 set tics front
 
@@ -39,19 +41,16 @@ if (stays > 0 && row_height >= 6) {
           . " with boxxyerror fill empty linecolor rgb 'white' linewidth 0.5" \
           . ", $stays using (time_at(($1 + $2) / 2)):($3 + 0.1)" \
           . ":(fits($1, $2, strcol(4)) ? strcol(4) : '')" \
-          . " with labels font 'Helvetica,9' textcolor rgb 'white'"
-    set label "numbered boxes: processes" font "Helvetica,10" \
-        at screen across(legend_left), screen legend_y(curves + 1, legend_lines + 1)
+          . " with labels font typeface(9) textcolor rgb 'white'"
+} else {
+    if (stays > 0) { unset label legend_tag + legend_lines }
 }
 
 do for [k = 1:3] {
     if (occurs(k)) {
-        count = value(kinds[k] . "_count")
-        set label strip_names[k] right font "Helvetica,9" \
+        set label strip_names[k] right font typeface(9) \
             at screen across(left_margin - 4), first strip_base(k) - 0.45 * strip
-        note_y = legend_y(curves + 1, legend_lines + 1 + strips_up_to(k))
-        set label sprintf("%d %s%s", count, kinds[k], count == 1 ? "" : "s") font "Helvetica,10" \
-            at screen across(legend_left + sample_width + 6), screen note_y
+        note = curves + strips_up_to(k)
         parts = parts . sprintf(", $%s_tally using (time_at($1)):(strip_base(%d))", kinds[k], k) \
               . ":(0):(-strip * (0.15 + 0.55 * $2))" \
               . " with vectors nohead linecolor rgb '#202020' linewidth 1.2"
@@ -62,8 +61,10 @@ do for [k = 1:3] {
                                kind_shapes[k] + 1 - outline, outline ? "black" : "white")
                 parts = parts . ", $" . kinds[k] . "_marks using (time_at($1)):($2 - 0.25)" \
                       . " with points " . look
-                eval "set label '' at screen across(legend_left + sample_width / 2)," \
-                   . " screen note_y point " . look
+                if (legend ne "none") {
+                    eval "set label '' at screen legend_x(note, sample_width / 2)," \
+                       . " screen legend_y(note, first_line[note]) point " . look
+                }
             }
         }
     }

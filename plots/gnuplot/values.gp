@@ -1,42 +1,57 @@
 # A panel for each name. Column p + 1 of the data belongs to panel p.
 
-panel_width = (plot_width + panel_gap) / panel_columns - panel_gap
-panel_height = (plot_height + panel_gap) / panel_rows - panel_gap
+gap_across = gap_down = panel_gap
+if (sized) {
+    panel_columns = smaller(panels, larger(1, floor(width / 160)))
+    panel_rows = (panels + panel_columns - 1) / panel_columns
+    gap_across = left_margin + 8
+    gap_down = bottom_margin + 6
+}
+panel_width = (plot_width + gap_across) / panel_columns - gap_across
+panel_height = (plot_height + gap_down) / panel_rows - gap_down
+least_panel = 40
+do for [p = 1:(exists("y_title") ? 0 : panels)] {
+    least_panel = larger(least_panel, text_length(name[p]) - 10)
+}
+eval require((60 - panel_width) * panel_columns, (least_panel - panel_height) * panel_rows)
+axis_height = panel_height
+x_room = panel_width
+eval ce_tics(panel_width)
+if (line_count(x_text("")) > line_count(wrapped(x_words, plot_width + 16)) + sized * (panel_columns == 1)) {
+    eval require((text_length(x_words) - panel_width) * panel_columns, 0)
+}
 
 set multiplot
 do for [p = 1:panels] {
-    left = left_margin + (p - 1) % panel_columns * (panel_width + panel_gap)
-    top = top_margin + (p - 1) / panel_columns * (panel_height + panel_gap)
+    left = left_margin + (p - 1) % panel_columns * (panel_width + gap_across)
+    top = top_margin + (p - 1) / panel_columns * (panel_height + gap_down)
     set lmargin at screen across(left)
     set rmargin at screen across(left + panel_width)
     set tmargin at screen down(top)
     set bmargin at screen down(top + panel_height)
 
-    wide = least[p] >= 0 && most[p] > 30 * least_positive[p]
-    set label x_label "Number of CEs" . scale_note center \
-        at screen across(left + panel_width / 2), screen down(top + panel_height + 31)
-    set label y_label name[p] . (wide ? " (log scale)" : "") center rotate by 90 \
-        at screen across(left - 47), screen down(top + panel_height / 2)
+    wide = log_y(least[p] >= 0 && most[p] > 30 * least_positive[p])
+    if (wide && (least[p] < 0 || most[p] <= 0)) {
+        eval refuse("the vertical axis can be logarithmic only with values above 0 and none below")
+    }
+    set label x_label x_text("Number of CEs" . log_note(ces_log)) center \
+        at screen across(left + panel_width / 2), screen down(top + panel_height + x_label_drop)
+    set label y_label y_text(name[p] . log_note(wide)) center rotate by 90 \
+        at screen across(left - left_margin + y_label_left), screen down(top + panel_height / 2)
 
     # A logarithmic axis has no place for 0, so that gets a line of its own at the foot.
     zero = 0
-    unset logscale y
-    unset ytics
-    set ytics out nomirror scale 0.6 autofreq
-    set format y (larger(most[p], -least[p]) >= 1e4 ? "%.1s%c" : "%g")
     if (wide) {
-        foot = 10.**floor(log10(least_positive[p]))
-        set logscale y 10
-        unset mytics
-        set format y (foot >= 1 ? "%.0s%c" : "%g")
-        if (least[p] == 0) {
-            zero = foot / 2.5
+        foot = decade(least_positive[p])
+        eval y_axis(foot / 1.3, most[p] * 1.3, 10)
+        if (least[p] == 0 && !exists("chosen_low")) {
+            zero = foot / larger(2.5, (most[p] / foot)**(line_height / (panel_height - line_height)))
             set ytics add ("0" zero)
+            set yrange [zero / 1.3:]
         }
-        set yrange [(zero > 0 ? zero : foot) / 1.3:most[p] * 1.3]
     } else {
         flat = least[p] == 0 && most[p] == 0
-        set yrange [-larger(0, -1.05 * least[p]):flat ? 1 : larger(0, 1.05 * most[p])]
+        eval y_axis(smaller(0, 1.05 * least[p]), flat ? 1 : larger(0, 1.05 * most[p]), 0)
     }
 
     plot for [i = 1:curves] data index i - 1 \

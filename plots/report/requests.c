@@ -40,6 +40,10 @@ static const Member chart_members[] = {
     {"title", offsetof(ChartRequest, chart.title), TYPE_TEXT, false},
     {"x_label", offsetof(ChartRequest, chart.x_label), TYPE_TEXT, false},
     {"y_label", offsetof(ChartRequest, chart.y_label), TYPE_TEXT, false},
+    {"size", offsetof(ChartRequest, chart.layout.size), TYPE_TEXT, false},
+    {"y_range", offsetof(ChartRequest, chart.layout.y_range), TYPE_TEXT, false},
+    {"log", offsetof(ChartRequest, chart.layout.log), TYPE_TEXT, false},
+    {"legend", offsetof(ChartRequest, chart.layout.legend), TYPE_TEXT, false},
     {0},
 };
 
@@ -283,6 +287,11 @@ static bool read_kind(const Parser *parser, ChartRequest *request) {
                       name);
     }
     request->chart.kind = kind;
+    Problem cause;
+    const char *wrong = layout_check(&request->chart.layout, kind->axes, &cause);
+    if (wrong != NULL) {
+        return refuse(parser, wrong, "\"%s\" %s", wrong, cause.text);
+    }
     SeriesRequest *series = &request->series;
     if (kind->feed_named != NULL) {
         return series->of != NULL

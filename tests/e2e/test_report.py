@@ -107,7 +107,7 @@ def test_a_varied_key_is_an_axis_in_numeric_order(sweep, out):
         {"kind": "value", "of": "figures.n", "x": "argument", "where": {"ces": 2},
          "relative_to": {"argument": 100}, "x_label": "Grain", "y_label": "Ratio"}])
     assert data(out / "value.dat") == {"p": [[100, 1, 1, 1], [900, 9, 9, 9], [3000, 30, 30, 30]]}
-    assert {"Grain (log scale)", "Ratio", "900", "Measured on ideal, 2 CEs"} <= set(
+    assert {"Grain", "Ratio", "900", "Measured on ideal, 2 CEs"} <= set(
         texts(out / "value.svg"))
 
 
@@ -190,7 +190,7 @@ def test_published_numbers_are_laid_over_a_chart(sweep, out):
     assert marks("value") == [("long", 2, 9e6)]
     assert marks("ratio") == [("simulated", 2, 3.6)]
     assert marks("time") == [("long", 2, 7)]
-    assert "9.0M" in texts(out / "value.svg")
+    assert "9M" in texts(out / "value.svg")
 
 
 def test_requests_are_read_as_leniently_as_the_rest_of_the_file(sweep, out):
@@ -252,7 +252,7 @@ def test_names_of_bars_stay_text(sweep, out):
 
 
 @pytest.mark.parametrize("values, tics", [
-    (["1e-5", "08", "1e2", "1e5"], ["1e-05", "8", "100", "100k"]),
+    (["1e-5", "08", "1e2", "1e5"], ["1e-5", "8", "100", "100k"]),
     (["010", "+5", " 7 ", "-.5"], ["10", "5", "7", "-0.5"]),
     (["1e-12", "2e-12"], ["1e-12", "2e-12"]),
     (["100000001", "100000002"], ["100.000001M", "100.000002M"]),
