@@ -101,7 +101,7 @@ static void check_axes(const Request *request) {
     if (!against_ces && request->bound) {
         options_refuse("plot", "--bound needs the CEs on the horizontal axis");
     }
-    if (chart->names != NULL && strchr(chart->names, ',') != NULL &&
+    if (chart->names != NULL && strpbrk(chart->names, ", ") != NULL &&
         (!against_ces || chart->y_label != NULL)) {
         options_refuse("plot", "with %s, --of takes one name", against_ces ? "--y-label" : "--x");
     }
@@ -200,8 +200,7 @@ int command_plot(int argc, char **argv) {
         {"kind", 0, "KIND", "What to draw (default: speedup)", .text = &kind},
         {"of", 0, "NAME,...", "The figures or statistics that --kind value shows",
          .text = &chart->names},
-        {"title", 0, "TEXT", "The chart's title; '' for none",
-         .text = &chart->title},
+        {"title", 0, "TEXT", "The chart's title; '' for none", .text = &chart->title},
         {"size", 0, "WxH", "The size in inches, such as 3.3x2.2, with text of 8 points",
          .text = &chart->layout.size},
         {"x", 0, "KEY", "What the horizontal axis shows (default: ces)", .text = &request.x},

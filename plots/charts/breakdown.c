@@ -9,7 +9,7 @@
 
 enum {
     ROW_POINTS = 15,
-    LEAST_ROW_POINTS = 9,
+    LEAST_ROW_POINTS = 10,
     NAME_COLUMNS = 40,
 };
 

@@ -66,7 +66,8 @@ bool chart_format_of_path(const char *path, PictureFormat *format, Problem *prob
                        path);
 }
 
-/* The caption ends the default title, or goes beneath a user's title unless that is empty. This frees it. */
+/* The caption ends the default title, or goes beneath a user's title unless that is empty. This
+ * frees it. */
 static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
     frame_begin(script, chart_endings[chart->format]);
     layout_append(script, &chart->layout);
@@ -78,7 +79,8 @@ static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
         frame_append_headings(script, buffer_text(&title), "", width);
         buffer_free(&title);
     } else {
-        frame_append_headings(script, chart->title, chart->title[0] != '\0' ? buffer_text(caption) : "", width);
+        frame_append_headings(script, chart->title,
+                              chart->title[0] != '\0' ? buffer_text(caption) : "", width);
     }
     frame_append_text(script, "x_title", chart->x_label);
     frame_append_text(script, "y_title", chart->y_label);
@@ -87,7 +89,7 @@ static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
 
 static void end_script(Buffer *script, const ChartKind *kind) {
     buffer_format(script, "\n%s\n%s", embedded_file("plots/gnuplot/margins.gp")->text,
- embedded_file("plots/gnuplot/scales.gp")->text);
+                  embedded_file("plots/gnuplot/scales.gp")->text);
     buffer_format(script, "\n%s\n%s\n%s", embedded_file("plots/gnuplot/frame.gp")->text,
                   kind->axis != NULL ? embedded_file(kind->axis)->text : "",
                   embedded_file(kind->script)->text);

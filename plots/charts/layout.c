@@ -156,9 +156,12 @@ void layout_append(Buffer *script, const Layout *layout) {
                       (log_axes(layout) & LOG_X) != 0, (log_axes(layout) & LOG_Y) != 0);
     }
     if (layout->legend != NULL) {
-        buffer_format(script, "chosen_legend = word(\"%s\", %d)\n",
-                      "none right below top-left top-right bottom-left bottom-right",
-                      choices_find(places, layout->legend) + 1);
+        const int place = choices_find(places, layout->legend);
+        const char *name = places;
+        for (int i = 0; i < place; i++) {
+            name = strchr(name, '|') + 1;
+        }
+        buffer_format(script, "chosen_legend = \"%.*s\"\n", (int)strcspn(name, "|"), name);
     }
 }
 

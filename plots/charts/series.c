@@ -21,8 +21,8 @@ enum {
 };
 
 /* Neighbours differ in lightness, for printing in grey. */
-static const uint32_t bar_colours[] = {0x2070b0, 0xf0b860, 0x983010, 0xa8d4f0, 0x008560,
-                                       0xf0f0f0, 0x202020, 0xd890b8, 0x707070, 0xb0e0c0};
+static const uint32_t bar_colours[] = {0x2070b0, 0xf0b860, 0x702008, 0xa8d4f0, 0x008560,
+                                       0xf0f0f0, 0x000000, 0xd890b8, 0x707070, 0xb0e0c0};
 
 typedef struct {
     size_t series;

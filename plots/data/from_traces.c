@@ -49,7 +49,8 @@ static void append_run_command(Buffer *out, const Run *run, int64_t ces, const c
     Buffer shipped = {0};
     buffer_format(&shipped, "machine-configs/%s.json", setup_value(run->setup, "name"));
     buffer_format(out, " -m %s --ces %" PRId64 "%s --trace ",
-                  embedded_file(shipped.bytes) != NULL ? setup_value(run->setup, "name") : "MACHINE.json",
+                  embedded_file(shipped.bytes) != NULL ? setup_value(run->setup, "name")
+                                                       : "MACHINE.json",
                   ces, run->header.wall_clock ? " --engine native" : "");
     buffer_free(&shipped);
     text_append_shell(out, trace);
@@ -244,9 +245,10 @@ static bool find_parallelism(const Run *run, Point *point, Problem *problem) {
 static bool add_runs(Pool *pool, Results *results, const Runs *runs, Wanted wanted,
                      Problem *problem) {
     const Run *baseline = &runs->items[0];
-    json_t *header =
-        json_pack("{sO* ss*}", "machine", setups_agree(runs->setups, "name") ? baseline->header.machine : NULL,
-                  "timing", setups_agree(runs->setups, "timing") ? setup_value(baseline->setup, "timing") : NULL);
+    json_t *header = json_pack(
+        "{sO* ss*}", "machine",
+        setups_agree(runs->setups, "name") ? baseline->header.machine : NULL, "timing",
+        setups_agree(runs->setups, "timing") ? setup_value(baseline->setup, "timing") : NULL);
     *results = results_from_header(pool, pool_json(pool, header));
     bool added = true;
     for (size_t i = 0; added && i < runs->count; i++) {

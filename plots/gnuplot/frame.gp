@@ -55,8 +55,9 @@ x_text(usual) = wrapped(exists("x_title") ? x_title : usual, x_room + 16)
 y_text(usual) = wrapped(exists("y_title") ? y_title : usual, y_label_room)
 x_label_drop = sized ? names_height + 10 : 31
 y_label_left = sized ? 6 : 11
+x_label_middle = smaller(left_margin + plot_width / 2, width - 10 - x_room / 2)
 set label x_label "" center \
-    at screen across(left_margin + plot_width / 2), screen down(top_margin + plot_height + x_label_drop)
+    at screen across(x_label_middle), screen down(top_margin + plot_height + x_label_drop)
 set label y_label "" center rotate by 90 \
     at screen across(y_label_left), screen down(top_margin + plot_height / 2)
 

@@ -3,13 +3,19 @@
 
 # Defaults, unless the lines above have set these.
 if (!exists("plot_width")) { plot_width = 320.; plot_height = 250. }
-if (!exists("tic_ems")) { tic_ems = exists("left_margin") || exists("chosen_low") || exists("chosen_high") ? 3.7 : 2.6 }
+long_tics = exists("left_margin") || exists("chosen_low") || exists("chosen_high") || exists("unit_name")
+if (!exists("tic_ems")) { tic_ems = long_tics ? 3.7 : 2.6 }
 if (!exists("left_margin")) { left_margin = 58. }
 if (!exists("top_axis")) { top_axis = 0 }
 if (!exists("bars")) { bars = 0 }
 unit_ems = exists("tic_unit") ? strlen(tic_unit) : 0
-x_words = exists("x_title") ? x_title : bars ? "" : "x"
-y_words = exists("y_title") ? y_title : exists("y_name") ? y_name : "y"
+# The labels that may be long. Any other takes one line.
+x_words = exists("x_title") ? x_title : bars ? "" : exists("x_name") ? x_name : "x"
+y_words = exists("y_title") ? y_title : exists("y_name") ? y_name : \
+          exists("unit_name") ? "Measured time (" . unit_name . ")" : "y"
+if (sized && larger(strlen(x_words), strlen(y_words)) > most_letters) {
+    eval refuse(sprintf("at a chosen size, a label may have at most %d characters", most_letters))
+}
 
 legend = exists("chosen_legend") ? chosen_legend : sized && chosen_width < 432 ? "below" : "right"
 in_corner = strstrt(legend, "-") > 0
@@ -83,7 +89,7 @@ if (sized) {
                 + line_height * line_count(wrapped(y_words, larger(y_label_room, 50)))
     plot_width = width - left_margin - right_margin
 
-    if (!exists("least_height")) { least_height = 45. }
+    if (!exists("least_height")) { least_height = 50. }
     lacking_height = larger(least_height, longest_word(y_words) - 10) - plot_height
     if (legend eq "right") { lacking_height = larger(lacking_height, legend_height - plot_height - bottom_margin) }
     if (in_corner) { lacking_height = larger(lacking_height, legend_height + 8 - plot_height) }

@@ -19,6 +19,8 @@ letter_ems(c) = strstrt("fijlrt .,:/-()'", c) ? 0.38 : strstrt("mwMW%", c) ? 1 :
 text_length(text) = font_size(11) * (sum [letter = 1:strlen(text)] letter_ems(text[letter:letter]))
 
 # Lines break at spaces. A word that is longer than the room has a line of its own.
+# gnuplot limits the depth of recursion, and so the length of the text.
+most_letters = 200
 first_word(text) = strstrt(text, " ") ? text[1:strstrt(text, " ")] : text
 other_words(text) = text[strlen(first_word(text)) + 1:*]
 trimmed_length(text) = text_length(trim(text))
@@ -26,7 +28,7 @@ wrap_after(line, rest, room) = rest eq "" ? line : \
     line eq "" || trimmed_length(line . first_word(rest)) <= room \
         ? wrap_after(line . first_word(rest), other_words(rest), room) \
         : trim(line) . "\n" . wrap_after("", rest, room)
-wrapped(text, room) = sized ? wrap_after("", text[1:300], room) : text
+wrapped(text, room) = sized ? wrap_after("", text[1:most_letters], room) : text
 longest_word(text) = text eq "" ? 0 : \
-    larger(trimmed_length(first_word(text)), longest_word(other_words(text[1:300])))
+    larger(trimmed_length(first_word(text)), longest_word(other_words(text[1:most_letters])))
 line_count(text) = text eq "" ? 0 : 1 + (sum [letter = 1:strlen(text)] (text[letter:letter] eq "\n"))

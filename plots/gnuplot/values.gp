@@ -15,9 +15,9 @@ do for [p = 1:(exists("y_title") ? 0 : panels)] {
 }
 eval require((60 - panel_width) * panel_columns, (least_panel - panel_height) * panel_rows)
 axis_height = panel_height
-x_room = panel_width
+if (panel_columns > 1) { x_room = panel_width }
 eval ce_tics(panel_width)
-if (line_count(x_text("")) > line_count(wrapped(x_words, plot_width + 16)) + sized * (panel_columns == 1)) {
+if (sized && line_count(x_text("")) > x_lines) {
     eval require((text_length(x_words) - panel_width) * panel_columns, 0)
 }
 
