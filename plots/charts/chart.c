@@ -1,6 +1,6 @@
-/* A chart is one gnuplot script, put together in this order: the headings, the variables and data
- * from the kind's feed function, frame.gp, the script of the horizontal axis, and the kind's own.
- */
+/* A chart is one gnuplot script, put together in this order: the user's choices, text.gp, the
+ * headings, the variables and data from the kind's feed function, scales.gp, margins.gp, frame.gp,
+ * the script of the horizontal axis, and the kind's own. */
 #include "plots/charts/chart.h"
 
 #include <string.h>
@@ -88,8 +88,8 @@ static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
 }
 
 static void end_script(Buffer *script, const ChartKind *kind) {
-    buffer_format(script, "\n%s\n%s", embedded_file("plots/gnuplot/margins.gp")->text,
-                  embedded_file("plots/gnuplot/scales.gp")->text);
+    buffer_format(script, "\n%s\n%s", embedded_file("plots/gnuplot/scales.gp")->text,
+                  embedded_file("plots/gnuplot/margins.gp")->text);
     buffer_format(script, "\n%s\n%s\n%s", embedded_file("plots/gnuplot/frame.gp")->text,
                   kind->axis != NULL ? embedded_file(kind->axis)->text : "",
                   embedded_file(kind->script)->text);

@@ -5,6 +5,11 @@
 if (!exists("plot_width")) { plot_width = 320.; plot_height = 250. }
 long_tics = exists("left_margin") || exists("chosen_low") || exists("chosen_high") || exists("unit_name")
 if (!exists("tic_ems")) { tic_ems = long_tics ? 3.7 : 2.6 }
+# A narrow range needs many digits.
+if (exists("chosen_low") && exists("chosen_high")) {
+    fine = round_step((chosen_high - chosen_low) / 10)
+    tic_ems = larger(tic_ems, text_length(brief(fine * (2 * floor(chosen_high / fine / 2) - 1))) / 8)
+}
 if (!exists("left_margin")) { left_margin = 58. }
 if (!exists("top_axis")) { top_axis = 0 }
 if (!exists("bars")) { bars = 0 }
@@ -30,12 +35,13 @@ edge = sized ? 2. : 8.
 headings_height = title_height * title_lines + line_height * subtitle_lines
 top_margin = (sized ? 6. : 14.) + headings_height + 2 * line_height * top_axis
 right_margin = legend eq "right" ? 14 + legend_width + edge : sized ? 11. : 20.
+if (exists("most_x") && !bars) { right_margin = larger(right_margin, text_length(brief(most_x)) / 2) }
 
 if (sized) {
     width = chosen_width
     headings_left = edge
 } else {
-    left_margin = left_margin + 10 * unit_ems
+    left_margin = left_margin + 10 * unit_ems + 11 * larger(0, tic_ems - 3.7)
     headings_left = left_margin
     plot_width = larger(plot_width, smaller(1800, 6 * strlen(x_words)))
     plot_height = larger(plot_height, smaller(1800, 6 * strlen(y_words)))
@@ -104,6 +110,7 @@ if (sized) {
     height = ceil(top_margin + plot_height + bottom_margin + beneath)
     lacking_width = lacking_height = 0
 }
+axis_height = plot_height
 
 # A command that refuses the size if the chart lacks so much width or height.
 inches(length, lack) = ceil((length + larger(lack, 0)) / 7.2 - 1e-6) / 10.

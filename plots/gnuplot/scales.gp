@@ -14,6 +14,7 @@ prefixed(v) = abs(v) >= 1e15 || abs(v) < 1e3 ? digits(v) : abs(v) >= 1e12 ? digi
               digits(v / 1e3) . "k"
 decade(x) = 10.**floor(log10(x) + 1e-9)
 tiny(v) = sprintf("%.6ge%d", v / decade(abs(v)), floor(log10(abs(v)) + 1e-9))
+# `top` is the largest number on the axis.
 tic_text(v, top) = v != 0 && abs(v) < 0.000999 ? tiny(v) : top < 1e4 ? digits(v) : prefixed(v)
 brief(v) = tic_text(v, abs(v))
 
@@ -42,7 +43,6 @@ log_tics(axis, low, high, base, room, unit) = \
 
 # `eval y_axis(low, high, base)` sets the vertical range, scale and tics. The base of a linear axis
 # is 0, or 1 if it counts CEs and so steps by powers of two. The axis is `axis_height` long.
-axis_height = plot_height
 if (!exists("tic_unit")) { tic_unit = "" }
 y_room(base) = larger(2, smaller(10, axis_height / line_height / (base > 1 ? 1.1 : 1.5)))
 y_scale(low, high, base) = high - low <= 1e-9 * abs(high) \

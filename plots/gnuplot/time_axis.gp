@@ -6,12 +6,24 @@ set x2range [origin:origin + length]
 set label x_label x_text(time_label)
 set border 7 linewidth 0.8
 
-# Steps are few enough for their numbers, which are long in a narrow window late in a run.
-step_for(from, span, most) = round_step(span / larger(1.5, smaller(most, plot_width / \
-    (text_length(brief(round_step(span / most) * (floor((from + span) / round_step(span / most) / 2) * 2 + 1))) + 12))))
+# Steps are few enough for their numbers, which are long in a narrow window late in a run. A tic
+# whose number would leave the canvas is left out.
+odd_multiple(x, step) = step * (2 * floor(x / step / 2) + 1)
+number_length(from, span, most) = text_length(digits(odd_multiple(from + span, round_step(span / most))))
+cycles_length = text_length(brief(odd_multiple(origin + length, round_step(length / 5.5))))
+step_for(span, most, room) = round_step(span / larger(1.5, smaller(most, plot_width / (room + 12))))
+last_share(room) = 1 - larger(0, room / 2 - right_margin) / plot_width
+
+# The time has its unit in the label, so its numbers take no prefix.
+time_length = number_length(time_at(0), length * units_per_cycle, 9)
+time_step = step_for(length * units_per_cycle, 9, time_length)
 set xtics ()
-eval even_tics("x", time_at(0), time_at(1), step_for(time_at(0), length * units_per_cycle, 9), "")
+do for [i = 0:10] {
+    moment = (ceil(time_at(0) / time_step) + real(i)) * time_step
+    if (moment <= time_at(last_share(time_length))) { set xtics add (digits(moment) moment) }
+}
 set x2tics () out nomirror scale 0.6 offset 0, -0.4 font "" . typeface(9) textcolor rgb "#505050"
-eval even_tics("x2", origin, origin + length, larger(1, step_for(origin, length, 5.5)), "")
+eval even_tics("x2", origin, origin + length * last_share(cycles_length), \
+               larger(1, step_for(length, 5.5, cycles_length)), "")
 set label "Cycles" center font typeface(9) textcolor rgb "#505050" \
     at screen across(left_margin + plot_width / 2), screen down(top_margin - 2 * line_height + (sized ? 0 : 3))

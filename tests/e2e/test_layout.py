@@ -86,6 +86,15 @@ def test_a_size_that_is_too_small_is_refused_with_one_that_fits(plot, chart):
     check_page(plot(*chart, "--size", size, ending="pdf"), size)
 
 
+@needs_poppler
+@pytest.mark.parametrize("chart", [
+    ["run.jsonl", "--kind", "timeline", "--from", "30000001", "--to", "30000400"],
+    ["two", "--y-range", "1.000001:1.000002"],
+], ids=" ".join)
+def test_long_numbers_have_room(plot, chart):
+    check_page(plot(*chart, "--size", "3.3x2.2", ending="pdf"), "3.3x2.2")
+
+
 def test_svg_and_png_know_their_size_on_paper(plot):
     svg = ElementTree.fromstring(plot("two", "--size", "3.5x2"))
     assert (svg.get("width"), svg.get("height"), svg.get("viewBox")) == (
