@@ -9,6 +9,7 @@
 #include "cli/commands.h"
 #include "plots/charts/drawing.h"
 #include "plots/data/from_traces.h"
+#include "plots/data/measured.h"
 #include "plots/data/overlay.h"
 #include "plots/data/quantity.h"
 #include "plots/data/results_file.h"
@@ -84,7 +85,13 @@ typedef struct {
     CycleRange window; /* -1 for an end that was not given. */
     bool bound;
     const char *x;
+    int law; /* A ScalingLaw. */
+    const char *measured_path;
 } Request;
+
+static bool has_extras(const Request *request) {
+    return request->law != LAW_NONE || request->measured_path != NULL;
+}
 
 static void check_axes(const Request *request) {
     const Chart *chart = &request->chart;
@@ -98,8 +105,8 @@ static void check_axes(const Request *request) {
         options_refuse("plot", "--x is for --kind speedup, efficiency, time and value");
     }
     const bool against_ces = request->x == NULL || strcmp(request->x, "ces") == 0;
-    if (!against_ces && request->bound) {
-        options_refuse("plot", "--bound needs the CEs on the horizontal axis");
+    if (!against_ces && (request->bound || has_extras(request))) {
+        options_refuse("plot", "--bound, --fit and --measured need the CEs on the horizontal axis");
     }
     if (chart->names != NULL && strpbrk(chart->names, ", ") != NULL &&
         (!against_ces || chart->y_label != NULL)) {
@@ -126,6 +133,10 @@ static void check_request(const Request *request, const Operands *paths) {
     }
     if (request->bound && strcmp(kind->name, "speedup") != 0) {
         options_refuse("plot", "--bound is for --kind speedup");
+    }
+    if (has_extras(request) &&
+        strcmp(kind->name, "speedup") != 0) {
+        options_refuse("plot", "--fit and --measured are for --kind speedup");
     }
     if (of_sweep && (over_time || request->bound) && access(paths->items[0], F_OK) == 0) {
         options_refuse("plot",
@@ -165,9 +176,13 @@ static bool draw_results(Buffer *picture, const Request *request, const Operands
     const Wanted wanted = of_speedups(kind) ? WANT_SPEEDUPS : WANT_TIMES;
     Pool pool = {0};
     Results results;
+    Chart chart = request->chart;
+    chart.extras.law = (ScalingLaw)request->law;
     const bool drawn =
         read_input(&pool, paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&
-        drawing_against(picture, request->chart, request->x, &results, problem);
+        (request->measured_path == NULL ||
+         measured_read(&pool, request->measured_path, &chart.extras.measured, problem)) &&
+        drawing_against(picture, chart, request->x, &results, problem);
     if (drawn) {
         mention_omissions(kind, &results);
     }
@@ -213,6 +228,10 @@ int command_plot(int argc, char **argv) {
          .text = &chart->layout.legend},
         {"bound", 0, NULL, "Add the work/span bound to speedup from traces",
          .flag = &request.bound},
+        {"fit", 0, "LAW", "Fit amdahl or usl (Universal Scalability Law) to speedup",
+         .choice = &request.law, .choices = SCALING_LAW_NAMES},
+        {"measured", 0, "FILE.csv", "Add your own points to speedup: rows of CEs, speedup",
+         .text = &request.measured_path},
         {"from", 0, "CYCLE", "Where timeline and runnable begin", .integer = &request.window.from,
          .maximum = INT64_MAX},
         {"to", 0, "CYCLE", "Where they end", .integer = &request.window.to, .minimum = 1,

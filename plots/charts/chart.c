@@ -114,6 +114,8 @@ bool chart_script(Buffer *script, const Chart *chart, const Results *results, Pr
     bool fed = false;
     if (chart->series != NULL) {
         fed = series_feed(script, results, chart->series, chart->y_label, problem);
+    } else if (speedup_has_extras(chart->extras)) {
+        fed = speedup_feed_with(script, results, chart->extras, chart->y_label, problem);
     } else if (kind->feed != NULL) {
         fed = kind->feed(script, results, chart->y_label, problem);
     } else {

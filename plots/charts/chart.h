@@ -2,6 +2,7 @@
  * script in plots/gnuplot, and a feed function that writes the variables and data for it. */
 #pragma once
 
+#include "plots/charts/curves.h"
 #include "plots/charts/layout.h"
 #include "plots/charts/series.h"
 #include "plots/data/history.h"
@@ -37,6 +38,7 @@ typedef struct {
     const char *note;  /* Follows the caption. This and the rest may be NULL. */
     const char *x_label;
     const char *y_label;
+    SpeedupExtras extras;
     const SeriesRequest *series; /* Drawn in place of what the kind would feed. */
     Layout layout;
 } Chart;

@@ -6,6 +6,7 @@
 #include "plots/charts/axis_unit.h"
 #include "plots/charts/frame.h"
 #include "plots/charts/time_unit.h"
+#include "plots/data/measured.h"
 #include "plots/data/quantity.h"
 
 enum {
@@ -15,6 +16,8 @@ enum {
 typedef struct {
     const char *name;
     double parallelism;
+    bool from_user;
+    Speedups means;
 } Curve;
 
 typedef LIST(Curve) Curves;
@@ -58,7 +61,6 @@ static void append_ranges(Buffer *script, const Results *results, AxisUnit unit)
 static Curves append_points(Pool *pool, Buffer *script, const Results *results, AxisUnit unit) {
     const Point *previous = NULL;
     Curves curves = {0};
-    size_t points = 0;
     size_t most_points = 0;
     frame_begin_data(script, "CEs, mean, least and most over the seeds");
     FOR_EACH(point, results->points) {
@@ -68,14 +70,13 @@ static Curves append_points(Pool *pool, Buffer *script, const Results *results, 
         }
         if (previous == NULL || !point_continues_curve(previous, point)) {
             frame_begin_block(script, curves.count, point->curve);
-            LIST_ADD(pool, curves, (Curve){point->curve, 0});
-            points = 0;
+            LIST_ADD(pool, curves, (Curve){point->curve, .from_user = point->from_user});
         }
         Curve *curve = &curves.items[curves.count - 1];
         curve->parallelism = fmax(curve->parallelism, point->parallelism);
         previous = point;
-        points++;
-        most_points = points > most_points ? points : most_points;
+        LIST_ADD(pool, curve->means, (Speedup){point->ces, value.mean});
+        most_points = curve->means.count > most_points ? curve->means.count : most_points;
         buffer_format(script, "%u %.9g %.9g %.9g\n", point->ces, value.mean, value.least,
                       value.most);
     }
@@ -84,21 +85,43 @@ static Curves append_points(Pool *pool, Buffer *script, const Results *results, 
     return curves;
 }
 
+/* Adds each curve's parameters to its name too. */
+static bool append_fits(Pool *pool, Buffer *script, Curves curves, ScalingLaw law,
+                        Problem *problem) {
+    buffer_format(script, "fitted = 1\narray fits[%zu] = [", 4 * curves.count + 1);
+    FOR_EACH(curve, curves) {
+        Fit fit;
+        if (!scaling_law_fit(law, curve->means, &fit)) {
+            return problem_set(problem, STATUS_USAGE,
+                               "the fit needs %s on more than 1 CE, which '%s' lacks",
+                               law == LAW_USL ? "two points" : "a point", curve->name);
+        }
+        buffer_format(script, "%e, %e, %e, %e, ", fit.scale, fit.contention, fit.coherence,
+                      curve->means.items[curve->means.count - 1].ces);
+        curve->name =
+            pool_format(pool, "%s (%s)", curve->name, scaling_law_describe(pool, law, fit));
+    }
+    buffer_append_text(script, "0]\n");
+    return true;
+}
+
 /* `ideal` names the reference line, and may be NULL. */
 static bool append_legend(Pool *pool, Buffer *script, Curves curves, const char *ideal,
                           Problem *problem) {
     Texts names = {0};
     bool bounded = false;
+    size_t from_user = 0;
     buffer_format(script, "array parallelism[%zu] = [", curves.count + 1);
     FOR_EACH(curve, curves) {
         buffer_format(script, "%e, ", curve->parallelism);
+        from_user += curve->from_user;
         bounded |= curve->parallelism > 0;
         LIST_ADD(pool, names,
                  curve->parallelism > 0
                      ? pool_format(pool, "%s (work/span %.1f)", curve->name, curve->parallelism)
                      : curve->name);
     }
-    buffer_append_text(script, "0]\n");
+    buffer_format(script, "0]\nuser_curves = %zu\n", from_user);
     LIST_ADD(pool, names, ideal);
     LIST_ADD(pool, names, "bound: min(CEs, work/span)");
     frame_append_legend(script, names.items, curves.count, ideal == NULL ? 0 : 1U + bounded);
@@ -106,11 +129,12 @@ static bool append_legend(Pool *pool, Buffer *script, Curves curves, const char 
 }
 
 static bool feed(Buffer *script, const Results *results, AxisUnit unit, const char *ideal,
-                 Problem *problem) {
+                 ScalingLaw law, Problem *problem) {
     Pool pool = {0};
     const Curves curves = append_points(&pool, script, results, unit);
     append_ranges(script, results, unit);
-    const bool fits = append_legend(&pool, script, curves, ideal, problem);
+    const bool fits = (law == LAW_NONE || append_fits(&pool, script, curves, law, problem)) &&
+                      append_legend(&pool, script, curves, ideal, problem);
     pool_free(&pool);
     if (!fits) {
         return false;
@@ -122,15 +146,24 @@ static bool feed(Buffer *script, const Results *results, AxisUnit unit, const ch
                        ideal != NULL ? ", and the same on 1 CE" : "");
 }
 
-bool speedup_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem) {
+bool speedup_feed_with(Buffer *script, const Results *results, SpeedupExtras extras,
+                       const char *y_label, Problem *problem) {
     const AxisUnit unit = axis_unit_choose(script, (AxisUnit){"speedup", 1, ""}, y_label);
-    return feed(script, results, unit, "ideal (linear)", problem);
+    Pool pool = {0};
+    const Results all = measured_added(&pool, results, extras.measured);
+    const bool fed = feed(script, &all, unit, "ideal (linear)", extras.law, problem);
+    pool_free(&pool);
+    return fed;
+}
+
+bool speedup_feed(Buffer *script, const Results *results, const char *y_label, Problem *problem) {
+    return speedup_feed_with(script, results, (SpeedupExtras){0}, y_label, problem);
 }
 
 bool efficiency_feed(Buffer *script, const Results *results, const char *y_label,
                      Problem *problem) {
     const AxisUnit unit = axis_unit_choose(script, (AxisUnit){"efficiency", 100, "%"}, y_label);
-    return feed(script, results, unit, "ideal (100%)", problem);
+    return feed(script, results, unit, "ideal (100%)", LAW_NONE, problem);
 }
 
 static AxisUnit usual_time_unit(const Results *results) {
@@ -148,5 +181,5 @@ bool time_feed(Buffer *script, const Results *results, const char *y_label, Prob
     frame_append_text(script, "unit_name", unit.name);
     /* In the label's unit the numbers may be long. */
     buffer_append_text(script, y_label != NULL ? "left_margin = 68.\n" : "");
-    return feed(script, results, unit, NULL, problem);
+    return feed(script, results, unit, NULL, LAW_NONE, problem);
 }

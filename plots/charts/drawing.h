@@ -6,6 +6,8 @@
 typedef struct {
     const char *name; /* The stem of its files. */
     const char *kind_name;
+    const char *law_name;
+    json_t *measured; /* As it was written: a file's name, or its points. */
     Chart chart;
     SeriesRequest series;
     const Selector *where; /* The points to show; NULL for all. */

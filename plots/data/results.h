@@ -36,6 +36,7 @@ typedef struct {
     int64_t baseline_cycles; /* The mean over the seeds; 0 when there is no speedup. */
     double parallelism;      /* Work divided by span, which only `plot --bound` works out. */
     json_t *diagnosis; /* Why the curve that ends here flattens, as in results.json; may be NULL. */
+    bool from_user;    /* Measured elsewhere, so its samples have only a speedup. See measured.h. */
 } Point;
 
 typedef struct {

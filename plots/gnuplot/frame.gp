@@ -43,6 +43,15 @@ do for [i = 1:curves] {
                  i, colours[(i - 1) % 7 + 1], shapes[(i - 1) % 12 + 1], dashes[(i - 1) % 5 + 1]) \
          . " linewidth (sized ? 1 : 1.3) pointsize point_size"
 }
+# Points measured elsewhere are large outlines, so that those that coincide can all be seen.
+# The last `user_curves` are such points, and have no line unless a law is `fitted` to them.
+if (!exists("user_curves")) { user_curves = 0 }
+if (!exists("fitted")) { fitted = 0 }
+hollow(shape) = shape > 4 && shape % 2 == 1 ? shape - 1 : shape
+has_line(i) = fitted || i <= curves - user_curves || i > curves
+do for [i = curves - user_curves + 1:curves] {
+    set style line i pointtype hollow(shapes[(i - 1) % 12 + 1]) pointsize 1.6 * point_size
+}
 reference = curves + 1
 set style line reference linecolor rgb "#909090" linewidth 0.8 dashtype solid
 set style line reference + 1 linecolor rgb "#606060" linewidth 1.2 dashtype (5, 2)
@@ -81,7 +90,7 @@ do for [i = 1:(legend eq "none" ? 0 : entries)] {
             size screen across(sample_width), screen (line_height - 4) / height noclip front \
             fillcolor rgb swatch[i] fillstyle solid border linecolor rgb "#606060" linewidth 0.3
     }
-    if (!exists("swatches")) {
+    if (!exists("swatches") && has_line(i)) {
         set arrow from screen legend_x(i, 0), screen sample_y \
             to screen legend_x(i, sample_width), screen sample_y nohead front linestyle i
     }

@@ -85,8 +85,6 @@ if (bars) {
          for [i = 1:curves * published] data index i - 1 using (middle($1, i)):5 \
              with points linecolor rgb "black" pointtype 13 pointsize 1.2 * point_size
 } else {
-    # Published marks are outlines, so that those that coincide can all be seen.
-    hollow(shape) = shape > 4 && shape % 2 == 1 ? shape - 1 : shape
     plot for [i = 1:curves] data index i - 1 using 1:2 with linespoints linestyle i \
              pointinterval mark_every pointsize (published ? 0.4 : 1) * point_size, \
          for [i = 1:curves * published] data index i - 1 using 1:5 with points linestyle i \

@@ -20,7 +20,16 @@ do for [i = 1:curves] {
     }
 }
 
+# Each curve has four numbers in `fits`: the law's three parameters, and the most CEs that it was
+# fitted to. A fit takes the place of the line between the marks.
+of_fit(i, k) = fitted ? fits[4 * (i - 1) + k] : 1
+law(i, n) = of_fit(i, 1) * n / (1 + (of_fit(i, 2) + of_fit(i, 3) * n) * (n - 1))
+joined = fitted ? 0 : curves - user_curves
+
 plot sample [ces = 1:most_ces] '+' using (ces):(ces) with lines linestyle reference, \
-     for [i = 1:curves] data index i - 1 using 1:2 with linespoints linestyle i \
+     for [i = 1:joined] data index i - 1 using 1:2 with linespoints linestyle i \
          pointinterval mark_every, \
+     for [i = joined + 1:curves] data index i - 1 using 1:2 with points linestyle i, \
+     for [i = 1:curves * fitted] [ces = 1:of_fit(i, 4)] '+' using (ces):(law(i, ces)) \
+         with lines linestyle i, \
      @error_bars

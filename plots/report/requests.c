@@ -8,6 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "plots/data/measured.h"
 #include "plots/data/quantity.h"
 #include "plots/data/results_file.h"
 #include "support/escape.h"
@@ -19,6 +20,7 @@ typedef enum {
     TYPE_NUMBER,
     TYPE_BOOLEAN,
     TYPE_SELECTOR,
+    TYPE_ANY,
     TYPE_PUBLISHED,
 } MemberType;
 
@@ -37,6 +39,8 @@ static const Member chart_members[] = {
     {"where", offsetof(ChartRequest, where), TYPE_SELECTOR, false},
     {"relative_to", offsetof(ChartRequest, series.relative_to), TYPE_SELECTOR, false},
     {"show_published", offsetof(ChartRequest, show_published), TYPE_BOOLEAN, false},
+    {"fit", offsetof(ChartRequest, law_name), TYPE_TEXT, false},
+    {"measured", offsetof(ChartRequest, measured), TYPE_ANY, false},
     {"title", offsetof(ChartRequest, chart.title), TYPE_TEXT, false},
     {"x_label", offsetof(ChartRequest, chart.x_label), TYPE_TEXT, false},
     {"y_label", offsetof(ChartRequest, chart.y_label), TYPE_TEXT, false},
@@ -213,6 +217,9 @@ static bool read_field(const Parser *parser, const Member *member, json_t *value
                       "\"%s\" must be a number, {\"below\": N}, {\"above\": N} or "
                       "{\"from\": LOW, \"to\": HIGH}",
                       key);
+    case TYPE_ANY:
+        *(json_t **)field = value;
+        return true;
     case TYPE_SELECTOR:
         break;
     }
@@ -349,6 +356,54 @@ static bool find_marks(const Parser *parser, ChartRequest *chart) {
                   "quantity at one of its points");
 }
 
+/* The points of a file replace its name in the header, so that plans and results hold them. */
+static bool read_measured(const Parser *parser, json_t *given, json_t **measured) {
+    *measured = given;
+    if (!json_is_string(given)) {
+        return measured_is_valid(given) ||
+               refuse(parser, "measured", "\"measured\" must be the name of a CSV file");
+    }
+    const char *name = json_string_value(given);
+    const char *source = parser->source->path;
+    const char *slash = name[0] != '/' ? strrchr(source, '/') : NULL;
+    const int folder_length = slash != NULL ? (int)(slash + 1 - source) : 0;
+    const char *path = pool_format(parser->pool, "%.*s%s", folder_length, source, name);
+    Problem cause;
+    if (!measured_read(parser->pool, path, measured, &cause)) {
+        return refuse(parser, "measured", "%s", cause.text);
+    }
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(parser->object, key, value) {
+        if (words_match(key, "measured")) {
+            json_object_set(parser->object, key, *measured);
+        }
+    }
+    return true;
+}
+
+static bool read_extras(const Parser *parser, ChartRequest *request) {
+    SpeedupExtras *extras = &request->chart.extras;
+    if (request->law_name == NULL && request->measured == NULL) {
+        return true;
+    }
+    if (strcmp(request->kind_name, "speedup") != 0 || strcmp(request->series.x, "ces") != 0 ||
+        request->series.relative_to != NULL || request->show_published) {
+        const char *key = request->law_name != NULL ? "fit" : "measured";
+        return refuse(parser, key,
+                      "\"%s\" is for a chart of speedup against CEs, without \"relative_to\" or "
+                      "\"show_published\"",
+                      key);
+    }
+    const int law =
+        request->law_name != NULL ? choices_find(SCALING_LAW_NAMES, request->law_name) : LAW_NONE;
+    if (law < 0) {
+        return refuse(parser, "fit", "\"fit\" must be \"amdahl\", \"usl\" or \"none\"");
+    }
+    extras->law = (ScalingLaw)law;
+    return request->measured == NULL || read_measured(parser, request->measured, &extras->measured);
+}
+
 static bool read_chart(const Parser *parser) {
     ChartRequest chart = {.kind_name = ""};
     if (!read_members(parser, chart_members, "chart", &chart) || !read_kind(parser, &chart)) {
@@ -357,7 +412,7 @@ static bool read_chart(const Parser *parser) {
     chart.name = chart.name != NULL ? chart.name : chart.kind_name;
     chart.series.x = chart.series.x != NULL ? chart.series.x : "ces";
     const Selector *relative_to = chart.series.relative_to;
-    const bool valid = check_name(parser, chart.name) &&
+    const bool valid = check_name(parser, chart.name) && read_extras(parser, &chart) &&
                        check_coordinate(parser, "x", chart.series.x) &&
                        (relative_to == NULL ||
                         check_picks_one(parser, "relative_to", first_point(parser), relative_to)) &&
