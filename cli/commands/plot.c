@@ -45,20 +45,22 @@ static const char *results_path(Pool *pool, const char *path) {
     return is_folder(path) ? folder_path(pool, path, "results.json") : path;
 }
 
-static bool read_input(Pool *pool, const Operands *paths, Wanted wanted, Results *results,
-                       Problem *problem) {
+static bool read_input(Pool *pool, const Operands *paths, Wanted wanted, Grouping grouping,
+                       Results *results, Problem *problem) {
     if (!is_sweep(paths->items[0])) {
         return results_from_traces(pool, paths->items, paths->count, wanted, results, problem);
     }
-    Layer *layers = pool_allocate(pool, paths->count, sizeof *layers);
+    const Layers layers = {pool_allocate(pool, paths->count, sizeof(Layer)), paths->count};
     for (size_t i = 0; i < paths->count; i++) {
-        layers[i].folder = paths->items[i];
-        if (!results_read(pool, results_path(pool, paths->items[i]), &layers[i].results, problem)) {
+        Layer *layer = &layers.items[i];
+        layer->folder = paths->items[i];
+        if (!results_read(pool, results_path(pool, layer->folder), &layer->results, problem)) {
             return false;
         }
     }
-    *results = paths->count == 1 ? layers[0].results : results_overlay(pool, layers, paths->count);
-    return true;
+    *results = layers.items[0].results;
+    return (layers.count == 1 && !grouping.panels) ||
+           results_overlay(pool, layers, grouping, results, problem);
 }
 
 static void check_operands(const Operands *paths, const char *output) {
@@ -87,10 +89,20 @@ typedef struct {
     const char *x;
     int law; /* A ScalingLaw. */
     const char *measured_path;
+    const char *panels;
 } Request;
 
 static bool has_extras(const Request *request) {
     return request->law != LAW_NONE || request->measured_path != NULL;
+}
+
+static bool is_against_ces(const Request *request) {
+    return request->x == NULL || strcmp(request->x, "ces") == 0;
+}
+
+static Grouping grouping_of(const Request *request) {
+    return is_against_ces(request) ? (Grouping){request->panels, request->panels != NULL}
+                                   : (Grouping){request->x, false};
 }
 
 static void check_axes(const Request *request) {
@@ -104,7 +116,7 @@ static void check_axes(const Request *request) {
     if (request->x != NULL && chart->kind->axes != AXES_NUMBERS) {
         options_refuse("plot", "--x is for --kind speedup, efficiency, time and value");
     }
-    const bool against_ces = request->x == NULL || strcmp(request->x, "ces") == 0;
+    const bool against_ces = is_against_ces(request);
     if (!against_ces && (request->bound || has_extras(request))) {
         options_refuse("plot", "--bound, --fit and --measured need the CEs on the horizontal axis");
     }
@@ -134,9 +146,14 @@ static void check_request(const Request *request, const Operands *paths) {
     if (request->bound && strcmp(kind->name, "speedup") != 0) {
         options_refuse("plot", "--bound is for --kind speedup");
     }
-    if (has_extras(request) &&
-        strcmp(kind->name, "speedup") != 0) {
+    if (has_extras(request) && strcmp(kind->name, "speedup") != 0) {
         options_refuse("plot", "--fit and --measured are for --kind speedup");
+    }
+    if (request->panels != NULL &&
+        (kind->quantity == NULL || !is_against_ces(request) || !of_sweep)) {
+        options_refuse(
+            "plot",
+            "--panels is for speedup, efficiency and time against CEs, from sweeps' folders");
     }
     if (of_sweep && (over_time || request->bound) && access(paths->items[0], F_OK) == 0) {
         options_refuse("plot",
@@ -179,7 +196,8 @@ static bool draw_results(Buffer *picture, const Request *request, const Operands
     Chart chart = request->chart;
     chart.extras.law = (ScalingLaw)request->law;
     const bool drawn =
-        read_input(&pool, paths, request->bound ? WANT_BOUNDS : wanted, &results, problem) &&
+        read_input(&pool, paths, request->bound ? WANT_BOUNDS : wanted, grouping_of(request),
+                   &results, problem) &&
         (request->measured_path == NULL ||
          measured_read(&pool, request->measured_path, &chart.extras.measured, problem)) &&
         drawing_against(picture, chart, request->x, &results, problem);
@@ -226,6 +244,8 @@ int command_plot(int argc, char **argv) {
         {"log", 0, "AXES", "The logarithmic axes: x, y, xy or none", .text = &chart->layout.log},
         {"legend", 0, "PLACE", "right, below, a corner such as top-left, or none",
          .text = &chart->layout.legend},
+        {"panels", 0, "KEY", "A panel for each folder, program, machine or value of a key",
+         .text = &request.panels},
         {"bound", 0, NULL, "Add the work/span bound to speedup from traces",
          .flag = &request.bound},
         {"fit", 0, "LAW", "Fit amdahl or usl (Universal Scalability Law) to speedup",

@@ -87,12 +87,24 @@ static void begin_script(Buffer *script, const Chart *chart, Buffer *caption) {
     buffer_free(caption);
 }
 
-static void end_script(Buffer *script, const ChartKind *kind) {
-    buffer_format(script, "\n%s\n%s", embedded_file("plots/gnuplot/scales.gp")->text,
-                  embedded_file("plots/gnuplot/margins.gp")->text);
-    buffer_format(script, "\n%s\n%s\n%s", embedded_file("plots/gnuplot/frame.gp")->text,
-                  kind->axis != NULL ? embedded_file(kind->axis)->text : "",
-                  embedded_file(kind->script)->text);
+static void append_file(Buffer *script, const char *path) {
+    buffer_format(script, "\n%s", path != NULL ? embedded_file(path)->text : "");
+}
+
+/* `panels` is 0 for a chart that is not divided. */
+static void end_script(Buffer *script, const ChartKind *kind, size_t panels) {
+    append_file(script, "plots/gnuplot/scales.gp");
+    append_file(script, "plots/gnuplot/margins.gp");
+    append_file(script, "plots/gnuplot/frame.gp");
+    for (size_t panel = panels > 0; panel <= panels; panel++) {
+        if (panel > 0) {
+            buffer_format(script, "\npanel = %zu", panel);
+            append_file(script, "plots/gnuplot/panel.gp");
+        }
+        append_file(script, kind->axis);
+        append_file(script, kind->script);
+    }
+    buffer_append_text(script, panels > 0 ? "unset multiplot\n" : "");
 }
 
 bool chart_script(Buffer *script, const Chart *chart, const Results *results, Problem *problem) {
@@ -121,7 +133,10 @@ bool chart_script(Buffer *script, const Chart *chart, const Results *results, Pr
     } else {
         fed = kind->feed_named(script, results, chart->names, problem);
     }
-    end_script(script, chart->series != NULL ? &of_series : kind);
+    Pool pool = {0};
+    end_script(script, chart->series != NULL ? &of_series : kind,
+               results_panels(&pool, results).texts.count);
+    pool_free(&pool);
     return fed;
 }
 
@@ -150,7 +165,7 @@ bool chart_draw_history(Buffer *picture, const Chart *chart, const History *hist
     over_time_append_caption(&caption, history);
     begin_script(&script, chart, &caption);
     chart->kind->feed_history(&script, history);
-    end_script(&script, chart->kind);
+    end_script(&script, chart->kind, 0);
     const bool drawn = gnuplot_run(&script, picture, 1, problem);
     layout_declare_size(&chart->layout, picture);
     buffer_free(&script);

@@ -2,6 +2,7 @@
 #include "plots/charts/curves.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "plots/charts/axis_unit.h"
 #include "plots/charts/frame.h"
@@ -15,6 +16,7 @@ enum {
 
 typedef struct {
     const char *name;
+    const char *panel; /* NULL for a curve that is in every panel. */
     double parallelism;
     bool from_user;
     Speedups means;
@@ -70,7 +72,8 @@ static Curves append_points(Pool *pool, Buffer *script, const Results *results, 
         }
         if (previous == NULL || !point_continues_curve(previous, point)) {
             frame_begin_block(script, curves.count, point->curve);
-            LIST_ADD(pool, curves, (Curve){point->curve, .from_user = point->from_user});
+            LIST_ADD(pool, curves,
+                     (Curve){point->curve, point->panel, .from_user = point->from_user});
         }
         Curve *curve = &curves.items[curves.count - 1];
         curve->parallelism = fmax(curve->parallelism, point->parallelism);
@@ -98,11 +101,44 @@ static bool append_fits(Pool *pool, Buffer *script, Curves curves, ScalingLaw la
         }
         buffer_format(script, "%e, %e, %e, %e, ", fit.scale, fit.contention, fit.coherence,
                       curve->means.items[curve->means.count - 1].ces);
-        curve->name =
-            pool_format(pool, "%s (%s)", curve->name, scaling_law_describe(pool, law, fit));
+        curve->name = pool_format(pool, "%s%s%s (%s)", curve->panel != NULL ? curve->panel : "",
+                                  curve->panel != NULL ? ": " : "", curve->name,
+                                  scaling_law_describe(pool, law, fit));
     }
     buffer_append_text(script, "0]\n");
     return true;
+}
+
+/* Panels count from 1, and 0 stands for all of them. */
+static void append_panels(Pool *pool, Buffer *script, Curves curves, const Results *results) {
+    TextSet panels = results_panels(pool, results);
+    buffer_format(script, "blocks = %zu\narray panel_of[blocks + 1] = [", curves.count);
+    FOR_EACH(curve, curves) {
+        buffer_format(script, "%zu, ",
+                      curve->panel != NULL ? text_set_index(pool, &panels, curve->panel) + 1 : 0);
+    }
+    buffer_append_text(script, "0]\n");
+    const Texts names = panels.texts;
+    if (names.count > 0) {
+        buffer_format(script, "panels = %zu\narray panel_name[panels]\n", names.count);
+    }
+    for (size_t i = 0; i < names.count; i++) {
+        frame_append_text(script, pool_format(pool, "panel_name[%zu]", i + 1), names.items[i]);
+    }
+}
+
+/* Curves of one name in different panels share an entry of the legend, and so a style. */
+static size_t entry_for(Pool *pool, Texts *entries, const Curve *curve) {
+    const char *name = curve->parallelism > 0 ? pool_format(pool, "%s (work/span %.1f)",
+                                                            curve->name, curve->parallelism)
+                                              : curve->name;
+    for (size_t i = 0; curve->panel != NULL && i < entries->count; i++) {
+        if (strcmp(entries->items[i], name) == 0) {
+            return i;
+        }
+    }
+    LIST_ADD(pool, *entries, name);
+    return entries->count - 1;
 }
 
 /* `ideal` names the reference line, and may be NULL. */
@@ -110,22 +146,24 @@ static bool append_legend(Pool *pool, Buffer *script, Curves curves, const char 
                           Problem *problem) {
     Texts names = {0};
     bool bounded = false;
-    size_t from_user = 0;
-    buffer_format(script, "array parallelism[%zu] = [", curves.count + 1);
+    size_t simulated = 0;
+    buffer_append_text(script, "array style_of[blocks + 1] = [");
+    FOR_EACH(curve, curves) {
+        buffer_format(script, "%zu, ", entry_for(pool, &names, curve) + 1);
+        simulated = curve->from_user ? simulated : names.count;
+    }
+    const size_t entries = names.count;
+    buffer_format(script, "1]\nuser_curves = %zu\narray parallelism[blocks + 1] = [",
+                  entries - simulated);
     FOR_EACH(curve, curves) {
         buffer_format(script, "%e, ", curve->parallelism);
-        from_user += curve->from_user;
         bounded |= curve->parallelism > 0;
-        LIST_ADD(pool, names,
-                 curve->parallelism > 0
-                     ? pool_format(pool, "%s (work/span %.1f)", curve->name, curve->parallelism)
-                     : curve->name);
     }
-    buffer_format(script, "0]\nuser_curves = %zu\n", from_user);
+    buffer_append_text(script, "0]\n");
     LIST_ADD(pool, names, ideal);
     LIST_ADD(pool, names, "bound: min(CEs, work/span)");
-    frame_append_legend(script, names.items, curves.count, ideal == NULL ? 0 : 1U + bounded);
-    return frame_check_legend(names.items, curves.count, problem);
+    frame_append_legend(script, names.items, entries, ideal == NULL ? 0 : 1U + bounded);
+    return frame_check_legend(names.items, entries, problem);
 }
 
 static bool feed(Buffer *script, const Results *results, AxisUnit unit, const char *ideal,
@@ -133,6 +171,7 @@ static bool feed(Buffer *script, const Results *results, AxisUnit unit, const ch
     Pool pool = {0};
     const Curves curves = append_points(&pool, script, results, unit);
     append_ranges(script, results, unit);
+    append_panels(&pool, script, curves, results);
     const bool fits = (law == LAW_NONE || append_fits(&pool, script, curves, law, problem)) &&
                       append_legend(&pool, script, curves, ideal, problem);
     pool_free(&pool);

@@ -13,6 +13,8 @@ enum {
     MAX_SPEEDUP = 1000000,
 };
 
+static const char usual_name[] = "measured";
+
 /* Indices into a row. One that is not below `count` means that there is no such column. */
 typedef struct {
     size_t count;
@@ -99,7 +101,7 @@ static bool add_row(Pool *pool, const CsvRow *row, Columns columns, json_t *meas
                            field_at(row, columns.speedup));
     }
     const char *name = field_at(row, columns.name);
-    name = name[0] != '\0' ? pool_format(pool, "%s, measured", name) : "measured";
+    name = name[0] != '\0' ? pool_format(pool, "%s, %s", name, usual_name) : usual_name;
     if (json_object_get(measured, name) == NULL) {
         json_object_set_new(measured, name, json_array());
     }
@@ -155,7 +157,19 @@ static int by_ces(const void *left, const void *right) {
     return (a->ces > b->ces) - (a->ces < b->ces);
 }
 
+static const char *panel_for(Pool *pool, const Results *results, const char *name) {
+    FOR_EACH(point, results->points) {
+        if (point->panel != NULL &&
+            strcmp(name, pool_format(pool, "%s, %s", point->panel, usual_name)) == 0) {
+            return point->panel;
+        }
+    }
+    return NULL;
+}
+
 static void add_curve(Pool *pool, Results *results, const char *name, const json_t *pairs) {
+    const char *panel = panel_for(pool, results, name);
+    name = panel != NULL ? usual_name : name;
     const size_t first = results->points.count;
     for (size_t i = 0; i < json_array_size(pairs); i++) {
         const json_t *pair = json_array_get(pairs, i);
@@ -165,7 +179,8 @@ static void add_curve(Pool *pool, Results *results, const char *name, const json
             place++;
         }
         if (place == results->points.count) {
-            LIST_ADD(pool, results->points, (Point){name, .ces = ces, .from_user = true});
+            LIST_ADD(pool, results->points,
+                     (Point){name, .panel = panel, .ces = ces, .from_user = true});
         }
         Point *point = &results->points.items[place];
         LIST_ADD(pool, point->samples, (Sample){.speedup = number_at(pair, 1)});

@@ -12,5 +12,6 @@ bool measured_read(Pool *pool, const char *path, json_t **measured, Problem *pro
 bool measured_is_valid(json_t *measured);
 
 /* The results with a curve added for each name. Repeats of a number of CEs are a point's samples.
+ * A curve that is named after a panel goes in that one.
  */
 Results measured_added(Pool *pool, const Results *results, json_t *measured);

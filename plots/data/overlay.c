@@ -1,4 +1,5 @@
-/* Works out the setup of each curve from its sweep's header, and compares the setups. */
+/* Works out the setup of each curve from its sweep's header, and compares the setups. What
+ * differs is a trait. A trait goes in the legend, or in a heading if it never varies in a panel. */
 #include "plots/data/overlay.h"
 
 #include <string.h>
@@ -12,11 +13,15 @@ typedef struct {
     LIST(Point) points;
     json_t *setup;
     const char *program;
-    const char *name;
+    json_t *traits;      /* From each key that sets it apart to the words for that. */
+    const char *group;   /* Its value for the grouping's key, or "". */
+    const char *name;    /* The traits that the legend gives. */
+    const char *heading; /* The others. */
 } Curve;
 
 typedef struct {
     Pool *pool;
+    Grouping grouping;
     LIST(Curve) curves;
     Setups setups;
     bool one_program;
@@ -90,38 +95,131 @@ static void add_curves(Overlay *overlay, const Layer *layer) {
 }
 
 /* A condition's name stands for the keys that the sweep's conditions set. */
-static const char *differences(const Overlay *overlay, const Curve *curve) {
+static json_t *find_traits(const Overlay *overlay, const Curve *curve) {
     Pool *pool = overlay->pool;
     const Point *point = &curve->points.items[0];
-    Texts parts = {0};
+    json_t *traits = pool_json(pool, json_object());
     if (!overlay->one_program) {
-        LIST_ADD(pool, parts, curve->program);
+        put(traits, "program", curve->program);
     }
     if (!setups_agree(overlay->setups, "name")) {
-        LIST_ADD(pool, parts, setup_value(curve->setup, "name"));
+        put(traits, "machine", setup_value(curve->setup, "name"));
     }
     if (coordinate_of(&point->coordinates, "condition") != NULL) {
-        LIST_ADD(pool, parts, coordinate_at(pool, point, "condition"));
+        put(traits, "condition", coordinate_at(pool, point, "condition"));
     }
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(curve->setup, key, value) {
         if (json_string_length(value) > 0 && setup_stands_out(overlay->setups, curve->setup, key) &&
             !conditions_set(curve->layer->results.header, key)) {
-            LIST_ADD(pool, parts, pool_format(pool, "%s=%s", key, json_string_value(value)));
+            put(traits, key, pool_format(pool, "%s=%s", key, json_string_value(value)));
         }
     }
-    return texts_join(pool, parts, ", ");
+    return traits;
 }
 
-static const char *full_name(const Overlay *overlay, const Curve *curve) {
-    bool ambiguous = curve->name[0] == '\0';
-    FOR_EACH(other, overlay->curves) {
-        ambiguous |= other->layer != curve->layer && strcmp(other->name, curve->name) == 0;
+/* "" if the curve has no value for the key. */
+static const char *value_for(Pool *pool, const Curve *curve, const char *key) {
+    if (strcmp(key, "folder") == 0) {
+        return curve->layer->folder;
     }
-    return ambiguous ? pool_format(overlay->pool, "%s%s%s", curve->name,
-                                   curve->name[0] != '\0' ? ", " : "", curve->layer->folder)
-                     : curve->name;
+    if (strcmp(key, "machine") == 0) {
+        return setup_value(curve->setup, "name");
+    }
+    return coordinate_is_name(key) ? coordinate_at(pool, &curve->points.items[0], key)
+                                   : setup_value(curve->setup, key);
+}
+
+static bool same_group(const Curve *a, const Curve *b) {
+    return strcmp(a->group, b->group) == 0;
+}
+
+/* Whether a curve's place already tells this trait. */
+static bool goes_with_group(const Overlay *overlay, const char *key) {
+    const Grouping grouping = overlay->grouping;
+    if (!grouping.panels) {
+        return grouping.key != NULL && strcmp(grouping.key, key) == 0;
+    }
+    FOR_EACH(a, overlay->curves) {
+        FOR_EACH(b, overlay->curves) {
+            if (same_group(a, b) &&
+                strcmp(setup_value(a->traits, key), setup_value(b->traits, key)) != 0) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* The curve's traits that go with its group, or those that do not. */
+static const char *list_traits(const Overlay *overlay, const Curve *curve, bool of_group) {
+    Texts words = {0};
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(curve->traits, key, value) {
+        if (goes_with_group(overlay, key) == of_group) {
+            LIST_ADD(overlay->pool, words, json_string_value(value));
+        }
+    }
+    return texts_join(overlay->pool, words, ", ");
+}
+
+static const char *followed_by(Pool *pool, const char *first, const char *second) {
+    return pool_format(pool, "%s%s%s", first, first[0] != '\0' ? ", " : "", second);
+}
+
+static const char *legend_name(const Overlay *overlay, const Curve *curve) {
+    bool ambiguous = false;
+    FOR_EACH(other, overlay->curves) {
+        ambiguous |= other->layer != curve->layer && same_group(other, curve) &&
+                     (curve->name[0] == '\0' || strcmp(other->name, curve->name) == 0);
+    }
+    if (ambiguous) {
+        return followed_by(overlay->pool, curve->name, curve->layer->folder);
+    }
+    if (curve->name[0] != '\0') {
+        return curve->name;
+    }
+    return overlay->one_program ? curve->program : setup_value(curve->setup, "timing");
+}
+
+static const char *panel_name(const Overlay *overlay, const Curve *curve) {
+    const char *key = overlay->grouping.key;
+    const char *name = curve->heading;
+    bool ambiguous = name[0] == '\0';
+    FOR_EACH(other, overlay->curves) {
+        ambiguous |= !same_group(other, curve) && strcmp(curve->heading, other->heading) == 0;
+    }
+    if (!ambiguous) {
+        return name;
+    }
+    const bool is_name = coordinate_is_name(key) || strcmp(key, "folder") == 0;
+    return followed_by(overlay->pool, name,
+                       is_name ? curve->group
+                               : pool_format(overlay->pool, "%s=%s", key, curve->group));
+}
+
+/* Sweeps differ in their coordinates, so each point gets new ones: the curve's name, and its place
+ * on the horizontal axis. */
+static void add_points(const Overlay *overlay, const Curve *curve, Results *results) {
+    Pool *pool = overlay->pool;
+    const Grouping grouping = overlay->grouping;
+    const char *x = grouping.panels ? NULL : grouping.key;
+    const char *name_key = x != NULL && strcmp(x, "program") == 0 ? "condition" : "program";
+    const char *name = legend_name(overlay, curve);
+    const char *panel = grouping.panels ? panel_name(overlay, curve) : NULL;
+    FOR_EACH(point, curve->points) {
+        point->curve = name;
+        point->panel = panel;
+        point->coordinates = (Coordinates){0};
+        LIST_ADD(pool, point->coordinates, coordinate_from_text(name_key, name));
+        if (x != NULL) {
+            LIST_ADD(pool, point->coordinates, coordinate_from_text(x, curve->group));
+        }
+        point_set_ces(pool, point, point->ces);
+        LIST_ADD(pool, results->points, *point);
+    }
 }
 
 /* Results without points, whose caption holds for every curve. */
@@ -151,21 +249,29 @@ static Results common_results(const Overlay *overlay, const Results *first) {
     return results;
 }
 
-Results results_overlay(Pool *pool, const Layer *layers, size_t count) {
-    Overlay overlay = {pool, .one_program = true};
-    for (size_t i = 0; i < count; i++) {
-        add_curves(&overlay, &layers[i]);
+bool results_overlay(Pool *pool, Layers layers, Grouping grouping, Results *results,
+                     Problem *problem) {
+    Overlay overlay = {pool, grouping, .one_program = true};
+    FOR_EACH(layer, layers) {
+        add_curves(&overlay, layer);
     }
     FOR_EACH(curve, overlay.curves) {
-        curve->name = differences(&overlay, curve);
-    }
-    Results results = common_results(&overlay, &layers[0].results);
-    FOR_EACH(curve, overlay.curves) {
-        const char *name = full_name(&overlay, curve);
-        FOR_EACH(point, curve->points) {
-            point->curve = name;
-            LIST_ADD(pool, results.points, *point);
+        curve->traits = find_traits(&overlay, curve);
+        curve->group = grouping.key != NULL ? value_for(pool, curve, grouping.key) : "";
+        if (grouping.key != NULL && curve->group[0] == '\0') {
+            return problem_set(problem, STATUS_USAGE,
+                               "%s has no '%s' to go by; choose folder, program, machine, or a "
+                               "condition or key that every sweep has",
+                               curve->layer->folder, grouping.key);
         }
     }
-    return results;
+    FOR_EACH(curve, overlay.curves) {
+        curve->name = list_traits(&overlay, curve, false);
+        curve->heading = list_traits(&overlay, curve, true);
+    }
+    *results = common_results(&overlay, &layers.items[0].results);
+    FOR_EACH(curve, overlay.curves) {
+        add_points(&overlay, curve, results);
+    }
+    return true;
 }

@@ -14,7 +14,8 @@ json_t *point_stats(const Point *point) {
 
 /* The names alone do not tell: file names that are not UTF-8 can give two curves the same one. */
 bool point_continues_curve(const Point *previous, const Point *point) {
-    return strcmp(previous->curve, point->curve) == 0 && previous->ces < point->ces;
+    return strcmp(previous->curve, point->curve) == 0 && previous->ces < point->ces &&
+           previous->panel == point->panel;
 }
 
 const Point *results_find(const Results *results, const Selector *base, const Selector *changes) {
@@ -24,6 +25,16 @@ const Point *results_find(const Results *results, const Selector *base, const Se
         }
     }
     return NULL;
+}
+
+TextSet results_panels(Pool *pool, const Results *results) {
+    TextSet panels = {0};
+    FOR_EACH(point, results->points) {
+        if (point->panel != NULL) {
+            text_set_add(pool, &panels, point->panel);
+        }
+    }
+    return panels;
 }
 
 size_t results_seed_count(const Results *results) {

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "plots/data/coordinates.h"
+#include "support/texts.h"
 
 /* What speedup is measured against. */
 typedef enum {
@@ -37,6 +38,7 @@ typedef struct {
     double parallelism;      /* Work divided by span, which only `plot --bound` works out. */
     json_t *diagnosis; /* Why the curve that ends here flattens, as in results.json; may be NULL. */
     bool from_user;    /* Measured elsewhere, so its samples have only a speedup. See measured.h. */
+    const char *panel; /* The heading of its panel, or NULL. See overlay.h. */
 } Point;
 
 typedef struct {
@@ -64,6 +66,9 @@ bool point_continues_curve(const Point *previous, const Point *point);
 
 /* The first point for which selector_picks holds, or NULL. */
 const Point *results_find(const Results *results, const Selector *base, const Selector *changes);
+
+/* The headings of the panels, in the order of their first points. */
+TextSet results_panels(Pool *pool, const Results *results);
 
 /* The most samples that any point has, and at least 1. */
 size_t results_seed_count(const Results *results);

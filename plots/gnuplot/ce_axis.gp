@@ -23,9 +23,15 @@ eval ce_tics(plot_width)
 # A curve gets at most 32 marks, since more would hide its line.
 mark_every = ceil(most_points / 32.)
 
+# Block i of the data has the line style `style(i)`, and is blank in panels that are not its own.
+if (!exists("panel")) { panel = 0 }
+if (!exists("blocks")) { blocks = curves }
+style(i) = panel > 0 ? style_of[i] : i
+shown(i, y) = panel == 0 || panel_of[i] == 0 || panel_of[i] == panel ? y : NaN
+
 # With several seeds, columns 3 and 4 are the least and the most.
 set errorbars 0.7
 # gnuplot blanks out a disc in the middle of each bar. Make it tiny, since 0 means the default.
 set pointintervalbox 1e-6
-error_bars = "for [i = 1:curves * spread] data index i - 1 using 1:2:3:4 with yerrorbars " \
-             . "linestyle i dashtype solid linewidth 0.8 pointtype -1"
+error_bars = "for [i = 1:blocks * spread] data index i - 1 using 1:(shown(i, $2)):3:4 with yerrorbars " \
+             . "linestyle style(i) dashtype solid linewidth 0.8 pointtype -1"

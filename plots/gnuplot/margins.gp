@@ -37,6 +37,25 @@ top_margin = (sized ? 6. : 14.) + headings_height + 2 * line_height * top_axis
 right_margin = legend eq "right" ? 14 + legend_width + edge : sized ? 11. : 20.
 if (exists("most_x") && !bars) { right_margin = larger(right_margin, text_length(brief(most_x)) / 2) }
 
+# Panels (see panel.gp) stand in a row, each with its own tics and heading.
+if (exists("panel_name")) {
+    panel_gap = font_size(11) * (tic_ems + 0.7 * unit_ems) + 10
+    panel_name_overhang = 20.
+    least_panel = sized ? 50. : 200.
+    do for [i = 1:panels] {
+        least_panel = larger(least_panel, longest_word(panel_name[i]) - panel_name_overhang)
+    }
+    least_width = plot_width = (least_panel + panel_gap) * panels - panel_gap
+    plot_height = 200.
+    # The headings are wrapped before the left margin is known, so this allows it two lines of label.
+    heading_room = panel_name_overhang + (!sized ? least_panel : larger(least_panel, \
+        (chosen_width - right_margin - 2 * line_height) / panels - panel_gap))
+    panel_heading(i) = wrap_after("", panel_name[i][1:300], heading_room)
+    heading_lines = 1
+    do for [i = 1:panels] { heading_lines = larger(heading_lines, line_count(panel_heading(i))) }
+    top_margin = top_margin + line_height * heading_lines
+}
+
 if (sized) {
     width = chosen_width
     headings_left = edge

@@ -24,12 +24,13 @@ do for [i = 1:curves] {
 # fitted to. A fit takes the place of the line between the marks.
 of_fit(i, k) = fitted ? fits[4 * (i - 1) + k] : 1
 law(i, n) = of_fit(i, 1) * n / (1 + (of_fit(i, 2) + of_fit(i, 3) * n) * (n - 1))
-joined = fitted ? 0 : curves - user_curves
+joined = fitted ? 0 : sum [i = 1:blocks] (style(i) <= curves - user_curves)
 
 plot sample [ces = 1:most_ces] '+' using (ces):(ces) with lines linestyle reference, \
-     for [i = 1:joined] data index i - 1 using 1:2 with linespoints linestyle i \
-         pointinterval mark_every, \
-     for [i = joined + 1:curves] data index i - 1 using 1:2 with points linestyle i, \
-     for [i = 1:curves * fitted] [ces = 1:of_fit(i, 4)] '+' using (ces):(law(i, ces)) \
-         with lines linestyle i, \
+     for [i = 1:joined] data index i - 1 using 1:(shown(i, $2)) with linespoints \
+         linestyle style(i) pointinterval mark_every, \
+     for [i = joined + 1:blocks] data index i - 1 using 1:(shown(i, $2)) with points \
+         linestyle style(i), \
+     for [i = 1:blocks * fitted] [ces = 1:of_fit(i, 4)] '+' using (ces):(shown(i, law(i, ces))) \
+         with lines linestyle style(i), \
      @error_bars

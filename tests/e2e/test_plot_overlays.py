@@ -68,6 +68,60 @@ def test_each_folder_keeps_its_speedups(chart, sweep):
     assert (b8 - b1) / (a8 - a1) == pytest.approx(3, abs=0.01)
 
 
+def panel_marks(svg, plot):
+    """The marks of one of gnuplot's plots, for each panel."""
+    groups = [group for group in ElementTree.fromstring(svg).iter(SVG + "g")
+              if re.fullmatch(f"gnuplot_plot_{plot}[a-z]?", group.get("id", ""))]
+    return [[tuple(map(float, re.findall(r"[\d.]+", use.get("transform"))[:2]))
+             for use in group.iter(SVG + "use")] for group in groups]
+
+
+def test_panels_stand_side_by_side_on_one_scale(chart, sweep):
+    svg = chart(sweep("a", {1: 1, 8: 3}), sweep("b", {1: 1, 8: 7}), "--panels", "folder",
+                "--size", "3.3x2")
+    ((a1, a8), not_b), (not_a, (b1, b8)) = panel_marks(svg, 2), panel_marks(svg, 3)
+    assert not_a == not_b == []
+    assert a8[0] < b1[0] < b8[0] < 3.3 * 72
+    assert (b8[1] - a1[1]) / (a8[1] - a1[1]) == pytest.approx(3, abs=0.01)
+    assert ElementTree.fromstring(svg).get("width") == "237pt"
+
+
+@pytest.mark.parametrize("kind, key", [("speedup", "program"), ("efficiency", "folder"),
+                                       ("speedup", "memory.banks")])
+def test_panels_and_the_legend_name_everything_once(chart, sweep, kind, key):
+    both = ["fib", "`tak`"]
+    words = texts(chart(sweep("a", programs=both), "--kind", kind, "--panels", key,
+                        sweep("b", programs=both, machine={"memory": {"banks": 8}})))
+    for name in both + ["memory.banks=4", "memory.banks=8", "Number of CEs"]:
+        assert words.count(name) == 1
+
+
+def test_measured_points_go_to_the_panel_of_their_name(chart, sweep, tmp_path):
+    (tmp_path / "mine.csv").write_text("program,ces,speedup\ntak,4,2\n")
+    svg = chart(sweep("a", programs=["fib", "tak"]), "--panels", "program", "--measured",
+                "mine.csv")
+    assert [len(places) for places in panel_marks(svg, 4)] == [0, 1]
+
+
+def test_a_key_in_which_folders_differ_can_be_the_horizontal_axis(chart, sweep):
+    svg = chart(sweep("a", {8: 3}), sweep("b", {8: 7}, machine={"memory": {"banks": 8}}),
+                "--x", "memory.banks")
+    ((left, right),) = panel_marks(svg, 1)
+    assert left[0] < right[0] and left[1] > right[1]
+
+
+@pytest.mark.parametrize("options, message", [
+    (["--panels", "colour"], "a has no 'colour' to go by"),
+    (["--panels", "program", "--kind", "breakdown"], "--panels is for speedup"),
+    (["--panels", "program", "--size", "3.3x2"], "does not fit its size"),
+    (["--fit", "usl", "--kind", "time"], "are for --kind speedup"),
+    (["--fit", "usl", "--x", "program"], "need the CEs on the horizontal axis"),
+])
+def test_options_that_do_not_go_together_are_refused(paisim, sweep, options, message):
+    result = paisim("plot", sweep("a", programs="pqrs"), *options, "-o", "a.svg", code=2)
+    assert message in result.stderr
+
+
 @pytest.mark.parametrize("fit, speedups, parameters", [
     ("amdahl", law(0.07), "Amdahl fit: σ=0.07"),
     ("amdahl", law(0.25, scale=0.5), "Amdahl fit: σ=0.25, λ=0.5"),
