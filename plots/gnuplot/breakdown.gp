@@ -1,7 +1,8 @@
 # Where the cycles went: a horizontal bar for each point. The columns of the data are the bar's row,
 # its CEs, and the edges of its parts in per cent.
 
-set label x_label x_text(sized ? "Share of all cycles (%)" : "Share of all CEs' cycles in the whole run (%)")
+set label x_label x_text(sized ? "Share of all cycles (%)" \
+    : "Share of all CEs' cycles in the whole run (%)")
 set label y_label y_text(plot_height < 70 && sized ? "CEs" : "Number of CEs")
 set xrange [0:100]
 set yrange [rows - 0.3:-0.6]

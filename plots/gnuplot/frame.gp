@@ -15,7 +15,8 @@ if (picture_format eq "png") {
     point_size = 3.6
 }
 if (picture_format eq "pdf") {
-    set terminal pdfcairo size (width + 0.01) / 72., (height + 0.01) / 72. noenhanced font typeface(11) \
+    set terminal pdfcairo size (width + 0.01) / 72., (height + 0.01) / 72. noenhanced \
+        font typeface(11) \
         fontscale 0.75 linewidth 2 dashlength 1.6
     point_size = 0.72
 }
@@ -27,7 +28,9 @@ set tmargin at screen down(top_margin)
 set bmargin at screen down(top_margin + plot_height)
 set border 3 linewidth 0.8
 set tics out nomirror scale 0.6
-set xtics offset 0, 0.3
+# An SVG sets the numbers further from their axis.
+tic_lift = sized && picture_format eq "svg" ? 0.5 : 0.3
+set xtics offset 0, tic_lift
 set grid linetype 1 linecolor rgb "#e4e4e4" linewidth 0.5
 set format "%g"
 set clip two
@@ -75,14 +78,17 @@ do for [i = 1:title_lines] {
         at screen across(headings_left), screen down(title_height * i - (sized ? 4 : 3))
 }
 do for [i = 1:subtitle_lines] {
-    set label subtitle_text[i] font typeface(10) textcolor rgb "#505050" at screen across(headings_left), \
+    set label subtitle_text[i] font typeface(10) textcolor rgb "#505050" \
+        at screen across(headings_left), \
         screen down(title_height * title_lines + line_height * i - (sized ? 4 : 2))
 }
 
-# gnuplot's own key neither wraps names nor makes room for them. Line j has the label legend_tag + j.
+# gnuplot's own key neither wraps names nor makes room for them.
+# Line j has the label legend_tag + j.
 legend_tag = 100000
 legend_x(entry, offset) = across(legend_left + entry_left[entry] + offset)
-legend_y(entry, line) = down(legend_top + entry_top[entry] + line_height * (line - first_line[entry] + 0.5))
+legend_y(entry, line) = \
+    down(legend_top + entry_top[entry] + line_height * (line - first_line[entry] + 0.5))
 do for [i = 1:(legend eq "none" ? 0 : entries)] {
     sample_y = legend_y(i, first_line[i])
     if (exists("swatches") && i <= curves) {

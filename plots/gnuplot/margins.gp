@@ -3,12 +3,14 @@
 
 # Defaults, unless the lines above have set these.
 if (!exists("plot_width")) { plot_width = 320.; plot_height = 250. }
-long_tics = exists("left_margin") || exists("chosen_low") || exists("chosen_high") || exists("unit_name")
+long_tics = exists("left_margin") || exists("chosen_low") || exists("chosen_high") \
+    || exists("unit_name")
 if (!exists("tic_ems")) { tic_ems = long_tics ? 3.7 : 2.6 }
 # A narrow range needs many digits.
 if (exists("chosen_low") && exists("chosen_high")) {
     fine = round_step((chosen_high - chosen_low) / 10)
-    tic_ems = larger(tic_ems, text_length(brief(fine * (2 * floor(chosen_high / fine / 2) - 1))) / 8)
+    tic_ems = larger(tic_ems, \
+        text_length(brief(fine * (2 * floor(chosen_high / fine / 2) - 1))) / 8)
 }
 if (!exists("left_margin")) { left_margin = 58. }
 if (!exists("top_axis")) { top_axis = 0 }
@@ -34,8 +36,10 @@ title_height = sized ? line_height : 16.
 edge = sized ? 2. : 8.
 headings_height = title_height * title_lines + line_height * subtitle_lines
 top_margin = (sized ? 6. : 14.) + headings_height + 2 * line_height * top_axis
-right_margin = legend eq "right" ? 14 + legend_width + edge : sized ? 11. : 20.
-if (exists("most_x") && !bars) { right_margin = larger(right_margin, text_length(brief(most_x)) / 2) }
+right_margin = legend eq "right" ? 14 + legend_width + edge : sized ? 13. : 20.
+if (exists("most_x") && !bars) {
+    right_margin = larger(right_margin, text_length(brief(most_x)) / 2)
+}
 
 # Panels (see panel.gp) stand in a row, each with its own tics and heading.
 if (exists("panel_name")) {
@@ -96,7 +100,7 @@ upright_names = 0
 if (sized) {
     height = chosen_height
     # The left margin depends on the height that is left, so this allows it two lines of label.
-    x_room = width - right_margin - 8 * (tic_ems + 0.7 * unit_ems) - 2 * line_height - 8
+    x_room = width - right_margin - 8 * (tic_ems + 0.7 * unit_ems) - block_height(2) - 8
     x_lines = line_count(wrapped(x_words, x_room + 16))
     # The names of bars wrap, or else stand upright.
     if (bars) {
@@ -104,21 +108,24 @@ if (sized) {
         upright_names = sum [i = 1:most_points] (longest_word(place[i]) > slot)
         do for [i = 1:most_points] {
             names_height = larger(names_height, upright_names ? text_length(place[i]) : \
-                                  line_height * line_count(wrapped(place[i], slot)))
+                                  block_height(line_count(wrapped(place[i], slot))))
         }
     }
-    bottom_margin = 6 + names_height + line_height * x_lines
+    bottom_margin = 6 + names_height + block_height(x_lines)
     plot_height = height - top_margin - bottom_margin - beneath
     y_label_room = plot_height + 10
     left_margin = 8 * (tic_ems + 0.7 * unit_ems) + 8 \
-                + line_height * line_count(wrapped(y_words, larger(y_label_room, 50)))
+                + block_height(line_count(wrapped(y_words, larger(y_label_room, 50))))
     plot_width = width - left_margin - right_margin
 
     if (!exists("least_height")) { least_height = 50. }
     lacking_height = larger(least_height, longest_word(y_words) - 10) - plot_height
-    if (legend eq "right") { lacking_height = larger(lacking_height, legend_height - plot_height - bottom_margin) }
+    if (legend eq "right") {
+        lacking_height = larger(lacking_height, legend_height - plot_height - bottom_margin)
+    }
     if (in_corner) { lacking_height = larger(lacking_height, legend_height + 8 - plot_height) }
-    lacking_width = larger(larger(90, longest_word(x_words) - 16), bars ? 9 * most_points : 0) - plot_width
+    lacking_width = larger(larger(90, longest_word(x_words) - 16), bars ? 9 * most_points : 0) - \
+        plot_width
     if (exists("least_width")) { lacking_width = larger(lacking_width, least_width - plot_width) }
     if (legend eq "below") { lacking_width = larger(lacking_width, legend_width - legend_room) }
     if (in_corner) { lacking_width = larger(lacking_width, legend_width + 8 - plot_width) }
@@ -134,11 +141,15 @@ axis_height = plot_height
 # A command that refuses the size if the chart lacks so much width or height.
 inches(length, lack) = ceil((length + larger(lack, 0)) / 7.2 - 1e-6) / 10.
 require(more_width, more_height) = !sized || (more_width <= 0 && more_height <= 0) ? "" : \
-    refuse(sprintf("the chart does not fit its size with text of 8 points; try %gx%g, or less text " \
-                   . "in the title, labels and legend", inches(width, more_width), inches(height, more_height)))
+    refuse(sprintf("the chart does not fit its size with text of 8 points; " \
+                   . "try %gx%g, or less text in the title, labels and legend", \
+                   inches(width, more_width), inches(height, more_height)))
 eval require(lacking_width, lacking_height)
 
-legend_left = legend eq "below" ? headings_left : legend eq "right" ? left_margin + plot_width + 14 : \
-              strstrt(legend, "left") ? left_margin + 6 : left_margin + plot_width - legend_width - 2
+legend_left = \
+    legend eq "below" ? headings_left : legend eq "right" ? left_margin + plot_width + 14 : \
+              strstrt(legend, "left") ? left_margin + 6 \
+                  : left_margin + plot_width - legend_width - 2
 legend_top = legend eq "below" ? height - beneath : \
-             strstrt(legend, "bottom") ? top_margin + plot_height - legend_height - 4 : top_margin + 2 * in_corner
+             strstrt(legend, "bottom") ? top_margin + plot_height - legend_height - 4 \
+                 : top_margin + 2 * in_corner

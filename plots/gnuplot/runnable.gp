@@ -14,7 +14,8 @@ if (logarithmic) {
     previous = 0
     do for [i = 0:3 * ceil(log10(larger(top, 1)))] {
         count = 10.**(i / 3) * word("1 2 5", i % 3 + 1)
-        if ((i % 3 == 0 || span < plot_height / line_height / 4) && (scaled(count) - previous) / span * plot_height >= line_height) {
+        has_room = (scaled(count) - previous) / span * plot_height >= line_height
+        if (has_room && (i % 3 == 0 || span < plot_height / line_height / 4)) {
             previous = scaled(count)
             set ytics add (brief(count) previous)
         }

@@ -9,7 +9,8 @@ log_note(is_log) = is_log && !sized ? " (log scale)" : ""
 
 # Numbers as tics show them, such as 150M.
 digits(v) = sprintf("%.12g", v)
-prefixed(v) = abs(v) >= 1e15 || abs(v) < 1e3 ? digits(v) : abs(v) >= 1e12 ? digits(v / 1e12) . "T" : \
+prefixed(v) = \
+    abs(v) >= 1e15 || abs(v) < 1e3 ? digits(v) : abs(v) >= 1e12 ? digits(v / 1e12) . "T" : \
               abs(v) >= 1e9 ? digits(v / 1e9) . "G" : abs(v) >= 1e6 ? digits(v / 1e6) . "M" : \
               digits(v / 1e3) . "k"
 decade(x) = 10.**floor(log10(x) + 1e-9)
@@ -23,7 +24,8 @@ round_step(x) = decade(x) * (x > 5 * decade(x) ? 10 : x > 2 * decade(x) ? 5 : x 
 binary_step(x) = 2.**ceil(log(x) / log(2))
 
 # These give commands, for `eval`, that add tics to an axis. `unit` follows each number.
-tic(axis, v, top, unit) = sprintf("set %stics add ('%s%s' %.15e); ", axis, tic_text(v, top), unit, v)
+tic(axis, v, top, unit) = \
+    sprintf("set %stics add ('%s%s' %.15e); ", axis, tic_text(v, top), unit, v)
 tics_from(axis, i, step, low, high, unit) = i * step > high + step * 1e-6 ? "" : \
     tic(axis, i * step, larger(high, -low), unit) . tics_from(axis, i + 1, step, low, high, unit)
 even_tics(axis, low, high, step, unit) = \
@@ -36,9 +38,11 @@ spaced_powers(axis, first, low, high, factor, unit) = power_tics(axis, \
 log_tics(axis, low, high, base, room, unit) = \
     high < (base == 2 ? 3 : 5) * low \
         ? even_tics(axis, low, high, round_step(high * log(high / low) / room), unit) : \
-    spaced_powers(axis, 1., low, high, real(base)**ceil(log(high / low) / log(base) / room), unit) . \
+    spaced_powers(axis, 1., low, high, real(base)**ceil(log(high / low) / log(base) / room), \
+        unit) . \
     (base == 10 && log(high / low) / log(2) <= room \
-        ? spaced_powers(axis, 2., low, high, 10., unit) . spaced_powers(axis, 5., low, high, 10., unit) \
+        ? spaced_powers(axis, 2., low, high, 10., unit) \
+            . spaced_powers(axis, 5., low, high, 10., unit) \
         : "")
 
 # `eval y_axis(low, high, base)` sets the vertical range, scale and tics. The base of a linear axis
@@ -46,9 +50,12 @@ log_tics(axis, low, high, base, room, unit) = \
 if (!exists("tic_unit")) { tic_unit = "" }
 y_room(base) = larger(2, smaller(10, axis_height / line_height / (base > 1 ? 1.1 : 1.5)))
 y_scale(low, high, base) = high - low <= 1e-9 * abs(high) \
-    ? refuse(sprintf("the vertical range would be from %g to %g; give both its ends", low, high)) : \
+    ? refuse(sprintf("the vertical range would be from %g to %g; give both its ends", low, \
+        high)) : \
     sprintf("unset logscale y; set yrange [%.15e:%.15e]; set ytics (); ", low, high) . \
-    (base > 1 ? "set logscale y; unset mytics; " . log_tics("y", low, high, base, y_room(base), tic_unit) : \
+    (base > 1 ? "set logscale y; unset mytics; " \
+        . log_tics("y", low, high, base, y_room(base), tic_unit) : \
      even_tics("y", low, high, base == 1 && high - low > 2.5 \
-         ? larger(1, binary_step((high - low) / y_room(0))) : round_step((high - low) / y_room(0)), tic_unit))
+         ? larger(1, binary_step((high - low) / y_room(0))) \
+             : round_step((high - low) / y_room(0)), tic_unit))
 y_axis(low, high, base) = y_scale(real(low_end(low)), real(high_end(high)), base)

@@ -10,7 +10,7 @@ if (x_name ne "ces") {
     set label x_label x_text(bars ? "" : x_name . log_note(stretched))
     unset logscale x
     unset xtics
-    set xtics out nomirror scale 0.6 offset 0, 0.3 autofreq
+    set xtics out nomirror scale 0.6 offset 0, tic_lift autofreq
     unset mxtics
     if (bars) {
         set xrange [0.5:most_points + 0.5]
@@ -28,20 +28,23 @@ if (x_name ne "ces") {
     # The values themselves are the tics, as far as there is room for them.
     if (!bars) {
         set xtics ()
-        tic_share = larger(0.08, larger(text_length(brief(most_x)), text_length(brief(least_x))) * 1.3 / plot_width)
+        tic_share = larger(0.08, larger(text_length(brief(most_x)), text_length(brief(least_x))) \
+            * 1.3 / plot_width)
     }
     if (!bars && most_points <= 12) {
         share(x) = stretched ? log(x) / log(larger(most_x / least_x, 2)) : x / span
         array has_tic[most_points]
         do for [i = 1:most_points] {
-            has_tic[i] = !(sum [j = 1:i - 1] (has_tic[j] && abs(share(place[i]) - share(place[j])) * plot_width \
+            has_tic[i] = !(sum [j = \
+                1:i - 1] (has_tic[j] && abs(share(place[i]) - share(place[j])) * plot_width \
                 < (text_length(brief(place[i])) + text_length(brief(place[j]))) / 2 + 5))
             if (has_tic[i]) { set xtics add (brief(place[i]) place[i]) }
         }
     }
     if (!bars && most_points > 12) {
         eval stretched ? log_tics("x", least_x, most_x, 10, 1 / tic_share, "") \
-                       : even_tics("x", least_x, most_x, round_step(span * larger(tic_share, 0.15)), "")
+                       : even_tics("x", least_x, most_x, \
+                           round_step(span * larger(tic_share, 0.15)), "")
     }
 
     # Names are labels, because gnuplot takes the text of a tic for a format.
@@ -49,7 +52,8 @@ if (x_name ne "ces") {
         unset xtics
         do for [i = 1:most_points] {
             if (upright_names) {
-                set label place[i] right rotate by 90 at first i, screen down(top_margin + plot_height + 3)
+                set label place[i] right rotate by 90 at first i, \
+                    screen down(top_margin + plot_height + 3)
             } else {
                 set label (sized ? wrapped(place[i], slot) : place[i]) center \
                     at first i, screen down(top_margin + plot_height + line_height - 1)
@@ -65,7 +69,8 @@ if (wide && least <= 0) {
 foot = wide ? decade(least / 1.1) : 0
 set label y_label y_text(y_name . log_note(wide))
 eval wide ? y_axis(foot, most * 1.3, 10) \
-          : y_axis(smaller(0, 1.05 * least), least == 0 && most == 0 ? 1 : larger(0, 1.05 * most), 0)
+          : y_axis(smaller(0, 1.05 * least), least == 0 && most == 0 ? 1 \
+              : larger(0, 1.05 * most), 0)
 if (wide) { foot = smaller(foot, low_end(foot)) }
 if (relative && high_end(most) >= 1 && low_end(foot) < 1) {
     set arrow from graph 0, first 1 to graph 1, first 1 nohead linestyle reference

@@ -31,4 +31,7 @@ wrap_after(line, rest, room) = rest eq "" ? line : \
 wrapped(text, room) = sized ? wrap_after("", text[1:most_letters], room) : text
 longest_word(text) = text eq "" ? 0 : \
     larger(trimmed_length(first_word(text)), longest_word(other_words(text[1:most_letters])))
-line_count(text) = text eq "" ? 0 : 1 + (sum [letter = 1:strlen(text)] (text[letter:letter] eq "\n"))
+line_count(text) = \
+    text eq "" ? 0 : 1 + (sum [letter = 1:strlen(text)] (text[letter:letter] eq "\n"))
+# An SVG sets the lines of one label 1.5 ems apart.
+block_height(lines) = lines > 0 ? line_height + 1.5 * font_size(11) * (lines - 1) : 0

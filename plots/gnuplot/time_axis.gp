@@ -9,7 +9,8 @@ set border 7 linewidth 0.8
 # Steps are few enough for their numbers, which are long in a narrow window late in a run. A tic
 # whose number would leave the canvas is left out.
 odd_multiple(x, step) = step * (2 * floor(x / step / 2) + 1)
-number_length(from, span, most) = text_length(digits(odd_multiple(from + span, round_step(span / most))))
+number_length(from, span, most) = \
+    text_length(digits(odd_multiple(from + span, round_step(span / most))))
 cycles_length = text_length(brief(odd_multiple(origin + length, round_step(length / 5.5))))
 step_for(span, most, room) = round_step(span / larger(1.5, smaller(most, plot_width / (room + 12))))
 last_share(room) = 1 - larger(0, room / 2 - right_margin) / plot_width
@@ -22,8 +23,10 @@ do for [i = 0:10] {
     moment = (ceil(time_at(0) / time_step) + real(i)) * time_step
     if (moment <= time_at(last_share(time_length))) { set xtics add (digits(moment) moment) }
 }
-set x2tics () out nomirror scale 0.6 offset 0, -0.4 font "" . typeface(9) textcolor rgb "#505050"
+set x2tics () out nomirror scale 0.6 offset 0, -0.1 - tic_lift font "" \
+    . typeface(9) textcolor rgb "#505050"
 eval even_tics("x2", origin, origin + length * last_share(cycles_length), \
                larger(1, step_for(length, 5.5, cycles_length)), "")
 set label "Cycles" center font typeface(9) textcolor rgb "#505050" \
-    at screen across(left_margin + plot_width / 2), screen down(top_margin - 2 * line_height + (sized ? 0 : 3))
+    at screen across(left_margin + plot_width / 2), \
+        screen down(top_margin - 2 * line_height + (sized ? 0 : 3))

@@ -49,7 +49,8 @@ if (stays > 0 && row_height >= 6) {
 do for [k = 1:3] {
     if (occurs(k)) {
         set label strip_names[k] right font typeface(9) \
-            at screen across(left_margin - 4), first strip_base(k) - (row_height < 6 ? 0.7 : 0.45) * strip
+            at screen across(left_margin - 4), \
+                first strip_base(k) - (row_height < 6 ? 0.7 : 0.45) * strip
         note = curves + strips_up_to(k)
         parts = parts . sprintf(", $%s_tally using (time_at($1)):(strip_base(%d))", kinds[k], k) \
               . ":(0):(-strip * (0.15 + 0.55 * $2))" \

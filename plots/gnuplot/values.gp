@@ -45,7 +45,8 @@ do for [p = 1:panels] {
         foot = decade(least_positive[p])
         eval y_axis(foot / 1.3, most[p] * 1.3, 10)
         if (least[p] == 0 && !exists("chosen_low")) {
-            zero = foot / larger(2.5, (most[p] / foot)**(line_height / (panel_height - line_height)))
+            zero = foot / larger(2.5, \
+                (most[p] / foot)**(line_height / (panel_height - line_height)))
             set ytics add ("0" zero)
             set yrange [zero / 1.3:]
         }

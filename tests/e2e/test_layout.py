@@ -19,7 +19,7 @@ needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs 
 
 @pytest.fixture(scope="module")
 def inputs(run_paisim, tmp_path_factory):
-    """A folder with the trace `run.jsonl`, and the sweeps `two` and `many`, named for their curves."""
+    """A folder with the trace `run.jsonl`, and sweeps of `two` and of `many` curves."""
     folder = tmp_path_factory.mktemp("layout")
     (folder / "p.scm").write_text(PROGRAM)
     run_paisim("run", "p.scm", "-m", "ideal", "--ces", 4, "--set", "scheduler.policy=lazy",
@@ -57,7 +57,8 @@ def check_page(pdf, size):
         # A font's box is from 0.9 to 1.2 of its size, and some words stand upright.
         assert any(7.2 <= side <= 9.6 for side in (bottom - top, right - left)), text
     for a, b in itertools.combinations(words, 2):
-        assert min(a[3], b[3]) <= max(a[1], b[1]) + 0.1 or min(a[4], b[4]) <= max(a[2], b[2]), (a, b)
+        beside = min(a[3], b[3]) <= max(a[1], b[1]) + 0.1
+        assert beside or min(a[4], b[4]) <= max(a[2], b[2]), (a, b)
     return {word[0] for word in words}
 
 
@@ -79,7 +80,8 @@ def test_every_kind_fits_a_column(plot, chart):
 @needs_poppler
 @pytest.mark.parametrize("chart", [
     ["many"], ["many", "--kind", "breakdown"], ["many", "--x", "program"],
-    ["many", "--legend", "right"], ["two", "--kind", "value", "--of", "cycles,steals,measured_cycles"],
+    ["many", "--legend", "right"],
+    ["two", "--kind", "value", "--of", "cycles,steals,measured_cycles"],
 ], ids=" ".join)
 def test_a_size_that_is_too_small_is_refused_with_one_that_fits(plot, chart):
     size = re.search(r"does not fit .* try (\S+),", plot(*chart, "--size", "3.3x2", code=2))[1]
@@ -172,7 +174,7 @@ def test_an_experiment_has_the_same_choices(paisim, tmp_path):
     (tmp_path / "p.scm").write_text(PROGRAM)
     assert 'e.json:1: "y_range" must be LOW:HIGH' in sweep(2, y_range="3")
     sweep(size="3.3x2.2", y_range="1:16", log="y", legend="none", title="")
-    paisim("plot", "out", "--size", "3.3x2.2", "--y-range", "1:16", "--log", "y", "--legend", "none",
-           "--title", "", "-o", "a.svg")
+    paisim("plot", "out", "--size", "3.3x2.2", "--y-range", "1:16", "--log", "y",
+           "--legend", "none", "--title", "", "-o", "a.svg")
     assert (tmp_path / "a.svg").read_bytes() == (tmp_path / "out/speedup.svg").read_bytes()
     assert "does not fit" in sweep(2, size="1x1")
