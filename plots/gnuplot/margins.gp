@@ -36,7 +36,9 @@ title_height = sized ? line_height : 16.
 edge = sized ? 2. : 8.
 headings_height = title_height * title_lines + line_height * subtitle_lines
 top_margin = (sized ? 6. : 14.) + headings_height + 2 * line_height * top_axis
-right_margin = legend eq "right" ? 14 + legend_width + edge : sized ? 13. : 20.
+right_margin = legend eq "right" ? 14 + legend_width + edge : sized ? 11. : 20.
+# The last tic of a breakdown lies on the edge, and may read 100%.
+if (exists("rows")) { right_margin = larger(right_margin, 13) }
 if (exists("most_x") && !bars) {
     right_margin = larger(right_margin, text_length(brief(most_x)) / 2)
 }
