@@ -63,6 +63,16 @@ static bool read_input(Pool *pool, const Operands *paths, Wanted wanted, Groupin
            results_overlay(pool, layers, grouping, results, problem);
 }
 
+/* NULL if there is none. */
+static const char *first_trace(const Operands *paths) {
+    for (size_t i = 0; i < paths->count; i++) {
+        if (access(paths->items[i], F_OK) == 0 && !is_sweep(paths->items[i])) {
+            return paths->items[i];
+        }
+    }
+    return NULL;
+}
+
 static void check_operands(const Operands *paths, const char *output) {
     if (paths->count == 0) {
         options_refuse("plot", "give traces, or the folder of a sweep");
@@ -71,10 +81,10 @@ static void check_operands(const Operands *paths, const char *output) {
         options_refuse("plot", "name the chart with -o FILE, ending in .svg, .png or .pdf");
     }
     for (size_t i = 0; i < paths->count; i++) {
-        if (is_folder(paths->items[i]) && !is_sweep(paths->items[0]) &&
-            access(paths->items[0], F_OK) == 0) {
+        const char *other = is_folder(paths->items[i]) ? first_trace(paths) : NULL;
+        if (other != NULL) {
             options_refuse("plot", "%s is a folder and %s is not: give traces or folders, not both",
-                           paths->items[i], paths->items[0]);
+                           paths->items[i], other);
         }
         if (output_file_overwrites(output, paths->items[i])) {
             options_refuse("plot", "the chart would overwrite %s", paths->items[i]);

@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     Run *items;
     size_t count;
-    Setups setups;
+    json_t *setups;
 } Runs;
 
 static void append_arguments(Buffer *out, const Run *run) {
@@ -275,12 +275,12 @@ static bool add_runs(Pool *pool, Results *results, const Runs *runs, Wanted want
 
 bool results_from_traces(Pool *pool, const char *const *paths, size_t count, Wanted wanted,
                          Results *results, Problem *problem) {
-    Runs runs = {pool_allocate(pool, count, sizeof(Run)), .count = count};
+    Runs runs = {pool_allocate(pool, count, sizeof(Run)), count, pool_json(pool, json_array())};
     for (size_t i = 0; i < count; i++) {
         if (!read_run(pool, paths[i], &runs.items[i], problem)) {
             return false;
         }
-        LIST_ADD(pool, runs.setups, runs.items[i].setup);
+        json_array_append(runs.setups, runs.items[i].setup);
     }
     sort_into_curves(&runs);
     return add_runs(pool, results, &runs, wanted, problem);

@@ -185,7 +185,9 @@ static void add_curve(Pool *pool, Results *results, const char *name, const json
         Point *point = &results->points.items[place];
         LIST_ADD(pool, point->samples, (Sample){.speedup = number_at(pair, 1)});
     }
-    qsort(results->points.items + first, results->points.count - first, sizeof(Point), by_ces);
+    if (results->points.count > first) {
+        qsort(results->points.items + first, results->points.count - first, sizeof(Point), by_ces);
+    }
 }
 
 Results measured_added(Pool *pool, const Results *results, json_t *measured) {

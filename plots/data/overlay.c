@@ -23,7 +23,7 @@ typedef struct {
     Pool *pool;
     Grouping grouping;
     LIST(Curve) curves;
-    Setups setups;
+    json_t *setups;
     bool one_program;
 } Overlay;
 
@@ -86,7 +86,7 @@ static void add_curves(Overlay *overlay, const Layer *layer) {
             const Curve curve = {layer, .setup = setup_at(pool, results, point),
                                  .program = coordinate_at(pool, point, "program")};
             LIST_ADD(pool, overlay->curves, curve);
-            LIST_ADD(pool, overlay->setups, curve.setup);
+            json_array_append(overlay->setups, curve.setup);
             overlay->one_program &= strcmp(curve.program, overlay->curves.items[0].program) == 0;
         }
         Curve *last = &overlay->curves.items[overlay->curves.count - 1];
@@ -251,7 +251,8 @@ static Results common_results(const Overlay *overlay, const Results *first) {
 
 bool results_overlay(Pool *pool, Layers layers, Grouping grouping, Results *results,
                      Problem *problem) {
-    Overlay overlay = {pool, grouping, .one_program = true};
+    Overlay overlay = {pool, grouping, .setups = pool_json(pool, json_array()),
+                       .one_program = true};
     FOR_EACH(layer, layers) {
         add_curves(&overlay, layer);
     }

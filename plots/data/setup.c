@@ -25,23 +25,24 @@ static bool same_value(const json_t *a, const json_t *b, const char *key) {
     return strcmp(setup_value(a, key), setup_value(b, key)) == 0;
 }
 
-bool setups_agree(Setups setups, const char *key) {
-    FOR_EACH(setup, setups) {
-        if (!same_value(*setup, setups.items[0], key)) {
+bool setups_agree(const json_t *setups, const char *key) {
+    for (size_t i = 1; i < json_array_size(setups); i++) {
+        if (!same_value(json_array_get(setups, i), json_array_get(setups, 0), key)) {
             return false;
         }
     }
     return true;
 }
 
-bool setup_stands_out(Setups setups, const json_t *setup, const char *key) {
+bool setup_stands_out(const json_t *setups, const json_t *setup, const char *key) {
     const bool of_machine = choices_find("model|timing|baseline|seeds|argument|arguments", key) < 0;
-    FOR_EACH(other, setups) {
+    for (size_t i = 0; i < json_array_size(setups); i++) {
+        const json_t *other = json_array_get(setups, i);
         const bool comparable =
             !of_machine ||
-            (same_value(*other, setup, "name") &&
-             (same_value(*other, setup, "model") || json_object_get(*other, key) != NULL));
-        if (comparable && !same_value(*other, setup, key)) {
+            (same_value(other, setup, "name") &&
+             (same_value(other, setup, "model") || json_object_get(other, key) != NULL));
+        if (comparable && !same_value(other, setup, key)) {
             return true;
         }
     }

@@ -49,6 +49,11 @@ if (exists("panel_name")) {
     panel_name_overhang = 20.
     least_panel = sized ? 50. : 200.
     do for [i = 1:panels] {
+        # In print, spaces let a heading such as scheduler.policy=fifo take two lines.
+        equals = strstrt(panel_name[i], "=")
+        if (sized && equals) {
+            panel_name[i] = panel_name[i][1:equals - 1] . " = " . panel_name[i][equals + 1:*]
+        }
         least_panel = larger(least_panel, longest_word(panel_name[i]) - panel_name_overhang)
     }
     least_width = plot_width = (least_panel + panel_gap) * panels - panel_gap
