@@ -113,7 +113,7 @@ bool program_prepare_for_schedules(Program *program, Problem *problem) {
         return problem_set(problem, STATUS_USAGE, "the native engine cannot follow a schedule");
     }
     program->options.engine = ENGINE_SINGLE;
-    schedule_prepare_machine(&program->machine);
+    schedule_prepare_machine(&program->machine, buffer_text(&program->text), program->text.length);
     return true;
 }
 

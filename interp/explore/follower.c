@@ -51,8 +51,9 @@ static void note_step(Observer *self, Context *cx, Step step) {
     const Worker *worker = context_worker(cx);
     Follower *follower = (Follower *)self;
     state_hash_announce(&follower->hasher, worker);
-    if (step.kind == STEP_CREATION && worker->runtime->idle_count > 0) {
-        /* The new process gets a CE at once, so it does not matter who else is making one. */
+    /* If a new process gets a CE at once, it does not matter who else is making one. */
+    if (step.kind == STEP_JOINING ||
+        (step.kind == STEP_CREATION && worker->runtime->idle_count > 0)) {
         state_hash_step(&follower->hasher, worker, step);
         return;
     }

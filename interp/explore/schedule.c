@@ -1,5 +1,6 @@
 /* Schedules as text, and the settings of the machine under which they are followed. */
 #include "interp/explore/schedule.h"
+#include "interp/text/lexer.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -48,7 +49,27 @@ void schedule_format(Buffer *text, const Turn *turns, size_t count) {
     }
 }
 
-void schedule_prepare_machine(Machine *machine) {
+/* The machine must be made before the program is read, so this looks at its tokens alone. */
+static bool uses_textbook_library(const char *text, size_t length) {
+    Reader reader = {.text = text, .length = length, .position = {.line = 1, .column = 1}};
+    TokenKind previous = TOKEN_END;
+    for (Token token = next_token(&reader); token.kind != TOKEN_END; token = next_token(&reader)) {
+        if (token.kind == TOKEN_LANGUAGE ||
+            (previous == TOKEN_OPEN && token.length == strlen("sicp") &&
+             memcmp(token.text, "sicp", token.length) == 0)) {
+            return true;
+        }
+        previous = token.kind;
+    }
+    return false;
+}
+
+void schedule_prepare_machine(Machine *machine, const char *text, size_t length) {
+    /* The textbook has no CEs, so each of its processes must find one free. */
+    const int64_t textbook_ces = 8;
+    if (machine->hardware.processors < textbook_ces && uses_textbook_library(text, length)) {
+        machine->hardware.processors = textbook_ces;
+    }
     machine->hardware.quantum = 0;
     machine->time_slice = 0;
     machine->hardware.link_latency = 0;

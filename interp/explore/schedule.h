@@ -65,4 +65,4 @@ bool schedule_parse(const char *text, Buffer *turns, Problem *problem);
 void schedule_format(Buffer *text, const Turn *turns, size_t count);
 
 /* Turns off whatever would let the clocks, rather than the schedule, bear on a run. */
-void schedule_prepare_machine(Machine *machine);
+void schedule_prepare_machine(Machine *machine, const char *text, size_t length);

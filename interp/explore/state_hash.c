@@ -44,6 +44,11 @@ void state_hash_step(StateHash *hasher, const Worker *worker, Step step) {
     const World *world = &hasher->runtime->world;
     const uint32_t id = worker_ce(worker)->id;
     CeHash *ce = &hasher->ces[id];
+    if (step.kind == STEP_JOINING) {
+        /* A sum, so that every order of these steps gives the same state. */
+        hasher->history += hash_combine(0, (uint64_t)worker->process->id);
+        return;
+    }
     const bool moved = world->heap->collections > 0;
     if (step.kind == STEP_ORDERED || step.kind == STEP_CREATION || moved) {
         hasher->history = hash_combine(hash_combine(hasher->history, id), ce->local);

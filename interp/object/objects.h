@@ -128,6 +128,7 @@ typedef enum {
     ERROR_READ,
     ERROR_SYNTAX,
     ERROR_FILE,
+    ERROR_UNBOUND, /* Its one irritant is the variable's name. */
 } ErrorKind;
 
 typedef struct {

@@ -25,6 +25,7 @@ typedef enum {
     STEP_WRITE,
     STEP_ORDERED,  /* An ordered operation that is none of the other kinds. */
     STEP_CREATION, /* An ordered operation that only makes a process. */
+    STEP_JOINING,  /* One that joins processes, in an order that the program cannot see. */
     STEP_YIELD,    /* The process has computed for a long time, and lets others catch up. */
 } StepKind;
 

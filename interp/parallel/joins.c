@@ -10,15 +10,24 @@
 #include "interp/scheduler/scheduler.h"
 #include "support/memory.h"
 
+#define TEXTBOOK_CONSTRUCT "parallel-execute"
+
 typedef struct {
     const char *name;
     JoinRule rule;
 } Construct;
 
 static const Construct constructs[] = {
-    {"pcall", JOIN_ALL}, {"pmapcar", JOIN_ALL}, {"exlambda", JOIN_ALL},
-    {"eager", JOIN_ALL}, {"par", JOIN_ALL},     {"par-and", JOIN_AND},
-    {"par-or", JOIN_OR}, {"pcond", JOIN_COND},  {"pcond#", JOIN_COND_BODIES},
+    {"pcall", JOIN_ALL},
+    {"pmapcar", JOIN_ALL},
+    {"exlambda", JOIN_ALL},
+    {"eager", JOIN_ALL},
+    {"par", JOIN_ALL},
+    {"par-and", JOIN_AND},
+    {"par-or", JOIN_OR},
+    {"pcond", JOIN_COND},
+    {"pcond#", JOIN_COND_BODIES},
+    {TEXTBOOK_CONSTRUCT, JOIN_ALL},
 };
 
 static Value *results_of(const Join *join) {
@@ -54,6 +63,12 @@ Value make_join(Context *cx, const char *construct, size_t count) {
         }
     }
     return FALSE_VALUE;
+}
+
+StepKind step_of_joining(const Context *cx, Value join) {
+    const bool commutes = cx->world->follows_schedule && has_type(join, TYPE_JOIN) &&
+                          strcmp(as_join(join)->construct, TEXTBOOK_CONSTRUCT) == 0;
+    return commutes ? STEP_JOINING : STEP_ORDERED;
 }
 
 static bool is_failure(Value result) {

@@ -36,6 +36,10 @@ static inline Join *as_join(Value value) {
     return as_object(value);
 }
 
+/* What kind of step it is to wait for the join, or to return a value to it. `join` may be any
+ * value. */
+StepKind step_of_joining(const Context *cx, Value join);
+
 /* Returns #f when there is no construct of that name. It needs no ordered operation. */
 Value make_join(Context *cx, const char *construct, size_t count);
 

@@ -88,7 +88,7 @@ Worker *materialise_process(Context *cx) {
     return worker;
 }
 
-static Worker *enter_kernel(Context *cx, StepKind kind) {
+Worker *enter_kernel(Context *cx, StepKind kind) {
     if (context_worker(cx)->transformer_depth > 0) {
         raise_error(cx, "a macro transformer cannot use processes");
     }

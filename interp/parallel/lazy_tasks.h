@@ -45,3 +45,6 @@ void share_lazy_work(Worker *worker);
 
 /* The same as share_lazy_work, from outside an ordered operation and only if a CE is idle. */
 void offer_lazy_work(Worker *worker);
+
+/* Like begin_kernel, for any kind of step. */
+Worker *enter_kernel(Context *cx, StepKind kind);

@@ -41,22 +41,26 @@ static void give_up_if_interrupted(Context *cx) {
     }
 }
 
-/* Returns at the simulated time at which the operation takes effect. */
-static Atomic *begin_operation(Context *cx, Value object, Access access) {
-    Atomic *atomic = as_object(object);
+/* Returns the object's values, at the simulated time at which the operation takes effect. The
+ * object may also be a pair, whose car is then used where it lies. */
+static Value *begin_operation(Context *cx, Value object, Access access) {
+    Atomic *atomic = is_pair(object) ? NULL : as_object(object);
+    Value *values = atomic != NULL ? atomic->values : &as_pair(object)->car;
+    const uint64_t in_heap = heap_address(cx->world->heap, values);
+    const uint64_t address = atomic != NULL ? atomic->address : in_heap;
     Worker *worker = context_worker(cx);
     if (ce_runs_alone(cx->ce)) {
         begin_step(cx, (Step){.kind = access == ACCESS_READ ? STEP_READ : STEP_WRITE,
-                              .address = heap_address(cx->world->heap, atomic->values),
+                              .address = in_heap,
                               .words = has_type(object, TYPE_ATOMIC_PAIR) ? 2 : 1,
                               .atomic = true});
     }
     const Site *site = as_link(worker->vm.stack->frame[LINK_SLOT])->site;
-    sleep_if_spinning(worker, atomic_begin(cx->ce, atomic->address, (uintptr_t)site));
+    sleep_if_spinning(worker, atomic_begin(cx->ce, address, (uintptr_t)site));
     give_up_if_interrupted(cx);
-    atomic_access(cx->ce, atomic->address, access);
+    atomic_access(cx->ce, address, access);
     give_up_if_interrupted(cx);
-    return atomic;
+    return values;
 }
 
 /* A read comes after the write whose value it gets, and after the updates since. */
@@ -65,23 +69,25 @@ static void end_operation(Context *cx, Value object, Access access, bool changed
     if (access == ACCESS_UPDATE && changed) {
         report_order(cx, ORDER_OVERWRITE, object);
     }
+    /* Other CEs may be spinning on a pair with ordinary reads. */
+    cx->ce->writes += changed && is_pair(object);
     atomic_end(cx->ce, access, changed);
     if (ce_runs_alone(cx->ce)) {
         end_ordered(cx);
     }
 }
 
-static Value load(const Atomic *atomic) {
-    return __atomic_load_n(atomic->values, __ATOMIC_SEQ_CST);
+static Value load(const Value *place) {
+    return __atomic_load_n(place, __ATOMIC_SEQ_CST);
 }
 
-static Value exchange(Atomic *atomic, Value value) {
-    return __atomic_exchange_n(atomic->values, value, __ATOMIC_SEQ_CST);
+static Value exchange(Value *place, Value value) {
+    return __atomic_exchange_n(place, value, __ATOMIC_SEQ_CST);
 }
 
 /* Fails only under `native`, when another CE has come in between. */
-static bool replace(Atomic *atomic, Value old, Value value) {
-    return __atomic_compare_exchange_n(atomic->values, &old, value, false, __ATOMIC_SEQ_CST,
+static bool replace(Value *place, Value old, Value value) {
+    return __atomic_compare_exchange_n(place, &old, value, false, __ATOMIC_SEQ_CST,
                                        __ATOMIC_SEQ_CST);
 }
 
@@ -102,7 +108,7 @@ static Value test_and_set(Context *cx, Arguments args) {
         end_ordered(cx);
     }
     end_operation(cx, args.at[0], ACCESS_UPDATE, old == FALSE_VALUE);
-    return old;
+    return make_boolean(old != FALSE_VALUE);
 }
 
 static Value store(Context *cx, Value object, Value value, Access access) {
@@ -127,11 +133,11 @@ static Value box_ref(Context *cx, Arguments args) {
 }
 
 static Value box_compare_and_swap(Context *cx, Arguments args) {
-    Atomic *atomic = begin_operation(cx, args.at[0], ACCESS_UPDATE);
+    Value *place = begin_operation(cx, args.at[0], ACCESS_UPDATE);
     for (;;) {
-        const Value old = load(atomic);
+        const Value old = load(place);
         const bool matches = is_same(cx, old, args.at[1]);
-        if (!matches || replace(atomic, old, args.at[2])) {
+        if (!matches || replace(place, old, args.at[2])) {
             end_operation(cx, args.at[0], ACCESS_UPDATE, matches && old != args.at[2]);
             return old;
         }
@@ -154,15 +160,15 @@ static int64_t combine(FetchOperation operation, int64_t old, int64_t operand) {
 }
 
 static Value fetch_and_combine(Context *cx, Arguments args) {
-    Atomic *atomic = begin_operation(cx, args.at[0], ACCESS_UPDATE);
+    Value *place = begin_operation(cx, args.at[0], ACCESS_UPDATE);
     for (;;) {
-        const Value old = load(atomic);
+        const Value old = load(place);
         const int64_t result =
             combine((FetchOperation)args.variant, fixnum_value(old), fixnum_value(args.at[1]));
         if (!fits_fixnum(result)) {
             raise_error(cx, "the result, %lld, is not a fixnum", (long long)result);
         }
-        if (replace(atomic, old, make_fixnum(result))) {
+        if (replace(place, old, make_fixnum(result))) {
             end_operation(cx, args.at[0], ACCESS_UPDATE, old != make_fixnum(result));
             return old;
         }
@@ -194,13 +200,15 @@ static Value pair_access(Context *cx, Arguments args) {
     const Access access = (Access)args.variant;
     const Value *values = access == ACCESS_READ ? NULL : args.at + 1;
     Value old[2];
-    exchange_pair(begin_operation(cx, args.at[0], access), old, NULL, values);
+    begin_operation(cx, args.at[0], access);
+    exchange_pair(as_object(args.at[0]), old, NULL, values);
     end_operation(cx, args.at[0], access, values != NULL && !are_identical(old, values));
     return access == ACCESS_WRITE ? UNSPECIFIED : make_slots_from(cx, TYPE_VALUES, old, 2);
 }
 
 static Value pair_compare_and_swap(Context *cx, Arguments args) {
-    Atomic *atomic = begin_operation(cx, args.at[0], ACCESS_UPDATE);
+    Atomic *atomic = as_object(args.at[0]);
+    begin_operation(cx, args.at[0], ACCESS_UPDATE);
     for (;;) {
         Value old[2];
         Value found[2];
@@ -230,6 +238,8 @@ const Primitive atomic_primitives[] = {
     VARIANT("make-flag", "", make_atomic, TYPE_FLAG),
     PRIMITIVE("test-and-set!", "F", test_and_set),
     PRIMITIVE("clear!", "F", clear),
+    PRIMITIVE("%test-and-set-cell!", "p", test_and_set),
+    PRIMITIVE("%clear-cell!", "p", clear),
 
     VARIANT("make-atomic-flag", "", make_atomic, TYPE_FLAG),
     VARIANT("atomic-flag?", "a", test_type, TYPE_FLAG),

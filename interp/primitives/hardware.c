@@ -28,6 +28,11 @@ static Value clock_primitive(Context *cx, Arguments args) {
     return make_fixnum(ce_now(cx->ce));
 }
 
+static Value follows_schedule(Context *cx, Arguments args) {
+    (void)args;
+    return make_boolean(cx->world->follows_schedule);
+}
+
 static Value cycle_seconds(Context *cx, Arguments args) {
     (void)args;
     return make_flonum(cx, cx->machine->hardware.cycle_ns / 1e9);
@@ -76,5 +81,6 @@ const Primitive hardware_primitives[] = {
     PRIMITIVE("%compute", "i", compute),
     PRIMITIVE("%measure-edge", "_", measure_edge),
     PRIMITIVE("%pass-runtime-lock", "i", pass_runtime_lock),
+    PRIMITIVE("%follows-schedule?", "", follows_schedule),
     END_OF_PRIMITIVES,
 };

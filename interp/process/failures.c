@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "interp/object/allocate.h"
+#include "interp/syntax/exporters.h"
 #include "interp/text/printer.h"
 
 enum {
@@ -59,6 +60,14 @@ static void describe_payload(Context *cx, Buffer *out, Value payload) {
     }
     if (is_pair(rest)) {
         buffer_append_text(out, " ...");
+    }
+    if (error->kind == ERROR_UNBOUND && is_symbol(car(error->irritants))) {
+        Buffer imports = {0};
+        append_imports_for(&imports, as_symbol(car(error->irritants))->name);
+        if (imports.length > 0) {
+            buffer_format(out, "; it comes with %s", buffer_text(&imports));
+        }
+        buffer_free(&imports);
     }
 }
 

@@ -136,6 +136,9 @@ static Extent hash_extent(Rest rest) {
     if (has_at(rest, 1, "\\")) {
         return character_extent(rest);
     }
+    if (has_at(rest, 1, "lang ") || has_at(rest, 1, "lang\t")) {
+        return (Extent){TOKEN_LANGUAGE, line_end(rest)};
+    }
     if (has_at(rest, 1, "!")) {
         return (Extent){TOKEN_DIRECTIVE, word_end(rest, 2)};
     }
@@ -212,6 +215,7 @@ bool skip_datum(Reader *reader) {
             depth -= depth > 0 ? 1 : 0;
             break;
         case TOKEN_DOT:
+        case TOKEN_LANGUAGE:
         case TOKEN_CHARACTER:
         case TOKEN_WORD:
             if (reader->offset == reader->length) {

@@ -25,6 +25,7 @@ typedef enum {
     TOKEN_ABBREVIATION, /* ' ` , ,@ */
     TOKEN_DATUM_COMMENT,
     TOKEN_DIRECTIVE, /* #!fold-case */
+    TOKEN_LANGUAGE,  /* #lang sicp, to the end of its line */
     TOKEN_LABEL,     /* #1= */
     TOKEN_REFERENCE, /* #1# */
     TOKEN_STRING,

@@ -275,6 +275,22 @@ static void obey_directive(const Parser *parser, const Token *token) {
     }
 }
 
+/* Racket's line for the textbook, in its present or its older spelling, is read as an import. */
+static Value language_import(const Parser *parser, const Token *token) {
+    Reader words = {.text = token->text + strlen("#lang"),
+                    .length = token->length - strlen("#lang")};
+    Token name = next_token(&words);
+    const bool is_old = is_word(name.text, name.length, "planet");
+    name = is_old ? next_token(&words) : name;
+    if (!is_word(name.text, name.length, is_old ? "neil/sicp" : "sicp") ||
+        next_token(&words).kind != TOKEN_END) {
+        refuse_token(parser->cx, token,
+                     "the only language is #lang sicp, on a line of its own, not");
+    }
+    Context *cx = parser->cx;
+    return cons(cx, intern(cx, "import"), cons(cx, cons(cx, intern(cx, "sicp"), NIL), NIL));
+}
+
 _Noreturn static void refuse_unclosed_token(const Parser *parser, const Token *token) {
     if (token->text[0] == '#') {
         raise_read_error(parser, token->position, "this comment is never closed by |#");
@@ -337,6 +353,9 @@ static void accept_token(Parser *parser, const Token *token) {
         break;
     case TOKEN_DIRECTIVE:
         obey_directive(parser, token);
+        break;
+    case TOKEN_LANGUAGE:
+        accept_datum(parser, (Item){language_import(parser, token), token->position});
         break;
     case TOKEN_REFERENCE:
         accept_datum(parser, (Item){referenced_value(parser, token), token->position});

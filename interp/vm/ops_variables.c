@@ -28,7 +28,7 @@ void raise_unbound(Context *cx, Value name) {
     if (is_symbol(name) && is_complex_numeral(cx, as_symbol(name)->name, as_symbol(name)->length)) {
         raise_error(cx, "there are no complex numbers: %s", as_symbol(name)->name);
     }
-    raise_about(cx, name, "unbound variable:");
+    raise_at(cx, ERROR_UNBOUND, (Position){0}, cons(cx, name, NIL), "unbound variable:");
 }
 
 SLOW_PATH static HANDLER(unbound_variable) {

@@ -10,6 +10,7 @@
 #include "interp/parallel/completion.h"
 #include "interp/parallel/continuations.h"
 #include "interp/parallel/futures.h"
+#include "interp/parallel/joins.h"
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/process/interrupts.h"
 #include "interp/process/lifecycle.h"
@@ -93,7 +94,8 @@ static void finish(Worker *worker) {
     if (must_force_result(worker->process)) {
         *result = touch(cx, *result);
     }
-    begin_ordered(cx);
+    const Value join = has_type(*result, TYPE_FAILURE) ? FALSE_VALUE : worker->process->result_to;
+    begin_step(cx, (Step){.kind = step_of_joining(cx, join)});
     stop_deferring(worker);
     finish_process(worker, *result);
 }

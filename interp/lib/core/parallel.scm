@@ -53,6 +53,10 @@
       (let ((results (%outcome (%await (%fork-all 'par thunks)))))
         (vector-ref results (- (vector-length results) 1)))))
 
+;; For (sicp). Its own name lets `explore` skip the order in which the processes end.
+(define (%execute-all thunks)
+  (%outcome (%await (%fork-all 'parallel-execute thunks))))
+
 (define-syntax par
   (syntax-rules ()
     ((_ expression ...) (%par (lambda () expression) ...))))

@@ -15,6 +15,9 @@
   (syntax-rules ()
     ((_ operator operand ...) (operator operand ...))))
 
+(define (%sequential-%execute-all thunks)
+  (for-each (lambda (thunk) (thunk)) thunks))
+
 (define-syntax %sequential-par
   (syntax-rules ()
     ((_) (if #f #f))
