@@ -22,6 +22,9 @@ typedef struct {
 
 enum {
     DEFAULT_PREEMPTIONS = 2,
+    /* The textbook's exercises ask for every outcome, and their searches are small. */
+    TEXTBOOK_PREEMPTIONS = 4,
+    NOT_GIVEN = -1,
     DEFAULT_RUNS = 20000,
     DEFAULT_RANDOM_RUNS = 500,
     RUNS_PER_PROGRESS = 100,
@@ -37,14 +40,15 @@ static void show_progress(const Trials *trials) {
 static void parse(int argc, char **argv, ExploreCommand *command) {
     *command = (ExploreCommand){
         .program.options = run_options_default(ENGINE_SINGLE),
-        .bounds.preemptions = DEFAULT_PREEMPTIONS,
+        .bounds.preemptions = NOT_GIVEN,
         .max_listed = 20,
     };
     Bounds *bounds = &command->bounds;
     const Option options[] = {
         {"eval", 'e', "EXPR", "Explore this text instead of a file; may be repeated",
          .list = &command->program.expressions},
-        {"preemptions", 0, "N", "Cut a running process short at most N times a run (default 2)",
+        {"preemptions", 0, "N",
+         "Cut a process short at most N times a run (default 2; with sicp, 4)",
          .integer = &bounds->preemptions, .minimum = 0, .maximum = MAX_STEPS},
         {"complete", 0, NULL, "Put no bound on preemptions", .flag = &command->complete},
         {"random", 0, NULL, "Try random priorities, drawn from --seed, instead of every schedule",
@@ -167,6 +171,11 @@ int command_explore(int argc, char **argv) {
                        program_prepare_for_schedules(program, &problem) &&
                        read_input(&command, &input, &problem) &&
                        program_check_output(program, "--trace", command.trace_path, &problem);
+    if (command.bounds.preemptions == NOT_GIVEN) {
+        const bool textbook =
+            uses_textbook_library(buffer_text(&program->text), program->text.length);
+        command.bounds.preemptions = textbook ? TEXTBOOK_PREEMPTIONS : DEFAULT_PREEMPTIONS;
+    }
     const int code = ready ? search(&command, &input) : command_fail(&problem);
     buffer_free(&input);
     program_free(program);

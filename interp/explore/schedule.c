@@ -50,7 +50,7 @@ void schedule_format(Buffer *text, const Turn *turns, size_t count) {
 }
 
 /* The machine must be made before the program is read, so this looks at its tokens alone. */
-static bool uses_textbook_library(const char *text, size_t length) {
+bool uses_textbook_library(const char *text, size_t length) {
     Reader reader = {.text = text, .length = length, .position = {.line = 1, .column = 1}};
     TokenKind previous = TOKEN_END;
     for (Token token = next_token(&reader); token.kind != TOKEN_END; token = next_token(&reader)) {

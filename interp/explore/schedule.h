@@ -64,5 +64,8 @@ typedef struct {
 bool schedule_parse(const char *text, Buffer *turns, Problem *problem);
 void schedule_format(Buffer *text, const Turn *turns, size_t count);
 
+/* Whether a program's text imports (sicp). */
+bool uses_textbook_library(const char *text, size_t length);
+
 /* Turns off whatever would let the clocks, rather than the schedule, bear on a run. */
 void schedule_prepare_machine(Machine *machine, const char *text, size_t length);

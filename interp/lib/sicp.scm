@@ -40,7 +40,9 @@
     ;; same outcomes, frees its CE, and lets a deadlock be reported. Under `explore` each process has
     ;; a CE and endless spinning is found too. There they spin, which takes far fewer steps.
     (define (make-serializer)
-      (let ((serialize (if (%follows-schedule?) (make-spinning-serializer) (make-waiting-serializer))))
+      (let ((serialize (if (%follows-schedule?)
+                           (make-spinning-serializer)
+                           (make-waiting-serializer))))
         (lambda (procedure)
           (expect 'serializer procedure? "a procedure" procedure)
           (serialize procedure))))
