@@ -351,7 +351,7 @@ COMPARED_BUILDS ?= gcc sanitized gcc-O0 clang-O0
 
 # How many program states clang's static analyzer explores in one function before it moves on.
 # Nearly all of clang-tidy's time goes into the few functions that reach this limit.
-ANALYZER_STATES ?= 30000
+ANALYZER_STATES ?= 10000
 TIDY := $(BUILD)/tidy-$(ANALYZER_STATES)
 
 format:

@@ -294,13 +294,13 @@ static void plan_diagnoses(const Planner *planner) {
     }
     Plan *plan = planner->plan;
     const Results *results = &planner->section.results;
-    PlannedPoint *planned = plan->points.items + plan->points.count - results->points.count;
+    size_t index = plan->points.count - results->points.count;
     FOR_EACH(point, results->points) {
+        PlannedPoint *planned = &plan->points.items[index++];
         FOR_EACH(chart, planner->section.requests.charts) {
             planned->is_diagnosed |= ends_speedup_curve(chart, results, point);
         }
         plan->runs.items[planned->runs.items[0]].is_diagnosed |= planned->is_diagnosed;
-        planned++;
     }
 }
 

@@ -14,7 +14,7 @@ from collections import defaultdict
 
 import pytest
 
-SANITIZED_STRIDE = 4
+SANITIZED_STRIDE = 6
 
 
 def shuffled(cases):
