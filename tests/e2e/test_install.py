@@ -113,13 +113,14 @@ def packaged(paisim_path, tmp_path_factory):
     return folder / "root/usr"
 
 
+TUTORIAL = "docs/tutorial.md"
 QUICK_PAGES = {"docs/export.md", "docs/machines.md", "docs/statistics.md", "docs/traces.md"}
 
 
 def pages_with_commands():
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
         name = str(page.relative_to(ROOT))
-        if manual.local_commands_in(page):
+        if manual.local_commands_in(page) and name != TUTORIAL:
             yield name if name in QUICK_PAGES else long_case(name)
 
 
@@ -131,6 +132,34 @@ def test_the_commands_of_the_manual_run_from_the_package(packaged, tmp_path, pag
     assert fetching[1].startswith("cd ")
     examples = call("sh", "-ec", "\n".join([*fetching, "pwd"]), cwd=tmp_path, **environment).stdout
     manual.follow(pages / page, tmp_path / examples.strip(), environment)
+
+
+def test_the_tutorial_gives_what_it_quotes(packaged, tmp_path):
+    page = packaged / "share/doc/paisim" / TUTORIAL
+    text = page.read_text(encoding="utf-8")
+    environment = {"PATH": f"{packaged}/bin:/usr/bin:/bin", "HOME": str(tmp_path)}
+    printed = manual.follow(page, tmp_path, environment)
+    folder = tmp_path / "paisim-tutorial/experiments/programs"
+    assert not [output for output in printed.values() if "warning" in output]
+
+    quotations = list(manual.quoted_outputs(page))
+    assert len(quotations) == text.count("```text") > 0
+    for command, quoted in quotations:
+        lines = iter(printed[command].splitlines())
+        assert not [line for line in quoted.splitlines() if line not in lines], printed[command]
+
+    prose = re.sub(r"```.*?```", "", text, flags=re.DOTALL)
+    [fit] = re.findall(r"σ=[\d.]+", prose)
+    assert fit in (folder / "amdahl.svg").read_text(encoding="utf-8")
+    figure = re.compile(r"\d+\.\d+")
+    shown = figure.findall("".join(quoted for _, quoted in quotations) + fit)
+    assert set(figure.findall(prose)) <= set(shown)
+
+    for name in re.findall(r"`([\w/-]+\.\w{3,4})`", prose):
+        assert (folder / name).is_file(), name
+    programs = [path.read_text(encoding="utf-8") for path in folder.rglob("*.scm")]
+    for listing in re.findall(r"```scheme\n(.*?)```", text, re.DOTALL):
+        assert any(listing in program for program in programs), listing
 
 
 @pytest.mark.long
