@@ -7,7 +7,7 @@
 
 #include "plots/data/results.h"
 
-/* From a CSV file, as docs/pictures.md describes it. A failure has STATUS_USAGE. */
+/* From a CSV file, as docs/charts.md describes it. A failure has STATUS_USAGE. */
 bool measured_read(Pool *pool, const char *path, json_t **measured, Problem *problem);
 bool measured_is_valid(json_t *measured);
 

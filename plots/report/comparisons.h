@@ -1,5 +1,5 @@
 /* Published values beside simulated ones, as the "comparisons" of an experiment ask.
- * docs/reports.md has the rule by which a row holds. */
+ * docs/charts.md has the rule by which a row holds. */
 #pragma once
 
 #include "plots/data/results.h"

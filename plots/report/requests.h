@@ -1,4 +1,4 @@
-/* Reads the "charts" and "comparisons" of an experiment, as docs/reports.md describes them.
+/* Reads the "charts" and "comparisons" of an experiment, as docs/charts.md describes them.
  * This happens before anything runs, and what draws and judges them can rely on the result. */
 #pragma once
 

@@ -114,7 +114,7 @@ def packaged(paisim_path, tmp_path_factory):
 
 
 TUTORIAL = "docs/tutorial.md"
-QUICK_PAGES = {"docs/export.md", "docs/machines.md", "docs/statistics.md", "docs/traces.md"}
+QUICK_PAGES = {"docs/machines.md", "docs/statistics.md", "docs/traces.md", "docs/viewer.md"}
 
 
 def pages_with_commands():

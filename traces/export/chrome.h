@@ -1,4 +1,4 @@
-/* Turns a trace into Chrome Trace Event JSON, as docs/export.md describes. It reads the trace once,
+/* Turns a trace into Chrome Trace Event JSON, as docs/viewer.md describes. It reads the trace once,
  * in bounded memory, and writes well-formed output for any sequence of events. */
 #pragma once
 
