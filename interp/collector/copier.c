@@ -219,7 +219,7 @@ static void trace_process(Copier *copier, Process *process) {
         &process->call,          &process->requests,
         &process->last_request,  &process->reraised,
         &process->timer.handler, &process->link_handler,
-        &process->claims,
+        &process->claims,        &process->thread,
     };
     for (size_t i = 0; i < COUNT_OF(roots); i++) {
         trace_root(copier, roots[i]);

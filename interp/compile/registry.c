@@ -17,10 +17,10 @@
 
 /* No feature describes the host, so a program behaves the same on every host. */
 static const char *const features[] = {
-    "r7rs",    "exact-closed", "ratios",  "ieee-float", "full-unicode", "paisim",
-    "pailisp", "srfi-0",       "srfi-1",  "srfi-6",     "srfi-8",       "srfi-9",
-    "srfi-11", "srfi-16",      "srfi-23", "srfi-30",    "srfi-34",      "srfi-39",
-    "srfi-62", "srfi-69",      "srfi-87", "srfi-98",    "srfi-230",
+    "r7rs",    "exact-closed", "ratios",   "ieee-float", "full-unicode", "paisim",  "pailisp",
+    "srfi-0",  "srfi-1",       "srfi-6",   "srfi-8",     "srfi-9",       "srfi-11", "srfi-16",
+    "srfi-18", "srfi-23",      "srfi-30",  "srfi-34",    "srfi-39",      "srfi-62", "srfi-69",
+    "srfi-87", "srfi-98",      "srfi-230", "threads",
 };
 
 bool is_named(Value datum, const char *name) {

@@ -49,14 +49,16 @@ void schedule_format(Buffer *text, const Turn *turns, size_t count) {
     }
 }
 
+static bool is_spelled(Token token, const char *word) {
+    return token.length == strlen(word) && memcmp(token.text, word, token.length) == 0;
+}
+
 /* The machine must be made before the program is read, so this looks at its tokens alone. */
 bool uses_textbook_library(const char *text, size_t length) {
     Reader reader = {.text = text, .length = length, .position = {.line = 1, .column = 1}};
     TokenKind previous = TOKEN_END;
     for (Token token = next_token(&reader); token.kind != TOKEN_END; token = next_token(&reader)) {
-        if (token.kind == TOKEN_LANGUAGE ||
-            (previous == TOKEN_OPEN && token.length == strlen("sicp") &&
-             memcmp(token.text, "sicp", token.length) == 0)) {
+        if (token.kind == TOKEN_LANGUAGE || (previous == TOKEN_OPEN && is_spelled(token, "sicp"))) {
             return true;
         }
         previous = token.kind;
@@ -64,10 +66,23 @@ bool uses_textbook_library(const char *text, size_t length) {
     return false;
 }
 
+static bool uses_srfi_18(const char *text, size_t length) {
+    Reader reader = {.text = text, .length = length, .position = {.line = 1, .column = 1}};
+    bool after_srfi = false;
+    for (Token token = next_token(&reader); token.kind != TOKEN_END; token = next_token(&reader)) {
+        if (after_srfi && is_spelled(token, "18")) {
+            return true;
+        }
+        after_srfi = is_spelled(token, "srfi");
+    }
+    return false;
+}
+
 void schedule_prepare_machine(Machine *machine, const char *text, size_t length) {
-    /* The textbook has no CEs, so each of its processes must find one free. */
+    /* The textbook and SRFI 18 have no CEs, so each of their processes must find one free. */
     const int64_t textbook_ces = 8;
-    if (machine->hardware.processors < textbook_ces && uses_textbook_library(text, length)) {
+    if (machine->hardware.processors < textbook_ces &&
+        (uses_textbook_library(text, length) || uses_srfi_18(text, length))) {
         machine->hardware.processors = textbook_ces;
     }
     machine->hardware.quantum = 0;

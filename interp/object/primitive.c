@@ -27,6 +27,9 @@ static const TypedLetter typed_letters[128] = {
     ['E'] = {TYPE_ERROR, "an error object"},
     ['P'] = {TYPE_PROMISE, "a promise"},
     ['G'] = {TYPE_ENVIRONMENT, "an environment"},
+    ['T'] = {TYPE_THREAD, "a thread"},
+    ['U'] = {TYPE_MUTEX, "a mutex"},
+    ['W'] = {TYPE_CONDITION_VARIABLE, "a condition variable"},
 };
 
 bool is_memory_order(Value value) {

@@ -9,7 +9,7 @@
  *   C  continuation             J  join           M  monitor      V  cvar
  *   F  flag                     E  error object   P  promise      G  environment
  *   B  atomic box               X  atomic fxbox   D  atomic pair  O  memory order
- *   x  fixnum
+ *   x  fixnum                   T  thread         U  mutex        W  condition variable
  *
  * Arguments after a `|` are optional, and a final `*` repeats the letter before it: "s|ii", "|n*".
  * A name that starts with % is for the built-in library only. */

@@ -176,7 +176,9 @@ void write_warnings(Worker *worker) {
     for (size_t i = 0; unreported > 0 && i < MAX_WARNINGS; i++) {
         const Value failure = as_vector(runtime->world.roots[ROOT_UNFORCED_FAILURES])->items[i];
         if (failure != FALSE_VALUE) {
-            buffer_append_text(&text, "warning: a future failed and was never forced: ");
+            buffer_append_text(&text, as_failure(failure)->kind == PROCESS_THREAD
+                                          ? "warning: a thread failed and was never joined: "
+                                          : "warning: a future failed and was never forced: ");
             describe_cause(worker_context(worker), &text, as_failure(failure));
             buffer_append_byte(&text, '\n');
             unreported--;

@@ -1,7 +1,9 @@
 /* Each change of state is charged its price from `costs`, and is reported to the observers. */
 #include "interp/process/lifecycle.h"
 
+#include "interp/process/alarms.h"
 #include "interp/process/measurement.h"
+#include "interp/process/threads.h"
 #include "interp/runtime/deadlines.h"
 #include "interp/runtime/positions.h"
 #include "interp/scheduler/scheduler.h"
@@ -92,6 +94,7 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
         .requests = NIL,
         .last_request = NIL,
         .reraised = FALSE_VALUE,
+        .thread = FALSE_VALUE,
         .random_state = inherit_random_state(worker, spec.parent),
         .bound_to = NOWHERE,
         .made_at = spec.made_at,
@@ -156,6 +159,8 @@ void block_process(Worker *worker, WaitReason reason, Value object) {
         [WAIT_SUSPENDED] = "suspend", [WAIT_FUTURE] = "future",   [WAIT_JOIN] = "join",
         [WAIT_CLOSURE] = "closure",   [WAIT_BODY] = "body",       [WAIT_CVAR] = "cvar",
         [WAIT_REENTRY] = "closure",   [WAIT_PROMISE] = "promise", [WAIT_LINK] = "link",
+        [WAIT_THREAD] = "thread",     [WAIT_MUTEX] = "mutex",     [WAIT_CONDITION] = "condition",
+        [WAIT_SLEEP] = "sleep",
     };
     Process *process = worker->process;
     stop_running(worker, reasons[reason]);
@@ -176,6 +181,7 @@ void stop_waiting(Process *process) {
     if (process->waits_on != FALSE_VALUE) {
         queue_remove(&as_waitable(process->waits_on)->waiters, process);
     }
+    cancel_alarm(process);
     process->waits_on = FALSE_VALUE;
     process->call = FALSE_VALUE;
 }
@@ -192,6 +198,7 @@ void resume_process(Worker *worker, Process *process, int64_t by) {
 
 void preempt_process(Worker *worker) {
     Process *process = worker->process;
+    ring_alarms(worker);
     if (!has_ready_process(worker)) {
         renew_slice(worker);
         return;
@@ -231,6 +238,9 @@ void give_up_claims(Worker *worker, Process *process) {
 void discard_process(Worker *worker, Process *process, const char *how) {
     Runtime *runtime = worker->runtime;
     give_up_claims(worker, process);
+    if (process->thread != FALSE_VALUE) {
+        end_thread(worker, process->thread);
+    }
     while (process->measuring > 0) {
         end_measuring(worker, process);
     }

@@ -358,7 +358,7 @@ static void note_ordering(Observer *self, Context *cx, Ordering ordering) {
 static void note_process(Observer *self, Process *process, Process *parent) {
     static const char *const kinds[] = {
         [PROCESS_MAIN] = "main",     [PROCESS_SPAWNED] = "spawn", [PROCESS_FUTURE] = "future",
-        [PROCESS_CHILD] = "operand", [PROCESS_BODY] = "exlambda",
+        [PROCESS_CHILD] = "operand", [PROCESS_BODY] = "exlambda", [PROCESS_THREAD] = "thread",
     };
     Detector *detector = (Detector *)self;
     const ProcessNote maker =

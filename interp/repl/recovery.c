@@ -49,7 +49,7 @@ static bool is_locked_out(const Process *process) {
 
 static void drop_running(Worker *worker, bool locked_out) {
     Context *cx = worker_context(worker);
-    if (worker->process->kind == PROCESS_SPAWNED) {
+    if (worker->process->kind == PROCESS_SPAWNED || worker->process->kind == PROCESS_THREAD) {
         end_process(worker, "killed");
         return;
     }

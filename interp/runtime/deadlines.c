@@ -55,9 +55,19 @@ bool slice_has_expired(const Worker *worker) {
 }
 
 void renew_slice(Worker *worker) {
-    const Cycles slice = worker_machine(worker)->time_slice;
+    const Cycles given = worker_machine(worker)->time_slice;
+    const Cycles slice = given > 0 ? given : worker->runtime->thread_slice;
     worker->slice_end = slice > 0 ? end_of_period(worker, slice) : CYCLES_NEVER;
     plan_poll(worker);
+}
+
+void start_time_slices(Worker *worker) {
+    const double slice_ns = 10e6;
+    if (worker->slice_end == CYCLES_NEVER && !worker->runtime->world.follows_schedule) {
+        worker->runtime->thread_slice =
+            1 + (Cycles)(slice_ns / worker_machine(worker)->hardware.cycle_ns);
+        renew_slice(worker);
+    }
 }
 
 bool swap_is_due(const Worker *worker) {

@@ -16,6 +16,9 @@ void hold_fresh_timer(Worker *worker);
 bool slice_has_expired(const Worker *worker);
 void renew_slice(Worker *worker);
 
+/* Threads must be preempted, so from now on a machine that has no time slice gets one of 10 ms. */
+void start_time_slices(Worker *worker);
+
 bool interrupt_is_due(const Worker *worker);
 
 /* Call it when the timer or the links may have changed. */

@@ -83,6 +83,7 @@ void describe_process(Buffer *out, int64_t id, ProcessKind kind, Position made_a
         [PROCESS_FUTURE] = "a future made",
         [PROCESS_CHILD] = "a parallel operand made",
         [PROCESS_BODY] = "the body of an exclusive closure called",
+        [PROCESS_THREAD] = "a thread started",
     };
     buffer_format(out, "process %" PRId64 " (%s", id, kinds[kind]);
     if (kind != PROCESS_MAIN) {

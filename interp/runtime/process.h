@@ -12,8 +12,9 @@ typedef enum {
     PROCESS_MAIN,
     PROCESS_SPAWNED,
     PROCESS_FUTURE,
-    PROCESS_CHILD, /* An operand of pcall, par-or or another construct with a Join. */
-    PROCESS_BODY,  /* One call of an exclusive closure. */
+    PROCESS_CHILD,  /* An operand of pcall, par-or or another construct with a Join. */
+    PROCESS_BODY,   /* One call of an exclusive closure. */
+    PROCESS_THREAD, /* Started by thread-start! of SRFI 18. */
 } ProcessKind;
 
 typedef enum {
@@ -32,6 +33,10 @@ typedef enum {
     WAIT_REENTRY, /* To get back the closure that it released in order to wait. */
     WAIT_PROMISE,
     WAIT_LINK,
+    WAIT_THREAD, /* These four are for SRFI 18. */
+    WAIT_MUTEX,
+    WAIT_CONDITION,
+    WAIT_SLEEP,
 } WaitReason;
 
 enum {
@@ -70,6 +75,13 @@ typedef struct {
     Value handler;
 } Timer;
 
+/* The time at which a wait ends by itself. See interp/process/alarms.h. */
+typedef struct {
+    Cycles time;
+    struct Process *next;
+    struct Process **link; /* What points to this process, or NULL if no alarm is set. */
+} Alarm;
+
 /* The tree of who made whom. It is kept only when `scheduler.kill` is `descendants`. */
 typedef struct {
     struct Process *parent;
@@ -92,7 +104,7 @@ typedef struct Process {
     Value result_to; /* Its future or join, or #f. */
     size_t index;    /* Among the children of that join. */
     Value waits_on;  /* A Waitable, or #f. */
-    Value call;      /* While it is queued at an exclusive closure: the join of that call. */
+    Value call;      /* Queued at an exclusive closure: the call's join. At a mutex: the owner. */
     Value requests;  /* A list of (continuation . value): redirections not yet taken. */
     Value last_request;
     Value claims;   /* The promises that it is evaluating. */
@@ -124,6 +136,9 @@ typedef struct Process {
     struct Process *previous;
     struct Process *older; /* Among all live processes. */
     struct Process *younger;
+
+    Value thread; /* Its handle for SRFI 18, or #f. */
+    Alarm alarm;
 } Process;
 
 static inline bool is_critical(const Process *process) {

@@ -99,6 +99,9 @@ struct Runtime {
     _Atomic uint32_t idle_count; /* Lazy futures read it outside ordered operations. */
     uint32_t reading_count;      /* CEs whose process waits for the host's input. */
     struct Collection *collection;
+    Process *first_alarm;
+    _Atomic Cycles
+        thread_slice; /* The time slice if the machine has none; 0 until a thread starts. */
 
     uint64_t live_processes;
     uint64_t marks; /* Lazy tasks on all running stacks, as last counted. */

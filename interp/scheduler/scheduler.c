@@ -64,6 +64,12 @@ static void wake_idle_ces(const Worker *worker) {
     }
 }
 
+void wake_all_idle(const Worker *worker) {
+    for (uint32_t id = 0; worker->runtime->idle_count > 0; id++) {
+        wake(worker, worker->runtime->workers[id]);
+    }
+}
+
 static bool is_prioritised(const Process *process, const RunQueue *queue, const Runtime *runtime) {
     return process->priority != 0 && queue == &runtime->shared;
 }
@@ -237,12 +243,12 @@ void ask_for_lazy_work(const Worker *worker) {
     }
 }
 
-void park_idle(Worker *worker) {
+void park_idle(Worker *worker, Cycles until) {
     worker->idle = true;
     worker->runtime->idle_count++;
     stop_searching(worker);
     ask_for_lazy_work(worker);
-    ce_park(worker_ce(worker), ACTIVITY_IDLE, CYCLES_NEVER);
+    ce_park(worker_ce(worker), ACTIVITY_IDLE, until);
     if (worker->idle) {
         stop_idling(worker);
     }

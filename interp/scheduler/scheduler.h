@@ -51,8 +51,9 @@ bool has_ready_process(const Worker *worker);
 /* If a CE is idle, interrupts another that has lazy tasks to split off. */
 void ask_for_lazy_work(const Worker *worker);
 
-/* Parks the CE until there may be something to do. */
-void park_idle(Worker *worker);
+/* Parks the CE until there may be something to do, or at most until the time `until`. */
+void park_idle(Worker *worker, Cycles until);
+void wake_all_idle(const Worker *worker);
 
 /* Whether all the other CEs are idle. If this one finds no process either, that is a deadlock. */
 bool is_last_awake(const Worker *worker);

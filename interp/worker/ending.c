@@ -9,10 +9,13 @@
 #include "interp/parallel/monitors.h"
 #include "interp/process/failures.h"
 #include "interp/process/lifecycle.h"
+#include "interp/process/threads.h"
 #include "interp/repl/recovery.h"
+#include "interp/text/printer.h"
 
 enum {
-    MAX_PROCESSES_LISTED = 12
+    MAX_PROCESSES_LISTED = 12,
+    MAX_NAME_BYTES = 60,
 };
 
 bool failure_is_fatal(const Process *process) {
@@ -53,6 +56,7 @@ void finish_process(Worker *worker, Value result) {
     if (worker->process->kind == PROCESS_MAIN) {
         exit_run(worker, 0);
     }
+    keep_thread_outcome(worker, result);
     complete_process(worker, result);
 }
 
@@ -70,8 +74,50 @@ static void describe_join(Buffer *out, const Join *join) {
     }
 }
 
-static void describe_wait(Buffer *out, const Process *process) {
+/* For an object of SRFI 18. */
+static void describe_named(Context *cx, Buffer *out, const char *kind, Value object) {
+    const Named *named = as_named(object);
+    if (named->name != FALSE_VALUE) {
+        buffer_format(out, "%s ", kind);
+        print_briefly(cx, out, named->name, PRINT_WRITE, MAX_NAME_BYTES);
+    } else if (named->pid != NO_PROCESS) {
+        buffer_format(out, "process %" PRId64, named->pid);
+    } else {
+        buffer_format(out, "an unnamed %s", kind);
+    }
+}
+
+static void describe_mutex(Context *cx, Buffer *out, Value mutex) {
+    describe_named(cx, out, "mutex", mutex);
+    if (as_mutex(mutex)->owner == FALSE_VALUE) {
+        buffer_append_text(out, ", which is locked and has no owner");
+        return;
+    }
+    buffer_append_text(out, ", which ");
+    describe_named(cx, out, "thread", as_mutex(mutex)->owner);
+    buffer_append_text(out, " holds");
+}
+
+static void describe_wait(Context *cx, Buffer *out, const Process *process) {
     switch (process->reason) {
+    case WAIT_THREAD:
+        buffer_append_text(out, "waits for the end of ");
+        describe_named(cx, out, "thread", process->waits_on);
+        if (as_thread(process->waits_on)->thunk != FALSE_VALUE) {
+            buffer_append_text(out, ", which has not been started");
+        }
+        break;
+    case WAIT_MUTEX:
+        buffer_append_text(out, "waits for ");
+        describe_mutex(cx, out, process->waits_on);
+        break;
+    case WAIT_CONDITION:
+        buffer_append_text(out, "waits for a signal on ");
+        describe_named(cx, out, "condition variable", process->waits_on);
+        break;
+    case WAIT_SLEEP:
+        buffer_append_text(out, "sleeps for ever");
+        break;
     case WAIT_SUSPENDED:
         buffer_append_text(out, "is suspended");
         break;
@@ -118,9 +164,13 @@ void stop_for_deadlock(Worker *worker) {
             buffer_append_text(&text, "\n  ");
             format_position(&text, process_position(process), runtime->world.invocation.name);
             buffer_append_text(&text, ": ");
+            if (process->thread != FALSE_VALUE && as_named(process->thread)->name != FALSE_VALUE) {
+                describe_named(worker_context(worker), &text, "thread", process->thread);
+                buffer_append_text(&text, " in ");
+            }
             describe_process(&text, process->id, process->kind, process->made_at);
             buffer_append_byte(&text, ' ');
-            describe_wait(&text, process);
+            describe_wait(worker_context(worker), &text, process);
         } else if (i == half) {
             buffer_format(&text, "\n  ... and %" PRIu64 " more ...", count - 2 * half);
         }

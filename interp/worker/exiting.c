@@ -21,7 +21,8 @@ static void involve(Buffer *involved, Process *process) {
 /* A process's maker counts as waiting for it, since whether it has begun to is a matter of timing.
  * The main process stands in for a maker that has ended. Nobody waits for a spawned process. */
 static void involve_waiters(Buffer *involved, const Process *process, Process *main) {
-    if (process->kind == PROCESS_MAIN || process->kind == PROCESS_SPAWNED) {
+    if (process->kind == PROCESS_MAIN || process->kind == PROCESS_SPAWNED ||
+        process->kind == PROCESS_THREAD) {
         return;
     }
     involve(involved, process->maker->id == process->maker_id ? process->maker : main);

@@ -12,6 +12,7 @@
 #include "interp/parallel/futures.h"
 #include "interp/parallel/joins.h"
 #include "interp/parallel/lazy_tasks.h"
+#include "interp/process/alarms.h"
 #include "interp/process/interrupts.h"
 #include "interp/process/lifecycle.h"
 #include "interp/process/placement.h"
@@ -40,6 +41,23 @@ static void handle_kill_or_redirection(Worker *worker) {
     }
 }
 
+/* Under a schedule a parked CE's time comes at once, so only the last one waits for an alarm. */
+static void wait_for_work(Worker *worker) {
+    const Cycles alarm = next_alarm(worker->runtime);
+    const bool last = is_last_awake(worker);
+    if (last && alarm == CYCLES_NEVER) {
+        stop_for_deadlock(worker);
+    } else {
+        park_idle(worker, last || !worker->runtime->world.follows_schedule ? alarm : CYCLES_NEVER);
+    }
+}
+
+/* No time slice ends under a schedule, so a long computation looks for alarms when it yields. */
+static bool alarm_is_overdue(const Worker *worker) {
+    return worker->runtime->world.follows_schedule && !is_critical(worker->process) &&
+           next_alarm(worker->runtime) <= ce_now(worker_ce(worker));
+}
+
 static void take_work_or_wait(Worker *worker) {
     join_collection(worker);
     accept_interrupts(worker);
@@ -48,14 +66,13 @@ static void take_work_or_wait(Worker *worker) {
         ce_park(worker_ce(worker), ACTIVITY_SPIN, CYCLES_NEVER);
         return;
     }
+    ring_alarms(worker);
     Process *process = take_ready(worker);
     if (process != NULL) {
         start_process(worker, process);
         handle_kill_or_redirection(worker);
-    } else if (is_last_awake(worker)) {
-        stop_for_deadlock(worker);
     } else {
-        park_idle(worker);
+        wait_for_work(worker);
     }
 }
 
@@ -122,7 +139,7 @@ static void handle_poll(Worker *worker) {
         begin_kernel(worker_context(worker));
         take_interrupt(worker);
         end_kernel(worker, UNSPECIFIED);
-    } else if (swap_is_due(worker) || slice_has_expired(worker)) {
+    } else if (swap_is_due(worker) || slice_has_expired(worker) || alarm_is_overdue(worker)) {
         swap_or_preempt(worker);
     } else {
         if (!atomic_load(&worker_ce(worker)->interrupted)) {
