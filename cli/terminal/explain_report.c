@@ -131,7 +131,7 @@ static void append_scaling(Buffer *text, const json_t *analysis) {
         if (i == 0) {
             buffer_format(text, "What keeps it from %.0fx: ", ces);
         }
-        buffer_format(text, "%s (%s%.2fx without it)%s", member_text(cause, "cause", ""),
+        buffer_format(text, "%s (%s%.2fx if fixed)%s", member_text(cause, "cause", ""),
                       hedge(cause), member_number(cause, "speedup"),
                       i + 1 < json_array_size(scaling) ? ", " : ".\n");
     }
@@ -143,8 +143,7 @@ static void append_cause(Buffer *text, size_t number, const json_t *cause) {
     append_source(text, member_text(cause, "text", ""));
     buffer_format(text, "\n   Gain without it: %s%.2fx, %s.\n   %s\n", hedge(cause),
                   member_number(cause, "gain"),
-                  hedge(cause)[0] != '\0' ? "a bound from the work and span"
-                                          : "measured by a rerun",
+                  hedge(cause)[0] != '\0' ? "a bound" : "measured by a rerun",
                   member_text(cause, "advice", ""));
 }
 

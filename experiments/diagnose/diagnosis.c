@@ -11,6 +11,8 @@
 
 /* A cause is named under "scaling" if removing it would raise the speedup by this factor. */
 #define NOTABLE_SPEEDUP 1.05
+/* Below this speedup for each CE, a run with no notable cause is not yet taken to be healthy. */
+#define POOR_EFFICIENCY 0.7
 
 static json_t *rounded(double number) {
     return number > 0 ? json_real(round(number * 1000) / 1000) : json_null();
@@ -68,14 +70,48 @@ static void add_causes(const Subject *subject, const Evidence *evidence) {
     json_object_set_new(evidence->analysis, "limit", json_string(limit));
 }
 
+/* Two queues in a row hide each other: with either removed, the CEs wait as long at the other. */
+static json_t *overlapping_causes(Subject *subject, const Evidence *evidence) {
+    const double efficiency = speedup_of(evidence) / (double)evidence->machine->hardware.processors;
+    if (json_array_size(json_object_get(evidence->analysis, "causes")) > 0 ||
+        efficiency >= POOR_EFFICIENCY) {
+        return json_null();
+    }
+    const Cycles cycles = rerun_without_all(subject, evidence);
+    const double gain = cycles > 0 ? (double)evidence->run->measured_cycles / (double)cycles : 0;
+    if (gain < NOTABLE_GAIN) {
+        return json_null();
+    }
+    json_t *causes = json_array();
+    for (size_t i = 0; i < REMOVAL_COUNT; i++) {
+        if (evidence->reruns[FIRST_REMOVAL + i].wanted) {
+            json_array_append_new(causes, json_string(cause_words[removals[i].cause].name));
+        }
+    }
+    return json_pack("{so so}", "causes", causes, "gain", rounded(gain));
+}
+
+static void append_overlap(Buffer *text, const json_t *together) {
+    buffer_format(text, "No one cause limits the run, as several hide each other. Without ");
+    const json_t *causes = json_object_get(together, "causes");
+    for (size_t i = 0; i < json_array_size(causes); i++) {
+        const char *separator = i + 1 == json_array_size(causes) ? " and " : ", ";
+        buffer_format(text, "%s%s", i == 0 ? "" : separator,
+                      json_string_value(json_array_get(causes, i)));
+    }
+    buffer_format(text, " together it would be %.2f times as fast.",
+                  member_number(together, "gain"));
+}
+
 static void add_verdict(json_t *analysis) {
     const json_t *first = json_array_get(json_object_get(analysis, "causes"), 0);
+    const json_t *together = json_object_get(analysis, "together");
     Buffer text = {0};
-    if (first == NULL) {
-        buffer_format(
-            &text,
-            "The program is healthy: removing no one cause would make it %.2f times as fast.",
-            NOTABLE_GAIN);
+    if (json_is_object(together)) {
+        append_overlap(&text, together);
+    } else if (first == NULL) {
+        buffer_format(&text, "The program is healthy: no one fix would gain as much as %.0f%%.",
+                      (NOTABLE_GAIN - 1) * 100);
     } else {
         buffer_format(
             &text,
@@ -136,6 +172,7 @@ void diagnose(Subject *subject, const RunResult *run, json_t *analysis, Progress
     json_object_set_new(analysis, "speedup_over_serial",
                         rounded(serial / (double)run->measured_cycles));
     add_causes(subject, &evidence);
+    json_object_set_new(analysis, "together", overlapping_causes(subject, &evidence));
     add_verdict(analysis);
     const json_t *eager = rerun_analysis(&evidence.reruns[WITH_EAGER_FUTURES]);
     if (eager != NULL) {

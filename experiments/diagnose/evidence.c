@@ -74,3 +74,19 @@ Rerun *gather_reruns(Subject *subject, const RunResult *run, Progress *progress)
     reruns_do(subject, reruns, RERUN_COUNT, progress);
     return reruns;
 }
+
+Cycles rerun_without_all(Subject *subject, const Evidence *evidence) {
+    Rerun rerun = rerun_on(*evidence->machine, evidence->machine->hardware.processors,
+                           limit_above((double)evidence->run->sim.cycles));
+    size_t tried = 0;
+    for (size_t i = 0; i < REMOVAL_COUNT; i++) {
+        if (evidence->reruns[FIRST_REMOVAL + i].wanted) {
+            rerun.machine = machine_with(&rerun.machine, removals[i].settings);
+            tried++;
+        }
+    }
+    rerun.wanted = tried > 1;
+    reruns_do(subject, &rerun, 1, NULL);
+    json_decref(rerun.details);
+    return rerun.cycles;
+}

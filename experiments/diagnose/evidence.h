@@ -23,3 +23,7 @@ typedef struct {
 
 /* Makes the reruns that the first run's results call for. Free them with reruns_free. */
 Rerun *gather_reruns(Subject *subject, const RunResult *run, Progress *progress);
+
+/* Reruns once more, with all the removals that were tried made at once. Returns the cycles, or 0 if
+ * fewer than two were tried or the program did not come to its end. */
+Cycles rerun_without_all(Subject *subject, const Evidence *evidence);

@@ -9,6 +9,8 @@
 
 /* A narrower cause is named in place of a wider one if it saves this share of the other's time. */
 #define MOST_OF_THE_GAIN 0.5
+/* A program that is this many times as slow on one CE as the serial program is not healthy. */
+#define HEAVY_OVERHEAD 2.0
 
 static double time_of(const Evidence *evidence) {
     return (double)evidence->run->measured_cycles;
@@ -105,6 +107,22 @@ static void bound_idling(const Evidence *evidence, Finding findings[CAUSE_COUNT]
         bound(evidence, idle - serial, json_incref(json_object_get(balance, "late_at")));
 }
 
+/* A future also costs its thunk and its placeholder, which no price of the machine removes. What
+ * one CE loses to the serial program includes them. */
+static void bound_grain(const Evidence *evidence, Finding findings[CAUSE_COUNT]) {
+    const double serial = (double)evidence->reruns[AS_SERIAL_PROGRAM].cycles;
+    const double gain = serial > 0 ? speedup_of(evidence) * time_of(evidence) / serial : 0;
+    for (int cause = 0; cause < CAUSE_COUNT; cause++) {
+        if (findings[cause].gain >= NOTABLE_GAIN) {
+            return;
+        }
+    }
+    if (gain >= HEAVY_OVERHEAD) {
+        json_decref(findings[CAUSE_GRAIN].at);
+        findings[CAUSE_GRAIN] = (Finding){.gain = gain, .at = place_by(evidence, MOST_TASKS, NULL)};
+    }
+}
+
 void find_causes(const Evidence *evidence, Finding findings[CAUSE_COUNT]) {
     for (size_t i = 0; i < REMOVAL_COUNT; i++) {
         findings[removals[i].cause] = measure_removal(evidence, i);
@@ -121,4 +139,5 @@ void find_causes(const Evidence *evidence, Finding findings[CAUSE_COUNT]) {
         cycles_min(total_amount(spinning), evidence->run->sim.locks.flag_wait_cycles);
     findings[CAUSE_SPINNING] = bound(evidence, (double)spun, place_of_most(spinning, NULL));
     json_decref(spinning);
+    bound_grain(evidence, findings);
 }

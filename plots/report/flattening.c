@@ -124,7 +124,7 @@ void flattening_append_lines(Buffer *out, const Results *results) {
         if (first != NULL) {
             const char *at = member_text(first, "at", NULL);
             text_append_line(out,
-                             pool_format(&pool, " Main limit: %s%s%s (%s without it).",
+                             pool_format(&pool, " Main limit: %s%s%s (%s if fixed).",
                                          member_text(first, "cause", ""), at != NULL ? " at " : "",
                                          at != NULL ? at : "", speedup_without(&pool, first)));
         }

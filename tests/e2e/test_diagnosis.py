@@ -142,3 +142,17 @@ def test_the_manuals_example_gains_what_was_predicted(paisim, cycles):
     program = examples / "tally.scm"
     gain = cycles(program, *options) / cycles(program, *options, "--", 8)
     assert f"{gain:.2f} times as fast" in page
+
+
+def test_causes_that_hide_each_other_are_removed_together(explain):
+    found = explain(FIB.replace("(fib 12)", "(measure (fib 14))"), "--ces", 32)
+    assert found["causes"] == [] and "healthy" not in found["verdict"]
+    assert {"run-queue", "bandwidth"} <= set(found["together"]["causes"])
+    assert found["together"]["gain"] > 2
+
+
+def test_futures_that_cost_more_than_their_work_are_not_healthy(explain):
+    found = explain(FIB.replace("(fib 12)", "(measure (fib 23))"), "-m", "xeon-e7", "--ces", 8)
+    grain = found["causes"][0]
+    assert (grain["cause"], grain["bound"], grain["at"].split(":")[-2]) == ("grain", True, "2")
+    assert grain["gain"] == pytest.approx(found["speedup"] / found["speedup_over_serial"], 0.01)
