@@ -255,7 +255,7 @@ void explain_report(Buffer *text, const json_t *analysis) {
     append_table(text, analysis, (Table){"locks", "CEs spinning for locks", {"cycles"}});
     append_table(text, analysis,
                  (Table){"closures",
-                         "Processes waiting for exclusive closures, by first call",
+                         "Processes waiting for exclusive closures and mutexes, by first call",
                          {"cycles", "waits", "entries", "held"}});
     append_table(text, analysis,
                  (Table){"futures", "Processes waiting for futures", {"cycles", "waits"}});

@@ -45,6 +45,7 @@ typedef struct {
     CeSet fresh; /* The CEs that have not stepped from this state before. */
     uint32_t usual;
     bool preemptive;
+    bool stuck; /* Every CE only spins. */
 } Choice;
 
 static void note_step(Observer *self, Context *cx, Step step) {
@@ -90,9 +91,7 @@ static Choice survey(const Follower *follower, const CeSet *able) {
         }
     }
     choice.preemptive = ce_set_has(&choice.fresh, last);
-    if (fewest >= MAX_TRIES) {
-        choice.usual = NO_CE;
-    }
+    choice.stuck = fewest >= MAX_TRIES;
     return choice;
 }
 
@@ -152,7 +151,10 @@ static uint32_t decide(Follower *follower, Ce *caller, const CeSet *able) {
     /* Ending the run asks for the turn again, which the caller must then get. */
     const bool caller_waits = follower->waiting[caller->id];
     follower->waiting[caller->id] = false;
-    if (choice.usual == NO_CE) {
+    if (choice.stuck && follower->runtime->first_alarm != NULL) {
+        follower->runtime->skips_to_alarm = true;
+        ce_interrupt(caller, worker_ce(follower->runtime->workers[choice.usual]));
+    } else if (choice.stuck) {
         describe_endless_spinning(follower->runtime, &problem);
         ce_stop(caller, &problem);
     }

@@ -42,3 +42,12 @@ void ring_alarms(Worker *worker) {
         resume_process(worker, runtime->first_alarm, runtime->first_alarm->id);
     }
 }
+
+void skip_to_alarm(Worker *worker) {
+    Runtime *runtime = worker->runtime;
+    if (runtime->skips_to_alarm && runtime->first_alarm != NULL) {
+        ce_spin_until(worker_ce(worker), next_alarm(runtime));
+        ring_alarms(worker);
+    }
+    runtime->skips_to_alarm = false;
+}

@@ -11,5 +11,8 @@ void cancel_alarm(Process *process);
 /* Resumes the processes whose time has come. */
 void ring_alarms(Worker *worker);
 
+/* Spins until the first alarm and rings it, if the follower of a schedule has asked for that. */
+void skip_to_alarm(Worker *worker);
+
 /* When the first alarm is due, or CYCLES_NEVER. */
 Cycles next_alarm(const Runtime *runtime);

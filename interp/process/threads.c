@@ -27,6 +27,7 @@ Value make_thread(Context *cx, Value thunk, Value name) {
 
 Value make_mutex(Context *cx, Value name) {
     Mutex *mutex = NEW_OBJECT(cx, TYPE_MUTEX, Mutex, named.name);
+    mutex->id = FALSE_VALUE;
     mutex->locked = FALSE_VALUE;
     mutex->owner = FALSE_VALUE;
     mutex->abandoned = FALSE_VALUE;
@@ -44,17 +45,41 @@ static void pass_lock_of(Worker *worker, Value object) {
                  worker_machine(worker)->cost_object_lock);
 }
 
-static void wait_until(Worker *worker, WaitReason reason, Value object, Cycles deadline) {
+/* Only a mutex with an owner is traced as a lock. One without is a signal between threads. Mutexes
+ * and exclusive closures share their numbers. */
+static void record_act(Worker *worker, Value mutex, const Process *process, const char *act) {
+    Mutex *place = as_mutex(mutex);
+    if (place->owner == FALSE_VALUE) {
+        return;
+    }
+    if (place->id == FALSE_VALUE) {
+        place->id = make_fixnum(worker->runtime->monitors_made++);
+    }
+    const Event event = {
+        .kind = EVENT_MUTEX, .pid = process->id, .other = fixnum_value(place->id), .label = act};
+    if (process == worker->process) {
+        report_event_here(worker_context(worker), event);
+    } else {
+        report_event(worker_context(worker), event);
+    }
+}
+
+/* Returns whether the process has to wait. */
+static bool wait_until(Worker *worker, WaitReason reason, Value object, Cycles deadline) {
     Process *process = worker->process;
     stack_return(&process->stack, FALSE_VALUE);
     if (deadline <= ce_now(worker_ce(worker))) {
-        return;
+        return false;
+    }
+    if (reason == WAIT_MUTEX) {
+        record_act(worker, object, process, "wait");
     }
     if (deadline != CYCLES_NEVER) {
         start_time_slices(worker);
         set_alarm(worker, process, deadline);
     }
     block_process(worker, reason, object);
+    return true;
 }
 
 static void resume_with(Worker *worker, Process *waiter, Value result, int64_t by) {
@@ -79,7 +104,8 @@ void signal_waiters(Worker *worker, Value condition, bool all) {
 /* ---- Mutexes ---- */
 
 /* Returns the result of lock_mutex. An owner that has ended abandons the mutex at once. */
-static Value take(Context *cx, Value mutex, Value owner) {
+static Value take(Worker *worker, Value mutex, const Process *taker, Value owner) {
+    Context *cx = worker_context(worker);
     Mutex *place = as_mutex(mutex);
     const Value result = place->abandoned != FALSE_VALUE ? mutex : TRUE_VALUE;
     const bool ended = owner != FALSE_VALUE && as_thread(owner)->outcome != FALSE_VALUE;
@@ -89,6 +115,7 @@ static Value take(Context *cx, Value mutex, Value owner) {
         place->owner = owner;
         as_thread(owner)->mutexes = cons(cx, mutex, as_thread(owner)->mutexes);
     }
+    record_act(worker, mutex, taker, "lock");
     return result;
 }
 
@@ -110,11 +137,13 @@ static void pass_on(Worker *worker, Value mutex, Process *from, bool abandoned) 
     const ProcessQueue *waiters = &as_waitable(mutex)->waiters;
     pass_lock_of(worker, mutex);
     report_order_of(cx, from, ORDER_RELEASE, mutex);
+    record_act(worker, mutex, from, "unlock");
     disown(mutex);
     place->locked = FALSE_VALUE;
     place->abandoned = make_boolean(abandoned);
     while (place->locked == FALSE_VALUE && waiters->first != NULL) {
-        resume_with(worker, waiters->first, take(cx, mutex, waiters->first->call), from->id);
+        Process *waiter = waiters->first;
+        resume_with(worker, waiter, take(worker, mutex, waiter, waiter->call), from->id);
     }
 }
 
@@ -124,11 +153,10 @@ void lock_mutex(Worker *worker, Value mutex, Value owner, Cycles deadline) {
     pass_lock_of(worker, mutex);
     if (as_mutex(mutex)->locked == FALSE_VALUE) {
         report_order(cx, ORDER_ACQUIRE, mutex);
-        stack_return(&process->stack, take(cx, mutex, owner));
+        stack_return(&process->stack, take(worker, mutex, process, owner));
         return;
     }
-    wait_until(worker, WAIT_MUTEX, mutex, deadline);
-    if (process->state == PROCESS_WAITING) {
+    if (wait_until(worker, WAIT_MUTEX, mutex, deadline)) {
         process->call = owner;
     }
 }
@@ -176,6 +204,12 @@ void join_thread(Worker *worker, Value thread, Cycles deadline) {
     }
     if (has_type(outcome, TYPE_FAILURE)) {
         note_failure_forced(worker, outcome);
+    }
+    if (as_named(thread)->pid != NO_PROCESS) {
+        report_event_here(worker_context(worker), (Event){.kind = EVENT_FORCE,
+                                                          .pid = worker->process->id,
+                                                          .other = as_named(thread)->pid,
+                                                          .label = "ended"});
     }
     report_order(worker_context(worker), ORDER_ACQUIRE, thread);
     stack_return(&worker->process->stack, outcome);

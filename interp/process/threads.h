@@ -25,6 +25,7 @@ typedef struct {
 
 typedef struct {
     Named named;
+    Value id;        /* A fixnum for the trace, or #f until it is first owned. */
     Value locked;    /* A boolean. */
     Value owner;     /* A thread or #f. */
     Value abandoned; /* A boolean. */

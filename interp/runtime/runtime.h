@@ -100,6 +100,7 @@ struct Runtime {
     uint32_t reading_count;      /* CEs whose process waits for the host's input. */
     struct Collection *collection;
     Process *first_alarm;
+    bool skips_to_alarm; /* Under a schedule: all CEs only spin, so the first alarm is to ring. */
     _Atomic Cycles
         thread_slice; /* The time slice if the machine has none; 0 until a thread starts. */
 

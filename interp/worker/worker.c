@@ -94,6 +94,7 @@ static void handle_interrupt(Worker *worker) {
     ce_begin_ordered(worker_ce(worker));
     join_collection(worker);
     accept_interrupts(worker);
+    skip_to_alarm(worker);
     if (!defer_kill_or_redirection(worker)) {
         handle_kill_or_redirection(worker);
     }

@@ -105,3 +105,22 @@ def test_a_trace_says_what_threads_wait_on(on, paisim, tmp_path):
     events = [json.loads(line) for line in (tmp_path / "t.jsonl").read_text().splitlines()]
     assert {event["on"] for event in events if "on" in event} == {"thread", "mutex", "sleep"}
     paisim("view", "t.jsonl", "-o", "t.html", "--no-rerun")
+
+
+def test_explore_lets_a_timeout_end_a_spin(on):
+    text = """(define stop #f)
+    (define spinner (go (lambda () (let spin () (if stop 'stopped (spin))))))
+    (display (thread-join! spinner 1000 'late))
+    (set! stop #t)
+    (display (thread-join! spinner))"""
+    assert "latestopped" in on("explore", text, "--preemptions", 1).stdout
+
+
+def test_explain_blames_a_busy_mutex(on):
+    text = """(define m (make-mutex))
+    (define (work)
+      (do ((i 0 (+ i 1))) ((= i 10)) (mutex-lock! m) (compute 500000) (mutex-unlock! m)))
+    (together work work work work)"""
+    report = on("explain", text, "--ces", 4).stdout
+    assert "1. closure: queueing for an exclusive closure or a mutex" in report
+    assert "mutex at p.scm:6" in report

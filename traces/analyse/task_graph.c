@@ -171,7 +171,10 @@ static void set_queued(TaskGraph *graph, Task *task, bool queued) {
 }
 
 static void resume(TaskGraph *graph, Task *task, const TraceLine *event) {
-    depend_on(&task->chain, task_of(graph, event->other).chain);
+    if (!task->given_mutex) {
+        depend_on(&task->chain, task_of(graph, event->other).chain);
+    }
+    task->given_mutex = false;
     if (task->future != EVENT_ABSENT) {
         Site *site = &graph->sites.items[task_of(graph, task->future).site];
         site->waits++;
@@ -206,15 +209,44 @@ static void redirect(const TaskGraph *graph, Task *task, const TraceLine *event)
     depend_on(running ? &graph->ces[process->ce].redirection : &task->chain, chain);
 }
 
+/* The record of the event's exclusive closure or mutex, whose number must be plausible. */
+static ExclusiveClosure *closure_of(TaskGraph *graph, const TraceLine *event) {
+    if (event->other >= graph->closure_count) {
+        graph->closure_count = event->other + 1;
+    }
+    return paged_change(graph->closures, event->other);
+}
+
+/* A mutex is counted as an exclusive closure is, and the order of its holders is no dependency. */
+static void use_mutex(TaskGraph *graph, Task *task, const TraceLine *event) {
+    if (!is_plausible(graph, event->other)) {
+        return;
+    }
+    ExclusiveClosure *mutex = closure_of(graph, event);
+    if (strcmp(event->label, "wait") == 0) {
+        set_queued(graph, task, true);
+        task->since = event->time;
+    } else if (strcmp(event->label, "unlock") == 0) {
+        add_cycles(&mutex->held, event->time - mutex->entered_at);
+    } else {
+        if (mutex->entries++ == 0) {
+            mutex->site = sites_number(&graph->sites, "mutex", event->at);
+        }
+        mutex->entered_at = event->time;
+        task->given_mutex = task->queued;
+        if (task->queued) {
+            mutex->waits++;
+            add_cycles(&mutex->waited, event->time - task->since);
+        }
+    }
+}
+
 /* The body of an exclusive closure is a process of its own, whose parent is the caller. */
 static void enter_closure(TaskGraph *graph, Task *body, const TraceLine *event) {
     if (!is_plausible(graph, event->other)) {
         return;
     }
-    if (event->other >= graph->closure_count) {
-        graph->closure_count = event->other + 1;
-    }
-    ExclusiveClosure *closure = paged_change(graph->closures, event->other);
+    ExclusiveClosure *closure = closure_of(graph, event);
     if (closure->entries++ == 0) {
         closure->site = body->site;
     }
@@ -306,6 +338,9 @@ static void affect_task(TaskGraph *graph, const TraceLine *event) {
         break;
     case EVENT_ENTER:
         enter_closure(graph, &task, event);
+        break;
+    case EVENT_MUTEX:
+        use_mutex(graph, &task, event);
         break;
     case EVENT_TERMINATE:
         terminate(graph, &task, event);

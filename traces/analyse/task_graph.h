@@ -45,7 +45,8 @@ typedef struct {
     int64_t since;         /* When it began to wait for a future or a closure. */
     uint32_t site;
     Fate fate;   /* Set after the last event, by add_processes. */
-    bool queued; /* At an exclusive closure. */
+    bool queued; /* At an exclusive closure or a mutex. */
+    bool given_mutex; /* That is why it is about to be resumed. */
     bool used;   /* It has been forced, or has written output or called a closure. */
 } Task;
 
