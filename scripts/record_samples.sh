@@ -11,3 +11,4 @@ echo 4 | "$paisim" run -q tour.scm --ces 3 --set heap.initial_bytes=65536 --trac
 "$paisim" run -q tree.scm --ces 2 --engine native --trace native.jsonl
 "$paisim" run -q deadlock.scm --ces 2 --trace deadlock.jsonl || [ $? -eq 3 ]
 "$paisim" run -q links.scm --ces 2 --trace links.jsonl
+"$paisim" run -q threads.scm --ces 2 --trace threads.jsonl

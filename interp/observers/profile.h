@@ -11,7 +11,7 @@ enum {
 typedef struct {
     Cycles spent[BUSY_ACTIVITY_COUNT];
     Cycles span;    /* Zero until whoever knows the critical path adds its Stretches. */
-    Cycles held;    /* If it is an exclusive closure's: the cycles of its body. */
+    Cycles held;    /* The cycles spent inside its exclusive closure, or with the mutex it locks. */
     uint64_t tasks; /* Processes and lazy futures that it made. */
 } LineCounts;
 

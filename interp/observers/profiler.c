@@ -2,11 +2,14 @@
  * have moved on, the profiler gives out the difference. */
 #include "interp/observers/profiler.h"
 
+#include <string.h>
+
 #include "interp/observers/ledger.h"
 
 typedef struct {
     LineContext *at;
     LineContext *made_at;
+    Account *locked_at; /* Where it last asked for a mutex, until it next unlocks one. */
 } ProcessLines;
 
 struct Profiler {
@@ -24,11 +27,14 @@ static void give(Profiler *profiler, Context *cx, Account *account, Activity act
                  Cycles cycles) {
     Process *process = context_worker(cx)->process;
     ledger_give(&profiler->ledger, cx, account, activity, cycles);
-    if (process != NULL && process->kind == PROCESS_BODY) {
-        const ProcessLines *lines = process_note(process, &profiler->observer);
-        Account *closure = lines->made_at->note;
-        closure->line.whole.held += cycles;
-        closure->line.measured.held += is_measuring(&profiler->ledger) ? cycles : 0;
+    if (process == NULL) {
+        return;
+    }
+    const ProcessLines *lines = process_note(process, &profiler->observer);
+    Account *lock = process->kind == PROCESS_BODY ? lines->made_at->note : lines->locked_at;
+    if (lock != NULL) {
+        lock->line.whole.held += cycles;
+        lock->line.measured.held += is_measuring(&profiler->ledger) ? cycles : 0;
     }
 }
 
@@ -119,7 +125,7 @@ static void note_process(Observer *self, Process *process, Process *parent) {
         account->line.whole.tasks++;
         account->line.measured.tasks += is_measuring(&profiler->ledger);
     }
-    *(ProcessLines *)process_note(process, self) = (ProcessLines){line, line};
+    *(ProcessLines *)process_note(process, self) = (ProcessLines){line, line, NULL};
 }
 
 /* Finding a process and starting it belongs to the line at which it goes on. Ending it belongs to
@@ -133,9 +139,12 @@ static void note_event(Observer *self, Context *cx, const Event *event, bool her
         return;
     }
     if (process != NULL && process->id == event->pid) {
-        const ProcessLines *lines = process_note(process, self);
+        ProcessLines *lines = process_note(process, self);
         if (event->kind == EVENT_START) {
             meter_switch(context_vm(cx), lines->at);
+        } else if (event->kind == EVENT_MUTEX) {
+            const bool unlocks = strcmp(event->label, "unlock") == 0;
+            lines->locked_at = unlocks ? NULL : current_account(profiler, cx);
         } else if (event->kind == EVENT_DETERMINE || event->kind == EVENT_TERMINATE) {
             meter_switch(context_vm(cx), lines->made_at);
         }

@@ -65,6 +65,13 @@ static Value start(Context *cx, Arguments args) {
     return end_kernel(worker, args.at[0]);
 }
 
+static Value yield(Context *cx, Arguments args) {
+    (void)args;
+    Worker *worker = begin_operation(cx);
+    yield_thread(worker);
+    return end_kernel(worker, TRANSFER);
+}
+
 static Value join(Context *cx, Arguments args) {
     Worker *worker = begin_operation(cx);
     join_thread(worker, args.at[0], deadline_of(args.at[1]));
@@ -166,6 +173,7 @@ const Primitive thread_primitives[] = {
     PRIMITIVE("%thread-specific", "T", get_specific),
     PRIMITIVE("%thread-specific-set!", "T_", set_specific),
     PRIMITIVE("%thread-start!", "T", start),
+    PRIMITIVE("%thread-yield!", "", yield),
     PRIMITIVE("%thread-join!", "Ta", join),
     PRIMITIVE("%thread-terminate!", "T", terminate),
     PRIMITIVE("%thread-sleep!", "a", sleep_until),

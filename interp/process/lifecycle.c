@@ -160,9 +160,10 @@ void block_process(Worker *worker, WaitReason reason, Value object) {
         [WAIT_CLOSURE] = "closure",   [WAIT_BODY] = "body",       [WAIT_CVAR] = "cvar",
         [WAIT_REENTRY] = "closure",   [WAIT_PROMISE] = "promise", [WAIT_LINK] = "link",
         [WAIT_THREAD] = "thread",     [WAIT_MUTEX] = "mutex",     [WAIT_CONDITION] = "condition",
-        [WAIT_SLEEP] = "sleep",
+        [WAIT_SLEEP] = "sleep",       [WAIT_YIELD] = "yield",
     };
     Process *process = worker->process;
+    end_first_turn(worker, process);
     stop_running(worker, reasons[reason]);
     process->reason = reason;
     process->waits_on = object;
@@ -198,6 +199,7 @@ void resume_process(Worker *worker, Process *process, int64_t by) {
 
 void preempt_process(Worker *worker) {
     Process *process = worker->process;
+    end_first_turn(worker, process);
     ring_alarms(worker);
     if (!has_ready_process(worker)) {
         renew_slice(worker);
@@ -240,6 +242,7 @@ void discard_process(Worker *worker, Process *process, const char *how) {
     give_up_claims(worker, process);
     if (process->thread != FALSE_VALUE) {
         end_thread(worker, process->thread);
+        end_first_turn(worker, process);
     }
     while (process->measuring > 0) {
         end_measuring(worker, process);

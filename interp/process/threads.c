@@ -190,9 +190,30 @@ void start_thread(Worker *worker, Value thread) {
                                                           .construct = "thread",
                                                           .join = EVENT_ABSENT});
     process->interruptible = true;
+    process->in_first_turn = true;
+    worker->process->new_threads++;
     attach(thread, process);
     start_time_slices(worker);
     schedule_new(worker, process);
+}
+
+void yield_thread(Worker *worker) {
+    stack_return(&worker->process->stack, UNSPECIFIED);
+    if (worker->process->new_threads > 0 && !worker->runtime->world.follows_schedule) {
+        block_process(worker, WAIT_YIELD, FALSE_VALUE);
+    } else {
+        preempt_process(worker);
+    }
+}
+
+void end_first_turn(Worker *worker, Process *process) {
+    Process *maker = process->maker;
+    const bool counted = process->in_first_turn && maker->id == process->maker_id;
+    process->in_first_turn = false;
+    if (counted && --maker->new_threads == 0 && maker->state == PROCESS_WAITING &&
+        maker->reason == WAIT_YIELD) {
+        resume_process(worker, maker, process->id);
+    }
 }
 
 void join_thread(Worker *worker, Value thread, Cycles deadline) {
@@ -209,7 +230,7 @@ void join_thread(Worker *worker, Value thread, Cycles deadline) {
         report_event_here(worker_context(worker), (Event){.kind = EVENT_FORCE,
                                                           .pid = worker->process->id,
                                                           .other = as_named(thread)->pid,
-                                                          .label = "ended"});
+                                                          .label = "ready"});
     }
     report_order(worker_context(worker), ORDER_ACQUIRE, thread);
     stack_return(&worker->process->stack, outcome);

@@ -51,6 +51,13 @@ Value current_thread(Worker *worker);
 
 void start_thread(Worker *worker, Value thread);
 
+/* On one processor, a yield lets the threads that have just been started run up to their first
+ * wait. Programs count on that, so here too it waits for their first turn to end. */
+void yield_thread(Worker *worker);
+
+/* Call it when a process waits, yields, ends or comes to the end of a time slice. */
+void end_first_turn(Worker *worker, Process *process);
+
 /* The result is the thread's outcome. */
 void join_thread(Worker *worker, Value thread, Cycles deadline);
 

@@ -63,9 +63,11 @@ void renew_slice(Worker *worker) {
 
 void start_time_slices(Worker *worker) {
     const double slice_ns = 10e6;
+    const Cycles least_calls = 100;
     if (worker->slice_end == CYCLES_NEVER && !worker->runtime->world.follows_schedule) {
-        worker->runtime->thread_slice =
-            1 + (Cycles)(slice_ns / worker_machine(worker)->hardware.cycle_ns);
+        const Machine *machine = worker_machine(worker);
+        worker->runtime->thread_slice = cycles_max(
+            1 + (Cycles)(slice_ns / machine->hardware.cycle_ns), least_calls * machine->cost_call);
         renew_slice(worker);
     }
 }

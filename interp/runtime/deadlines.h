@@ -16,7 +16,8 @@ void hold_fresh_timer(Worker *worker);
 bool slice_has_expired(const Worker *worker);
 void renew_slice(Worker *worker);
 
-/* Threads must be preempted, so from now on a machine that has no time slice gets one of 10 ms. */
+/* Threads must be preempted, so from now on a machine that has no time slice gets one: 10 ms, or
+ * the price of 100 calls if that is more. */
 void start_time_slices(Worker *worker);
 
 bool interrupt_is_due(const Worker *worker);

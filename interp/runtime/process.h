@@ -33,10 +33,11 @@ typedef enum {
     WAIT_REENTRY, /* To get back the closure that it released in order to wait. */
     WAIT_PROMISE,
     WAIT_LINK,
-    WAIT_THREAD, /* These four are for SRFI 18. */
+    WAIT_THREAD, /* These five are for SRFI 18. */
     WAIT_MUTEX,
     WAIT_CONDITION,
     WAIT_SLEEP,
+    WAIT_YIELD, /* For its new threads to have their first turn. */
 } WaitReason;
 
 enum {
@@ -137,7 +138,9 @@ typedef struct Process {
     struct Process *older; /* Among all live processes. */
     struct Process *younger;
 
-    Value thread; /* Its handle for SRFI 18, or #f. */
+    Value thread;         /* Its handle for SRFI 18, or #f. */
+    uint32_t new_threads; /* How many of those that it started are in their first turn. */
+    bool in_first_turn;   /* It is a thread that has not yet waited, yielded or used up a slice. */
     Alarm alarm;
 } Process;
 

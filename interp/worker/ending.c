@@ -115,6 +115,9 @@ static void describe_wait(Context *cx, Buffer *out, const Process *process) {
         buffer_append_text(out, "waits for a signal on ");
         describe_named(cx, out, "condition variable", process->waits_on);
         break;
+    case WAIT_YIELD:
+        buffer_append_text(out, "yields to the threads that it has started");
+        break;
     case WAIT_SLEEP:
         buffer_append_text(out, "sleeps for ever");
         break;

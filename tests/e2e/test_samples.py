@@ -12,6 +12,7 @@ OUTPUTS = {
     "lazy-swap": "16\n",
     "native": "16\n",
     "deadlock": "taking both\n",
+    "threads": "not-abandoned\n",
     "links": "(1 49)\n",
 }
 each_sample = pytest.mark.parametrize("name", OUTPUTS)

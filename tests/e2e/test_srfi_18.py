@@ -123,4 +123,14 @@ def test_explain_blames_a_busy_mutex(on):
     (together work work work work)"""
     report = on("explain", text, "--ces", 4).stdout
     assert "1. closure: queueing for an exclusive closure or a mutex" in report
-    assert "mutex at p.scm:6" in report
+    assert "mutex at p.scm:6" in report and "\n   p.scm:6:" in report
+
+
+@pytest.mark.parametrize("ces", [1, 4])
+def test_a_yield_lets_a_new_thread_reach_its_first_wait(on, ces):
+    text = """(define c (make-condition-variable))
+    (define waiter (go (lambda () (mutex-unlock! (make-mutex) c 1))))
+    (thread-yield!)
+    (condition-variable-signal! c)
+    (display (thread-join! waiter))"""
+    assert on("run", text, "--ces", ces).stdout == "#t"

@@ -44,10 +44,10 @@ typedef struct {
     int64_t future;        /* The future that it waits for, or EVENT_ABSENT. */
     int64_t since;         /* When it began to wait for a future or a closure. */
     uint32_t site;
-    Fate fate;   /* Set after the last event, by add_processes. */
-    bool queued; /* At an exclusive closure or a mutex. */
+    Fate fate;        /* Set after the last event, by add_processes. */
+    bool queued;      /* At an exclusive closure or a mutex. */
     bool given_mutex; /* That is why it is about to be resumed. */
-    bool used;   /* It has been forced, or has written output or called a closure. */
+    bool used;        /* It has been forced, or has written output or called a closure. */
 } Task;
 
 typedef struct {

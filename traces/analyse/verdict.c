@@ -67,7 +67,9 @@ static const char *explain_idling(const json_t *analysis, double percent, Buffer
     const double span_share =
         member_number(analysis, "span_cycles") / member_number(analysis, "cycles");
     if (held >= BUSY_CLOSURE && held > span_share) {
-        buffer_append_text(text, member_is(closure, "role", "mutex") ? "a lock: the " : "a lock: the exclusive closure first called as the ");
+        buffer_append_text(text, member_is(closure, "role", "mutex")
+                                     ? "a lock: the "
+                                     : "a lock: the exclusive closure first called as the ");
         append_site(text, closure);
         buffer_format(text, " is held for %.0f%% of the run, and the CEs idle %.0f%% of the time",
                       100 * held, percent);

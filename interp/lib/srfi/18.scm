@@ -3,7 +3,7 @@
 
 (define-library (srfi 18)
   (import (paisim expect))
-  (export make-thread thread-yield! thread-sleep! thread-terminate! thread-join!
+  (export make-thread thread-sleep! thread-terminate! thread-join!
           mutex-lock! mutex-unlock! current-time time? time->seconds seconds->time
           current-exception-handler with-exception-handler (rename raise-continuable raise)
           join-timeout-exception? abandoned-mutex-exception? terminated-thread-exception?
@@ -15,6 +15,7 @@
           (rename %thread-specific thread-specific)
           (rename %thread-specific-set! thread-specific-set!)
           (rename %thread-start! thread-start!)
+          (rename %thread-yield! thread-yield!)
           (rename %make-mutex make-mutex)
           (rename %mutex? mutex?)
           (rename %mutex-name mutex-name)
@@ -108,9 +109,6 @@
                            (%handlers (list initial-handler))
                            (thunk))
                          name)))))
-
-    (define (thread-yield!)
-      (%give-way))
 
     (define (thread-sleep! timeout)
       (expect 'thread-sleep! values "a time or a number of seconds" timeout)
