@@ -23,7 +23,8 @@ COUNTERS = """(define m (make-mutex))
 LOCK_ORDER = """(define a (make-mutex 'a))
 (define b (make-mutex 'b))
 (define (both x y)
-  (lambda () (mutex-lock! x) (thread-sleep! 0.1) (mutex-lock! y) (for-each mutex-unlock! (list x y))))
+  (lambda ()
+    (mutex-lock! x) (thread-sleep! 0.1) (mutex-lock! y) (for-each mutex-unlock! (list x y))))
 (for-each thread-join! (list (go (both a b) 'left) (go (both b a) 'right)))
 """
 
