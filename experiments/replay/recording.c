@@ -31,8 +31,13 @@ static void append_bytes(const json_t *text, const json_t *hex, Buffer *bytes) {
     }
 }
 
-void event_bytes(const json_t *event, Buffer *bytes) {
-    append_bytes(json_object_get(event, "text"), json_object_get(event, "hex"), bytes);
+void event_bytes(const TraceLine *event, Buffer *bytes) {
+    const json_t *hex = json_object_get(event->object, "hex");
+    if (hex != NULL) {
+        append_bytes(NULL, hex, bytes);
+    } else {
+        buffer_append(bytes, event->text, event->text_length);
+    }
 }
 
 static void read_words(Recording *recording) {
@@ -144,7 +149,7 @@ bool recording_source(const Recording *recording, const char *name, Buffer *text
 
 static void note_text(Recording *recording, const TraceLine *event) {
     Buffer text = {0};
-    event_bytes(event->object, &text);
+    event_bytes(event, &text);
     if (event->kind == EVENT_OUTPUT) {
         FILE *file = strcmp(event->label, "stderr") == 0 ? recording->errors : recording->output;
         temporary_append(file, buffer_text(&text), text.length);

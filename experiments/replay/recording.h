@@ -43,4 +43,4 @@ void recording_rewind(Recording *recording);
 bool recording_source(const Recording *recording, const char *name, Buffer *text);
 
 /* Appends an event's "text" or "hex". */
-void event_bytes(const json_t *event, Buffer *bytes);
+void event_bytes(const TraceLine *event, Buffer *bytes);

@@ -1,5 +1,6 @@
-/* The rerun's recorder hands its lines to check_lines instead of writing a file. Each is compared,
- * as JSON, with the next event of the trace. Refusing a line stops the run. */
+/* The rerun's recorder hands its lines to check_lines instead of writing a file. Each is compared
+ * with the next event of the trace: first as bytes, which is quick and settles nearly every line,
+ * and if those differ, as JSON. Refusing a line stops the run. */
 #include "experiments/replay/replay.h"
 
 #include <inttypes.h>
@@ -29,7 +30,7 @@ static void accept_event(Replay *replay, const TraceLine *event) {
         return;
     }
     Buffer text = {0};
-    event_bytes(event->object, &text);
+    event_bytes(event, &text);
     if (strcmp(event->label, "stderr") == 0) {
         fflush(stdout);
         fwrite(buffer_text(&text), 1, text.length, stderr);
@@ -135,25 +136,45 @@ static void report(Checker *checker, const TraceLine *recorded, json_t *fresh,
     buffer_free(&text);
 }
 
-/* Takes the next recorded event, and compares it with `fresh` unless that is NULL. Returns whether
- * to go on. */
-static bool check_event(Checker *checker, json_t *fresh) {
+/* Compares a recorded event with a line of the rerun as JSON values. Returns whether to accept the
+ * event, which is also refused, without a fault, if both sides are beyond `until`. */
+static bool agree_as_json(Checker *checker, TraceLine event, const char *line, size_t length) {
+    const Buffer *text = trace_reader_line(checker->reader);
+    event.object = event.object != NULL
+                       ? json_incref(event.object)
+                       : json_loadb(text->bytes, text->length, JSON_ALLOW_NUL, NULL);
+    json_t *fresh = json_loadb(line, length, JSON_ALLOW_NUL, NULL);
+    fresh = fresh != NULL ? fresh : json_null(); /* It differs from every event. */
+    const Cycles until = checker->replay->until;
+    const bool beyond = event.time > until && trace_count(fresh, "t") > until;
+    Difference difference = {0};
+    const bool faulty = !beyond && differs(event.object, fresh, false, &difference);
+    if (faulty) {
+        report(checker, &event, fresh, &difference);
+    }
+    buffer_free(&difference.path);
+    json_decref(fresh);
+    json_decref(event.object);
+    return !beyond && !faulty;
+}
+
+/* Takes the next recorded event, and compares it with a line of the rerun unless that is NULL.
+ * Returns whether to go on. */
+static bool check_event(Checker *checker, const char *line, size_t length) {
     Replay *replay = checker->replay;
     TraceLine event;
     Problem problem;
-    const TraceStep step = trace_reader_next(checker->reader, &event, &problem);
+    const TraceStep step = trace_reader_next_fast(checker->reader, &event, &problem);
     if (step == TRACE_CORRUPT) {
         checker->fault = problem;
     }
-    const bool rerun_is_beyond = fresh == NULL || trace_count(fresh, "t") > replay->until;
-    if ((step != TRACE_EVENT && step != TRACE_END) ||
-        (event.time > replay->until && rerun_is_beyond)) {
+    if (step != TRACE_EVENT && step != TRACE_END) {
         return false;
     }
-    Difference difference = {0};
-    if (fresh != NULL && differs(event.object, fresh, false, &difference)) {
-        report(checker, &event, fresh, &difference);
-        buffer_free(&difference.path);
+    const Buffer *recorded = trace_reader_line(checker->reader);
+    const bool plainly_agree =
+        line == NULL || (length == recorded->length && memcmp(line, recorded->bytes, length) == 0);
+    if (plainly_agree ? event.time > replay->until : !agree_as_json(checker, event, line, length)) {
         return false;
     }
     accept_event(replay, &event);
@@ -164,10 +185,7 @@ static bool check_lines(void *context, const char *lines, size_t length) {
     Checker *checker = context;
     for (size_t at = 0; at < length && !checker->finished;) {
         const size_t line_length = strcspn(lines + at, "\n");
-        json_t *fresh = json_loadb(lines + at, line_length, JSON_ALLOW_NUL, NULL);
-        fresh = fresh != NULL ? fresh : json_null(); /* It differs from every event. */
-        checker->finished = !check_event(checker, fresh);
-        json_decref(fresh);
+        checker->finished = !check_event(checker, lines + at, line_length);
         at += line_length + 1;
     }
     fflush(stdout);
@@ -206,7 +224,7 @@ bool replay_follow(Replay *replay, Recording *recording, const Machine *machine,
         rerun(&checker, recording_request(recording, machine, engine));
     }
     while (machine == NULL && !checker.finished) {
-        checker.finished = !check_event(&checker, NULL);
+        checker.finished = !check_event(&checker, NULL, 0);
     }
     trace_reader_close(checker.reader);
     *problem = checker.fault;

@@ -75,7 +75,7 @@ static bool read_end(Pool *pool, TraceReader *reader, Run *run, Problem *problem
     TraceStep step = TRACE_EVENT;
     Problem cause;
     while (step == TRACE_EVENT) {
-        step = trace_reader_next(reader, &event, &cause);
+        step = trace_reader_next_fast(reader, &event, &cause);
     }
     if (step != TRACE_END) {
         problem_set(problem, STATUS_USAGE,

@@ -27,7 +27,7 @@ typedef struct {
 } Gathering;
 
 static void note_output(Gathering *gathering, const TraceLine *event) {
-    const char *text = member_text(event->object, "text", "(bytes that are not text)");
+    const char *text = event->text != NULL ? event->text : "(bytes that are not text)";
     if (!gathering->output_is_cut) {
         gathering->output_is_cut = gathering->output.length + strlen(text) > MAX_OUTPUT_BYTES;
         buffer_append_text(&gathering->output, gathering->output_is_cut ? "\n(and more)" : text);

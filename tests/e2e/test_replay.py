@@ -31,8 +31,13 @@ def record(paisim, tmp_path):
     return run
 
 
-def save(folder, lines, name="t.jsonl"):
-    (folder / name).write_text("".join(json.dumps(line) + "\n" for line in lines))
+# A line in the recorder's layout is compared as bytes, and any other as JSON.
+RECORDERS_LAYOUT = {"separators": (",", ":"), "ensure_ascii": False}
+in_both_layouts = pytest.mark.parametrize("layout", [RECORDERS_LAYOUT, {}], ids=["bytes", "json"])
+
+
+def save(folder, lines, **layout):
+    (folder / "t.jsonl").write_text("".join(json.dumps(line, **layout) + "\n" for line in lines))
 
 
 def programs():
@@ -94,7 +99,8 @@ def test_a_schedule_is_followed(paisim):
 
 @pytest.mark.parametrize("edit", ["change", "drop", "add", "lose a field"])
 @pytest.mark.parametrize("index", [1, 30, -2])
-def test_an_edit_is_caught_at_its_event(paisim, record, tmp_path, edit, index):
+@in_both_layouts
+def test_an_edit_is_caught_at_its_event(paisim, record, tmp_path, edit, index, layout):
     lines = record(FIB.format(6))
     index %= len(lines)
     event = lines[index]
@@ -104,7 +110,7 @@ def test_an_edit_is_caught_at_its_event(paisim, record, tmp_path, edit, index):
         "add": [{**event, "ev": "steal", "from": 9}, event],
         "lose a field": [{key: event[key] for key in event if key != "pid"}],
     }[edit]
-    save(tmp_path, lines)
+    save(tmp_path, lines, **layout)
     message = paisim("replay", "t.jsonl", code=1).stderr
     assert f"t.jsonl:{index + 1}: the replay differs at event {index}\n" in message
     assert re.search(rf'recorded: t=.*\n  replayed: t={event["t"]} .*"{event["ev"]}"', message)
@@ -126,6 +132,31 @@ def test_layout_changes_only_the_line_number(paisim, record, tmp_path, ending):
         done = paisim("replay", "t.jsonl", code=code)
         lines[5]["pid"] = 999
     assert "t.jsonl:11:" in done.stderr
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_layouts_may_alternate_in_a_long_trace(paisim, record, tmp_path, ending):
+    text = 'caf\u00e9 "\\\t' * 20000
+    lines = record(FIB.format(12) + f"(display {json.dumps(text, ensure_ascii=False)})")
+    layouts = [RECORDERS_LAYOUT, {"sort_keys": True}]
+    for first in 0, 1:
+        texts = [json.dumps(line, **layouts[i % 2]) for i, line in enumerate(lines, first)]
+        (tmp_path / "t.jsonl").write_bytes(ending.join(texts).encode())
+        done = paisim("replay", "t.jsonl")
+        assert done.stdout == "144\n" + text
+        assert f"{len(lines) - 1} events replayed exactly" in done.stderr
+
+
+@in_both_layouts
+def test_until_checks_as_far_as_its_cycle(paisim, record, tmp_path, layout):
+    lines = record(FIB.format(6))
+    index = next(i for i in range(30, len(lines)) if lines[i]["t"] > lines[i - 1]["t"])
+    cycle = lines[index]["t"]
+    for change in {}, {"pid": 999}, {"t": cycle + 1}:
+        save(tmp_path, [*lines[:index], {**lines[index], **change}], **layout)
+        assert f"after event {index - 1} " in paisim("replay", "t.jsonl", "--until",
+                                                     cycle - 1).stdout
+        paisim("replay", "t.jsonl", "--until", cycle, code=1 if change else 0)
 
 
 def test_a_truncated_trace_of_an_endless_run(paisim, record, tmp_path):

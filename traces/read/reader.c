@@ -3,10 +3,12 @@
 #include "traces/read/reader.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "support/buffer.h"
 #include "support/memory.h"
@@ -14,6 +16,7 @@
 
 enum {
     MAX_LINE_MEGABYTES = 64,
+    BLOCK_BYTES = 1 << 16,
 };
 
 typedef enum {
@@ -24,16 +27,20 @@ typedef enum {
 
 struct TraceReader {
     const char *path;
-    FILE *file;
+    int file;
+    bool file_ended; /* A read has found no more bytes, */
+    int file_error;  /* and this is its errno, or 0. */
     Encoding encoding;
     TraceHeader header;
     Buffer line;
     uint64_t line_number;
     bool after_return; /* The last code unit was a carriage return. */
     json_t *object;    /* The last event that was parsed as JSON. */
-    LineTexts texts;
-    int64_t time; /* Of the last event. */
-    char file_buffer[1 << 16];
+    Buffer texts;      /* Of the last event that was not. */
+    int64_t time;      /* Of the last event. */
+    const char *next;  /* The bytes of `block` from here to `end` are unread. A NUL follows them. */
+    const char *end;
+    char block[BLOCK_BYTES + 1];
 };
 
 static TraceStep fail(const TraceReader *reader, TraceStep step, const char *cause,
@@ -43,29 +50,51 @@ static TraceStep fail(const TraceReader *reader, TraceStep step, const char *cau
     return step;
 }
 
+/* Returns whether there are more bytes. */
+static bool read_block(TraceReader *reader) {
+    while (!reader->file_ended) {
+        const ssize_t count = read(reader->file, reader->block, BLOCK_BYTES);
+        if (count > 0) {
+            reader->block[count] = '\0';
+            reader->next = reader->block;
+            reader->end = reader->block + count;
+            return true;
+        }
+        if (count == 0 || errno != EINTR) {
+            reader->file_ended = true;
+            reader->file_error = count == 0 ? 0 : errno;
+        }
+    }
+    return false;
+}
+
+static int read_byte(TraceReader *reader) {
+    return reader->next != reader->end || read_block(reader) ? (uint8_t)*reader->next++ : EOF;
+}
+
 /* No JSON text starts with the first byte of a byte-order mark, so that byte decides. */
-static Encoding read_byte_order_mark(FILE *file) {
-    const int first = getc(file);
+static Encoding read_byte_order_mark(TraceReader *reader) {
+    const int first = read_byte(reader);
     if (first == 0xFF || first == 0xFE) {
-        getc(file);
+        read_byte(reader);
         return first == 0xFF ? ENCODING_UTF16_LITTLE : ENCODING_UTF16_BIG;
     }
     if (first == 0xEF) {
-        getc(file);
-        getc(file);
-    } else {
-        ungetc(first, file);
+        read_byte(reader);
+        read_byte(reader);
+    } else if (first != EOF) {
+        reader->next--;
     }
     return ENCODING_UTF8;
 }
 
 /* A code unit, or EOF. */
 static int read_unit(TraceReader *reader) {
-    const int first = getc_unlocked(reader->file);
+    const int first = read_byte(reader);
     if (reader->encoding == ENCODING_UTF8 || first == EOF) {
         return first;
     }
-    const int second = getc_unlocked(reader->file);
+    const int second = read_byte(reader);
     if (second == EOF) {
         return EOF;
     }
@@ -82,17 +111,12 @@ static int read_character(TraceReader *reader) {
     return unit == '\r' ? '\n' : unit;
 }
 
-/* Appends the bytes that follow, up to one that may end the line. Nearly every byte of a UTF-8
- * trace passes through this loop, which spares it the checks of read_line. */
-static void append_run(FILE *file, Buffer *line) {
-    char run[256];
-    size_t length = 0;
-    int byte = getc_unlocked(file);
-    for (; byte > '\r' && length < sizeof run; byte = getc_unlocked(file)) {
-        run[length++] = (char)byte;
-    }
-    ungetc(byte, file);
-    buffer_append(line, run, length);
+/* Appends the bytes that follow, up to the end of the line or of the block. Nearly every byte of a
+ * UTF-8 trace comes this way, which spares it the checks of read_line. */
+static void append_run(TraceReader *reader) {
+    const size_t length = strcspn(reader->next, "\r\n");
+    buffer_append(&reader->line, reader->next, length);
+    reader->next += length;
 }
 
 /* Reads the next line that is not blank. At the end of the file the line is empty. */
@@ -116,12 +140,13 @@ static bool read_line(TraceReader *reader, Problem *problem) {
         } else if (line->length > 0 || (unit != ' ' && unit != '\t')) {
             buffer_append_byte(line, (char)unit);
             if (reader->encoding == ENCODING_UTF8) {
-                append_run(reader->file, line);
+                append_run(reader);
             }
         }
     }
-    if (ferror(reader->file)) {
-        return problem_set(problem, STATUS_USAGE, "%s: %s", reader->path, strerror(errno));
+    if (reader->file_error != 0) {
+        return problem_set(problem, STATUS_USAGE, "%s: %s", reader->path,
+                           strerror(reader->file_error));
     }
     return true;
 }
@@ -178,7 +203,7 @@ static bool read_header(TraceReader *reader, Problem *problem) {
         fault = "the file is empty; record a trace with `paisim run FILE --trace TRACE`";
     } else if (reader->header.object == NULL &&
                strstr(buffer_text(&reader->line), "\"paisim-trace\"") != NULL) {
-        fault = feof(reader->file) ? "the trace is truncated inside its header; record it again"
+        fault = reader->file_ended ? "the trace is truncated inside its header; record it again"
                                    : error.text;
     }
     if (fault != NULL) {
@@ -188,16 +213,15 @@ static bool read_header(TraceReader *reader, Problem *problem) {
 }
 
 TraceReader *trace_reader_open(const char *path, Problem *problem) {
-    FILE *file = fopen(path, "rbe");
-    if (file == NULL) {
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0) {
         problem_set(problem, STATUS_USAGE, "%s: %s", path, strerror(errno));
         return NULL;
     }
     TraceReader *reader = must_allocate(1, sizeof *reader);
     reader->path = path;
     reader->file = file;
-    setvbuf(file, reader->file_buffer, _IOFBF, sizeof reader->file_buffer);
-    reader->encoding = read_byte_order_mark(file);
+    reader->encoding = read_byte_order_mark(reader);
     if (!read_header(reader, problem)) {
         trace_reader_close(reader);
         return NULL;
@@ -224,7 +248,7 @@ static TraceStep parse_event(TraceReader *reader, TraceLine *event, Problem *pro
     json_error_t error;
     json_decref(reader->object);
     reader->object = parse_line(reader, &error);
-    if (reader->object == NULL && feof(reader->file)) {
+    if (reader->object == NULL && reader->file_ended) {
         return fail(reader, TRACE_TRUNCATED, "the trace is truncated: it has no \"end\" event",
                     problem);
     }
@@ -259,18 +283,24 @@ TraceStep trace_reader_next_fast(TraceReader *reader, TraceLine *event, Problem 
     if (!read_line(reader, problem)) {
         return TRACE_CORRUPT;
     }
-    if (trace_line_scan(buffer_text(&reader->line), reader->line.length, &reader->texts, event) &&
+    if (trace_line_scan(&reader->line, &reader->texts, event) &&
         check_event(reader, event) == NULL) {
+        event->number = reader->line_number;
         reader->time = event->time;
         return TRACE_EVENT;
     }
     return parse_event(reader, event, problem);
 }
 
+const Buffer *trace_reader_line(const TraceReader *reader) {
+    return &reader->line;
+}
+
 void trace_reader_close(TraceReader *reader) {
-    fclose(reader->file);
+    close(reader->file);
     json_decref(reader->header.object);
     json_decref(reader->object);
     buffer_free(&reader->line);
+    buffer_free(&reader->texts);
     free(reader);
 }

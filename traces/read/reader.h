@@ -41,4 +41,7 @@ TraceStep trace_reader_next(TraceReader *reader, TraceLine *event, Problem *prob
 
 /* The same, but many times faster. Only the "end" event is sure to have its `object`. */
 TraceStep trace_reader_next_fast(TraceReader *reader, TraceLine *event, Problem *problem);
+
+/* The text of the last event, in UTF-8 and without its line end. Empty for the "end" event. */
+const Buffer *trace_reader_line(const TraceReader *reader);
 void trace_reader_close(TraceReader *reader);

@@ -2,8 +2,10 @@
  * with no blanks. It is many times faster than a JSON parser, and leaves all else to one. */
 #include "traces/read/trace_line.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
+#include <unistr.h>
 
 #include "traces/read/members.h"
 
@@ -31,7 +33,8 @@ int64_t trace_count(const json_t *object, const char *key) {
 
 static EventKind kind_named(const char *name) {
     int kind = 0;
-    while (kind < EVENT_KIND_COUNT && strcmp(event_types[kind].name, name) != 0) {
+    while (kind < EVENT_KIND_COUNT &&
+           (event_types[kind].name[0] != name[0] || strcmp(event_types[kind].name, name) != 0)) {
         kind++;
     }
     return (EventKind)kind;
@@ -52,25 +55,28 @@ TraceLine trace_line_decode(json_t *object) {
         .work = trace_count(object, "work"),
         .label = member_text(object, type.label_key, ""),
         .at = member_text(object, "at", ""),
+        .text = member_text(object, "text", NULL),
+        .text_length = json_string_length(json_object_get(object, "text")),
         .object = object,
     };
 }
 
-/* ---- The fast way. Each function returns the text after what it reads. If that is not there, or
- * `at` is NULL already, it returns NULL. ---- */
+/* ---- The fast way. It works on a copy of the line, and decodes each string where it lies. Each
+ * function returns the text after what it reads. If that is not there, or `at` is NULL already, it
+ * returns NULL. ---- */
 
-static const char *skip(const char *at, const char *text) {
+static char *skip(char *at, const char *text) {
     for (; at != NULL && *text != '\0'; text++) {
         at = *at == *text ? at + 1 : NULL;
     }
     return at;
 }
 
-static const char *skip_key(const char *at, const char *key) {
+static char *skip_key(char *at, const char *key) {
     return key != NULL ? skip(skip(skip(at, ",\""), key), "\":") : NULL;
 }
 
-static const char *scan_number(const char *at, int64_t *number) {
+static char *scan_number(char *at, int64_t *number) {
     *number = EVENT_ABSENT;
     if (at == NULL) {
         return NULL;
@@ -84,36 +90,62 @@ static const char *scan_number(const char *at, int64_t *number) {
     return digits == 0 || (digits > 1 && *at == '0') ? NULL : at + digits;
 }
 
-static const char *scan_text(const char *at, char *text, size_t room) {
-    size_t length = 0;
-    for (at = skip(at, "\""); at != NULL && length + 1 < room; at++) {
-        if (*at < ' ' || *at > '~' || *at == '"' || *at == '\\') {
-            break;
-        }
-        text[length++] = *at;
+/* Reads what follows a backslash, if it is an escape that the recorder writes for a "text". */
+static char *scan_escape(char *at, char *byte) {
+    if (*at == '"' || *at == '\\' || *at == 'n') {
+        *byte = (char)(*at == 'n' ? '\n' : *at);
+        return at + 1;
     }
-    text[length] = '\0';
-    return skip(at, "\"");
+    at = skip(at, "u00");
+    if (at == NULL || (at[0] != '0' && at[0] != '1') || !isxdigit((uint8_t)at[1])) {
+        return NULL;
+    }
+    *byte = (char)strtol((const char[]){at[0], at[1], '\0'}, NULL, 16);
+    return at + 2;
 }
 
-/* These two stay at `at` if the member is missing or malformed. In the second case the line
- * then fails to end in the expected brace. */
-static const char *optional_number(const char *at, const char *key, int64_t *number) {
-    const char *next = scan_number(skip_key(at, key), number);
-    return next != NULL ? next : at;
+/* Sets `text` and `length` only if it succeeds. */
+static char *scan_text(char *at, const char **text, size_t *length) {
+    char *const start = skip(at, "\"");
+    char *end = start;
+    uint8_t all_bits = 0;
+    for (at = start; at != NULL && *at != '"'; end++) {
+        const uint8_t byte = (uint8_t)*at;
+        all_bits |= byte;
+        *end = *at;
+        at = byte == '\\' ? scan_escape(at + 1, end) : byte >= ' ' ? at + 1 : NULL;
+    }
+    if (at == NULL ||
+        (all_bits >= 0x80 && u8_check((const uint8_t *)start, (size_t)(end - start)) != NULL)) {
+        return NULL;
+    }
+    *end = '\0';
+    *text = start;
+    *length = (size_t)(end - start);
+    return at + 1;
 }
 
-static const char *optional_text(const char *at, const char *key, char *text, size_t room) {
-    const char *next = scan_text(skip_key(at, key), text, room);
-    return next != NULL ? next : at;
+/* These two stay at `at` if the member is missing. */
+static char *optional_number(char *at, const char *key, int64_t *number) {
+    char *value = skip_key(at, key);
+    *number = EVENT_ABSENT;
+    return value != NULL ? scan_number(value, number) : at;
 }
 
-bool trace_line_scan(const char *line, size_t length, LineTexts *texts, TraceLine *event) {
-    *event = (TraceLine){.label = texts->label, .at = texts->at};
-    const char *at = scan_number(skip(line, "{\"t\":"), &event->time);
+static char *optional_text(char *at, const char *key, const char **text, size_t *length) {
+    char *value = skip_key(at, key);
+    return value != NULL ? scan_text(value, text, length) : at;
+}
+
+bool trace_line_scan(const Buffer *line, Buffer *texts, TraceLine *event) {
+    buffer_clear(texts);
+    buffer_append(texts, line->bytes, line->length);
+    *event = (TraceLine){.name = "", .label = "", .at = ""};
+    size_t length = 0;
+    char *at = scan_number(skip(texts->bytes, "{\"t\":"), &event->time);
     at = scan_number(skip_key(at, "ce"), &event->ce);
-    at = scan_text(skip_key(at, "ev"), texts->label, sizeof texts->label);
-    event->kind = kind_named(texts->label);
+    at = scan_text(skip_key(at, "ev"), &event->name, &length);
+    event->kind = kind_named(event->name);
     if (event->kind == EVENT_KIND_COUNT) {
         return false;
     }
@@ -122,8 +154,9 @@ bool trace_line_scan(const char *line, size_t length, LineTexts *texts, TraceLin
     at = optional_number(at, "pid", &event->pid);
     at = optional_number(at, type->other_key, &event->other);
     at = optional_number(at, type->amount_key, &event->amount);
-    at = optional_text(at, type->label_key, texts->label, sizeof texts->label);
-    at = optional_text(at, "at", texts->at, sizeof texts->at);
+    at = optional_text(at, type->label_key, &event->label, &length);
+    at = optional_text(at, "at", &event->at, &length);
     at = optional_number(at, "work", &event->work);
-    return skip(at, "}") == line + length;
+    at = optional_text(at, "text", &event->text, &event->text_length);
+    return skip(at, "}") == texts->bytes + line->length;
 }

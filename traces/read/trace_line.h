@@ -6,10 +6,11 @@
 #include <jansson.h>
 #include <stdbool.h>
 
+#include "support/buffer.h"
 #include "traces/format/event.h"
 
 /* traces/format/events.def says what `other`, `amount` and `label` mean for each kind. A missing
- * number is EVENT_ABSENT, and a missing text is "". */
+ * number is EVENT_ABSENT, and a missing `label` or `at` is "". */
 typedef struct {
     EventKind kind; /* EVENT_KIND_COUNT for "end", and for a kind that this version lacks. */
     const char *name;
@@ -20,9 +21,11 @@ typedef struct {
     int64_t amount;
     int64_t work;
     const char *label;
-    const char *at;  /* "FILE:LINE:COLUMN" */
+    const char *at;   /* "FILE:LINE:COLUMN" */
+    const char *text; /* NULL if there is none, as when the bytes are in "hex". */
+    size_t text_length;
     json_t *object;  /* The whole line; NULL if it was read the fast way. */
-    uint64_t number; /* Of the line in the file, from 1. Only trace_reader_next sets it. */
+    uint64_t number; /* Of the line in the file, from 1. The reader sets it. */
 } TraceLine;
 
 static inline const char *text_or(const char *text, const char *if_empty) {
@@ -32,15 +35,9 @@ static inline const char *text_or(const char *text, const char *if_empty) {
 /* The result points into `object`. Its `name` is NULL if the object has none. */
 TraceLine trace_line_decode(json_t *object);
 
-/* Room for the texts of a line that is read the fast way. */
-typedef struct {
-    char label[32];
-    char at[4096];
-} LineTexts;
-
 /* The fast way. Returns false for a line that it does not recognise, valid or not, such as one with
- * an escape or a "text". A NUL must follow the line. `event` points into `texts`. */
-bool trace_line_scan(const char *line, size_t length, LineTexts *texts, TraceLine *event);
+ * a blank or a "hex". It overwrites `texts`, and `event` points into that. */
+bool trace_line_scan(const Buffer *line, Buffer *texts, TraceLine *event);
 
 /* Other tools may rewrite a trace's 8 as 8.0 or "8", so these two accept all three. The first gives
  * NAN for any other value. The second gives -1 unless the member is a whole number from 0 up. */
