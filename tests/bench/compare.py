@@ -1,15 +1,16 @@
-"""Times paisim against other Schemes and against itself, and prints ratios of median wall times.
+"""Times paisim against other Schemes and against itself, and prints ratios of wall times.
 
 With --baseline, it instead times every paisim command of those tables on two binaries.
 """
 import argparse
 import dataclasses
 import os
+import statistics
 import tempfile
 from pathlib import Path
 
 from tables import TABLES, Bench, Table
-from timing import medians
+from timing import time_in_turn
 
 
 def print_row(*cells: str) -> None:
@@ -25,7 +26,8 @@ def print_heading(title: str, *columns: str) -> None:
 def measure(table: Table, runs: int) -> None:
     print_heading(table.title, *table.columns)
     for row in table.rows:
-        print_row(row.name, *row.cells(medians(row.commands, runs, row.same_output)))
+        times = time_in_turn(row.commands, runs, row.same_output)
+        print_row(row.name, *row.cells(list(map(table.summary, times))))
 
 
 def measure_against(baseline: str, bench: Bench, tables: list[Table], runs: int) -> None:
@@ -35,7 +37,8 @@ def measure_against(baseline: str, bench: Bench, tables: list[Table], runs: int)
                 if command.words[0] == bench.paisim}
     for text, command in commands.items():
         other = dataclasses.replace(command, words=[baseline, *command.words[1:]])
-        ours, theirs = medians([command, other], runs, same_output=command.words[1] == "run")
+        times = time_in_turn([command, other], runs, same_output=command.words[1] == "run")
+        ours, theirs = map(statistics.median, times)
         print_row(f"`{text.replace(f'{bench.scratch}/', '')}`", f"{ours / theirs:.2f}",
                   f"{ours:.3f} / {theirs:.3f}")
 
@@ -45,7 +48,8 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("paisim", help="the binary to time")
     parser.add_argument("--baseline", help="another paisim binary to compare it with")
     parser.add_argument("--only", choices=TABLES, action="append", help="run just this table")
-    parser.add_argument("--runs", type=int, default=5, help="runs of each command (default 5)")
+    parser.add_argument("--runs", type=int, default=5,
+                        help="runs of each command, unless it is slow (default 5)")
     options = parser.parse_args()
     if options.runs < 1:
         parser.error("--runs must be at least 1")

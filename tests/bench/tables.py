@@ -1,5 +1,6 @@
 """What `make bench` measures. Making a table only writes its programs; compare.py runs them."""
 import json
+import math
 import shutil
 import statistics
 from dataclasses import dataclass
@@ -7,20 +8,25 @@ from pathlib import Path
 from typing import Callable
 
 import peers
-from timing import Command, peak_megabytes
+from peak_memory import peak_megabytes
+from timing import Command, timed
 
 FOLDER = Path(__file__).resolve().parent
 CORE = ["fib", "tarai", "queens", "tree", "matrix"]
 OTHERS = ["ctak", "closures", "strings", "symbols", "assignment", "assq"]
+LIVE_TREES = sorted(program.stem for program in FOLDER.glob("live-*.scm"))
+TARGETS_OVER_GUILE = {**dict.fromkeys(["queens", "strings", "assignment", "assq"], "Guile ≤ 1.1"),
+                      **dict.fromkeys(LIVE_TREES, "Guile ≤ 1.2")}
 ONE_IDEAL_CE = ["-m", "ideal", "-p", "1", "--engine", "single"]
 SINGLE = ["--engine", "single"]
 LAZY = ["--set", "scheduler.policy=lazy"]
+STEAL = ["--set", "scheduler.policy=steal"]
 RATIO_COLUMNS = ["Work", "Ratio", "Target", "Seconds"]
 
 
 @dataclass
 class Row:
-    """`cells` turns the median seconds of the commands into the rest of the row."""
+    """`cells` turns the seconds of the commands into the rest of the row."""
     name: str
     commands: list[Command]
     cells: Callable[[list[float]], list[str]]
@@ -29,9 +35,11 @@ class Row:
 
 @dataclass
 class Table:
+    """`summary` makes one figure of the seconds of a command's runs."""
     title: str
     columns: list[str]
     rows: list[Row]
+    summary: Callable[[list[float]], float] = statistics.median
 
 
 @dataclass
@@ -47,11 +55,29 @@ class Bench:
         copy.write_text(text.replace(old, new) if old else text)
         return copy
 
+    def empty(self) -> Path:
+        program = self.scratch / "empty.scm"
+        program.write_text("")
+        return program
+
     def futures(self, n: int) -> Path:
         return self.program("futures", "(fib 25)", f"(fib {n})")
 
     def run(self, program: Path, *options: str) -> Command:
         return Command([self.paisim, "run", "-q", str(program), *options])
+
+    def record(self, program: Path) -> Command:
+        """The last run's trace is removed first, as overwriting a big file takes time too."""
+        trace = program.with_suffix(".jsonl")
+        command = self.run(program, *SINGLE, "--trace", str(trace))
+        command.before_each = lambda: trace.unlink(missing_ok=True)
+        return command
+
+    def read_trace(self, program: Path, *words: str) -> Command:
+        """A command on the program's trace, which is recorded first if there is none."""
+        trace = program.with_suffix(".jsonl")
+        return Command([self.paisim, *words, str(trace)],
+                       prepare=lambda: trace.exists() or timed(self.record(program)))
 
     def sweep(self, seeds: int) -> Command:
         folder = self.scratch / "sweep"
@@ -72,27 +98,59 @@ def ratio(name: str, target: str, first: Command, second: Command, scale: float 
 
 
 def sequential(bench: Bench) -> Table:
-    ratios: list[list[float]] = []
+    """Chez and Racket take longer to start than to run most of these programs, so noise would
+    swamp a difference of medians. The fastest run is steadier."""
+    start_up: list[float] = []
+    ratios: dict[str, list[float]] = {}
 
-    def cells(seconds: list[float]) -> list[str]:
-        ours, *theirs = seconds
-        ratios.append([ours / peer for peer in theirs])
-        return [f"{ours:.3f}", *(f"{ratio:.2f}" for ratio in ratios[-1])]
+    def commands(program: Path) -> list[Command]:
+        return [bench.run(program, *ONE_IDEAL_CE), peers.guile(program), peers.chez(program),
+                peers.racket(program)]
 
-    def mean_of_first(count: int, name: str) -> Row:
-        return Row(name, [], lambda _: ["", *(f"{statistics.geometric_mean(column):.2f}"
-                                              for column in zip(*ratios[:count]))])
+    def note_start_up(seconds: list[float]) -> list[str]:
+        start_up.extend(seconds)
+        return [*(f"{each:.3f} s" for each in seconds), ""]
 
     def row(name: str) -> Row:
-        program = bench.program(name)
-        return Row(f"`{name}`", [bench.run(program, *ONE_IDEAL_CE), peers.guile(program),
-                                 peers.chez(program), peers.racket(program)], cells)
+        def cells(seconds: list[float]) -> list[str]:
+            # On a busy host a program may seem quicker than the empty one, and then has no ratio.
+            ours, _, chez, racket = (whole - empty if whole > empty else math.nan
+                                     for whole, empty in zip(seconds, start_up))
+            ratios[name] = [seconds[0] / seconds[1], ours / chez, ours / racket]
+            return [f"{seconds[0]:.3f} s", *(f"{ratio:.2f}" for ratio in ratios[name]),
+                    TARGETS_OVER_GUILE.get(name, "")]
 
-    return Table("One `ideal` CE: paisim's time over each peer's",
-                 ["Program", "Seconds", "Guile", "Chez", "Racket"],
-                 [*map(row, CORE + OTHERS),
-                  mean_of_first(len(CORE), "Geometric mean of the first five"),
-                  mean_of_first(len(CORE + OTHERS), "Geometric mean of all")])
+        return Row(f"`{name}`", commands(bench.program(name)), cells)
+
+    def mean(title: str, names: list[str], target: str) -> Row:
+        def cells(_: list[float]) -> list[str]:
+            columns = zip(*(ratios[name] for name in names))
+            return ["", *(f"{statistics.geometric_mean(each):.2f}" for each in columns), target]
+
+        return Row(f"Geometric mean of {title}", [], cells)
+
+    names = CORE + OTHERS + LIVE_TREES
+    return Table("One `ideal` CE: paisim's fastest run over each peer's. In the Chez and Racket "
+                 "columns, start-up is taken off both sides",
+                 ["Program", "paisim", "Guile", "Chez", "Racket", "Target"],
+                 [Row("Start-up: an empty program", commands(bench.empty()), note_start_up),
+                  *map(row, names), mean("the first five", CORE, ""),
+                  mean("all", names, "Chez ≤ 1.5")], summary=min)
+
+
+def peak(bench: Bench) -> Table:
+    def row(name: str) -> Row:
+        program = bench.program(name)
+        commands = bench.run(program, *ONE_IDEAL_CE), peers.guile(program)
+
+        def cells(_: list[float]) -> list[str]:
+            ours, theirs = map(peak_megabytes, commands)
+            return [f"{ours / theirs:.2f}", "≤ 1.5", f"{ours:.0f} / {theirs:.0f}"]
+
+        return Row(f"`{name}`", [], cells)
+
+    return Table("Peak memory on one `ideal` CE, over Guile's",
+                 ["Program", "Ratio", "Target", "MB"], list(map(row, LIVE_TREES)))
 
 
 def memory(bench: Bench) -> Table:
@@ -100,35 +158,41 @@ def memory(bench: Bench) -> Table:
         program = bench.program(name)
         commands = [bench.run(program, "-m", machine, "-p", "1", *SINGLE)
                     for machine in ("ideal", "alliant-fx80", "origin-2000")]
-        return Row(f"`{name}`", commands,
-                   lambda seconds: [f"{modelled / seconds[0]:.2f}" for modelled in seconds[1:]])
+        return Row(f"`{name}`", commands, lambda seconds: [
+            *(f"{modelled / seconds[0]:.2f}" for modelled in seconds[1:]), "≤ 2"])
 
-    return Table("One CE with a memory model, over `ideal` (target: at most 3)",
-                 ["Program", "`alliant-fx80`", "`origin-2000`"], list(map(row, CORE)))
+    return Table("One CE with a memory model, over `ideal`",
+                 ["Program", "`alliant-fx80`", "`origin-2000`", "Target"], list(map(row, CORE)))
 
 
 def parallel(bench: Bench) -> Table:
     futures, big, coarse = bench.futures(25), bench.futures(32), bench.program("coarse")
     plain = bench.program("fib", "(fib 35)", "(fib 32)")
     stats = bench.scratch / "stats.json"
-    trace = ["--trace", str(bench.scratch / "trace.jsonl")]
+    traced = bench.futures(27)
     one, two = (["--engine", "native", "-p", ces] for ces in "12")
 
-    def handoffs(seconds: list[float]) -> list[str]:
+    def handoffs(_: list[float]) -> list[str]:
+        timed(bench.run(futures, "--stats", str(stats)))
         counts = json.loads(stats.read_text())
-        return [f"{counts['host']['handoffs'] / counts['futures']:.2f}", "≤ 4", f"{seconds[0]:.3f}"]
+        return [f"{counts['host']['handoffs'] / counts['futures']:.2f}", "≤ 4", ""]
 
     return Table("Processes and engines", RATIO_COLUMNS, [
-        ratio("`futures` on 8 FX/80 CEs, over Guile's futures", "≤ 0.1",
+        ratio("`futures` on 8 FX/80 CEs under `single`, over Guile's futures", "≤ 0.1",
               bench.run(futures, *SINGLE), peers.guile(futures)),
         ratio("`futures` 32 under `lazy` on one CE, over plain `fib`", "≤ 2",
               bench.run(big, *ONE_IDEAL_CE, *LAZY), bench.run(plain, *ONE_IDEAL_CE)),
-        Row("Hand-offs per future on `processes`", [bench.run(futures, "--stats", str(stats))],
-            handoffs),
+        ratio("`futures` on `processes`, over `single`, with 8 CEs", "≤ 6",
+              bench.run(futures), bench.run(futures, *SINGLE)),
+        ratio("The same with 2 CEs", "≤ 2.5",
+              bench.run(futures, "-p", "2"), bench.run(futures, *SINGLE, "-p", "2")),
+        Row("Hand-offs per future on `processes`, with 8 CEs", [], handoffs),
         ratio("`coarse` on `processes`, over `single`", "≤ 1.5",
               bench.run(coarse), bench.run(coarse, *SINGLE)),
         ratio("`coarse` on `native`: one CE over two", "≥ 1.7",
               bench.run(coarse, *one), bench.run(coarse, *two)),
+        ratio("`futures` under `steal` on `native`: one CE over two", "≥ 1.6",
+              bench.run(futures, *one, *STEAL), bench.run(futures, *two, *STEAL)),
         ratio("`futures` 32 under `lazy` on `native`: one CE over two", "≥ 1.7",
               bench.run(big, *one, *LAZY), bench.run(big, *two, *LAZY)),
         ratio("The same on two CEs, over Racket's futures", "< 1",
@@ -136,9 +200,11 @@ def parallel(bench: Bench) -> Table:
         ratio("`futures` on 128 CEs, over 8", "≤ 2",
               bench.run(futures, *SINGLE, "-p", "128"), bench.run(futures, *SINGLE)),
         ratio("`futures` with a trace, over without", "≤ 3",
-              bench.run(futures, *SINGLE, *trace), bench.run(futures, *SINGLE)),
+              bench.record(futures), bench.run(futures, *SINGLE)),
         ratio("`coarse` with a trace, over without", "≤ 1.1",
-              bench.run(coarse, *SINGLE, *trace), bench.run(coarse, *SINGLE)),
+              bench.record(coarse), bench.run(coarse, *SINGLE)),
+        ratio("`replay` of `futures` 27, 2.5 million events, over recording them", "≤ 3",
+              bench.read_trace(traced, "replay", "-q"), bench.record(traced)),
     ])
 
 
@@ -150,15 +216,12 @@ def scaling(bench: Bench) -> Table:
     # Five more levels of fib make this many times the futures.
     growth = 11.09
     large, small = bench.futures(28), bench.futures(23)
-    large_trace, small_trace = (str(program.with_suffix(".jsonl")) for program in (large, small))
-    empty = bench.scratch / "empty.scm"
-    empty.write_text("")
+    empty = bench.empty()
     return Table("Growth and start-up", RATIO_COLUMNS, [
         tenfold("futures", bench.run(large, *SINGLE), bench.run(small, *SINGLE), growth),
-        tenfold("events, recorded", bench.run(large, *SINGLE, "--trace", large_trace),
-                bench.run(small, *SINGLE, "--trace", small_trace), growth),
-        tenfold("events, explained", Command([bench.paisim, "explain", "--no-rerun", large_trace]),
-                Command([bench.paisim, "explain", "--no-rerun", small_trace]), growth),
+        tenfold("events, recorded", bench.record(large), bench.record(small), growth),
+        tenfold("events, explained", bench.read_trace(large, "explain", "--no-rerun"),
+                bench.read_trace(small, "explain", "--no-rerun"), growth),
         tenfold("sweep points", bench.sweep(125), bench.sweep(12), 125 / 12),
         ratio("An empty program, over Guile", "≤ 1", bench.run(empty), peers.guile(empty)),
         Row("Its peak memory in MB", [],
@@ -181,4 +244,4 @@ def tools(bench: Bench) -> Table:
                   row("futures", "alliant-fx80"), row("futures", "modern-smp")])
 
 
-TABLES = {table.__name__: table for table in (sequential, memory, parallel, scaling, tools)}
+TABLES = {table.__name__: table for table in (sequential, peak, memory, parallel, scaling, tools)}

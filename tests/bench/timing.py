@@ -1,14 +1,13 @@
 """Times whole commands, start-up included. They take turns, so a busy host slows all alike."""
 import os
-import statistics
 import subprocess
 import sys
 import time
 from dataclasses import dataclass, field
 from typing import Callable
 
-# A command that takes longer than this is run three times at most.
-SLOW_SECONDS = 2
+# A command is not run again once its runs add up to this.
+ENOUGH_SECONDS = 4
 
 
 @dataclass
@@ -32,26 +31,18 @@ def timed(command: Command) -> tuple[float, str]:
     return seconds, done.stdout
 
 
-def medians(commands: list[Command], runs: int, same_output: bool = True) -> list[float]:
-    """The median seconds of each command. Exits if their outputs should agree and do not."""
+def time_in_turn(commands: list[Command], runs: int, same_output: bool) -> list[list[float]]:
+    """The seconds of each command's runs. Exits if their outputs should agree and do not."""
     for command in commands:
         command.prepare()
     times: list[list[float]] = [[] for _ in commands]
     outputs = set()
-    for run in range(runs):
+    for _ in range(runs):
         for command, samples in zip(commands, times):
-            if run < 3 or samples[0] < SLOW_SECONDS:
+            if sum(samples) < ENOUGH_SECONDS:
                 seconds, output = timed(command)
                 samples.append(seconds)
                 outputs.add(output)
     if same_output and len(outputs) > 1:
         sys.exit(f"{[command.words for command in commands]} disagree: {outputs}")
-    return [statistics.median(samples) for samples in times]
-
-
-def peak_megabytes(command: Command) -> float:
-    """The peak memory of the command's biggest OS process. GNU time measures it, because a
-    direct child of Python would be counted as at least as big as Python."""
-    done = subprocess.run(["/usr/bin/time", "--format=%M", *command.words], check=True,
-                          stdin=subprocess.DEVNULL, capture_output=True, text=True)
-    return int(done.stderr.split()[-1]) * 1024 / 1e6
+    return times
