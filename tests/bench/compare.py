@@ -38,7 +38,7 @@ def measure_against(baseline: str, bench: Bench, tables: list[Table], runs: int)
     for text, command in commands.items():
         other = dataclasses.replace(command, words=[baseline, *command.words[1:]])
         times = time_in_turn([command, other], runs, same_output=command.words[1] == "run")
-        ours, theirs = map(statistics.median, times)
+        ours, theirs = (statistics.median(samples) for samples in times)
         print_row(f"`{text.replace(f'{bench.scratch}/', '')}`", f"{ours / theirs:.2f}",
                   f"{ours:.3f} / {theirs:.3f}")
 
