@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <semaphore.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <time.h>
 
@@ -31,6 +32,20 @@ static inline void semaphore_init(sem_t *semaphore, unsigned count) {
 static inline void semaphore_wait(sem_t *semaphore) {
     while (sem_wait(semaphore) != 0 && errno == EINTR) {
     }
+}
+
+/* Tries to take the semaphore without sleeping, for about `ns`. Returns whether it did. */
+static inline bool semaphore_spin(sem_t *semaphore, int64_t ns) {
+    const int tries_per_clock_reading = 256;
+    for (int64_t deadline = 0; deadline == 0 || wall_ns() < deadline;) {
+        for (int i = 0; i < tries_per_clock_reading; i++) {
+            if (sem_trywait(semaphore) == 0) {
+                return true;
+            }
+        }
+        deadline = deadline != 0 ? deadline : wall_ns() + ns;
+    }
+    return false;
 }
 
 /* May return early, so the caller must test what it is waiting for. */

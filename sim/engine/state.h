@@ -58,7 +58,6 @@ typedef struct {
     CeMode mode;
     Activity activity; /* What the time since its last charge will count as. */
     Cycles ready_at;   /* When a CE that is not active goes on; CYCLES_NEVER if only when woken. */
-    sem_t go;          /* Its OS process waits here to start, and for each turn. */
 
     /* The simulated engines. */
     Cycles last_ordered_at;
@@ -78,6 +77,10 @@ typedef struct {
     Cycles measured[ACTIVITY_COUNT];
     Cycles measured_until;
     pthread_cond_t woken;
+
+    /* Its OS process waits here to start, and for each turn. It may spin, so nothing else lies in
+     * the line. */
+    _Alignas(HOST_CACHE_LINE_BYTES) sem_t go;
 } CeState;
 
 struct Sim {
@@ -106,7 +109,7 @@ struct Sim {
     uint64_t wake_epoch; /* Counts the calls of atomic_wake_all. */
     uint64_t line_requests;
     LockCounts locks;
-    uint64_t handoffs;
+    _Atomic uint64_t handoffs; /* The supervisor reads it at any time. */
     int64_t handoff_began_ns;
     int64_t handoff_ns;
     pthread_mutex_t native_mutex;
@@ -116,6 +119,7 @@ struct Sim {
     Cycles stopped_at;
     atomic_bool stopped;
 
+    atomic_bool spins_for_turn; /* Set by sim/supervisor/host_cores.c. */
     bool takes_breaks;
     atomic_bool break_pending;
     int64_t break_requested_ns; /* Only the supervisor uses this. */

@@ -10,10 +10,10 @@
 #include "sim/engine/stop.h"
 #include "sim/host/signals.h"
 #include "sim/supervisor/children.h"
-#include "sim/supervisor/host_core.h"
+#include "sim/supervisor/host_cores.h"
 #include "support/waiting.h"
 
-#define CHECK_INTERVAL_NS (50 * NS_PER_MILLISECOND)
+#define CHECK_INTERVAL_NS (20 * NS_PER_MILLISECOND)
 #define FILE_CALL_GRACE_NS (500 * NS_PER_MILLISECOND)
 
 static bool prepare(Children *children, const BackgroundJob *job, Problem *problem) {
@@ -52,15 +52,15 @@ static bool may_go_on(Children *children, const BackgroundJob *job, Problem *pro
 }
 
 static void run_to_end(Children *children, const BackgroundJob *job, Problem *problem) {
-    HostCore home;
-    host_core_choose(&home, children);
+    HostCores cores;
+    host_cores_choose(&cores, children);
     children_release(children);
     for (;;) {
         semaphore_wait_at_most(&children->sim->attention, CHECK_INTERVAL_NS);
         if (!may_go_on(children, job, problem)) {
             return;
         }
-        host_core_review(&home, children);
+        host_cores_review(&cores, children);
     }
 }
 
