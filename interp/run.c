@@ -13,6 +13,7 @@
 #include "interp/quantum_warning.h"
 #include "interp/races/detector.h"
 #include "interp/repl/repl.h"
+#include "interp/scheduler/local.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/trace_header.h"
 #include "interp/worker/transformer.h"
@@ -116,7 +117,11 @@ static void gather_results(const Runtime *runtime, RunResult *result) {
     result->measured_idle = measured_idle(&runtime->measurement, &result->sim);
     result->lazy_futures = runtime->world.lazy_futures;
     result->counters = runtime->counters;
-    result->counters.processes_dropped = runtime->live_processes;
+    const Census census = total_census(runtime);
+    result->counters.processes_created = (uint64_t)census.created;
+    result->counters.processes_peak = (uint64_t)census.processes_peak;
+    result->counters.processes_dropped = (uint64_t)census.live;
+    result->counters.tasks_peak = (uint64_t)census.tasks_peak;
     result->counters.collections = runtime->world.heap->collections;
     for (int64_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
         result->counters.futures += runtime->workers[id]->vm.futures;
@@ -180,6 +185,7 @@ static void run_with(Sim *sim, Runtime *runtime, const RunRequest *request, RunR
     if (traced && recorder == NULL) {
         return;
     }
+    allow_local_operations(runtime);
     const BackgroundJob writing = trace_writing_job(recorder);
     sim_run(sim, worker_main, runtime, traced ? &writing : NULL, &result->sim);
     Problem unwritten;

@@ -47,6 +47,8 @@ typedef struct {
     const struct EngineOps *engine;
     uint32_t id;
     uint32_t ordered_depth; /* How many nested ordered operations it is inside. */
+    bool is_local;          /* The outermost is so far only a local one; see ce_begin_local. */
+    uint64_t lock_passes;   /* For the statistics. */
     uint64_t ordered_count; /* How many it has begun. */
     uint64_t writes;        /* The software adds one whenever it changes a program's data. */
     Cycles clock;           /* The sum of its charges. For the time, call ce_now. */
@@ -122,6 +124,15 @@ void ce_yield(Ce *ce);
  * much is charged in between. Pairs may nest, and only the outermost waits. */
 void ce_begin_ordered(Ce *ce);
 void ce_end_ordered(Ce *ce);
+
+/* Only on an engine where a CE does not run alone, and outside any ordered operation: begins a
+ * local operation, which ce_end_ordered ends. It excludes ordered operations, but not other CEs'
+ * local ones, so it may read what all share but write only what is this CE's. */
+void ce_begin_local(Ce *ce);
+
+/* Turns a local operation into an ordered one. Other CEs may act in between. Beginning an ordered
+ * operation inside a local one does the same. */
+void ce_widen(Ce *ce);
 
 /* A lock, as far as timing goes: the ordered operation around it gives the real exclusion. A zeroed
  * lock is free, and a lock may be moved by copying. */

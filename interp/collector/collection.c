@@ -72,7 +72,7 @@ static void collect_alone(Worker *worker) {
     copier_begin(&copier, worker_context(worker), NULL);
     add_gray(&copier, (Gray){.kind = GRAY_WORLD, .start = &runtime->world});
     trace_all(&copier);
-    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
+    for (Process *process = youngest_process(runtime); process != NULL; process = process->older) {
         add_gray(&copier, (Gray){.kind = GRAY_PROCESS, .start = process});
         trace_all(&copier);
     }

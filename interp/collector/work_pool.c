@@ -91,7 +91,7 @@ static void start_from_roots(Worker *worker, WorkPool *pool, Copier *copier) {
     for (int64_t id = 0; id < worker_machine(worker)->hardware.processors; id++) {
         atomic_store(&pool->open_chunks[id], 0);
     }
-    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
+    for (Process *process = youngest_process(runtime); process != NULL; process = process->older) {
         add_gray(copier, (Gray){.kind = GRAY_PROCESS, .start = process});
     }
     add_gray(copier, (Gray){.kind = GRAY_WORLD, .start = &runtime->world});

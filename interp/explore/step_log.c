@@ -56,6 +56,6 @@ LoggedStep *log_step(StepLog *log, const Worker *worker, Step step) {
         describe(logged, worker);
     }
     log->collected |= runtime->world.heap->collections > 0;
-    log->short_of_ces |= runtime->available > 0;
+    log->short_of_ces |= total_census(runtime).available > 0;
     return logged;
 }

@@ -16,12 +16,25 @@ void begin_ordered(Context *cx) {
     begin_step(cx, (Step){.kind = STEP_ORDERED});
 }
 
-void begin_step(Context *cx, Step step) {
-    announce_step(cx, step);
-    ce_begin_ordered(cx->ce);
+static void retry_if_interrupted(Context *cx) {
     if (cx->ce->ordered_depth == 1 && atomic_load(&cx->process_interrupted)) {
         unwind(cx, (Unwind){.reason = UNWIND_RETRY});
     }
+}
+
+void begin_step(Context *cx, Step step) {
+    announce_step(cx, step);
+    if (step.may_be_local && cx->world->has_local_operations && cx->ce->ordered_depth == 0) {
+        ce_begin_local(cx->ce);
+    } else {
+        ce_begin_ordered(cx->ce);
+    }
+    retry_if_interrupted(cx);
+}
+
+void widen_step(Context *cx) {
+    ce_widen(cx->ce);
+    retry_if_interrupted(cx);
 }
 
 /* Makes the CE allocate from `room`, and returns the room that it had. */
@@ -65,7 +78,10 @@ void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles hold) {
     if (machine->removes_run_queue_waits && kind == LOCK_OF_RUN_QUEUE) {
         lock->free_at = 0;
     }
-    cx->world->lock_waits[kind] += ce_pass_lock(cx->ce, lock, hold);
+    const Cycles spun = ce_pass_lock(cx->ce, lock, hold);
+    if (spun != 0) { /* A local operation never spins, and must not write here. */
+        cx->world->lock_waits[kind] += spun;
+    }
 }
 
 /* The problem is copied because unwinding discards the caller's frame. */

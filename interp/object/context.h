@@ -67,6 +67,7 @@ typedef struct {
     Observers observers;
     struct LineMeter *line_meter; /* Of interp/vm. NULL unless lines are followed. */
     bool lazy_futures;            /* The scheduling policy runs the body of a future in place. */
+    bool has_local_operations;    /* See interp/scheduler/local.h. */
     bool follows_schedule;        /* A schedule orders the CEs, so their clocks mean nothing. */
 
     /* Applies a `define-macro` transformer. The expander lies below the VM, so it gets this from
@@ -106,6 +107,17 @@ typedef struct {
     const Problem *problem;
 } Unwind;
 
+/* Stack buffers of one size that a CE keeps for reuse; see interp/vm/stack.c. */
+enum {
+    SPARE_SIZES = 4,
+    SPARES_OF_A_SIZE = 31,
+};
+
+typedef struct {
+    size_t count;
+    Value *buffers[SPARES_OF_A_SIZE];
+} Spares;
+
 /* One CE's own state. */
 struct Context {
     Value *free; /* Allocation takes the fast path while `free` stays below `limit`. */
@@ -133,6 +145,8 @@ struct Context {
     uint32_t compiling_depth;
     Room program_room;
     uint64_t program_unpaid_words;
+
+    Spares spares[SPARE_SIZES];
 };
 
 /* ---- Leaving a primitive ---- */
@@ -236,6 +250,9 @@ static inline bool is_compiling(const Context *cx) {
 
 /* Like begin_ordered, and tells the observers what the operation touches. */
 void begin_step(Context *cx, Step step);
+
+/* Turns a step that began as a local operation into an ordered one, before any of its effects. */
+void widen_step(Context *cx);
 
 /* Inside an ordered operation: charges for holding one of the runtime's locks for `hold` cycles. */
 void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles hold);

@@ -88,22 +88,22 @@ Worker *materialise_process(Context *cx) {
     return worker;
 }
 
-Worker *enter_kernel(Context *cx, StepKind kind) {
+Worker *enter_kernel(Context *cx, Step step) {
     if (context_worker(cx)->transformer_depth > 0) {
         raise_error(cx, "a macro transformer cannot use processes");
     }
     Worker *worker = materialise_process(cx);
-    begin_step(cx, (Step){.kind = kind});
+    begin_step(cx, step);
     stop_deferring(worker);
     return worker;
 }
 
 Worker *begin_kernel(Context *cx) {
-    return enter_kernel(cx, STEP_ORDERED);
+    return enter_kernel(cx, (Step){.kind = STEP_ORDERED});
 }
 
 Worker *begin_creation(Context *cx) {
-    return enter_kernel(cx, STEP_CREATION);
+    return enter_kernel(cx, (Step){.kind = STEP_CREATION});
 }
 
 Value end_kernel(Worker *worker, Value result) {

@@ -10,6 +10,7 @@
 #include "interp/runtime/deadlines.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/vm/marks.h"
+#include "interp/scheduler/local.h"
 
 static int32_t ce_number(Context *cx, const char *who, Value number) {
     if (!is_fixnum(number) || fixnum_value(number) < 0) {
@@ -32,7 +33,8 @@ static Value start_future(Context *cx, Value thunk, int32_t location) {
         offer_lazy_work(worker);
         return TRANSFER;
     }
-    begin_creation(cx);
+    enter_kernel(cx, (Step){.kind = STEP_CREATION, .may_be_local = true});
+    widen_unless_making_locally(worker, location);
     Process *process = make_future(worker, thunk);
     schedule_future(worker, process, location);
     return end_kernel(worker, process->result_to);

@@ -99,7 +99,7 @@ static Value begin_form(Context *cx, Arguments args) {
     Repl *repl = repl_of(cx);
     begin_ordered(cx);
     repl->form_began_at = ce_now(cx->ce);
-    repl->processes_before_form = context_worker(cx)->runtime->counters.processes_created;
+    repl->processes_before_form = (uint64_t)context_worker(cx)->census->created;
     end_ordered(cx);
     return UNSPECIFIED;
 }
@@ -110,7 +110,7 @@ static Value end_form(Context *cx, Arguments args) {
     const Repl *repl = repl_of(cx);
     begin_ordered(cx);
     const Cycles cycles = ce_now(cx->ce) - repl->form_began_at;
-    const uint64_t made = context_worker(cx)->runtime->counters.processes_created;
+    const uint64_t made = (uint64_t)context_worker(cx)->census->created;
     end_ordered(cx);
     return cons(cx, make_fixnum(cycles), make_index(made - repl->processes_before_form));
 }

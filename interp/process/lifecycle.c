@@ -16,42 +16,47 @@ static void wait_until_not_busy(const Worker *worker, const Process *process) {
 }
 
 static Process *allocate_process(Worker *worker) {
-    Runtime *runtime = worker->runtime;
-    Process *process = runtime->free_processes;
+    Census *census = worker->census;
+    if (census->free_processes == NULL) {
+        census = &worker->runtime->census; /* A merge may have taken some there. */
+    }
+    Process *process = census->free_processes;
     if (process == NULL) {
         return allocate_shared(worker_context(worker),
-                               sizeof *process + runtime->world.observers.note_bytes);
+                               sizeof *process + worker->runtime->world.observers.note_bytes);
     }
-    runtime->free_processes = process->next;
+    census->free_processes = process->next;
     return process;
+}
+
+/* Ids count the processes. With local operations, each CE instead uses the ids that leave its number
+ * as the remainder, and skips some so that a child's is above its parent's. */
+static int64_t next_id(Worker *worker, const Process *parent) {
+    if (!worker->runtime->world.has_local_operations) {
+        return worker->census->created;
+    }
+    const int64_t ces = worker_machine(worker)->hardware.processors;
+    if (parent != NULL && parent->id >= worker->ids_used * ces) {
+        worker->ids_used = parent->id / ces + 1;
+    }
+    return worker->ids_used++ * ces + worker_ce(worker)->id;
 }
 
 /* The marks of other CEs are taken from when those last called this function. */
 void count_tasks(Worker *worker) {
-    Runtime *runtime = worker->runtime;
-    Counters *counters = &runtime->counters;
+    Census *census = worker->census;
     Stack *stack = worker->vm.stack;
-    const uint64_t elsewhere = runtime->marks - worker->marks_counted;
-    const uint64_t peak =
-        runtime->live_processes + elsewhere + (stack != NULL ? stack->most_marks : 0);
-    counters->tasks_peak = peak > counters->tasks_peak ? peak : counters->tasks_peak;
-    worker->marks_counted = stack != NULL ? stack_mark_count(stack) : 0;
-    runtime->marks = elsewhere + worker->marks_counted;
+    if (census == &worker->own_census && !worker_ce(worker)->is_local) {
+        census->live_elsewhere = total_census(worker->runtime).live - census->live;
+    }
+    const int64_t other_marks = census->marks - worker->marks_counted;
+    const int64_t peak = census->live + census->live_elsewhere + other_marks +
+                         (stack != NULL ? (int64_t)stack->most_marks : 0);
+    census->tasks_peak = peak > census->tasks_peak ? peak : census->tasks_peak;
+    worker->marks_counted = stack != NULL ? (int64_t)stack_mark_count(stack) : 0;
+    census->marks = other_marks + worker->marks_counted;
     if (stack != NULL) {
-        stack->most_marks = worker->marks_counted;
-    }
-}
-
-static void add_to_live_list(Runtime *runtime, Process *process) {
-    process->older = runtime->youngest;
-    if (process->older != NULL) {
-        process->older->younger = process;
-    }
-    runtime->youngest = process;
-    Counters *counters = &runtime->counters;
-    runtime->live_processes++;
-    if (runtime->live_processes > counters->processes_peak) {
-        counters->processes_peak = runtime->live_processes;
+        stack->most_marks = (size_t)worker->marks_counted;
     }
 }
 
@@ -83,7 +88,7 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
     }
     Process *process = allocate_process(worker);
     *process = (Process){
-        .id = (int64_t)runtime->counters.processes_created++,
+        .id = next_id(worker, spec.parent),
         .kind = spec.kind,
         .dynamic = dynamic,
         .priority = machine->priorities ? fixnum_value(dynamic.priority) : 0,
@@ -104,7 +109,7 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
     stack_create(worker_context(worker), &process->stack, spec.thunk);
     stack_locate(&process->stack, spec.parent != NULL ? spec.parent->stack.location : NOWHERE);
     count_tasks(worker);
-    add_to_live_list(runtime, process);
+    census_add(worker->census, process);
     count_tasks(worker);
     if (spec.parent != NULL && machine->kill_reach == KILL_DESCENDANTS) {
         family_adopt(spec.parent, process);
@@ -238,7 +243,6 @@ void give_up_claims(Worker *worker, Process *process) {
 }
 
 void discard_process(Worker *worker, Process *process, const char *how) {
-    Runtime *runtime = worker->runtime;
     give_up_claims(worker, process);
     if (process->thread != FALSE_VALUE) {
         end_thread(worker, process->thread);
@@ -253,18 +257,7 @@ void discard_process(Worker *worker, Process *process, const char *how) {
                  (Event){.kind = EVENT_TERMINATE, .pid = process->id, .label = how});
     spend_overhead(worker, worker_machine(worker)->cost_terminate);
     stack_destroy(worker_context(worker), &process->stack);
-    if (process->older != NULL) {
-        process->older->younger = process->younger;
-    }
-    if (process->younger != NULL) {
-        process->younger->older = process->older;
-    } else {
-        runtime->youngest = process->older;
-    }
-    runtime->live_processes--;
-    process->id = NO_PROCESS;
-    process->next = runtime->free_processes;
-    runtime->free_processes = process;
+    census_remove(process);
 }
 
 void end_process(Worker *worker, const char *how) {

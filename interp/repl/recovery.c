@@ -84,7 +84,7 @@ static bool has_to_go(const Repl *repl, Process *process) {
 /* Dropping one process may end others, or let a new one into an exclusive closure. */
 static bool drop_some(Worker *worker, const Repl *repl) {
     bool dropped = false;
-    Process *process = worker->runtime->youngest;
+    Process *process = worker->runtime->census.youngest;
     while (process != NULL) {
         Process *older = process->older;
         const int64_t older_id = older != NULL ? older->id : NO_PROCESS;
@@ -94,14 +94,14 @@ static bool drop_some(Worker *worker, const Repl *repl) {
             drop_running(worker, locked_out);
             dropped = true;
         }
-        process = older != NULL && older->id != older_id ? worker->runtime->youngest : older;
+        process = older != NULL && older->id != older_id ? worker->runtime->census.youngest : older;
     }
     return dropped;
 }
 
 static uint64_t count_those_to_go(const Runtime *runtime) {
     uint64_t count = 0;
-    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
+    for (Process *process = runtime->census.youngest; process != NULL; process = process->older) {
         count += has_to_go(runtime->repl, process);
     }
     return count;
@@ -122,7 +122,7 @@ static void abandon_form(Worker *worker, Buffer *report) {
     }
     while (drop_some(worker, repl)) {
     }
-    for (Process *process = runtime->youngest; process != NULL; process = process->older) {
+    for (Process *process = runtime->census.youngest; process != NULL; process = process->older) {
         if (process->state == PROCESS_RUNNING && (process == main || has_to_go(repl, process))) {
             set_abandoned(repl, process, true);
             interrupt_process(worker, process);

@@ -135,7 +135,8 @@ typedef struct Process {
     struct RunQueue *run_queue; /* The one it is in, or NULL. */
     struct Process *next;       /* In a run queue, a queue of waiters or the free list. */
     struct Process *previous;
-    struct Process *older; /* Among all live processes. */
+    struct Census *census; /* The list of live processes that it is in. */
+    struct Process *older;
     struct Process *younger;
 
     Value thread;         /* Its handle for SRFI 18, or #f. */

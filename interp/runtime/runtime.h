@@ -9,6 +9,7 @@
  * process stopped continues into the search for the next, which saves a hand-off. */
 #pragma once
 
+#include "interp/runtime/census.h"
 #include "interp/runtime/counters.h"
 #include "interp/runtime/figures.h"
 #include "interp/runtime/priority_queue.h"
@@ -54,6 +55,9 @@ typedef struct Worker {
     RunQueue reserved; /* Processes that only this CE may run. */
     RunQueue arrivals; /* Processes that have migrated here. */
     bool idle;
+    Census *census; /* Where it counts: the runtime's, or with local operations the next. */
+    Census own_census;
+    int64_t ids_used; /* With local operations: how many of its ids for processes. */
 
     /* For interp/process/placement.c. */
     bool awaits_swap;         /* It has sent its process away, and waits for one in exchange. */
@@ -67,7 +71,7 @@ typedef struct Worker {
 
     uint64_t state_a_lap_ago; /* For interp/runtime/spinning.c. */
     Links links;
-    size_t marks_counted;       /* Its share of Runtime.marks. */
+    int64_t marks_counted;       /* Its share of Census.marks. */
     uint32_t transformer_depth; /* How many macro transformers are running on its C stack. */
 } Worker;
 
@@ -86,16 +90,15 @@ struct Runtime {
     struct Repl *repl; /* NULL unless the main process reads, evaluates and prints. */
     Worker *workers[MAX_CES];
 
-    Process *youngest; /* The head of the list of all live processes. */
-    Process *free_processes;
+    Census *censuses[1 + MAX_CES]; /* The one below, and then those that the workers use. */
+    size_t census_count;
+    Census census;
     int64_t joins_made;
     int64_t monitors_made;
 
     RunQueue shared;           /* Any CE takes from it. */
     PriorityQueue prioritised; /* All whose priority is not 0, under the same lock. */
     uint64_t arrivals;
-    uint64_t available;          /* Ready processes that any CE may take or steal. */
-    uint32_t searching_count;    /* CEs that are about to look for one. */
     _Atomic uint32_t idle_count; /* Lazy futures read it outside ordered operations. */
     uint32_t reading_count;      /* CEs whose process waits for the host's input. */
     struct Collection *collection;
@@ -104,8 +107,6 @@ struct Runtime {
     _Atomic Cycles
         thread_slice; /* The time slice if the machine has none; 0 until a thread starts. */
 
-    uint64_t live_processes;
-    uint64_t marks; /* Lazy tasks on all running stacks, as last counted. */
     uint64_t unforced_failures;
     Counters counters;
     Measurement measurement;
@@ -129,6 +130,13 @@ static inline Ce *worker_ce(const Worker *worker) {
 static inline const Machine *worker_machine(const Worker *worker) {
     return worker->vm.cx.machine;
 }
+
+/* The counts of all censuses together, and the highest of their peaks. It has no lists. */
+Census total_census(const Runtime *runtime);
+
+/* Inside an ordered operation: the head of a list of all live processes, in which each comes before
+ * its maker. */
+Process *youngest_process(Runtime *runtime);
 
 /* Whether the running process gets this CE's messages. */
 static inline bool is_attached(const Worker *worker) {

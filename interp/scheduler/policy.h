@@ -19,6 +19,9 @@ typedef struct Policy {
     bool lazy_futures;
     /* Whether idle CEs steal even when `scheduler.steal_resumed` is false. */
     bool always_steals;
+    /* Whether a process is always made ready in the local queue, and the last there taken first.
+     * Futures that are not lazy can then do without the mutex of `native`; see local.h. */
+    bool works_locally;
 
     /* The queue at whose back a process is to wait: the shared queue or the worker's local one. */
     RunQueue *(*make_ready)(Worker *worker, ReadyReason reason);

@@ -15,6 +15,7 @@ static const Policy *const policies[] = {
 };
 
 void adopt_policy(Runtime *runtime) {
+    runtime->censuses[runtime->census_count++] = &runtime->census;
     runtime->policy = policies[runtime->world.machine->policy];
     runtime->world.lazy_futures = runtime->policy->lazy_futures;
 }
@@ -32,7 +33,8 @@ void add_worker(Runtime *runtime, Worker *worker) {
     worker->reserved.exclusive = true;
     worker->arrivals.exclusive = true;
     runtime->workers[worker_ce(worker)->id] = worker;
-    runtime->searching_count++;
+    worker->census = &runtime->census;
+    worker->census->searching++;
 }
 
 static void pass_queue_lock(Worker *worker, RunQueue *queue) {
@@ -44,7 +46,7 @@ static void pass_queue_lock(Worker *worker, RunQueue *queue) {
 static void stop_idling(Worker *sleeper) {
     sleeper->idle = false;
     sleeper->runtime->idle_count--;
-    sleeper->runtime->searching_count++;
+    sleeper->census->searching++;
 }
 
 static void wake(const Worker *worker, Worker *sleeper) {
@@ -58,8 +60,13 @@ static void wake(const Worker *worker, Worker *sleeper) {
  * for. */
 static void wake_idle_ces(const Worker *worker) {
     const Runtime *runtime = worker->runtime;
-    for (uint32_t id = 0; runtime->available > runtime->searching_count && runtime->idle_count > 0;
-         id++) {
+    if (runtime->idle_count == 0) {
+        return;
+    }
+    const Census total = total_census(runtime);
+    int64_t unsought = total.available - total.searching;
+    for (uint32_t id = 0; unsought > 0 && runtime->idle_count > 0; id++) {
+        unsought -= runtime->workers[id]->idle;
         wake(worker, runtime->workers[id]);
     }
 }
@@ -83,7 +90,9 @@ static void enqueue(Worker *worker, RunQueue *queue, Worker *owner, Process *pro
     } else if (process->priority != 0 && owner == NULL) {
         queue = &runtime->shared;
     }
-    process->arrival = runtime->arrivals++;
+    if (!worker_ce(worker)->is_local) {
+        process->arrival = runtime->arrivals++;
+    }
     if (is_prioritised(process, queue, runtime)) {
         priority_queue_add(worker_context(worker), &runtime->prioritised, process);
     } else {
@@ -93,7 +102,7 @@ static void enqueue(Worker *worker, RunQueue *queue, Worker *owner, Process *pro
     process->state = PROCESS_READY;
     process->run_queue = queue;
     process->busy_until = worker_ce(worker)->clock;
-    runtime->available += !queue->exclusive;
+    worker->census->available += !queue->exclusive;
     if (owner != NULL) {
         wake(worker, owner);
     }
@@ -125,18 +134,18 @@ void unschedule(Worker *worker, Process *process) {
         queue_remove(&queue->processes, process);
     }
     process->run_queue = NULL;
-    worker->runtime->available -= !queue->exclusive;
+    worker->census->available -= !queue->exclusive;
 }
 
 void release_ce(Worker *worker) {
     worker->process = NULL;
     worker->vm.stack = NULL;
     worker->vm.cx.pid = NO_PROCESS;
-    worker->runtime->searching_count++;
+    worker->census->searching++;
 }
 
 void stop_searching(const Worker *worker) {
-    worker->runtime->searching_count--;
+    worker->census->searching--;
 }
 
 static Process *steal(Worker *worker) {
@@ -150,7 +159,7 @@ static Process *steal(Worker *worker) {
 }
 
 bool has_ready_process(const Worker *worker) {
-    return worker->runtime->available > 0 || worker->local.processes.first != NULL ||
+    return total_census(worker->runtime).available > 0 || worker->local.processes.first != NULL ||
            worker->reserved.processes.first != NULL;
 }
 
@@ -192,7 +201,7 @@ static Process *take_first(Worker *worker) {
         process = prioritised != NULL && prioritised->priority > 0 ? prioritised
                                                                    : runtime->policy->take(worker);
     }
-    if (process == NULL && runtime->available > runtime->prioritised.count) {
+    if (process == NULL && total_census(runtime).available > (int64_t)runtime->prioritised.count) {
         return steal(worker);
     }
     process = process != NULL ? process : prioritised;
@@ -207,9 +216,10 @@ static Process *take_first(Worker *worker) {
 }
 
 /* Processes from the local queue go on with the same time slice. Otherwise two that keep
- * resuming each other could starve the shared queue. */
+ * resuming each other could starve the shared queue. A local operation leaves the end of a slice
+ * to the next poll. */
 Process *take_ready(Worker *worker) {
-    if (slice_has_expired(worker)) {
+    if (!worker_ce(worker)->is_local && slice_has_expired(worker)) {
         share_local_queue(worker);
     }
     const Process *next_resumed = worker->local.processes.last;

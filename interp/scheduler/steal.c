@@ -26,6 +26,7 @@ static Process *steal_from_random_victim(const Worker *thief) {
 
 const Policy steal_policy = {
     .always_steals = true,
+    .works_locally = true,
     .make_ready = push_locally,
     .take = fifo_take,
     .steal = steal_from_random_victim,

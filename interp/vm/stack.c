@@ -8,7 +8,18 @@ enum {
     FIRST_CAPACITY = 32
 };
 
+/* Small buffers come and go with every process, so each CE keeps a few, and seldom needs the arena's
+ * lock. Returns NULL for a big capacity. */
+static Spares *spares_of(Context *cx, size_t capacity) {
+    const int size = __builtin_ctzll(capacity / FIRST_CAPACITY);
+    return size < SPARE_SIZES ? &cx->spares[size] : NULL;
+}
+
 static Value *allocate_buffer(Context *cx, size_t capacity) {
+    Spares *spares = spares_of(cx, capacity);
+    if (spares != NULL && spares->count > 0) {
+        return spares->buffers[--spares->count];
+    }
     Problem problem;
     Value *buffer = arena_allocate(cx->world->arena, capacity * sizeof(Value), &problem);
     if (buffer == NULL) {
@@ -35,7 +46,12 @@ void stack_create(Context *cx, Stack *stack, Value procedure) {
 }
 
 void stack_destroy(Context *cx, Stack *stack) {
-    arena_free(cx->world->arena, stack->buffer, stack->capacity * sizeof(Value));
+    Spares *spares = spares_of(cx, stack->capacity);
+    if (spares != NULL && spares->count < SPARES_OF_A_SIZE) {
+        spares->buffers[spares->count++] = stack->buffer;
+    } else {
+        arena_free(cx->world->arena, stack->buffer, stack->capacity * sizeof(Value));
+    }
 }
 
 void stack_move(Context *cx, Stack *stack, size_t slots) {

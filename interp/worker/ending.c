@@ -35,7 +35,7 @@ void exit_run(Worker *worker, int code) {
     write_warnings(worker);
     report_event(worker_context(worker),
                  (Event){.kind = EVENT_TERMINATE, .pid = worker->process->id, .label = "exited"});
-    worker->runtime->live_processes--;
+    worker->census->live--;
     ce_stop(worker_ce(worker), NULL);
 }
 
@@ -50,7 +50,7 @@ void finish_process(Worker *worker, Value result) {
         report_event(
             worker_context(worker),
             (Event){.kind = EVENT_TERMINATE, .pid = worker->process->id, .label = "failed"});
-        worker->runtime->live_processes--;
+        worker->census->live--;
         stop_with_text(worker, STATUS_PROGRAM, &text);
     }
     if (worker->process->kind == PROCESS_MAIN) {
@@ -154,9 +154,9 @@ static void describe_wait(Context *cx, Buffer *out, const Process *process) {
  * for. */
 void stop_for_deadlock(Worker *worker) {
     const Runtime *runtime = worker->runtime;
-    const uint64_t count = runtime->live_processes;
+    const uint64_t count = (uint64_t)total_census(runtime).live;
     const uint64_t half = MAX_PROCESSES_LISTED / 2;
-    const Process *process = runtime->youngest;
+    const Process *process = youngest_process(worker->runtime);
     while (process->older != NULL) {
         process = process->older;
     }

@@ -33,7 +33,7 @@ static void involve_waiters(Buffer *involved, const Process *process, Process *m
 }
 
 static void mark_exiting(Worker *worker) {
-    Process *main = worker->runtime->youngest;
+    Process *main = youngest_process(worker->runtime);
     while (main->older != NULL) {
         main = main->older;
     }
@@ -54,7 +54,7 @@ static bool holds_closure(const Process *process) {
  * calls it, so its body has a turn even without thunks of its own. */
 static Process *next_to_exit(const Worker *worker) {
     Process *next = NULL;
-    for (Process *process = worker->runtime->youngest; process != NULL; process = process->older) {
+    for (Process *process = youngest_process(worker->runtime); process != NULL; process = process->older) {
         if (!process->exiting || process->killed || process == worker->process) {
             continue;
         }

@@ -21,10 +21,18 @@
 #include "interp/runtime/positions.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/worker/ending.h"
+#include "interp/scheduler/local.h"
+
+/* An atomic store is dear, and the flag is seldom set. */
+static void clear_flag(atomic_bool *flag) {
+    if (atomic_load(flag)) {
+        atomic_store(flag, false);
+    }
+}
 
 static void accept_interrupts(Worker *worker) {
-    atomic_store(&worker_ce(worker)->interrupted, false);
-    atomic_store(&worker->vm.cx.process_interrupted, false);
+    clear_flag(&worker_ce(worker)->interrupted);
+    clear_flag(&worker->vm.cx.process_interrupted);
 }
 
 /* Acts on a kill or a redirection that another process has asked for. The process may end here. */
@@ -79,6 +87,7 @@ static void take_work_or_wait(Worker *worker) {
 /* Returns with a process, having ended the ordered operation that a worker without one is in. */
 static void find_work(Worker *worker) {
     Ce *ce = worker_ce(worker);
+    widen_unless_taking_locally(worker);
     if (ce_is_ahead(ce)) {
         ce_end_ordered(ce);
         ce_begin_ordered(ce);
@@ -113,7 +122,8 @@ static void finish(Worker *worker) {
         *result = touch(cx, *result);
     }
     const Value join = has_type(*result, TYPE_FAILURE) ? FALSE_VALUE : worker->process->result_to;
-    begin_step(cx, (Step){.kind = step_of_joining(cx, join)});
+    begin_step(cx, (Step){.kind = step_of_joining(cx, join), .may_be_local = true});
+    widen_unless_finishing_locally(worker, *result);
     stop_deferring(worker);
     finish_process(worker, *result);
 }
@@ -225,7 +235,8 @@ static void recover(Worker *worker) {
         stack_call(cx, worker->vm.stack, built_in_value(cx, "raise"), &unwinding.value, 1);
         break;
     case UNWIND_FORCE:
-        begin_kernel(cx);
+        enter_kernel(cx, (Step){.kind = STEP_ORDERED, .may_be_local = true});
+        widen_unless_awaiting_locally(worker, as_future(unwinding.value));
         await_future(worker, unwinding.value);
         end_kernel(worker, UNSPECIFIED);
         break;

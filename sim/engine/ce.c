@@ -74,7 +74,19 @@ void ce_begin_ordered(Ce *ce) {
     if (ce->ordered_depth++ == 0) {
         ce->ordered_count++;
         ce->engine->begin_ordered(ce);
+    } else if (ce->is_local) {
+        ce_widen(ce);
     }
+}
+
+void ce_begin_local(Ce *ce) {
+    ce->ordered_depth = 1;
+    ce->engine->begin_local(ce);
+}
+
+void ce_widen(Ce *ce) {
+    ce->engine->end_ordered(ce);
+    ce->engine->begin_ordered(ce);
 }
 
 void ce_end_ordered(Ce *ce) {

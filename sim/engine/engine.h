@@ -24,6 +24,7 @@ typedef struct EngineOps {
 
     void (*begin_ordered)(Ce *ce); /* These two are called only for the outermost operation. */
     void (*end_ordered)(Ce *ce);
+    void (*begin_local)(Ce *ce); /* NULL if `runs_alone`. */
     void (*park)(Ce *ce, Activity activity, Cycles until);
     void (*wake)(const Ce *ce, CeState *target); /* The target is not active. */
 } EngineOps;

@@ -1,7 +1,9 @@
 /* The native engine: the CEs run freely on the host's cores, one mutex makes ordered operations
- * exclude each other, and time is the wall clock's, converted to cycles. */
+ * exclude each other, and time is the wall clock's, converted to cycles. A local operation takes
+ * no mutex. It only sets a flag, which ordered operations wait for. */
 #include "sim/engine/engine.h"
 #include "sim/engine/stop.h"
+#include "sim/host/spin_lock.h"
 #include "support/waiting.h"
 
 #define COMPUTE_PIECE_NS NS_PER_MILLISECOND
@@ -13,6 +15,7 @@ enum {
     /* The clock also runs while the software handles a timer. A shorter period could be over by the
      * time it returns, every time, and the program would never take a step. */
     SHORTEST_PERIOD_NS = 20000,
+    LOOKS_BEFORE_ORDERING = 100000,
 };
 
 static void start(Sim *sim) {
@@ -76,12 +79,59 @@ static void yield(Ce *ce) {
     (void)ce;
 }
 
+/* A CE sets its own flag and then reads the other side's, so at least one of two sees the other. The
+ * caller has the mutex. */
+static void exclude_local_operations(Sim *sim) {
+    if (!sim->has_local_operations) {
+        return;
+    }
+    atomic_store(&sim->excluding, true);
+    for (uint32_t id = 0; id < sim->ce_count; id++) {
+        spin_while(&sim->ces[id].in_local_operation);
+    }
+}
+
+static void admit_local_operations(Sim *sim) {
+    atomic_store_explicit(&sim->excluding, false, memory_order_release);
+}
+
 static void begin_ordered(Ce *ce) {
     pthread_mutex_lock(&ce->sim->native_mutex);
+    exclude_local_operations(ce->sim);
 }
 
 static void end_ordered(Ce *ce) {
-    pthread_mutex_unlock(&ce->sim->native_mutex);
+    if (ce->is_local) {
+        ce->is_local = false;
+        atomic_store_explicit(&ce_state(ce)->in_local_operation, false, memory_order_release);
+    } else {
+        admit_local_operations(ce->sim);
+        pthread_mutex_unlock(&ce->sim->native_mutex);
+    }
+}
+
+static bool try_local(Ce *ce) {
+    atomic_store(&ce_state(ce)->in_local_operation, true);
+    ce->is_local = true;
+    if (atomic_load(&ce->sim->excluding)) {
+        end_ordered(ce);
+    }
+    return ce->is_local;
+}
+
+/* If another CE's ordered operation lasts long, this one waits for it asleep, as an ordered one. */
+static void begin_local(Ce *ce) {
+    Sim *sim = ce->sim;
+    for (int look = 0; look < LOOKS_BEFORE_ORDERING && sim->has_local_operations; look++) {
+        if (!atomic_load(&sim->excluding) && try_local(ce)) {
+            return;
+        }
+    }
+    begin_ordered(ce);
+    if (!sim->has_local_operations) {
+        atomic_store(&sim->excluding, true);
+        atomic_store(&sim->has_local_operations, true);
+    }
 }
 
 static struct timespec wall_time_of(const Sim *sim, Cycles time) {
@@ -102,7 +152,9 @@ static void park(Ce *ce, Activity activity, Cycles until) {
     state->ready_at = until;
     while (state->mode == CE_PARKED && now(ce) < until) {
         const struct timespec deadline = wall_time_of(sim, until);
+        admit_local_operations(sim);
         pthread_cond_timedwait(&state->woken, &sim->native_mutex, &deadline);
+        exclude_local_operations(sim);
     }
     state->mode = CE_ACTIVE;
     begin_activity(ce, before);
@@ -141,6 +193,7 @@ const EngineOps native_engine = {
     .compute = compute,
     .begin_ordered = begin_ordered,
     .end_ordered = end_ordered,
+    .begin_local = begin_local,
     .park = park,
     .wake = wake,
 };

@@ -77,6 +77,7 @@ typedef struct {
     Cycles measured[ACTIVITY_COUNT];
     Cycles measured_until;
     pthread_cond_t woken;
+    atomic_bool in_local_operation;
 
     /* Its OS process waits here to start, and for each turn. It may spin, so nothing else lies in
      * the line. */
@@ -113,6 +114,11 @@ struct Sim {
     int64_t handoff_began_ns;
     int64_t handoff_ns;
     pthread_mutex_t native_mutex;
+
+    /* Under `native`. The first is set when the first local operation begins. The second then says
+     * whether a CE is in an ordered operation, or waits for the local ones to end. */
+    _Alignas(HOST_CACHE_LINE_BYTES) atomic_bool has_local_operations;
+    atomic_bool excluding;
 
     /* Written once, by the CE that ends the run, before it sets `stopped`. */
     Problem outcome;

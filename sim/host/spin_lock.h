@@ -10,10 +10,19 @@ typedef struct {
     atomic_bool held;
 } SpinLock;
 
+/* There may be more CEs than host cores, so whoever is to clear the flag may need this core. */
+static inline void spin_while(const atomic_bool *flag) {
+    const unsigned looks_per_yield = 1024;
+    for (unsigned looks = 1; atomic_load(flag); looks++) {
+        if (looks % looks_per_yield == 0) {
+            sched_yield();
+        }
+    }
+}
+
 static inline void spin_lock(SpinLock *lock) {
-    /* There may be more CEs than host cores, so the holder may need this core. */
     while (atomic_exchange_explicit(&lock->held, true, memory_order_acquire)) {
-        sched_yield();
+        spin_while(&lock->held);
     }
 }
 

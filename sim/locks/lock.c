@@ -47,7 +47,7 @@ static Cycles spin(Ce *ce, const LockModel *model, const Pass *pass, const Conte
 
 Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     Sim *sim = ce->sim;
-    sim->locks.passes++;
+    ce->lock_passes++;
     if (!ce->engine->counts_cycles) {
         return 0;
     }

@@ -98,11 +98,12 @@ void sim_run(Sim *sim, CeProgram program, void *argument, const BackgroundJob *j
     sim->ops->start(sim);
     supervise(sim, program, argument, job, report);
 
+    report->locks = sim->locks;
     for (uint32_t id = 0; id < sim->ce_count; id++) {
         accounts_close(&sim->ces[id], report->cycles, report->spent[id]);
+        report->locks.passes += sim->ces[id].ce.lock_passes;
     }
     const int64_t elapsed_ns = wall_ns() - began_ns;
-    report->locks = sim->locks;
     report->memory = memory_counts(sim);
     report->handoffs = sim->handoffs;
     report->wall_seconds = seconds(elapsed_ns);

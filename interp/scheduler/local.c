@@ -1,0 +1,98 @@
+#include "interp/scheduler/local.h"
+
+#include "interp/object/heap.h"
+#include "interp/scheduler/policy.h"
+
+/* Observers, the REPL and the tree of descendants all follow processes across CEs. */
+void allow_local_operations(Runtime *runtime) {
+    World *world = &runtime->world;
+    if (ce_runs_alone(worker_ce(runtime->workers[0])) || !runtime->policy->works_locally ||
+        world->observers.first != NULL || runtime->repl != NULL ||
+        world->machine->kill_reach == KILL_DESCENDANTS) {
+        return;
+    }
+    world->has_local_operations = true;
+    for (int64_t id = 0; id < world->machine->hardware.processors; id++) {
+        Worker *worker = runtime->workers[id];
+        worker->census = &worker->own_census;
+        runtime->censuses[runtime->census_count++] = worker->census;
+    }
+}
+
+static bool is_local(const Worker *worker) {
+    return worker_ce(worker)->is_local;
+}
+
+/* An idle CE would have to be woken for a process that becomes ready. */
+static bool all_are_busy(const Worker *worker) {
+    return worker->runtime->idle_count == 0;
+}
+
+static bool goes_to_local_queue(const Process *process) {
+    return process->bound_to == NOWHERE && process->priority == 0;
+}
+
+static bool makes_locally(const Worker *worker, int32_t location) {
+    const bool has_struct =
+        worker->census->free_processes != NULL || worker->runtime->census.free_processes == NULL;
+    return has_struct && all_are_busy(worker) && location == NOWHERE &&
+           worker->process->dynamic.priority == make_fixnum(0);
+}
+
+void widen_unless_making_locally(Worker *worker, int32_t location) {
+    if (is_local(worker) && !makes_locally(worker, location)) {
+        widen_step(worker_context(worker));
+    }
+}
+
+/* Another CE may be changing the future's process meanwhile, but never so that it seems to be in
+ * this CE's queue. A Process struct is only ever reused as one. */
+static bool is_in_local_queue(const Worker *worker, const Future *future) {
+    const Process *process = __atomic_load_n(&future->process, __ATOMIC_RELAXED);
+    return process != NULL &&
+           __atomic_load_n(&process->run_queue, __ATOMIC_RELAXED) == &worker->local;
+}
+
+void widen_unless_awaiting_locally(Worker *worker, const Future *future) {
+    if (is_local(worker) && (!is_in_local_queue(worker, future) || worker->process->in_first_turn)) {
+        widen_step(worker_context(worker));
+    }
+}
+
+static bool ends_locally(const Worker *worker, const Process *process) {
+    if (process->kind != PROCESS_FUTURE || process->census != worker->census ||
+        process->claims != NIL || process->measuring > 0 || process->thread != FALSE_VALUE) {
+        return false;
+    }
+    const Process *waiter = as_future(process->result_to)->waiters.first;
+    while (waiter != NULL && goes_to_local_queue(waiter)) {
+        waiter = waiter->next;
+    }
+    return waiter == NULL && all_are_busy(worker);
+}
+
+void widen_unless_finishing_locally(Worker *worker, Value result) {
+    if (is_local(worker) &&
+        (has_type(result, TYPE_FAILURE) || !ends_locally(worker, worker->process))) {
+        widen_step(worker_context(worker));
+    }
+}
+
+static bool takes_locally(const Worker *worker) {
+    const Runtime *runtime = worker->runtime;
+    const Process *next = worker->local.processes.last;
+    if (next == NULL || next->killed || next->requests != NIL) {
+        return false;
+    }
+    const bool is_called_away = runtime->world.heap->collection_wanted ||
+                                worker->swap_with != NULL || worker->awaits_swap;
+    const bool others_come_first = worker->arrivals.processes.first != NULL ||
+                                   runtime->prioritised.count > 0 || runtime->first_alarm != NULL;
+    return !is_called_away && !others_come_first && all_are_busy(worker);
+}
+
+void widen_unless_taking_locally(Worker *worker) {
+    if (is_local(worker) && !takes_locally(worker)) {
+        ce_widen(worker_ce(worker));
+    }
+}
