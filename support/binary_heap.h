@@ -30,9 +30,8 @@
                                                                                                    \
     static inline void name##_sift(Heap *heap, size_t index, Entry entry) {                        \
         for (size_t child = 2 * index + 1; child < heap->count; child = 2 * index + 1) {           \
-            if (child + 1 < heap->count &&                                                         \
-                precedes(heap->entries[child + 1], heap->entries[child])) {                        \
-                child++;                                                                           \
+            if (child + 1 < heap->count) {                                                         \
+                child += precedes(heap->entries[child + 1], heap->entries[child]);                 \
             }                                                                                      \
             if (!precedes(heap->entries[child], entry)) {                                          \
                 break;                                                                             \

@@ -12,19 +12,38 @@ void unwind(Context *cx, Unwind how) {
     _longjmp(*cx->catcher, 1);
 }
 
-void begin_ordered(Context *cx) {
-    begin_step(cx, (Step){.kind = STEP_ORDERED});
+/* A program of futures does this all the time, so it sets only the fields that are needed. */
+_Noreturn static void unwind_to_force(Context *cx, Value future) {
+    cx->unwinding.reason = UNWIND_FORCE;
+    cx->unwinding.value = future;
+    _longjmp(*cx->catcher, 1);
+}
+
+void unwind_to_retry(Context *cx) {
+    unwind(cx, (Unwind){.reason = UNWIND_RETRY});
 }
 
 static void retry_if_interrupted(Context *cx) {
     if (cx->ce->ordered_depth == 1 && atomic_load(&cx->process_interrupted)) {
-        unwind(cx, (Unwind){.reason = UNWIND_RETRY});
+        unwind_to_retry(cx);
     }
+}
+
+void begin_ordered(Context *cx) {
+    begin_kernel_step(cx, STEP_ORDERED, false);
 }
 
 void begin_step(Context *cx, Step step) {
     announce_step(cx, step);
-    if (step.may_be_local && cx->world->has_local_operations && cx->ce->ordered_depth == 0) {
+    ce_begin_ordered(cx->ce);
+    retry_if_interrupted(cx);
+}
+
+void begin_kernel_step(Context *cx, StepKind kind, bool may_be_local) {
+    if (cx->world->observers.want_steps) {
+        announce_step(cx, (Step){.kind = kind});
+    }
+    if (may_be_local && cx->world->has_local_operations && cx->ce->ordered_depth == 0) {
         ce_begin_local(cx->ce);
     } else {
         ce_begin_ordered(cx->ce);
@@ -172,7 +191,7 @@ Value force_future(Context *cx, Value future) {
     Future *place = as_future(future);
     const Value value = load_acquire(&place->value);
     if (value == UNBOUND) {
-        unwind(cx, (Unwind){.reason = UNWIND_FORCE, .value = future});
+        unwind_to_force(cx, future);
     }
     report_order(cx, ORDER_ACQUIRE, future);
     /* The operation that determined the future may end later than this CE's present time. */

@@ -154,6 +154,7 @@ struct Context {
 /* Jumps to the innermost catcher, which ends the primitive's ordered operations and frees its
  * scratch memory. */
 _Noreturn void unwind(Context *cx, Unwind how);
+_Noreturn void unwind_to_retry(Context *cx);
 
 static inline bool ends_run(Unwind how) {
     return how.reason == UNWIND_STOP || how.reason == UNWIND_OVERFLOW;
@@ -251,7 +252,9 @@ static inline bool is_compiling(const Context *cx) {
 /* Like begin_ordered, and tells the observers what the operation touches. */
 void begin_step(Context *cx, Step step);
 
-/* Turns a step that began as a local operation into an ordered one, before any of its effects. */
+/* The same for a step of the kernel. If `may_be_local`, it may begin as a local operation, which
+ * the caller must widen if need be, before any of its effects. See interp/scheduler/local.h. */
+void begin_kernel_step(Context *cx, StepKind kind, bool may_be_local);
 void widen_step(Context *cx);
 
 /* Inside an ordered operation: charges for holding one of the runtime's locks for `hold` cycles. */

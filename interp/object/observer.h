@@ -35,7 +35,6 @@ typedef struct {
     uint64_t address; /* For a read or a write: the simulated address of its first word. */
     size_t words;
     bool atomic; /* The words are those of an atomic object. */
-    bool may_be_local; /* Its caller will widen it if need be; see interp/scheduler/local.h. */
 } Step;
 
 typedef enum {

@@ -83,27 +83,27 @@ Worker *materialise_process(Context *cx) {
     if (has_marks(worker)) {
         begin_ordered(cx);
         split_all(worker);
-        unwind(cx, (Unwind){.reason = UNWIND_RETRY});
+        unwind_to_retry(cx);
     }
     return worker;
 }
 
-Worker *enter_kernel(Context *cx, Step step) {
+Worker *enter_kernel(Context *cx, StepKind kind, bool may_be_local) {
     if (context_worker(cx)->transformer_depth > 0) {
         raise_error(cx, "a macro transformer cannot use processes");
     }
     Worker *worker = materialise_process(cx);
-    begin_step(cx, step);
+    begin_kernel_step(cx, kind, may_be_local);
     stop_deferring(worker);
     return worker;
 }
 
 Worker *begin_kernel(Context *cx) {
-    return enter_kernel(cx, (Step){.kind = STEP_ORDERED});
+    return enter_kernel(cx, STEP_ORDERED, false);
 }
 
 Worker *begin_creation(Context *cx) {
-    return enter_kernel(cx, (Step){.kind = STEP_CREATION});
+    return enter_kernel(cx, STEP_CREATION, false);
 }
 
 Value end_kernel(Worker *worker, Value result) {

@@ -47,4 +47,4 @@ void share_lazy_work(Worker *worker);
 void offer_lazy_work(Worker *worker);
 
 /* Like begin_kernel, for any kind of step. */
-Worker *enter_kernel(Context *cx, Step step);
+Worker *enter_kernel(Context *cx, StepKind kind, bool may_be_local);

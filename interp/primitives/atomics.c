@@ -37,7 +37,7 @@ static Value make_atomic(Context *cx, Arguments args) {
 /* A process that has been killed or redirected while it waited must have no further effect. */
 static void give_up_if_interrupted(Context *cx) {
     if (cx->ce->ordered_depth == 1 && atomic_load(&cx->process_interrupted)) {
-        unwind(cx, (Unwind){.reason = UNWIND_RETRY});
+        unwind_to_retry(cx);
     }
 }
 

@@ -75,7 +75,7 @@ static Value await(Context *cx, Arguments args) {
         report_order(cx, ORDER_ACQUIRE, args.at[0]);
         return outcome;
     }
-    Worker *worker = enter_kernel(cx, (Step){.kind = step_of_joining(cx, args.at[0])});
+    Worker *worker = enter_kernel(cx, step_of_joining(cx, args.at[0]), false);
     return end_kernel(worker, await_join(worker, args.at[0], WAIT_JOIN));
 }
 

@@ -8,9 +8,9 @@
 #include "interp/parallel/lazy_tasks.h"
 #include "interp/primitives/tables.h"
 #include "interp/runtime/deadlines.h"
+#include "interp/scheduler/local.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/vm/marks.h"
-#include "interp/scheduler/local.h"
 
 static int32_t ce_number(Context *cx, const char *who, Value number) {
     if (!is_fixnum(number) || fixnum_value(number) < 0) {
@@ -33,7 +33,7 @@ static Value start_future(Context *cx, Value thunk, int32_t location) {
         offer_lazy_work(worker);
         return TRANSFER;
     }
-    enter_kernel(cx, (Step){.kind = STEP_CREATION, .may_be_local = true});
+    enter_kernel(cx, STEP_CREATION, true);
     widen_unless_making_locally(worker, location);
     Process *process = make_future(worker, thunk);
     schedule_future(worker, process, location);

@@ -57,7 +57,7 @@ void stop_deferring(Worker *worker) {
     if (worker->process->deferral == DEFERRAL_WAITING) {
         worker->process->deferral = DEFERRAL_OVER;
         interrupt_self(worker);
-        unwind(worker_context(worker), (Unwind){.reason = UNWIND_RETRY});
+        unwind_to_retry(worker_context(worker));
     }
 }
 

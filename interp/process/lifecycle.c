@@ -29,8 +29,8 @@ static Process *allocate_process(Worker *worker) {
     return process;
 }
 
-/* Ids count the processes. With local operations, each CE instead uses the ids that leave its number
- * as the remainder, and skips some so that a child's is above its parent's. */
+/* Ids count the processes. With local operations, each CE instead uses the ids that leave its
+ * number as the remainder, and skips some so that a child's is above its parent's. */
 static int64_t next_id(Worker *worker, const Process *parent) {
     if (!worker->runtime->world.has_local_operations) {
         return worker->census->created;
@@ -194,6 +194,7 @@ void stop_waiting(Process *process) {
 
 void resume_process(Worker *worker, Process *process, int64_t by) {
     __builtin_prefetch(process->stack.frame, 1);
+    __builtin_prefetch(untag(process->result_to, tag_of(process->result_to)), 1);
     wait_until_not_busy(worker, process);
     stop_waiting(process);
     spend_overhead(worker, worker_machine(worker)->cost_resume);

@@ -225,7 +225,7 @@ void survive_failure(Worker *worker, Value failure) {
 
 void survive_deadlock(Worker *worker, Buffer *report) {
     abandon_form(worker, report);
-    unwind(worker_context(worker), (Unwind){.reason = UNWIND_RETRY});
+    unwind_to_retry(worker_context(worker));
 }
 
 void survive_overflow(Worker *worker, const Problem *problem) {

@@ -179,6 +179,13 @@ static inline void prefetch_process(const Process *process) {
     }
 }
 
+/* The same for the first process that waits for this one's future. */
+static inline void prefetch_waiter(const Process *process) {
+    if (is_future(process->result_to)) {
+        prefetch_process(as_future(process->result_to)->waiters.first);
+    }
+}
+
 void queue_append(ProcessQueue *queue, Process *process);
 void queue_remove(ProcessQueue *queue, Process *process);
 

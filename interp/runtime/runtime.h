@@ -71,7 +71,7 @@ typedef struct Worker {
 
     uint64_t state_a_lap_ago; /* For interp/runtime/spinning.c. */
     Links links;
-    int64_t marks_counted;       /* Its share of Census.marks. */
+    int64_t marks_counted;      /* Its share of Census.marks. */
     uint32_t transformer_depth; /* How many macro transformers are running on its C stack. */
 } Worker;
 

@@ -54,7 +54,8 @@ static bool is_in_local_queue(const Worker *worker, const Future *future) {
 }
 
 void widen_unless_awaiting_locally(Worker *worker, const Future *future) {
-    if (is_local(worker) && (!is_in_local_queue(worker, future) || worker->process->in_first_turn)) {
+    if (is_local(worker) &&
+        (!is_in_local_queue(worker, future) || worker->process->in_first_turn)) {
         widen_step(worker_context(worker));
     }
 }
@@ -84,8 +85,8 @@ static bool takes_locally(const Worker *worker) {
     if (next == NULL || next->killed || next->requests != NIL) {
         return false;
     }
-    const bool is_called_away = runtime->world.heap->collection_wanted ||
-                                worker->swap_with != NULL || worker->awaits_swap;
+    const bool is_called_away =
+        runtime->world.heap->collection_wanted || worker->swap_with != NULL || worker->awaits_swap;
     const bool others_come_first = worker->arrivals.processes.first != NULL ||
                                    runtime->prioritised.count > 0 || runtime->first_alarm != NULL;
     return !is_called_away && !others_come_first && all_are_busy(worker);

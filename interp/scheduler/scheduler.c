@@ -187,9 +187,6 @@ static void prefetch_successors(const Process *process) {
     }
     const Value thunk = process->stack.frame[CLOSURE_SLOT];
     __builtin_prefetch(untag(thunk, tag_of(thunk)));
-    if (is_future(process->result_to)) {
-        prefetch_process(as_future(process->result_to)->waiters.first);
-    }
 }
 
 /* Takes a process out of its queue, in the order that scheduler.h lists. */

@@ -8,8 +8,8 @@ enum {
     FIRST_CAPACITY = 32
 };
 
-/* Small buffers come and go with every process, so each CE keeps a few, and seldom needs the arena's
- * lock. Returns NULL for a big capacity. */
+/* Small buffers come and go with every process, so each CE keeps a few, and seldom needs the
+ * arena's lock. Returns NULL for a big capacity. */
 static Spares *spares_of(Context *cx, size_t capacity) {
     const int size = __builtin_ctzll(capacity / FIRST_CAPACITY);
     return size < SPARE_SIZES ? &cx->spares[size] : NULL;

@@ -54,7 +54,8 @@ static bool holds_closure(const Process *process) {
  * calls it, so its body has a turn even without thunks of its own. */
 static Process *next_to_exit(const Worker *worker) {
     Process *next = NULL;
-    for (Process *process = youngest_process(worker->runtime); process != NULL; process = process->older) {
+    for (Process *process = youngest_process(worker->runtime); process != NULL;
+         process = process->older) {
         if (!process->exiting || process->killed || process == worker->process) {
             continue;
         }

@@ -83,7 +83,7 @@ Value call_transformer(Context *cx, Value procedure, Value arguments) {
     worker->process->dynamic = dynamic;
     stack_destroy(cx, &stack);
     if (outcome == UNBOUND) {
-        unwind(cx, (Unwind){.reason = UNWIND_RETRY});
+        unwind_to_retry(cx);
     }
     if (car(outcome) == FALSE_VALUE) {
         unwind(cx, (Unwind){.reason = UNWIND_RAISE, .value = cdr(outcome)});

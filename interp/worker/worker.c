@@ -19,9 +19,9 @@
 #include "interp/repl/recovery.h"
 #include "interp/runtime/deadlines.h"
 #include "interp/runtime/positions.h"
+#include "interp/scheduler/local.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/worker/ending.h"
-#include "interp/scheduler/local.h"
 
 /* An atomic store is dear, and the flag is seldom set. */
 static void clear_flag(atomic_bool *flag) {
@@ -122,7 +122,10 @@ static void finish(Worker *worker) {
         *result = touch(cx, *result);
     }
     const Value join = has_type(*result, TYPE_FAILURE) ? FALSE_VALUE : worker->process->result_to;
-    begin_step(cx, (Step){.kind = step_of_joining(cx, join), .may_be_local = true});
+    if (ce_runs_alone(cx->ce)) {
+        prefetch_waiter(worker->process); /* It arrives while other CEs have their turns. */
+    }
+    begin_kernel_step(cx, step_of_joining(cx, join), true);
     widen_unless_finishing_locally(worker, *result);
     stop_deferring(worker);
     finish_process(worker, *result);
@@ -220,28 +223,28 @@ static void place_error(const Worker *worker, Value payload) {
 /* Acts on the reason for which a primitive unwound. Its call is still the top frame. */
 static void recover(Worker *worker) {
     Context *cx = worker_context(worker);
-    const Unwind unwinding = cx->unwinding;
-    if (ends_run(unwinding)) {
-        stop_here(worker, unwinding);
+    const Value value = cx->unwinding.value;
+    if (ends_run(cx->unwinding)) {
+        stop_here(worker, cx->unwinding);
     }
     cx->primitive = NULL;
     scratch_release(cx, NULL);
     while (cx->ce->ordered_depth > 0) {
         end_ordered(cx);
     }
-    switch (unwinding.reason) {
+    switch (cx->unwinding.reason) {
     case UNWIND_RAISE:
-        place_error(worker, unwinding.value);
-        stack_call(cx, worker->vm.stack, built_in_value(cx, "raise"), &unwinding.value, 1);
+        place_error(worker, value);
+        stack_call(cx, worker->vm.stack, built_in_value(cx, "raise"), &value, 1);
         break;
     case UNWIND_FORCE:
-        enter_kernel(cx, (Step){.kind = STEP_ORDERED, .may_be_local = true});
-        widen_unless_awaiting_locally(worker, as_future(unwinding.value));
-        await_future(worker, unwinding.value);
+        enter_kernel(cx, STEP_ORDERED, true);
+        widen_unless_awaiting_locally(worker, as_future(value));
+        await_future(worker, value);
         end_kernel(worker, UNSPECIFIED);
         break;
     case UNWIND_INPUT:
-        wait_for_input(worker, &unwinding);
+        wait_for_input(worker, &cx->unwinding);
         break;
     default:
         break;
@@ -259,7 +262,8 @@ static void start_main_process(Worker *worker) {
     schedule_resumed(worker, process);
 }
 
-void worker_main(Ce *ce, void *runtime) {
+/* gcc would otherwise take it to run once, and compile `recover` for size. */
+__attribute__((hot)) void worker_main(Ce *ce, void *runtime) {
     Worker *const worker = ((Runtime *)runtime)->workers[ce->id];
     jmp_buf catcher;
     worker->vm.cx.catcher = &catcher;

@@ -79,8 +79,8 @@ static void yield(Ce *ce) {
     (void)ce;
 }
 
-/* A CE sets its own flag and then reads the other side's, so at least one of two sees the other. The
- * caller has the mutex. */
+/* A CE sets its own flag and then reads the other side's, so at least one of two sees the other.
+ * The caller has the mutex. */
 static void exclude_local_operations(Sim *sim) {
     if (!sim->has_local_operations) {
         return;

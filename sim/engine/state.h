@@ -92,6 +92,9 @@ struct Sim {
     uint32_t ce_count;
     Cycles limit;
     Cycles step_cycles;
+    uint32_t step_window_shift; /* For a server that is used in every step. */
+    Cycles reference_cycles;    /* The price of a reference. */
+    bool has_one_copy;          /* Of each line: no CE has a cache of its own, or a nearer node. */
     uint64_t seed;
     Arena *arena;
     size_t stack_bytes; /* Of each CE's C stack. */

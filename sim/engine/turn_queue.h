@@ -15,8 +15,9 @@ typedef struct {
     uint32_t index_of[MAX_CES];   /* Where in the heap each queued CE is. */
 } TurnQueue;
 
+/* The CE's number breaks a tie. It is written without a branch, which the host would mispredict. */
 static inline bool turn_precedes(TurnRequest a, TurnRequest b) {
-    return a.time < b.time || (a.time == b.time && a.ce < b.ce);
+    return a.time - (a.ce < b.ce) < b.time;
 }
 
 static inline TurnRequest turn_queue_first(const TurnQueue *queue) {

@@ -1,5 +1,5 @@
-/* A coroutine is started with setcontext. Later switches use _longjmp, which unlike swapcontext
- * does not save the signal mask with a system call. */
+/* A coroutine is started with setcontext. Later switches are long jumps, which unlike swapcontext
+ * do not save the signal mask with a system call. */
 
 /* A fortified _longjmp refuses to go to another stack. */
 #undef _FORTIFY_SOURCE
@@ -32,6 +32,18 @@
 #define ANNOUNCE_ARRIVAL(frames) ((void)(frames))
 #endif
 
+/* The compiler's own jumps are inlined. The C library's are calls that never return, after which
+ * the host mispredicts every return of the coroutine that goes on. */
+#if defined(__x86_64__) && !defined(HAS_ADDRESS_SANITIZER)
+typedef void *Place[5];
+#define MARK(place) __builtin_setjmp(place)
+#define JUMP_BACK(place) __builtin_longjmp(place, 1)
+#else
+typedef jmp_buf Place;
+#define MARK(place) _setjmp(place)
+#define JUMP_BACK(place) _longjmp(place, 1)
+#endif
+
 enum {
     GUARD_BYTES = 64 << 10
 };
@@ -44,7 +56,7 @@ typedef struct {
     size_t stack_bytes;
     void *sanitizer_frames;
     bool started;
-    jmp_buf resume;
+    Place resume;
 } Coroutine;
 
 static Coroutine coroutines[MAX_CES];
@@ -76,7 +88,7 @@ static void run_body(void) {
 static _Noreturn void jump_to(Coroutine *target, void **sanitizer_frames) {
     ANNOUNCE_DEPARTURE(sanitizer_frames, target);
     if (target->started) {
-        _longjmp(target->resume, 1);
+        JUMP_BACK(target->resume);
     }
     target->started = true;
     starting = target;
@@ -95,7 +107,7 @@ void coroutine_enter(uint32_t id) {
 }
 
 void coroutine_switch(uint32_t from, uint32_t to) {
-    if (_setjmp(coroutines[from].resume) == 0) {
+    if (MARK(coroutines[from].resume) == 0) {
         jump_to(&coroutines[to], &coroutines[from].sanitizer_frames);
     }
     ANNOUNCE_ARRIVAL(coroutines[from].sanitizer_frames);

@@ -17,7 +17,7 @@ Cycles ce_use_busy_lock(Ce *ce, BusyLock *lock, Cycles from, double held) {
     if (ce->clock_stopped) {
         return 0;
     }
-    const Arrival arrival = steady_arrival(ce, server_window_shift(ce->sim->step_cycles), from);
+    const Arrival arrival = steady_arrival(ce, ce->sim->step_window_shift, from);
     const double wait = held * steady_queue_length(&lock->load, ce, &arrival);
     lock->unpaid_wait += wait;
     const Cycles spun = (Cycles)lock->unpaid_wait;

@@ -27,10 +27,11 @@ static Cycles passes_left(const Sim *sim, const SimLock *lock, Cycles wait) {
 
 /* Under a protocol that prices by state, a line goes from cache to cache and leaves memory alone.
  */
-static void add_traffic(Ce *ce, const Contention *found, Cycles from, Cycles length, Cycles busy) {
-    const Cycles accesses = busy / cycles_max(found->crowd.load, 1);
-    if (accesses > 0 && !prices_by_state(&ce->sim->hardware)) {
-        memory_add_traffic(ce, from, from + length, (uint64_t)accesses);
+static inline void add_traffic(Ce *ce, const Contention *found, Cycles from, Cycles length,
+                               Cycles busy) {
+    const Cycles each = cycles_max(found->crowd.load, 1);
+    if (busy >= each && !prices_by_state(&ce->sim->hardware)) {
+        memory_add_traffic(ce, from, from + length, (uint64_t)(busy / each));
     }
 }
 
@@ -51,15 +52,16 @@ Cycles ce_pass_lock(Ce *ce, SimLock *lock, Cycles hold) {
     if (!ce->engine->counts_cycles) {
         return 0;
     }
-    Pass pass = {.sim = sim,
-                 .ce = ce->id,
-                 .last_ce = lock->backlog > 0 ? lock->last_ce : ce->id,
-                 .hold = hold,
-                 .kept = line_prices(sim, ce->id, ce->id, 0)};
+    const uint32_t last_ce = lock->backlog > 0 ? lock->last_ce : ce->id;
+    const Pass pass = {.sim = sim,
+                       .ce = ce->id,
+                       .last_ce = last_ce,
+                       .hold = hold,
+                       .fetch = line_prices(sim, ce->id, last_ce, 0),
+                       .kept = line_prices(sim, ce->id, ce->id, 0)};
     if (pass.kept.atomic + pass.kept.store + hold == 0) {
         return 0;
     }
-    pass.fetch = pass.last_ce == ce->id ? pass.kept : line_prices(sim, ce->id, pass.last_ce, 0);
     const LockModel *model = lock_models[sim->hardware.lock_algorithm];
     const FreeCost cost = model->free(&pass);
     CeState *state = ce_state(ce);

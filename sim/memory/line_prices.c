@@ -3,10 +3,6 @@
 
 #include "sim/memory/system.h"
 
-static LinePrices uniform(Cycles access, Cycles update) {
-    return (LinePrices){access, access, access, update, update};
-}
-
 /* Between two different CEs, given by their nodes. */
 static LinePrices between_nodes(const Sim *sim, uint32_t here, uint32_t holder, uint32_t home) {
     const Hardware *hardware = &sim->hardware;
@@ -21,9 +17,10 @@ static LinePrices between_nodes(const Sim *sim, uint32_t here, uint32_t holder, 
     }
     const Cycles trip = memory_latency_between(sim, here, home);
     if (!has_caches(hardware)) {
-        return uniform(trip, 2 * trip);
+        return uniform_prices(trip, 2 * trip);
     }
-    LinePrices prices = uniform(trip + hardware->memory_transfer, trip + hardware->memory_transfer);
+    LinePrices prices =
+        uniform_prices(trip + hardware->memory_transfer, trip + hardware->memory_transfer);
     prices.reload = trip;
     return prices;
 }
@@ -34,18 +31,11 @@ static LinePrices at_least_test_and_set(const Hardware *hardware, LinePrices pri
     return prices;
 }
 
-static bool has_one_copy(const Sim *sim) {
-    return sim->memory == NULL || has_shared_cache(&sim->hardware);
-}
-
-LinePrices line_prices(const Sim *sim, uint32_t user, uint32_t holder, uint32_t maker) {
+LinePrices prices_of_copies(const Sim *sim, uint32_t user, uint32_t holder, uint32_t maker) {
     const Hardware *hardware = &sim->hardware;
-    if (has_one_copy(sim)) {
-        return uniform(memory_reference_cycles(hardware), hardware->memory_test_and_set);
-    }
     if (user == holder && has_caches(hardware)) {
         const Cycles hit = sim->memory->hit_cycles;
-        return at_least_test_and_set(hardware, uniform(hit, hit));
+        return at_least_test_and_set(hardware, uniform_prices(hit, hit));
     }
     return at_least_test_and_set(hardware, between_nodes(sim, node_of(hardware, user),
                                                          node_of(hardware, holder),
@@ -53,7 +43,7 @@ LinePrices line_prices(const Sim *sim, uint32_t user, uint32_t holder, uint32_t 
 }
 
 LinePrices line_prices_mean(const Sim *sim) {
-    return has_one_copy(sim) ? line_prices(sim, 0, 0, 0) : sim->memory->mean_prices;
+    return sim->has_one_copy ? line_prices(sim, 0, 0, 0) : sim->memory->mean_prices;
 }
 
 LinePrices line_prices_average(const Sim *sim) {

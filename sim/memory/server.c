@@ -15,61 +15,18 @@ uint32_t server_window_shift(Cycles event) {
     return shift;
 }
 
-static int64_t window_number(const Arrival *arrival, Cycles time) {
-    return time >> arrival->window_shift;
-}
-
-static Cycles window_start(const Arrival *arrival, int64_t number) {
-    return number * (INT64_C(1) << arrival->window_shift);
-}
-
-/* The last window that can be used. A later one would overwrite a window that is still needed. */
-static int64_t last_window(const Arrival *arrival) {
-    return window_number(arrival, arrival->settled) + SERVER_WINDOWS - 2;
-}
-
-static uint64_t user_bit(const Arrival *arrival) {
-    return UINT64_C(1) << (arrival->ce % 64);
-}
-
-static LoadWindow *open_window(Server *server, int64_t number) {
-    LoadWindow *window = &server->windows[(uint64_t)number % SERVER_WINDOWS];
-    if (window->number != number) {
-        *window = (LoadWindow){.number = number};
-    }
-    return window;
-}
-
-double server_queue_length(const Server *server, const Arrival *arrival) {
-    const int64_t number = window_number(arrival, arrival->settled) - 1;
-    if (number < 0) {
-        return 0;
-    }
-    const LoadWindow *window = &server->windows[(uint64_t)number % SERVER_WINDOWS];
-    const int64_t others = window->user_count - ((window->users & user_bit(arrival)) != 0);
-    if (window->number != number || others == 0) {
-        return 0;
-    }
-    const Cycles length = window_start(arrival, 1);
-    return window->residence * (double)others / (double)(window->user_count * length);
-}
-
-void server_add_load(Server *server, const Arrival *arrival, Cycles from, Cycles until,
-                     double residence) {
+void server_add_long_load(Server *server, const Arrival *arrival, Cycles from, Cycles until,
+                          double residence) {
     if (from >= until) {
         return;
     }
     const Cycles oldest = window_start(arrival, window_number(arrival, arrival->settled) - 1);
     const Cycles stop = cycles_min(until, window_start(arrival, last_window(arrival) + 1));
     const double rate = residence / (double)(until - from);
-    const uint64_t user = user_bit(arrival);
     for (Cycles start = cycles_max(from, oldest); start < stop;) {
         const int64_t number = window_number(arrival, start);
         const Cycles end = cycles_min(stop, window_start(arrival, number + 1));
-        LoadWindow *window = open_window(server, number);
-        window->user_count += (window->users & user) == 0;
-        window->users |= user;
-        window->residence += rate * (double)(end - start);
+        add_to_window(server, arrival, number, rate * (double)(end - start));
         start = end;
     }
 }

@@ -41,8 +41,45 @@ typedef struct {
  * several of them for its mean load to mean anything. */
 uint32_t server_window_shift(Cycles event);
 
+static inline int64_t window_number(const Arrival *arrival, Cycles time) {
+    return time >> arrival->window_shift;
+}
+
+static inline Cycles window_start(const Arrival *arrival, int64_t number) {
+    return number * (INT64_C(1) << arrival->window_shift);
+}
+
+/* The last window that can be used. A later one would overwrite a window that is still needed. */
+static inline int64_t last_window(const Arrival *arrival) {
+    return window_number(arrival, arrival->settled) + SERVER_WINDOWS - 2;
+}
+
+static inline uint64_t user_bit(const Arrival *arrival) {
+    return UINT64_C(1) << (arrival->ce % 64);
+}
+
+static inline LoadWindow *open_window(Server *server, int64_t number) {
+    LoadWindow *window = &server->windows[(uint64_t)number % SERVER_WINDOWS];
+    if (window->number != number) {
+        *window = (LoadWindow){.number = number};
+    }
+    return window;
+}
+
 /* How many requests of other CEs an arriving one finds. */
-double server_queue_length(const Server *server, const Arrival *arrival);
+static inline double server_queue_length(const Server *server, const Arrival *arrival) {
+    const int64_t number = window_number(arrival, arrival->settled) - 1;
+    if (number < 0) {
+        return 0;
+    }
+    const LoadWindow *window = &server->windows[(uint64_t)number % SERVER_WINDOWS];
+    const int64_t others = window->user_count - ((window->users & user_bit(arrival)) != 0);
+    if (window->number != number || others == 0) {
+        return 0;
+    }
+    const Cycles length = window_start(arrival, 1);
+    return window->residence * (double)others / (double)(window->user_count * length);
+}
 
 /* Books `service` cycles, and returns how long after `now` there is room for them. */
 double server_book(Server *server, const Arrival *arrival, double service);
@@ -50,6 +87,28 @@ double server_book(Server *server, const Arrival *arrival, double service);
 /* Like server_book, but the request also waits behind those that it finds, and adds to the load. */
 double server_request(Server *server, const Arrival *arrival, double service);
 
+static inline void add_to_window(Server *server, const Arrival *arrival, int64_t number,
+                                 double residence) {
+    LoadWindow *window = open_window(server, number);
+    window->user_count += (window->users & user_bit(arrival)) == 0;
+    window->users |= user_bit(arrival);
+    window->residence += residence;
+}
+
+/* server_add_load, for a time that may span several windows or lie beyond them. */
+void server_add_long_load(Server *server, const Arrival *arrival, Cycles from, Cycles until,
+                          double residence);
+
 /* Notes `residence` cycles at the server, spread evenly from `from` to `until`. */
-void server_add_load(Server *server, const Arrival *arrival, Cycles from, Cycles until,
-                     double residence);
+static inline void server_add_load(Server *server, const Arrival *arrival, Cycles from,
+                                   Cycles until, double residence) {
+    const int64_t number = window_number(arrival, from);
+    if (from < until && number == window_number(arrival, until - 1) && from >= arrival->settled &&
+        number <= last_window(arrival)) {
+        const double length = (double)(until - from);
+        /* It rounds as the general case does. */
+        add_to_window(server, arrival, number, residence / length * length);
+    } else {
+        server_add_long_load(server, arrival, from, until, residence);
+    }
+}

@@ -114,6 +114,9 @@ bool memory_create(Sim *sim, Problem *problem) {
         sim->ces[id].ce.quick_cache = no_cache(sim);
     }
     sim->longest_lead = CYCLES_NEVER;
+    sim->step_window_shift = server_window_shift(sim->step_cycles);
+    sim->reference_cycles = memory_reference_cycles(hardware);
+    sim->has_one_copy = !is_modelled(hardware, sim->engine) || has_shared_cache(hardware);
     if (!is_modelled(hardware, sim->engine)) {
         return true;
     }

@@ -3,7 +3,7 @@
  * server.h explains how that queue is known. */
 #pragma once
 
-#include "sim/ce.h"
+#include "sim/engine/state.h"
 #include "sim/memory/server.h"
 
 /* The load from a CE that has run too far ahead for the server's windows. */
@@ -21,10 +21,33 @@ typedef struct {
 } SteadyLoad;
 
 /* The arrival of this CE at a server at the time `now`. */
-Arrival steady_arrival(const Ce *ce, uint32_t window_shift, Cycles now);
+static inline Arrival steady_arrival(const Ce *ce, uint32_t window_shift, Cycles now) {
+    return (Arrival){
+        .ce = ce->id,
+        .window_shift = window_shift,
+        .now = now,
+        .settled = cycles_min(now, earliest_waiting(ce->sim)),
+    };
+}
+
+/* The parts of the two functions below that concern CEs which are far ahead. */
+double queue_length_ahead(const SteadyLoad *load, const Ce *ce, const Arrival *arrival);
+void add_load_ahead(SteadyLoad *load, const Ce *ce, const Arrival *arrival, double residence);
 
 /* How many requests of other CEs an arriving one finds. */
-double steady_queue_length(const SteadyLoad *load, const Ce *ce, const Arrival *arrival);
+static inline double steady_queue_length(const SteadyLoad *load, const Ce *ce,
+                                         const Arrival *arrival) {
+    const double length = server_queue_length(&load->server, arrival);
+    return arrival->settled > load->ahead_until ? length
+                                                : length + queue_length_ahead(load, ce, arrival);
+}
 
 /* Notes that the CE spent `residence` cycles at the server, between its arrival and its clock. */
-void steady_add_load(SteadyLoad *load, const Ce *ce, const Arrival *arrival, double residence);
+static inline void steady_add_load(SteadyLoad *load, const Ce *ce, const Arrival *arrival,
+                                   double residence) {
+    if (ce->clock - arrival->settled <= (Cycles)(SERVER_WINDOWS / 4) << arrival->window_shift) {
+        server_add_load(&load->server, arrival, arrival->now, ce->clock, residence);
+    } else {
+        add_load_ahead(load, ce, arrival, residence);
+    }
+}

@@ -1,5 +1,5 @@
-/* Spreading is judged by trying it. That one test covers a busy host, a quota on processor time, and
- * a program whose turns have grown long. */
+/* Spreading is judged by trying it. That one test covers a busy host, a quota on processor time,
+ * and a program whose turns have grown long. */
 #include "sim/supervisor/host_cores.h"
 
 #include "support/waiting.h"

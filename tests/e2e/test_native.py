@@ -1,4 +1,5 @@
 """The native engine, where CEs really run at once. `make stress` makes many more rounds."""
+import json
 import os
 import subprocess
 import sys
@@ -16,10 +17,10 @@ def repeat(paisim_path, rounds, *programs, timeout=TIMEOUT_SECONDS):
     return subprocess.run(command, capture_output=True, text=True)
 
 
-@pytest.mark.parametrize("rounds", [1, long_case(4)])
+@pytest.mark.parametrize("rounds", [1, long_case(6)])
 @pytest.mark.slow
 def test_the_concurrency_tests_under_each_setting(paisim_path, rounds):
-    """One round uses every setting, and four rounds give every setting to every program."""
+    """One round uses every setting, and six rounds give every setting to every program."""
     done = repeat(paisim_path, rounds)
     assert done.returncode == 0, done.stdout + done.stderr
 
@@ -77,3 +78,27 @@ def test_many_ces_on_one_core_are_no_deadlock(paisim, engine):
         (display (apply + (pmapcar chain (make-list 64 50))))""",
                   preexec_fn=lambda: os.sched_setaffinity(0, {min(os.sched_getaffinity(0))}))
     assert done.stdout == "3200"
+
+
+BUSY = """(define (fib n) (if (< n 2) n (+ (future (fib (- n 1))) (fib (- n 2)))))"""
+STEALING = ["-q", "--engine", "native", "-p", 2, "--set", "scheduler.policy=steal"]
+
+
+def test_the_counts_of_all_ces_add_up(paisim, tmp_path):
+    done = paisim("run", *STEALING, "--set", "heap.initial_bytes=65536", "--stats", "s.json",
+                  "-e", BUSY + "(display (fib 20))")
+    stats = json.loads((tmp_path / "s.json").read_text())
+    assert done.stdout == "6765" and stats["collections"] > 0
+    assert (stats["futures"], stats["processes_created"]) == (10945, 10946)
+    assert stats["processes_dropped"] == 0 and 10 < stats["processes_peak"] < 1000
+
+
+def test_exit_leaves_children_before_their_makers_on_any_ce(paisim):
+    done = paisim("run", *STEALING, "-e", BUSY + """
+        (define (nest n)
+          (fib 12)
+          (dynamic-wind list
+                        (lambda () (if (= n 0) (exit) (touch (future (nest (- n 1)) :on n))))
+                        (lambda () (display n))))
+        (nest 7)""")
+    assert done.stdout == "01234567"

@@ -19,6 +19,7 @@ MAX_CES = 256
 
 SCHEDULERS = [
     ["scheduler.policy=fifo"],
+    ["scheduler.policy=steal", "scheduler.time_slice_cycles=20000"],
     ["scheduler.policy=lazy", "scheduler.placement=swap", "scheduler.swap_threshold_cycles=30"],
 ]
 COLLECTORS = ["heap.collector=sequential", "heap.collector=parallel"]
