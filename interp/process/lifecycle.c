@@ -29,17 +29,20 @@ static Process *allocate_process(Worker *worker) {
     return process;
 }
 
-/* Ids count the processes. With local operations, each CE instead uses the ids that leave its
- * number as the remainder, and skips some so that a child's is above its parent's. */
-static int64_t next_id(Worker *worker, const Process *parent) {
-    if (!worker->runtime->world.has_local_operations) {
-        return worker->census->created;
+/* Ids rise in the order of making. A local operation takes one of those that its CE has set aside.
+ * That leaves gaps, so a CE sets some aside only once it has made many processes. */
+static int64_t next_id(Worker *worker) {
+    const int64_t made_per_spare_id = 32;
+    const int64_t most_spare_ids = 1024;
+    if (worker_ce(worker)->is_local) {
+        return worker->next_id++;
     }
-    const int64_t ces = worker_machine(worker)->hardware.processors;
-    if (parent != NULL && parent->id >= worker->ids_used * ces) {
-        worker->ids_used = parent->id / ces + 1;
-    }
-    return worker->ids_used++ * ces + worker_ce(worker)->id;
+    const int64_t id = worker->runtime->next_id;
+    const int64_t spares = worker->own_census.created / made_per_spare_id;
+    worker->next_id = id + 1;
+    worker->ids_end = id + 1 + (spares < most_spare_ids ? spares : most_spare_ids);
+    worker->runtime->next_id = worker->ids_end;
+    return id;
 }
 
 /* The marks of other CEs are taken from when those last called this function. */
@@ -88,7 +91,7 @@ Process *make_process(Worker *worker, ProcessSpec spec) {
     }
     Process *process = allocate_process(worker);
     *process = (Process){
-        .id = next_id(worker, spec.parent),
+        .id = next_id(worker),
         .kind = spec.kind,
         .dynamic = dynamic,
         .priority = machine->priorities ? fixnum_value(dynamic.priority) : 0,

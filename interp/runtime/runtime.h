@@ -57,7 +57,8 @@ typedef struct Worker {
     bool idle;
     Census *census; /* Where it counts: the runtime's, or with local operations the next. */
     Census own_census;
-    int64_t ids_used; /* With local operations: how many of its ids for processes. */
+    int64_t next_id; /* The ids from here to `ids_end` are set aside for local operations. */
+    int64_t ids_end;
 
     /* For interp/process/placement.c. */
     bool awaits_swap;         /* It has sent its process away, and waits for one in exchange. */
@@ -93,6 +94,7 @@ struct Runtime {
     Census *censuses[1 + MAX_CES]; /* The one below, and then those that the workers use. */
     size_t census_count;
     Census census;
+    int64_t next_id;
     int64_t joins_made;
     int64_t monitors_made;
 

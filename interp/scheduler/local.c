@@ -35,7 +35,9 @@ static bool goes_to_local_queue(const Process *process) {
 static bool makes_locally(const Worker *worker, int32_t location) {
     const bool has_struct =
         worker->census->free_processes != NULL || worker->runtime->census.free_processes == NULL;
-    return has_struct && all_are_busy(worker) && location == NOWHERE &&
+    /* census_merge needs a child's id to be above its parent's. */
+    const bool has_id = worker->next_id < worker->ids_end && worker->next_id > worker->process->id;
+    return has_struct && has_id && all_are_busy(worker) && location == NOWHERE &&
            worker->process->dynamic.priority == make_fixnum(0);
 }
 
