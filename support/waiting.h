@@ -42,6 +42,9 @@ static inline bool semaphore_spin(sem_t *semaphore, int64_t ns) {
             if (sem_trywait(semaphore) == 0) {
                 return true;
             }
+#if defined(__x86_64__)
+            __builtin_ia32_pause(); /* Another thread of this core may have work to do. */
+#endif
         }
         deadline = deadline != 0 ? deadline : wall_ns() + ns;
     }

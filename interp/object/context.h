@@ -67,7 +67,7 @@ typedef struct {
     Observers observers;
     struct LineMeter *line_meter; /* Of interp/vm. NULL unless lines are followed. */
     bool lazy_futures;            /* The scheduling policy runs the body of a future in place. */
-    bool has_local_operations;    /* See interp/scheduler/local.h. */
+    bool has_local_operations;    /* See interp/parallel/local_steps.h. */
     bool follows_schedule;        /* A schedule orders the CEs, so their clocks mean nothing. */
 
     /* Applies a `define-macro` transformer. The expander lies below the VM, so it gets this from
@@ -253,7 +253,8 @@ static inline bool is_compiling(const Context *cx) {
 void begin_step(Context *cx, Step step);
 
 /* The same for a step of the kernel. If `may_be_local`, it may begin as a local operation, which
- * the caller must widen if need be, before any of its effects. See interp/scheduler/local.h. */
+ * the caller must widen if need be, before any of its effects. See interp/parallel/local_steps.h.
+ */
 void begin_kernel_step(Context *cx, StepKind kind, bool may_be_local);
 void widen_step(Context *cx);
 

@@ -106,7 +106,8 @@ static bool still_matters(const Join *join, size_t index) {
 Process *make_child(Worker *worker, Value join, size_t index, Value thunk, Process *parent,
                     Position made_at) {
     Join *place = as_join(join);
-    if (place->id == EVENT_ABSENT) {
+    /* The id is for the observers, and a run with local operations has none. */
+    if (place->id == EVENT_ABSENT && !worker_ce(worker)->is_local) {
         place->id = worker->runtime->joins_made++;
     }
     place->parent = parent;

@@ -5,6 +5,7 @@
 #include "interp/parallel/continuations.h"
 #include "interp/parallel/joins.h"
 #include "interp/parallel/lazy_tasks.h"
+#include "interp/parallel/local_steps.h"
 #include "interp/parallel/monitors.h"
 #include "interp/parallel/promises.h"
 #include "interp/primitives/predicate.h"
@@ -47,7 +48,8 @@ static Value fork_primitive(Context *cx, Arguments args) {
     const size_t index = index_value(args.at[1]);
     Worker *worker = context_worker(cx);
     if (!runs_in_place(worker) || as_join(join)->rule != JOIN_ALL) {
-        begin_creation(cx);
+        enter_kernel(cx, STEP_CREATION, as_join(join)->rule == JOIN_ALL);
+        widen_unless_making_locally(worker, NOWHERE);
         fork_child(worker, join, index, args.at[2]);
         return end_kernel(worker, join);
     }
@@ -75,7 +77,8 @@ static Value await(Context *cx, Arguments args) {
         report_order(cx, ORDER_ACQUIRE, args.at[0]);
         return outcome;
     }
-    Worker *worker = enter_kernel(cx, step_of_joining(cx, args.at[0]), false);
+    Worker *worker = enter_kernel(cx, step_of_joining(cx, args.at[0]), true);
+    widen_unless_joining_locally(worker, args.at[0]);
     return end_kernel(worker, await_join(worker, args.at[0], WAIT_JOIN));
 }
 

@@ -6,9 +6,9 @@
 #include "interp/object/heap.h"
 #include "interp/parallel/futures.h"
 #include "interp/parallel/lazy_tasks.h"
+#include "interp/parallel/local_steps.h"
 #include "interp/primitives/tables.h"
 #include "interp/runtime/deadlines.h"
-#include "interp/scheduler/local.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/vm/marks.h"
 

@@ -1,8 +1,8 @@
 /* The list of live processes, and the counts that change with every process.
  *
- * Usually a run has one census. With local operations (interp/scheduler/local.h) each worker also
- * has its own, so that the CEs do not all write the same words. A count is then the sum over all
- * censuses, which only an ordered operation may take. */
+ * Usually a run has one census. With local operations (interp/parallel/local_steps.h) each worker
+ * also has its own, so that the CEs do not all write the same words. A count is then the sum over
+ * all censuses, which only an ordered operation may take. */
 #pragma once
 
 #include "interp/runtime/process.h"

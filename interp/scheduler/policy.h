@@ -20,7 +20,8 @@ typedef struct Policy {
     /* Whether idle CEs steal even when `scheduler.steal_resumed` is false. */
     bool always_steals;
     /* Whether a process is always made ready in the local queue, and the last there taken first.
-     * Futures that are not lazy can then do without the mutex of `native`; see local.h. */
+     * Futures that are not lazy can then do without the mutex of `native`; see
+     * interp/parallel/local_steps.h. */
     bool works_locally;
 
     /* The queue at whose back a process is to wait: the shared queue or the worker's local one. */

@@ -12,6 +12,7 @@
 #include "interp/parallel/futures.h"
 #include "interp/parallel/joins.h"
 #include "interp/parallel/lazy_tasks.h"
+#include "interp/parallel/local_steps.h"
 #include "interp/process/alarms.h"
 #include "interp/process/interrupts.h"
 #include "interp/process/lifecycle.h"
@@ -19,7 +20,6 @@
 #include "interp/repl/recovery.h"
 #include "interp/runtime/deadlines.h"
 #include "interp/runtime/positions.h"
-#include "interp/scheduler/local.h"
 #include "interp/scheduler/scheduler.h"
 #include "interp/worker/ending.h"
 

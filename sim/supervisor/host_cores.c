@@ -14,10 +14,11 @@ static bool passes_turns_between_processes(const Children *children) {
     return children->sim->engine == ENGINE_PROCESSES && children->count > 1;
 }
 
-static void confine(const Children *children, const cpu_set_t *cores) {
-    for (uint32_t i = 0; i < children->count; i++) {
-        sched_setaffinity(children->pids[i], sizeof *cores, cores);
-    }
+static void pin(pid_t pid, int core) {
+    cpu_set_t one;
+    CPU_ZERO(&one);
+    CPU_SET((size_t)core, &one);
+    sched_setaffinity(pid, sizeof one, &one);
 }
 
 /* Linux wakes the supervisor on an idle core if there is one, so the children are moved to the
@@ -29,15 +30,21 @@ static void gather(HostCores *cores, const Children *children) {
         return;
     }
     cores->core = core;
-    cpu_set_t one;
-    CPU_ZERO(&one);
-    CPU_SET((size_t)core, &one);
-    confine(children, &one);
+    for (uint32_t i = 0; i < children->count; i++) {
+        pin(children->pids[i], core);
+    }
 }
 
+/* They are pinned, since Linux may leave processes that wake each other on one core. */
 static void spread(HostCores *cores, const Children *children) {
+    int core = cores->core;
+    for (uint32_t i = 0; i < children->count; i++) {
+        do {
+            core = (core + 1) % CPU_SETSIZE;
+        } while (!CPU_ISSET((size_t)core, &cores->allowed));
+        pin(children->pids[i], core);
+    }
     cores->core = NO_HOST_CORE;
-    confine(children, &cores->allowed);
     atomic_store(&children->sim->spins_for_turn, true);
 }
 

@@ -5,6 +5,7 @@
 ;; out: 987
 ;; out: (377 377)
 ;; out: 610
+;; out: (1597 1597 stopped)
 
 (define (tree n leaf)
   (if (< n 2)
@@ -30,3 +31,10 @@
             (call/cc (lambda (k) (spawn (k (fib 14))) (for-ever)))))
 
 (show (tree 15 (lambda (n) (force (delay (touch (future n)))))))
+
+(define (forked n leaf)
+  (if (< n 2) (leaf n) (pcall + (forked (- n 1) leaf) (forked (- n 2) leaf))))
+(show (pcall list
+             (forked 17 values)
+             (forked 17 (lambda (n) (apply + (pmapcar touch (list (future n) 0 0)))))
+             (guard (raised (#t raised)) (pcall + (forked 12 values) (raise 'stopped)))))

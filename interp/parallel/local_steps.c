@@ -1,6 +1,7 @@
-#include "interp/scheduler/local.h"
+#include "interp/parallel/local_steps.h"
 
 #include "interp/object/heap.h"
+#include "interp/parallel/joins.h"
 #include "interp/scheduler/policy.h"
 
 /* Observers, the REPL and the tree of descendants all follow processes across CEs. */
@@ -62,12 +63,46 @@ void widen_unless_awaiting_locally(Worker *worker, const Future *future) {
     }
 }
 
+/* Only the CE that made a process ends it locally. So no other CE's local step touches a join whose
+ * children were all made here. A join with many is not worth looking through. */
+static bool is_own_join(const Worker *worker, const Join *join) {
+    const size_t most_children = 8;
+    const size_t count = vector_length(join->children);
+    if (join->rule != JOIN_ALL || count > most_children) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const Process *child =
+            untag(load_acquire(&as_vector(join->children)->items[i]), TAG_FIXNUM);
+        if (child != NULL && __atomic_load_n(&child->census, __ATOMIC_RELAXED) != worker->census) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void widen_unless_joining_locally(Worker *worker, Value join) {
+    if (is_local(worker) &&
+        (!is_own_join(worker, as_join(join)) || worker->process->in_first_turn)) {
+        widen_step(worker_context(worker));
+    }
+}
+
+/* A parent that is not yet waiting may be making more children on another CE. */
+static bool may_settle_locally(const Worker *worker, const Process *process) {
+    if (process->kind != PROCESS_CHILD) {
+        return process->kind == PROCESS_FUTURE;
+    }
+    const Join *join = as_join(process->result_to);
+    return is_own_join(worker, join) && join->waitable.waiters.first != NULL;
+}
+
 static bool ends_locally(const Worker *worker, const Process *process) {
-    if (process->kind != PROCESS_FUTURE || process->census != worker->census ||
+    if (process->census != worker->census || !may_settle_locally(worker, process) ||
         process->claims != NIL || process->measuring > 0 || process->thread != FALSE_VALUE) {
         return false;
     }
-    const Process *waiter = as_future(process->result_to)->waiters.first;
+    const Process *waiter = as_waitable(process->result_to)->waiters.first;
     while (waiter != NULL && goes_to_local_queue(waiter)) {
         waiter = waiter->next;
     }

@@ -1,4 +1,4 @@
-/* Local operations: how futures avoid the one mutex of the `native` engine.
+/* Local operations: how futures and `pcall` avoid the one mutex of the `native` engine.
  *
  * Under work stealing, a CE mostly makes a future, waits for it, runs it and resumes the waiter,
  * all in its own queue. Each such step begins as a local operation (see sim/ce.h), which other CEs'
@@ -7,7 +7,7 @@
  *
  * - its worker, its local queue and its census,
  * - the process that it runs, and those in that queue,
- * - their futures, and the processes that wait for those.
+ * - their futures and joins, and the processes that wait for those.
  *
  * If not, the step is widened to an ordered operation. The functions do nothing in one of those. */
 #pragma once
@@ -20,6 +20,7 @@ void allow_local_operations(Runtime *runtime);
 /* Each of these is called at the start of its step, and may unwind as begin_step does. */
 void widen_unless_making_locally(Worker *worker, int32_t location);
 void widen_unless_awaiting_locally(Worker *worker, const Future *future);
+void widen_unless_joining_locally(Worker *worker, Value join);
 void widen_unless_finishing_locally(Worker *worker, Value result);
 
 /* For a worker whose process has just stopped. */
