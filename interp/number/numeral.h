@@ -11,3 +11,10 @@ bool is_complex_numeral(Context *cx, const char *text, size_t length);
 
 /* Flonums get the shortest text that reads back exactly. */
 void format_number(Context *cx, Buffer *out, Value number, uint32_t radix);
+
+enum {
+    FIXNUM_TEXT_BYTES = sizeof "-1152921504606846976"
+};
+
+/* The same for a fixnum's value in decimal. The text that it returns lies in `room`. */
+const char *format_fixnum(char room[static FIXNUM_TEXT_BYTES], int64_t number);

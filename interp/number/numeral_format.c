@@ -137,9 +137,24 @@ static void append_flonum(Context *cx, Buffer *out, double number, uint32_t radi
     }
 }
 
+const char *format_fixnum(char room[static FIXNUM_TEXT_BYTES], int64_t number) {
+    char *start = room + FIXNUM_TEXT_BYTES;
+    uint64_t rest = (uint64_t)(number < 0 ? -number : number);
+    *--start = '\0';
+    do {
+        *--start = (char)('0' + rest % 10);
+        rest /= 10;
+    } while (rest > 0);
+    if (number < 0) {
+        *--start = '-';
+    }
+    return start;
+}
+
 static void append_integer(Context *cx, Buffer *out, Value integer, uint32_t radix) {
     if (is_fixnum(integer) && radix == 10) {
-        buffer_format(out, "%" PRId64, fixnum_value(integer));
+        char text[FIXNUM_TEXT_BYTES];
+        buffer_append_text(out, format_fixnum(text, fixnum_value(integer)));
         return;
     }
     ExactView view;

@@ -1,5 +1,6 @@
 /* Arithmetic, rounding, exactness and numerals, for numbers of every kind. */
 #include <math.h>
+#include <string.h>
 
 #include "interp/number/arithmetic.h"
 #include "interp/number/exact.h"
@@ -102,11 +103,21 @@ static uint32_t optional_radix(Context *cx, Arguments args) {
     return (uint32_t)fixnum_value(radix);
 }
 
+static Value spell(Context *cx, const char *text) {
+    const size_t length = strlen(text);
+    spend_steps(cx, length);
+    return string_from_utf8(cx, text, length);
+}
+
 static Value number_to_string(Context *cx, Arguments args) {
+    const uint32_t radix = optional_radix(cx, args);
+    if (is_fixnum(args.at[0]) && radix == 10) {
+        char room[FIXNUM_TEXT_BYTES];
+        return spell(cx, format_fixnum(room, fixnum_value(args.at[0])));
+    }
     Buffer *text = scratch_buffer(cx);
-    format_number(cx, text, args.at[0], optional_radix(cx, args));
-    spend_steps(cx, text->length);
-    return string_from_utf8(cx, text->bytes, text->length);
+    format_number(cx, text, args.at[0], radix);
+    return spell(cx, buffer_text(text));
 }
 
 static Value string_to_number(Context *cx, Arguments args) {

@@ -13,16 +13,6 @@ static size_t item_bytes(Type type) {
     return type == TYPE_STRING ? sizeof(uint32_t) : 1;
 }
 
-Sequence whole_sequence(Value object) {
-    if (has_type(object, TYPE_VECTOR)) {
-        return (Sequence){TYPE_VECTOR, as_vector(object)->items, vector_length(object)};
-    }
-    if (has_type(object, TYPE_STRING)) {
-        return (Sequence){TYPE_STRING, as_string(object)->chars, as_string(object)->length};
-    }
-    return (Sequence){TYPE_BYTEVECTOR, as_bytevector(object)->bytes, as_bytevector(object)->length};
-}
-
 static Sequence slice(Sequence whole, size_t start, size_t end) {
     char *items = (char *)whole.items + start * item_bytes(whole.type);
     return (Sequence){whole.type, items, end - start};
@@ -73,22 +63,47 @@ void end_bulk_write(Context *cx) {
     atomic_wake_all(cx->ce);
 }
 
-Value load_item(Sequence sequence, size_t index) {
-    if (sequence.type == TYPE_VECTOR) {
-        return load_acquire((const Value *)sequence.items + index);
+/* The next two are called with a constant `type`, so that each type gets a loop of its own. */
+static inline void fill_as(Type type, Sequence sequence, Value item) {
+    sequence.type = type;
+    for (size_t i = 0; i < sequence.length; i++) {
+        store_item(sequence, i, item);
     }
-    if (sequence.type == TYPE_STRING) {
-        return make_char(((const uint32_t *)sequence.items)[index]);
-    }
-    return make_fixnum(((const uint8_t *)sequence.items)[index]);
 }
 
-void store_item(Sequence sequence, size_t index, Value item) {
-    if (sequence.type == TYPE_VECTOR) {
-        store_release((Value *)sequence.items + index, item);
-    } else if (sequence.type == TYPE_STRING) {
-        ((uint32_t *)sequence.items)[index] = char_value(item);
+__attribute__((always_inline)) static inline void copy_as(Type to_type, Sequence to, size_t at,
+                                                          Type from_type, Sequence from) {
+    to.type = to_type;
+    from.type = from_type;
+    if ((uintptr_t)to.items > (uintptr_t)from.items) {
+        for (size_t i = from.length; i-- > 0;) {
+            store_item(to, at + i, load_item(from, i));
+        }
     } else {
-        ((uint8_t *)sequence.items)[index] = (uint8_t)fixnum_value(item);
+        for (size_t i = 0; i < from.length; i++) {
+            store_item(to, at + i, load_item(from, i));
+        }
+    }
+}
+
+void store_all_items(Sequence sequence, Value item) {
+    if (sequence.type == TYPE_VECTOR) {
+        fill_as(TYPE_VECTOR, sequence, item);
+    } else if (sequence.type == TYPE_STRING) {
+        fill_as(TYPE_STRING, sequence, item);
+    } else {
+        fill_as(TYPE_BYTEVECTOR, sequence, item);
+    }
+}
+
+void move_items(Sequence to, size_t at, Sequence from) {
+    if (to.type != from.type) {
+        copy_as(to.type, to, at, from.type, from);
+    } else if (to.type == TYPE_VECTOR) {
+        copy_as(TYPE_VECTOR, to, at, TYPE_VECTOR, from);
+    } else if (to.type == TYPE_STRING) {
+        copy_as(TYPE_STRING, to, at, TYPE_STRING, from);
+    } else {
+        copy_as(TYPE_BYTEVECTOR, to, at, TYPE_BYTEVECTOR, from);
     }
 }

@@ -16,20 +16,13 @@ static void check_item(Context *cx, Type type, Value item) {
 static void fill_items(Context *cx, Sequence sequence, Value item) {
     check_item(cx, sequence.type, item);
     spend_steps(cx, sequence.length);
-    for (size_t i = 0; i < sequence.length; i++) {
-        store_item(sequence, i, item);
-    }
+    store_all_items(sequence, item);
 }
 
-/* The two may overlap. Items move one by one, so that a racing reader never sees half of one. */
 static void copy_items(Context *cx, Sequence to, size_t at, Sequence from) {
     access_sequence(cx, from, ACCESS_READ);
     spend_steps(cx, from.length);
-    const bool backwards = (uintptr_t)to.items > (uintptr_t)from.items;
-    for (size_t done = 0; done < from.length; done++) {
-        const size_t i = backwards ? from.length - 1 - done : done;
-        store_item(to, at + i, load_item(from, i));
-    }
+    move_items(to, at, from);
 }
 
 /* ---- Making them ---- */
