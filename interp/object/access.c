@@ -36,11 +36,22 @@ void access_words(Context *cx, uint64_t address, size_t words, Access access) {
     cx->ce->writes += access == ACCESS_WRITE;
 }
 
+__attribute__((noinline)) static void access_and_report(Context *cx, const void *place,
+                                                        size_t bytes, size_t words, Access access) {
+    access_words(cx, heap_address(cx->world->heap, place), words, access);
+    report_heap_access(cx, DATA_ELEMENT, place, bytes, access);
+}
+
 void access_object(Context *cx, const void *place, size_t bytes, Access access) {
     const size_t words = (bytes + sizeof(Value) - 1) / sizeof(Value);
-    if (words > 0 && heap_contains(cx->world->heap, place)) {
-        access_words(cx, heap_address(cx->world->heap, place), words, access);
-        report_heap_access(cx, DATA_ELEMENT, place, bytes, access);
+    if (words == 0 || !heap_contains(cx->world->heap, place)) {
+        return;
+    }
+    if (cx->times_accesses || is_watched(cx)) {
+        access_and_report(cx, place, bytes, words, access);
+    } else {
+        cx->ce->writes += access == ACCESS_WRITE;
+        ce_reference(cx->ce, words);
     }
 }
 

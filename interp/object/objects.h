@@ -52,7 +52,9 @@ static inline Value object_value(const void *object) {
 }
 
 static inline bool has_type(Value value, Type type) {
-    return tag_of(value) == TAG_OBJECT && header_type(*(const Header *)as_object(value)) == type;
+    /* Comparing the header's tag too lets the host do it in one instruction. */
+    return has_tag(value, TAG_OBJECT) &&
+           (uint16_t)(*(const Header *)as_object(value)) == HEADER(type, 0, 0);
 }
 
 /* A position in a program's text. `file` is NULL for none, or else lasts for the whole run. */

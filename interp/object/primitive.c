@@ -89,11 +89,46 @@ _Noreturn static void wrong_count(Context *cx, const Primitive *primitive, size_
     raise_wrong_count(cx, primitive->name, min, max, got);
 }
 
-Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments, size_t count) {
+/* For the commonest letters: a bit for each Tag whose values all fit, with no need of forcing. */
+static const uint8_t fitting_tags[128] = {
+    ['_'] = UINT8_MAX,
+    ['a'] = UINT8_MAX & ~(1 << TAG_FUTURE),
+    ['n'] = 1 << TAG_FIXNUM | 1 << TAG_FLONUM,
+    ['x'] = 1 << TAG_FIXNUM,
+    ['p'] = 1 << TAG_PAIR,
+    ['f'] = 1 << TAG_CLOSURE,
+};
+
+static inline bool plainly_fits(char letter, Value value) {
+    const TypedLetter *typed = &typed_letters[letter & 0x7f];
+    return (fitting_tags[letter & 0x7f] >> tag_of(value) & 1) != 0 ||
+           (typed->expected != NULL && has_type(value, typed->type)) ||
+           (letter == 'c' && is_char(value)) ||
+           (letter == 'i' && is_fixnum(value) && fixnum_value(value) >= 0);
+}
+
+/* Whether the arguments surely need no forcing and pass the check. It calls nothing, and so is
+ * quicker than the check itself. */
+static bool plainly_fit(const char *signature, const Value *arguments, size_t count) {
+    const char *next = signature;
+    bool optional = false;
+    for (size_t i = 0; i < count; i++) {
+        if (*next == '|') {
+            optional = true;
+            next++;
+        }
+        if (!plainly_fits(*next == '*' ? next[-1] : *next++, arguments[i])) {
+            return false;
+        }
+    }
+    return (*next == '\0' || *next == '|' || *next == '*' || optional) && count <= UINT32_MAX;
+}
+
+__attribute__((noinline)) static Value check_and_call(Context *cx, const Primitive *primitive,
+                                                      Value *arguments, size_t count) {
     const char *next = primitive->signature;
     bool optional = false;
     char letter = '_';
-    cx->primitive = primitive->name;
     for (size_t i = 0; i < count; i++) {
         if (*next == '|') {
             optional = true;
@@ -118,6 +153,14 @@ Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments,
     }
     if (count > UINT32_MAX) {
         stop_at_limit(cx, "a primitive takes fewer than 2^32 arguments");
+    }
+    return primitive->function(cx, (Arguments){arguments, (uint32_t)count, primitive->variant});
+}
+
+Value primitive_apply(Context *cx, const Primitive *primitive, Value *arguments, size_t count) {
+    cx->primitive = primitive->name;
+    if (!plainly_fit(primitive->signature, arguments, count)) {
+        return check_and_call(cx, primitive, arguments, count);
     }
     return primitive->function(cx, (Arguments){arguments, (uint32_t)count, primitive->variant});
 }

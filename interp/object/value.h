@@ -48,6 +48,11 @@ static inline Tag tag_of(Value value) {
     return (Tag)(value & TAG_MASK);
 }
 
+/* In this form the host needs one instruction fewer than it does to compare tag_of. */
+static inline bool has_tag(Value value, Tag tag) {
+    return ((value - tag) & TAG_MASK) == 0;
+}
+
 static inline Value tag_pointer(const void *pointer, Tag tag) {
     return (Value)(uintptr_t)pointer + tag;
 }
@@ -57,7 +62,7 @@ static inline void *untag(Value value, Tag tag) {
 }
 
 static inline bool is_fixnum(Value value) {
-    return tag_of(value) == TAG_FIXNUM;
+    return has_tag(value, TAG_FIXNUM);
 }
 
 static inline bool fits_fixnum(int64_t number) {
@@ -102,19 +107,19 @@ static inline uint32_t char_value(Value value) {
 }
 
 static inline bool is_pair(Value value) {
-    return tag_of(value) == TAG_PAIR;
+    return has_tag(value, TAG_PAIR);
 }
 
 static inline bool is_closure(Value value) {
-    return tag_of(value) == TAG_CLOSURE;
+    return has_tag(value, TAG_CLOSURE);
 }
 
 static inline bool is_flonum(Value value) {
-    return tag_of(value) == TAG_FLONUM;
+    return has_tag(value, TAG_FLONUM);
 }
 
 static inline bool is_future(Value value) {
-    return tag_of(value) == TAG_FUTURE;
+    return has_tag(value, TAG_FUTURE);
 }
 
 /* Stores into an object that other CEs may be reading. Under `native` they must see what the value

@@ -1,6 +1,4 @@
 /* Pairs. Whatever walks a whole list is in the library, where it can wait for futures. */
-#include <string.h>
-
 #include "interp/object/access.h"
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
@@ -23,11 +21,12 @@ static Value list_with_tail(Context *cx, Arguments args) {
     return result;
 }
 
-/* All of car to cddddr: the letters of the primitive's name spell the path, from the right. */
+/* All of car to cddddr: the letters of the primitive's name spell the path, from the right. The
+ * variant is their number. */
 static Value follow_path(Context *cx, Arguments args) {
     const char *name = cx->primitive;
     Value value = args.at[0];
-    for (size_t i = strlen(name) - 2; i > 0; i--) {
+    for (size_t i = args.variant; i > 0; i--) {
         value = touch(cx, value);
         if (!is_pair(value)) {
             raise_about(cx, args.at[0], "expected a pair as the c%s of", name + i + 1);
@@ -56,24 +55,45 @@ static Value set_cdr(Context *cx, Arguments args) {
 PREDICATE(test_pair, is_pair(value))
 PREDICATE(test_null, value == NIL)
 
+#define PATH(name) VARIANT(name, "p", follow_path, sizeof(name) - sizeof("cr"))
+
 const Primitive pairs_primitives[] = {
-    PRIMITIVE("cons", "__", make_pair),       PRIMITIVE("list", "|_*", list),
-    PRIMITIVE("cons*", "_*", list_with_tail), PRIMITIVE("set-car!", "p_", set_car),
-    PRIMITIVE("set-cdr!", "p_", set_cdr),     PRIMITIVE("pair?", "a", test_pair),
-    PRIMITIVE("null?", "a", test_null),       PRIMITIVE("car", "p", follow_path),
-    PRIMITIVE("cdr", "p", follow_path),       PRIMITIVE("caar", "p", follow_path),
-    PRIMITIVE("cadr", "p", follow_path),      PRIMITIVE("cdar", "p", follow_path),
-    PRIMITIVE("cddr", "p", follow_path),      PRIMITIVE("caaar", "p", follow_path),
-    PRIMITIVE("caadr", "p", follow_path),     PRIMITIVE("cadar", "p", follow_path),
-    PRIMITIVE("caddr", "p", follow_path),     PRIMITIVE("cdaar", "p", follow_path),
-    PRIMITIVE("cdadr", "p", follow_path),     PRIMITIVE("cddar", "p", follow_path),
-    PRIMITIVE("cdddr", "p", follow_path),     PRIMITIVE("caaaar", "p", follow_path),
-    PRIMITIVE("caaadr", "p", follow_path),    PRIMITIVE("caadar", "p", follow_path),
-    PRIMITIVE("caaddr", "p", follow_path),    PRIMITIVE("cadaar", "p", follow_path),
-    PRIMITIVE("cadadr", "p", follow_path),    PRIMITIVE("caddar", "p", follow_path),
-    PRIMITIVE("cadddr", "p", follow_path),    PRIMITIVE("cdaaar", "p", follow_path),
-    PRIMITIVE("cdaadr", "p", follow_path),    PRIMITIVE("cdadar", "p", follow_path),
-    PRIMITIVE("cdaddr", "p", follow_path),    PRIMITIVE("cddaar", "p", follow_path),
-    PRIMITIVE("cddadr", "p", follow_path),    PRIMITIVE("cdddar", "p", follow_path),
-    PRIMITIVE("cddddr", "p", follow_path),    END_OF_PRIMITIVES,
+    PRIMITIVE("cons", "__", make_pair),
+    PRIMITIVE("list", "|_*", list),
+    PRIMITIVE("cons*", "_*", list_with_tail),
+    PRIMITIVE("set-car!", "p_", set_car),
+    PRIMITIVE("set-cdr!", "p_", set_cdr),
+    PRIMITIVE("pair?", "a", test_pair),
+    PRIMITIVE("null?", "a", test_null),
+    PATH("car"),
+    PATH("cdr"),
+    PATH("caar"),
+    PATH("cadr"),
+    PATH("cdar"),
+    PATH("cddr"),
+    PATH("caaar"),
+    PATH("caadr"),
+    PATH("cadar"),
+    PATH("caddr"),
+    PATH("cdaar"),
+    PATH("cdadr"),
+    PATH("cddar"),
+    PATH("cdddr"),
+    PATH("caaaar"),
+    PATH("caaadr"),
+    PATH("caadar"),
+    PATH("caaddr"),
+    PATH("cadaar"),
+    PATH("cadadr"),
+    PATH("caddar"),
+    PATH("cadddr"),
+    PATH("cdaaar"),
+    PATH("cdaadr"),
+    PATH("cdadar"),
+    PATH("cdaddr"),
+    PATH("cddaar"),
+    PATH("cddadr"),
+    PATH("cdddar"),
+    PATH("cddddr"),
+    END_OF_PRIMITIVES,
 };

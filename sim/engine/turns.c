@@ -156,6 +156,9 @@ static Cycles cycles_until_yield(const Ce *ce, bool solo) {
     const bool watched = sim->sleepers > 0 && !has_private_caches(&sim->hardware);
     const Cycles earliest =
         cycles_min(earliest_waiting(sim), watched ? state->confirmed_at : sim->limit);
+    if (earliest == sim->limit && ce->clock <= earliest && !has_chooser(sim)) {
+        return earliest - ce->clock; /* There is nobody to wait for. */
+    }
     Cycles horizon = has_chooser(sim) ? state->last_ordered_at + sim->chooser.longest_turn
                                       : earliest + lead_of(state, solo);
     if (ce->ordered_depth > 0) {
