@@ -5,7 +5,6 @@
 
 #include "interp/compile/expressions.h"
 #include "interp/object/scratch.h"
-#include "interp/vm/intrinsics.h"
 #include "support/memory.h"
 
 void generate_loop(Emitter *emitter, const Node *letrec, Target target) {
@@ -113,6 +112,38 @@ static bool is_lazy_future(const Emitter *emitter, const Node *call) {
            call->child_count == 2 && call->children[1]->kind == NODE_LAMBDA;
 }
 
+/* OP_NONE if there is none for this call. */
+static Opcode intrinsic_of(const Node *call) {
+    const Primitive *primitive = primitive_of(call);
+    for (Opcode opcode = 0; primitive != NULL && opcode < OPCODE_COUNT; opcode++) {
+        const OpcodeInfo *info = &opcodes[opcode];
+        if (info->intrinsic != NULL && info->argument_count == call->child_count - 1 &&
+            strcmp(info->intrinsic, primitive->name) == 0) {
+            return opcode;
+        }
+    }
+    return OP_NONE;
+}
+
+/* Turns the call into a CALL_PATH, if that can do it. */
+static void shorten_path_call(const Context *cx, const Node *call, Operation *operation) {
+    const Primitive *primitive = primitive_of(call);
+    if (primitive == NULL || operation->opcode != OP_CALL_GLOBAL || operation->c != 1 ||
+        cx->times_accesses || is_watched(cx) || cx->world->line_meter != NULL) {
+        return;
+    }
+    const char *letters = primitive->name + 1;
+    const size_t count = strspn(letters, "ad");
+    if (primitive->name[0] == 'c' && strcmp(letters + count, "r") == 0) {
+        operation->opcode = OP_CALL_PATH;
+        operation->primitive = primitive;
+        operation->b = 1;
+        for (size_t i = 0; i < count; i++) {
+            operation->b = (Register)(2 * operation->b + (letters[i] == 'd'));
+        }
+    }
+}
+
 /* (%order 'name variable), which only shipped code can write. It has no price, so the variable must
  * be one that is not assigned. */
 static void generate_ordering(Emitter *emitter, const Node *call) {
@@ -149,10 +180,8 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
         return;
     }
     const bool lazy = is_lazy_future(emitter, call);
-    Register intrinsic = 0;
-    const Primitive *primitive = primitive_of(call);
-    const bool is_intrinsic =
-        primitive != NULL && find_intrinsic(primitive, call->child_count - 1, &intrinsic);
+    const Opcode intrinsic = intrinsic_of(call);
+    const bool is_intrinsic = intrinsic != OP_NONE;
     const bool tail =
         target.kind == TARGET_RETURN && !lazy && !is_intrinsic && !keeps_frame(emitter, callee);
     Operation operation = begin_call(emitter, callee, tail);
@@ -162,11 +191,14 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
     operation.c = (Register)(call->child_count - 1);
     incur(emitter, began_as_built_in(callee) ? emitter->prices.primitive : emitter->prices.call);
     if (is_intrinsic) {
-        operation.opcode = OP_INTRINSIC;
-        operation.b = intrinsic;
+        operation.opcode = intrinsic;
+        operation.b = operation.a + FIRST_ARGUMENT;
     } else if (lazy) {
         operation.opcode = OP_FUTURE;
+        operation.b = operation.a + FIRST_ARGUMENT;
         incur(emitter, emitter->prices.lazy_future);
+    } else {
+        shorten_path_call(emitter->cx, call, &operation);
     }
     emit(emitter, operation);
     close_dead_range(emitter);

@@ -245,7 +245,7 @@ Code *emitter_finish(Emitter *emitter, const Node *lambda, const Register *captu
     if (is_watched(emitter->cx)) {
         watch_instructions(code);
     } else {
-        fuse_instructions(code);
+        fuse_instructions(code, emitter->cx->times_accesses);
     }
     return code;
 }

@@ -110,15 +110,18 @@ typedef enum {
     WRITES = 1 << 3,        /* It stores into an object, and leaves no result in R[a]. */
     OPERAND_K = 1 << 4,     /* Its primitive's second operand is K, not R[c]. */
     JUMPS_IF_TRUE = 1 << 5, /* It is the IF of a test, not the UNLESS. */
+    PROBES = 1 << 6,        /* It times the next instruction's access to memory. */
 } OpcodeFlag;
 
 /* A row of opcodes.def. */
 typedef struct {
     Handler *run;
     uint8_t flags;
-    uint8_t allocates; /* Words of heap, where the number is fixed. */
-    Opcode probe;      /* The instruction that times its access to memory. */
-    Opcode negation;   /* For a test: the instruction that jumps when this one does not. */
+    uint8_t allocates;     /* Words of heap, where the number is fixed. */
+    Opcode probe;          /* The instruction that times its access to memory. */
+    Opcode negation;       /* For a test: the instruction that jumps when this one does not. */
+    const char *intrinsic; /* For an intrinsic: its primitive's name, and how many it takes. */
+    uint8_t argument_count;
 } OpcodeInfo;
 
 extern const OpcodeInfo opcodes[OPCODE_COUNT];

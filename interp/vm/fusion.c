@@ -1,121 +1,127 @@
-/* The handlers of superinstructions are generated from the rows of FUSIONS. When its fast path does
- * not apply, each runs the plain handler of its first instruction. */
+/* Each row of fusions.def gives two handlers, for code without probes and with them, and the
+ * pattern by which its instructions are found. A handler is named after the row's line. */
 #include "interp/vm/fusion.h"
 
-#include "interp/vm/call_paths.h"
+#include "interp/vm/steps_arithmetic.h"
+#include "interp/vm/steps_data.h"
+#include "interp/vm/steps_intrinsics.h"
 #include "support/memory.h"
 
-/* Each returns whether the instruction's fast path applies, and if so stores its result. */
-static inline bool try_add(const Instruction *pc, const Value *fp, Value *result) {
-    return is_fixnum(B | C) && !__builtin_add_overflow((int64_t)B, (int64_t)C, (int64_t *)result);
+#define JOIN(prefix, line) prefix##line
+#define ROW_NAME(prefix, line) JOIN(prefix, line)
+
+/* A step that fails is left to its instruction's own handler. */
+__attribute__((cold)) SLOW_PATH static HANDLER(run_alone) {
+    return opcodes[pc->opcode].run(vm, pc, fp, budget);
 }
 
-static inline bool try_add_k(const Instruction *pc, const Value *fp, Value *result) {
-    return is_fixnum(B) && !__builtin_add_overflow((int64_t)B, (int64_t)K, (int64_t *)result);
-}
-
-static inline bool try_subtract_k(const Instruction *pc, const Value *fp, Value *result) {
-    return is_fixnum(B) && !__builtin_sub_overflow((int64_t)B, (int64_t)K, (int64_t *)result);
-}
-
-static inline bool try_car(const Instruction *pc, const Value *fp, Value *result) {
-    *result = is_pair(B) ? car(B) : UNBOUND;
-    return is_pair(B);
-}
-
-static inline bool try_cdr(const Instruction *pc, const Value *fp, Value *result) {
-    *result = is_pair(B) ? cdr(B) : UNBOUND;
-    return is_pair(B);
-}
-
-static inline bool try_move(const Instruction *pc, const Value *fp, Value *result) {
-    *result = B;
-    return true;
-}
-
-/* VALUE(FIRST, first, SECOND, second): an instruction that makes a value, then a transfer of
- * control. GUARD(NAME, name, quick, holds): an UNLESS that falls through to a RETURN, as in a base
- * case. */
-#define FUSIONS(VALUE, GUARD)                                                                      \
-    VALUE(ADD_K, add_k, CALL_GLOBAL, call_global)                                                  \
-    VALUE(SUBTRACT_K, subtract_k, CALL_GLOBAL, call_global)                                        \
-    VALUE(CAR, car, CALL_GLOBAL, call_global)                                                      \
-    VALUE(CDR, cdr, CALL_GLOBAL, call_global)                                                      \
-    VALUE(MOVE, move, CALL_GLOBAL, call_global)                                                    \
-    VALUE(SUBTRACT_K, subtract_k, TAIL_GLOBAL, tail_global)                                        \
-    VALUE(CDR, cdr, TAIL_GLOBAL, tail_global)                                                      \
-    VALUE(ADD_K, add_k, LOOP, loop)                                                                \
-    VALUE(SUBTRACT_K, subtract_k, LOOP, loop)                                                      \
-    VALUE(CDR, cdr, LOOP, loop)                                                                    \
-    VALUE(ADD, add, RETURN, return )                                                               \
-    VALUE(ADD_K, add_k, RETURN, return )                                                           \
-    GUARD(LESS_K, less_k, is_fixnum(B), (int64_t)B < (int64_t)K)                                   \
-    GUARD(AT_MOST_K, at_most_k, is_fixnum(B), (int64_t)B <= (int64_t)K)                            \
-    GUARD(EQUAL_K, equal_k, is_fixnum(B), B == K)                                                  \
-    GUARD(EQ_K, eq_k, !is_future(B), B == K)
-
-#define THEN_call_global CALL(global_callee(pc))
-#define THEN_tail_global TAIL_CALL(global_callee(pc))
-#define THEN_loop LOOP()
-#define THEN_return LEAVE(pc->b == pc[-1].a ? result : B)
-
-#define DEFINE_VALUE(FIRST, first, SECOND, second)                                                 \
-    static HANDLER(first##_then_##second) {                                                        \
-        Value result;                                                                              \
-        if (UNLIKELY(!try_##first(pc, fp, &result))) {                                             \
-            return op_##first(vm, pc, fp, budget);                                                 \
-        }                                                                                          \
-        fp[pc->a] = result;                                                                        \
-        pc++;                                                                                      \
-        THEN_##second;                                                                             \
+/* A test that goes the other way than the row does ends the superinstruction. */
+#define DO(name, step_flags)                                                                       \
+    at.flags = (step_flags);                                                                       \
+    at.jumped = false;                                                                             \
+    if (UNLIKELY(!step_##name(&at))) {                                                             \
+        return run_alone(vm, at.pc, at.fp, at.budget);                                             \
+    }                                                                                              \
+    if (at.jumped != ((at.flags & JUMPS) != 0)) {                                                  \
+        GO_TO_CURSOR(at);                                                                          \
     }
 
-#define DEFINE_GUARD(NAME, name, quick, holds)                                                     \
-    static HANDLER(name##_guards_return) {                                                         \
-        if (UNLIKELY(!(quick))) {                                                                  \
-            return op_unless_##name(vm, pc, fp, budget);                                           \
-        }                                                                                          \
-        if (!(holds)) {                                                                            \
-            budget -= pc->price;                                                                   \
-            GO(pc->target);                                                                        \
-        }                                                                                          \
-        pc++;                                                                                      \
-        LEAVE(B);                                                                                  \
+#define DEFINE_FUSED(handler, step_mode, ...)                                                      \
+    static HANDLER(handler) {                                                                      \
+        Cursor at = {.vm = vm, .pc = pc, .fp = fp, .budget = budget, .mode = (step_mode)};         \
+        __VA_ARGS__                                                                                \
+        GO_TO_CURSOR(at);                                                                          \
     }
 
-FUSIONS(DEFINE_VALUE, DEFINE_GUARD)
+#define FUSION(steps)                                                                              \
+    DEFINE_FUSED(ROW_NAME(fused_, __LINE__), FUSED, steps)                                         \
+    DEFINE_FUSED(ROW_NAME(fused_with_probes_, __LINE__), FUSED_PROBES, steps)
+#include "interp/vm/fusions.def"
 
-/* Makes a future's thunk and calls it. Its code is K, so the closure need not be read back. */
-static HANDLER(closure_then_future) {
-    const size_t words = closure_words(pc);
-    if (UNLIKELY(!has_room(&vm->cx, words) || pc->a != pc[1].a + FIRST_ARGUMENT)) {
-        return op_closure(vm, pc, fp, budget);
-    }
-    const Value thunk = fill_closure(take_room(&vm->cx, words), pc, fp);
-    fp[pc->a] = thunk;
-    pc++;
-    CALL_MARKED(thunk, as_object(pc[-1].constant));
-}
+enum {
+    MAX_STEPS = 7,
+    NO_REGISTER = -1,
+};
 
 typedef struct {
-    Opcode first;
-    Opcode second;
-    Handler *run;
+    Handler *own_handler; /* It tells which instruction this is. NULL after the last step. */
+    unsigned flags;
+} StepPattern;
+
+typedef struct {
+    Handler *without_probes;
+    Handler *with_probes;
+    StepPattern steps[MAX_STEPS + 1];
 } Fusion;
 
-#define VALUE_ROW(FIRST, first, SECOND, second) {OP_##FIRST, OP_##SECOND, first##_then_##second},
-#define GUARD_ROW(NAME, name, quick, holds) {OP_UNLESS_##NAME, OP_RETURN, name##_guards_return},
+static const Fusion fusions[] = {
+#define DO(name, step_flags) {op_##name, step_flags},
+#define FUSION(steps) {ROW_NAME(fused_, __LINE__), ROW_NAME(fused_with_probes_, __LINE__), {steps}},
+#include "interp/vm/fusions.def"
+};
 
-static const Fusion fusions[] = {{OP_CLOSURE, OP_FUTURE, closure_then_future},
-                                 FUSIONS(VALUE_ROW, GUARD_ROW)};
+/* Which register's value the cursor keeps after the instruction's step. */
+static int kept_after(const Instruction *pc, int kept) {
+    if (opcodes[pc->opcode].negation != OP_NONE) {
+        return pc->b;
+    }
+    if (pc->opcode == OP_LOOP) {
+        return pc->a == kept ? NO_REGISTER : kept;
+    }
+    return pc->opcode == OP_JUMP || opcode_has(pc->opcode, WRITES) ? kept : pc->a;
+}
 
-void fuse_instructions(Code *code) {
-    for (size_t i = 0; i + 1 < code->instruction_count; i++) {
-        Instruction *pair = &code->instructions[i];
-        for (size_t j = 0; j < COUNT_OF(fusions); j++) {
-            if (pair[0].opcode == fusions[j].first && pair[1].opcode == fusions[j].second) {
-                pair->run = fusions[j].run;
-            }
+static bool fits_step(const StepPattern *step, const Instruction *pc, int kept) {
+    const OpcodeInfo *info = &opcodes[pc->opcode];
+    const int second_operand = info->intrinsic != NULL ? pc->b + 1 : pc->c;
+    return info->run == step->own_handler && ((step->flags & B_KEPT) == 0 || pc->b == kept) &&
+           ((step->flags & C_KEPT) == 0 || second_operand == kept);
+}
+
+/* The number of the row's steps if it fits the code from `pc` on, and otherwise 0. */
+static size_t fitting_steps(const Fusion *fusion, const Instruction *pc, bool has_probes) {
+    size_t count = 0;
+    int kept = NO_REGISTER;
+    for (const StepPattern *step = fusion->steps; step->own_handler != NULL; step++, count++) {
+        const Opcode probe = opcode_has(pc->opcode, PROBES) ? pc++->opcode : OP_NONE;
+        if (!fits_step(step, pc, kept) || (has_probes && probe != opcodes[pc->opcode].probe)) {
+            return 0;
         }
+        kept = kept_after(pc, kept);
+        const bool jumps = (step->flags & JUMPS) != 0 || opcode_has(pc->opcode, ENDS_PATH);
+        pc = jumps ? pc->target : pc + 1;
+    }
+    return count;
+}
+
+static void fuse_at(Instruction *pc, bool has_probes) {
+    Handler *first = opcodes[pc[opcode_has(pc->opcode, PROBES)].opcode].run;
+    size_t most = 0;
+    for (const Fusion *row = fusions; row < fusions + COUNT_OF(fusions); row++) {
+        const size_t count =
+            row->steps[0].own_handler == first ? fitting_steps(row, pc, has_probes) : 0;
+        if (count > most) {
+            most = count;
+            pc->run = has_probes ? row->with_probes : row->without_probes;
+        }
+    }
+}
+
+/* Sends a jump or a test whose target is a JUMP straight to where that leads. A LOOP is left alone,
+ * since its price decides whether it polls. */
+static void thread_jumps(Code *code) {
+    for (size_t i = code->instruction_count; i-- > 0;) {
+        Instruction *pc = &code->instructions[i];
+        if (pc->target != NULL && pc->opcode != OP_LOOP && pc->target->opcode == OP_JUMP) {
+            pc->price += pc->target->price;
+            pc->target = pc->target->target;
+        }
+    }
+}
+
+void fuse_instructions(Code *code, bool has_probes) {
+    thread_jumps(code);
+    for (size_t i = 0; i < code->instruction_count; i++) {
+        fuse_at(&code->instructions[i], has_probes);
     }
 }

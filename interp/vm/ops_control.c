@@ -1,38 +1,17 @@
 /* Jumps, calls and returns, and the handlers of stub frames. Calls, returns and loops poll when the
  * budget is negative; see budget.h. */
-#include "interp/object/errors.h"
-#include "interp/vm/call_paths.h"
 #include "interp/vm/control.h"
-#include "interp/vm/line_meter.h"
 #include "interp/vm/marks.h"
+#include "interp/vm/steps_control.h"
 #include "interp/vm/watching.h"
 
-HANDLER(op_jump) {
-    budget -= pc->price;
-    GO(pc->target);
+SLOW_PATH static HANDLER(pause_looping) {
+    A = B;
+    return vm_pause(vm, pc->target, fp, budget - pc->price);
 }
 
-HANDLER(op_loop) {
-    LOOP();
-}
-
-/* Hands the call to vm_dispatch. `fp` is the callee's frame, filled in. */
-SLOW_PATH static HANDLER(call_slowly) {
-    Stack *stack = vm->stack;
-    vm_settle(vm, budget);
-    if (UNLIKELY(vm->line != NULL)) {
-        meter_keep_context(vm, fp);
-    }
-    vm->site = pc->site;
-    stack->frame = fp;
-    stack->argument_count = pc->c;
-    stack->returning = false;
-    if (fp[CLOSURE_SLOT] == UNBOUND) {
-        fp[CLOSURE_SLOT] = FALSE_VALUE;
-        raise_unbound(&vm->cx, ((const Cell *)as_object(K))->name);
-    }
-    return vm_dispatch(vm);
-}
+DEFINE_SIMPLE_HANDLER(jump)
+DEFINE_HANDLER(loop, pause_looping)
 
 /* Makes room for `slots` from `fp`, of which `used` are in use. Returns the moved frame, or NULL at
  * the stack's limit. It leaves the budget alone, because the size of a frame includes branches that
@@ -48,28 +27,13 @@ static Value *grow_quietly(Vm *vm, Value *fp, size_t used, size_t slots) {
     return stack->frame;
 }
 
-SLOW_PATH HANDLER(future_without_room) {
-    const size_t body = (size_t)pc->a + FIRST_ARGUMENT;
-    Value *moved = grow_quietly(vm, fp, body + 1, body + closure_code(fp[body])->frame_size + 1);
-    if (moved == NULL) {
-        vm->unsettled_futures++;
-        return op_call_global(vm, pc, fp, budget);
-    }
-    return op_future(vm, pc, moved, budget);
-}
-
-SLOW_PATH HANDLER(call_uncached) {
-    if (!is_closure(fp[CLOSURE_SLOT])) {
-        return call_slowly(vm, pc, fp, budget);
-    }
+/* Grows the stack and caches the callee, as needed, and enters it. */
+SLOW_PATH static HANDLER(call_uncached) {
     const Code *code = closure_code(fp[CLOSURE_SLOT]);
-    if (code->arity != pc->c || budget < 0) {
-        return call_slowly(vm, pc, fp, budget);
-    }
     if (vm->stack->limit < fp + code->frame_size) {
         Value *moved = grow_quietly(vm, fp, FIRST_ARGUMENT + (size_t)pc->c, code->frame_size);
         if (moved == NULL) {
-            return call_slowly(vm, pc, fp, budget);
+            return vm_call_slowly(vm, pc, fp, budget);
         }
         fp = moved;
     }
@@ -81,26 +45,44 @@ SLOW_PATH HANDLER(call_uncached) {
     GO(code->instructions);
 }
 
-HANDLER(op_call) {
-    CALL(B);
+INLINE bool takes_arguments(Value callee, size_t count) {
+    return is_closure(callee) && closure_code(callee)->arity == count;
 }
 
-HANDLER(op_call_global) {
-    CALL(global_callee(pc));
+#define DEFINE_CALL(name, procedure, make_frame)                                                   \
+    static HANDLER(begin_##name) {                                                                 \
+        const Value callee = (procedure);                                                          \
+        fp = make_frame(pc, fp);                                                                   \
+        fp[CLOSURE_SLOT] = callee;                                                                 \
+        budget -= pc->price;                                                                       \
+        if (!takes_arguments(callee, pc->c) || budget < 0) {                                       \
+            return vm_call_slowly(vm, pc, fp, budget);                                             \
+        }                                                                                          \
+        return call_uncached(vm, pc, fp, budget);                                                  \
+    }                                                                                              \
+    DEFINE_HANDLER(name, begin_##name)
+
+DEFINE_CALL(call, B, push_frame)
+DEFINE_CALL(call_global, global_callee(pc), push_frame)
+DEFINE_CALL(tail_call, B, replace_frame)
+DEFINE_CALL(tail_global, global_callee(pc), replace_frame)
+
+/* Grows the stack and tries again, if it was room that was lacking. Otherwise it calls the
+ * primitive %future. */
+SLOW_PATH static HANDLER(future_slowly) {
+    const size_t body = pc->b;
+    const Code *code = closure_code(fp[body]);
+    if (!has_room_for_future(vm, fp + body, code)) {
+        Value *moved = grow_quietly(vm, fp, body + 1, body + code->frame_size + 1);
+        if (moved != NULL) {
+            return op_future(vm, pc, moved, budget);
+        }
+    }
+    vm->unsettled_futures++;
+    return op_call_global(vm, pc, fp, budget);
 }
 
-HANDLER(op_future) {
-    const Value thunk = fp[pc->a + FIRST_ARGUMENT];
-    CALL_MARKED(thunk, closure_code(thunk));
-}
-
-HANDLER(op_tail_call) {
-    TAIL_CALL(B);
-}
-
-HANDLER(op_tail_global) {
-    TAIL_CALL(global_callee(pc));
-}
+DEFINE_HANDLER(future, future_slowly)
 
 static void leave_returning(Vm *vm, Value *fp, Budget budget, Value value) {
     vm_settle(vm, budget);
@@ -108,18 +90,18 @@ static void leave_returning(Vm *vm, Value *fp, Budget budget, Value value) {
     stack_return(vm->stack, value);
 }
 
-SLOW_PATH Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget) {
+/* Leaves the VM to poll, with the frame `fp` about to return `value`. */
+SLOW_PATH static Exit pause_returning(Vm *vm, Value value, Value *fp, Budget budget) {
     leave_returning(vm, fp, budget, value);
     return EXIT_POLL;
 }
 
-HANDLER(op_return) {
-    LEAVE(B);
+static HANDLER(pause_at_return) {
+    return pause_returning(vm, pc->opcode == OP_RETURN_CONSTANT ? K : B, fp, budget - pc->price);
 }
 
-HANDLER(op_return_constant) {
-    LEAVE(K);
-}
+DEFINE_HANDLER(return, pause_at_return)
+DEFINE_HANDLER(return_constant, pause_at_return)
 
 /* `pc` follows the link that the body returned through. */
 SLOW_PATH static void leave_watched_mark(Vm *vm, const Instruction *pc, Value *fp, Budget budget) {
@@ -135,7 +117,7 @@ HANDLER(op_unmark) {
         leave_watched_mark(vm, pc, fp, budget);
         return budget < 0 ? EXIT_POLL : vm_dispatch(vm);
     }
-    LEAVE(B);
+    return op_return(vm, pc, fp, budget);
 }
 
 /* The poll lets the scheduler see the new location. */

@@ -1,8 +1,7 @@
 /* On a machine that times each access, the compiler puts a probe before every instruction that
  * reads or writes the heap. The probe sends the address through the memory model. It skips an
  * operand of the wrong type, since the instruction then calls a primitive that times itself. */
-#include "interp/object/access.h"
-#include "interp/vm/handler.h"
+#include "interp/vm/step.h"
 
 SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Budget budget,
                                    uint64_t address) {
@@ -19,7 +18,6 @@ SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Bud
     return continue_at(vm, pc + 1, fp, vm_grant(vm) + pc->site->pending);
 }
 
-/* A hit in the nearest cache comes out of the budget, like the evaluator's own references. */
 #define DEFINE_PROBE(name, applies, address)                                                       \
     HANDLER(op_probe_##name) {                                                                     \
         if (applies) {                                                                             \
@@ -31,10 +29,6 @@ SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Bud
         }                                                                                          \
         NEXT();                                                                                    \
     }
-
-static inline uint64_t address_of(const Vm *vm, const Value *address) {
-    return heap_address(vm->cx.world->heap, address);
-}
 
 DEFINE_PROBE(car, is_pair(B), address_of(vm, &as_pair(B)->car))
 DEFINE_PROBE(cdr, is_pair(B), address_of(vm, &as_pair(B)->cdr))
@@ -48,11 +42,7 @@ SLOW_PATH static HANDLER(probe_cell_slowly) {
 }
 
 HANDLER(op_probe_cell) {
-    const Cell *cell = as_object(K);
-    const bool hits = cell->place == 0
-                          ? pc->a == ACCESS_READ && !vm->cx.orders_accesses
-                          : ce_hits_quickly(vm->cx.ce, cell_address(cell), (Access)pc->a);
-    if (UNLIKELY(!hits)) {
+    if (UNLIKELY(!cell_hits_quickly(vm, as_object(K), (Access)pc->a))) {
         return probe_cell_slowly(vm, pc, fp, budget);
     }
     budget -= vm->hit_price;

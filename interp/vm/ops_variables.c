@@ -1,26 +1,7 @@
-/* The instructions for registers, global variables, boxes and closures. */
+/* The handlers for registers, global variables and boxes, and those that allocate. */
 #include "interp/number/numeral.h"
 #include "interp/object/errors.h"
-#include "interp/vm/handler.h"
-
-HANDLER(op_move) {
-    A = B;
-    NEXT();
-}
-
-HANDLER(op_constant) {
-    A = K;
-    NEXT();
-}
-
-HANDLER(op_captured) {
-    A = as_closure(fp[CLOSURE_SLOT])->captured[pc->b];
-    NEXT();
-}
-
-static inline Cell *cell_of(const Instruction *pc) {
-    return as_object(K);
-}
+#include "interp/vm/steps_data.h"
 
 /* A complex numeral reads as a symbol, so that a program may have one where it never comes, and
  * may call a variable -i. */
@@ -36,54 +17,30 @@ SLOW_PATH static HANDLER(unbound_variable) {
     if (pc->opcode == OP_UNBOX) {
         raise_about(&vm->cx, K, "variable used before its definition:");
     }
-    raise_unbound(&vm->cx, cell_of(pc)->name);
+    raise_unbound(&vm->cx, ((const Cell *)as_object(K))->name);
 }
 
-HANDLER(op_global) {
-    const Value value = load_acquire(&cell_of(pc)->value);
-    if (UNLIKELY(value == UNBOUND)) {
-        return unbound_variable(vm, pc, fp, budget);
-    }
-    A = value;
-    NEXT();
-}
+DEFINE_SIMPLE_HANDLER(move)
+DEFINE_SIMPLE_HANDLER(constant)
+DEFINE_SIMPLE_HANDLER(captured)
+DEFINE_SIMPLE_HANDLER(define)
+DEFINE_SIMPLE_HANDLER(set_box)
+DEFINE_HANDLER(global, unbound_variable)
+DEFINE_HANDLER(set_global, unbound_variable)
+DEFINE_HANDLER(unbox, unbound_variable)
 
-HANDLER(op_set_global) {
-    if (UNLIKELY(load_acquire(&cell_of(pc)->value) == UNBOUND)) {
-        return unbound_variable(vm, pc, fp, budget);
-    }
-    vm_store(vm, &cell_of(pc)->value, B);
-    NEXT();
-}
+/* The slow path may ask for a collection, but none runs before the next poll. */
+#define DEFINE_ALLOCATION(name, words)                                                             \
+    SLOW_PATH static HANDLER(name##_slowly) {                                                      \
+        vm_leave(vm, pc, fp, budget);                                                              \
+        A = fill_##name(&(Cursor){.pc = pc, .fp = fp}, allocate_slowly(&vm->cx, words));           \
+        return vm_go_past(vm, pc, fp);                                                             \
+    }                                                                                              \
+    DEFINE_HANDLER(name, name##_slowly)
 
-HANDLER(op_define) {
-    vm_store(vm, &cell_of(pc)->value, B);
-    NEXT();
-}
-
-static inline Value fill_box(Value *words, const Instruction *pc, const Value *fp) {
-    words[0] = HEADER(TYPE_BOX, 0, 1);
-    words[1] = B;
-    return object_value(words);
-}
-
-DEFINE_ALLOCATION(box, 2, fill_box)
-
-HANDLER(op_unbox) {
-    const Value value = load_acquire(as_vector(B)->items);
-    if (UNLIKELY(value == UNBOUND)) {
-        return unbound_variable(vm, pc, fp, budget);
-    }
-    A = value;
-    NEXT();
-}
-
-HANDLER(op_set_box) {
-    vm_store(vm, as_vector(B)->items, C);
-    NEXT();
-}
-
-DEFINE_ALLOCATION(closure, closure_words(pc), fill_closure)
+DEFINE_ALLOCATION(box, 2)
+DEFINE_ALLOCATION(cons, 2)
+DEFINE_ALLOCATION(closure, closure_words(pc))
 
 HANDLER(op_patch) {
     as_closure(A)->captured[pc->c] = B;

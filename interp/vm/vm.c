@@ -8,6 +8,7 @@
 #include "interp/vm/handler.h"
 #include "interp/vm/line_meter.h"
 #include "interp/vm/step_memory.h"
+#include "interp/vm/steps_control.h"
 
 void vm_create(Vm *vm, World *world, Ce *ce) {
     const Machine *machine = world->machine;
@@ -18,6 +19,7 @@ void vm_create(Vm *vm, World *world, Ce *ce) {
                .times_accesses = ce_times_accesses(ce),
                .orders_accesses = ce_orders_accesses(ce)},
         .poll_at = CYCLES_NEVER,
+        .heap_base = world->heap->base,
         .word_memory = memory_reference_cycles(&machine->hardware),
     };
     if (ce_counts_cycles(ce)) {
@@ -41,9 +43,13 @@ static void settle_futures(Vm *vm) {
     vm->unsettled_futures = 0;
 }
 
-static void charge_references(Ce *ce, Cycles from, Cycles cycles) {
+INLINE void charge_unqueued(Ce *ce, Cycles cycles) {
     ce_charge(ce, ACTIVITY_MEMORY, cycles);
     ce->reference_cycles += cycles;
+}
+
+static void charge_references(Ce *ce, Cycles from, Cycles cycles) {
+    charge_unqueued(ce, cycles);
     if (ce->shares_banks && cycles > 0) {
         ce_use_banks(ce, from, cycles);
     }
@@ -59,34 +65,45 @@ static void wait_for_free_list(Vm *vm, Cycles from, Cycles memory) {
     }
 }
 
-static inline void charge_budget(Vm *vm, Budget budget) {
+INLINE void charge_work(Vm *vm, Budget budget) {
+    ce_charge(vm->cx.ce, ACTIVITY_WORK,
+              vm->granted - budget_cycles(budget) - budget_memory(budget));
+}
+
+SLOW_PATH static void settle_in_full(Vm *vm, Budget budget) {
+    const Budget metered = vm->line != NULL ? meter_settle(vm, budget) : budget;
     const Cycles from = vm->cx.ce->clock;
     if (vm->unsettled_futures > 0) {
         settle_futures(vm);
     }
-    const Cycles memory = budget_memory(budget);
-    ce_charge(vm->cx.ce, ACTIVITY_WORK, vm->granted - budget_cycles(budget) - memory);
-    charge_references(vm->cx.ce, from, memory);
-    wait_for_free_list(vm, from, memory);
-}
-
-void vm_settle(Vm *vm, Budget budget) {
-    if (UNLIKELY(vm->line != NULL)) {
-        charge_budget(vm, meter_settle(vm, budget));
+    charge_work(vm, metered);
+    charge_references(vm->cx.ce, from, budget_memory(metered));
+    wait_for_free_list(vm, from, budget_memory(metered));
+    if (vm->line != NULL) {
         notify_charges(&vm->cx);
-    } else {
-        charge_budget(vm, budget);
     }
 }
 
-Budget vm_grant(Vm *vm) {
+/* This and `grant` are inlined in the path that calls a primitive. */
+INLINE void settle(Vm *vm, Budget budget) {
+    Ce *ce = vm->cx.ce;
+    if (vm->line != NULL || vm->unsettled_futures > 0 || ce->shares_banks ||
+        vm->cx.world->free_list_lock != NULL) {
+        settle_in_full(vm, budget);
+    } else {
+        charge_work(vm, budget);
+        charge_unqueued(ce, budget_memory(budget));
+    }
+}
+
+INLINE Budget grant(Vm *vm) {
     const Ce *ce = vm->cx.ce;
     Cycles cycles = ce_cycles_until_yield(ce, vm->solo && stack_mark_count(vm->stack) == 0);
-    if (vm->poll_at != CYCLES_NEVER) {
+    if (UNLIKELY(vm->poll_at != CYCLES_NEVER)) {
         const Cycles until_poll = vm->poll_at - ce_now(ce) - 1;
         cycles = until_poll < cycles ? until_poll : cycles;
     }
-    if (cycles < 0 || atomic_load_explicit(&ce->interrupted, memory_order_relaxed)) {
+    if (UNLIKELY(cycles < 0 || atomic_load_explicit(&ce->interrupted, memory_order_relaxed))) {
         /* Poll at once. The budget must stay negative even after a pending price is added back. */
         cycles = -BUDGET_MAX_CYCLES;
     }
@@ -96,6 +113,14 @@ Budget vm_grant(Vm *vm) {
         notify_charges(&vm->cx);
     }
     return vm->granted * BUDGET_CYCLE;
+}
+
+void vm_settle(Vm *vm, Budget budget) {
+    settle(vm, budget);
+}
+
+Budget vm_grant(Vm *vm) {
+    return grant(vm);
 }
 
 /* The pending price is paid here so that the clock is exact. Whoever resumes the instruction adds
@@ -130,14 +155,16 @@ static void pay_for_allocation(Vm *vm) {
     charge_references(cx->ce, from, words * vm->word_memory);
 }
 
-static Value run_primitive(Vm *vm, const Primitive *primitive, Value *arguments, size_t count) {
+INLINE Value run_primitive(Vm *vm, const Primitive *primitive, Value *arguments, size_t count) {
     Context *cx = &vm->cx;
     const Scratch *mark = cx->scratch;
     cx->unpaid_words = 0;
     const Value result = primitive_apply(cx, primitive, arguments, count);
     cx->primitive = NULL;
-    pay_for_allocation(vm);
-    if (cx->scratch != mark) {
+    if (cx->unpaid_words > 0) {
+        pay_for_allocation(vm);
+    }
+    if (UNLIKELY(cx->scratch != mark)) {
         scratch_release(cx, mark);
     }
     return result;
@@ -181,25 +208,23 @@ static void gather_arguments(Vm *vm, const Code *code) {
 
 static Exit enter_closure(Vm *vm, const Code *code) {
     gather_arguments(vm, code);
-    const Budget budget = vm_grant(vm);
+    const Budget budget = grant(vm);
     if (budget < 0) {
         return vm_pause(vm, code->instructions, vm->stack->frame, budget);
     }
     return continue_at(vm, code->instructions, vm->stack->frame, budget);
 }
 
-static Exit return_from_top(Vm *vm, Budget budget) {
+INLINE Exit return_from_top(Vm *vm, Budget budget) {
     Value *frame = vm->stack->frame;
     const Instruction *link = as_link(frame[LINK_SLOT]);
     frame[LINK_SLOT] = frame[CLOSURE_SLOT];
     return continue_at(vm, link + 1, frame - link->a, budget);
 }
 
-Exit vm_dispatch(Vm *vm) {
+/* Makes the call that is in the top frame. */
+INLINE Exit call_from_top(Vm *vm) {
     Stack *stack = vm->stack;
-    if (stack->returning) {
-        return return_from_top(vm, vm_grant(vm));
-    }
     for (;;) {
         const Value callee = touch(&vm->cx, stack->frame[CLOSURE_SLOT]);
         stack->frame[CLOSURE_SLOT] = callee;
@@ -218,7 +243,7 @@ Exit vm_dispatch(Vm *vm) {
         if (result != TRANSFER) {
             stack_return(stack, result);
         }
-        const Budget budget = vm_grant(vm);
+        const Budget budget = grant(vm);
         if (budget < 0) {
             return EXIT_POLL;
         }
@@ -226,6 +251,53 @@ Exit vm_dispatch(Vm *vm) {
             return return_from_top(vm, budget);
         }
     }
+}
+
+Exit vm_dispatch(Vm *vm) {
+    return vm->stack->returning ? return_from_top(vm, vm_grant(vm)) : call_from_top(vm);
+}
+
+HANDLER(vm_call_slowly) {
+    Stack *stack = vm->stack;
+    settle(vm, budget);
+    if (UNLIKELY(vm->line != NULL)) {
+        meter_keep_context(vm, fp);
+    }
+    vm->site = pc->site;
+    stack->frame = fp;
+    stack->argument_count = pc->c;
+    stack->returning = false;
+    if (UNLIKELY(fp[CLOSURE_SLOT] == UNBOUND)) {
+        fp[CLOSURE_SLOT] = FALSE_VALUE;
+        raise_unbound(&vm->cx, ((const Cell *)as_object(K))->name);
+    }
+    return call_from_top(vm);
+}
+
+/* A call of a primitive from caaar to cddddr, where accesses are neither timed nor watched. The
+ * bits of `b` below its highest are the path, from the right, with a 1 for each cdr. It settles,
+ * charges and grants just as the call would, which it makes for all but a path through pairs. */
+HANDLER(op_call_path) {
+    Value value = fp[pc->a + FIRST_ARGUMENT];
+    unsigned path = pc->b;
+    size_t steps = 0;
+    for (; path > 1 && is_pair(value); path /= 2, steps++) {
+        value = path % 2 == 0 ? car(value) : cdr(value);
+    }
+    if (UNLIKELY(path > 1 || global_callee(pc) != object_value(pc->site->primitive))) {
+        return op_call_global(vm, pc, fp, budget);
+    }
+    settle(vm, budget - pc->price);
+    ce_reference(vm->cx.ce, steps);
+    vm->site = pc->site;
+    budget = grant(vm);
+    if (UNLIKELY(budget < 0)) {
+        vm->stack->frame = push_frame(pc, fp);
+        stack_return(vm->stack, value);
+        return EXIT_POLL;
+    }
+    A = value;
+    NEXT();
 }
 
 Exit vm_execute(Vm *vm) {

@@ -23,6 +23,7 @@ struct Vm {
     double free_list_share; /* Of a step's memory cycles, those with the free list's lock. */
     Budget flonum_price;    /* Of allocating a flonum. */
     Budget hit_price;       /* Of an access that hits the nearest cache. */
+    const Value *heap_base; /* A copy, which saves each probe two loads. */
 
     /* For line_meter.h. */
     struct LineContext *line; /* NULL unless the run is profiled. */

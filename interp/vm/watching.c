@@ -68,7 +68,7 @@ static HANDLER(watch_allocation) {
 /* An intrinsic reports for itself, as its primitive would. */
 static HANDLER(watch_intrinsic) {
     vm->site = pc->site;
-    return op_intrinsic(vm, pc, fp, budget);
+    return opcodes[pc->opcode].run(vm, pc, fp, budget);
 }
 
 /* The primitive %future reports the future. */
@@ -103,12 +103,10 @@ static Handler *watching_handler(const Instruction *pc) {
     case OP_CONS:
     case OP_BOX:
         return watch_allocation;
-    case OP_INTRINSIC:
-        return watch_intrinsic;
     case OP_FUTURE:
         return watch_future;
     default:
-        return pc->run;
+        return opcodes[pc->opcode].intrinsic != NULL ? watch_intrinsic : pc->run;
     }
 }
 
