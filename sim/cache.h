@@ -38,7 +38,7 @@ static inline uint64_t tag_line(CacheTag tag) {
 
 /* Whether the tag is that line's, and has all of `flags`, which must not be none. */
 static inline bool tag_matches(CacheTag tag, uint64_t line, CacheTag flags) {
-    return tag_line(tag) == line && (tag & flags) == flags;
+    return (tag & (~(CacheTag)0 << LINE_FLAG_BITS | flags)) == (line << LINE_FLAG_BITS | flags);
 }
 
 /* NULL if the line is absent. Finding it does not count as a use. */
@@ -52,25 +52,21 @@ static inline CacheTag *cache_find(const Cache *cache, uint64_t line) {
     return NULL;
 }
 
-/* Puts `tag` first in the set, and shifts the tags before `place` along by one. Returns the tag
- * that was at `place`. */
-static inline CacheTag set_put_first(CacheTag *set, const CacheTag *place, CacheTag tag) {
-    for (CacheTag *way = set; way <= place; way++) {
-        const CacheTag older = *way;
-        *way = tag;
-        tag = older;
-    }
-    return tag;
-}
-
 /* If the line is present, makes it the most recently used and returns its tag. Else NULL. */
 static inline CacheTag *cache_use(const Cache *cache, uint64_t line) {
-    const CacheTag *place = cache_find(cache, line);
-    if (place == NULL) {
-        return NULL;
-    }
     CacheTag *set = cache_set(cache, line);
-    set_put_first(set, place, *place);
+    const CacheTag *end = set + cache->ways;
+    CacheTag *place = set;
+    while (!tag_matches(*place, line, LINE_VALID)) {
+        if (++place == end) {
+            return NULL;
+        }
+    }
+    for (; place > set; place--) {
+        const CacheTag newer = place[-1];
+        place[-1] = *place;
+        *place = newer;
+    }
     return set;
 }
 

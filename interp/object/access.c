@@ -3,6 +3,7 @@
 #include "interp/object/access.h"
 
 #include "sim/atomics.h"
+#include "support/hints.h"
 
 const Cell *cell_at(const World *world, uint64_t address) {
     const Cell *cell = world->cells;
@@ -36,8 +37,8 @@ void access_words(Context *cx, uint64_t address, size_t words, Access access) {
     cx->ce->writes += access == ACCESS_WRITE;
 }
 
-__attribute__((noinline)) static void access_and_report(Context *cx, const void *place,
-                                                        size_t bytes, size_t words, Access access) {
+SLOW_PATH static void access_and_report(Context *cx, const void *place, size_t bytes, size_t words,
+                                        Access access) {
     access_words(cx, heap_address(cx->world->heap, place), words, access);
     report_heap_access(cx, DATA_ELEMENT, place, bytes, access);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "interp/object/errors.h"
+#include "support/hints.h"
 
 typedef struct {
     Type type;
@@ -124,8 +125,8 @@ static bool plainly_fit(const char *signature, const Value *arguments, size_t co
     return (*next == '\0' || *next == '|' || *next == '*' || optional) && count <= UINT32_MAX;
 }
 
-__attribute__((noinline)) static Value check_and_call(Context *cx, const Primitive *primitive,
-                                                      Value *arguments, size_t count) {
+SLOW_PATH static Value check_and_call(Context *cx, const Primitive *primitive, Value *arguments,
+                                      size_t count) {
     const char *next = primitive->signature;
     bool optional = false;
     char letter = '_';

@@ -5,6 +5,7 @@
 #include "interp/object/allocate.h"
 #include "interp/object/errors.h"
 #include "sim/atomics.h"
+#include "support/hints.h"
 
 static size_t item_bytes(Type type) {
     if (type == TYPE_VECTOR) {
@@ -71,8 +72,7 @@ static inline void fill_as(Type type, Sequence sequence, Value item) {
     }
 }
 
-__attribute__((always_inline)) static inline void copy_as(Type to_type, Sequence to, size_t at,
-                                                          Type from_type, Sequence from) {
+INLINE void copy_as(Type to_type, Sequence to, size_t at, Type from_type, Sequence from) {
     to.type = to_type;
     from.type = from_type;
     if ((uintptr_t)to.items > (uintptr_t)from.items) {

@@ -20,7 +20,8 @@ __attribute__((cold)) SLOW_PATH static HANDLER(run_alone) {
     at.flags = (step_flags);                                                                       \
     at.jumped = false;                                                                             \
     if (UNLIKELY(!step_##name(&at))) {                                                             \
-        return run_alone(vm, at.pc, at.fp, at.budget);                                             \
+        return at.missed ? vm_probe_further(vm, at.pc, at.fp, at.budget)                           \
+                         : run_alone(vm, at.pc, at.fp, at.budget);                                 \
     }                                                                                              \
     if (at.jumped != ((at.flags & JUMPS) != 0)) {                                                  \
         GO_TO_CURSOR(at);                                                                          \

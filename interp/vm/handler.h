@@ -9,18 +9,9 @@
 
 #include "interp/object/allocate.h"
 #include "interp/vm/vm.h"
+#include "support/hints.h"
 
 #define HANDLER(name) Exit name(Vm *vm, const Instruction *pc, Value *fp, Budget budget)
-#define SLOW_PATH __attribute__((noinline))
-#define LIKELY(condition) __builtin_expect(!!(condition), 1)
-#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
-
-/* For the parts of a handler. A call that is left in one would keep it from ending in a jump. */
-#ifdef __OPTIMIZE__
-#define INLINE static inline __attribute__((always_inline))
-#else
-#define INLINE static inline
-#endif
 
 /* The operands of the running instruction. */
 #define A fp[pc->a]
@@ -76,5 +67,8 @@ HANDLER(vm_pause);
 
 /* The slow path of an inlined primitive: calls the primitive itself. */
 HANDLER(vm_call_primitive);
+
+/* The slow path of a probe whose address, `vm->probed`, has failed ce_hits_quickly. */
+HANDLER(vm_probe_further);
 
 _Noreturn void raise_unbound(Context *cx, Value name);

@@ -3,19 +3,26 @@
  * operand of the wrong type, since the instruction then calls a primitive that times itself. */
 #include "interp/vm/step.h"
 
-SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Budget budget,
-                                   uint64_t address) {
-    const bool is_code = is_compiling(&vm->cx) || is_compiler_address(vm->cx.world->heap, address);
-    if (is_code && pc->a == ACCESS_READ && !vm->cx.orders_accesses) {
-        return continue_at(vm, pc + 1, fp, budget - vm->hit_price);
-    }
-    const Cycles price = is_code ? 0 : ce_try_caches(vm->cx.ce, address, (Access)pc->a);
-    if (price > 0) {
-        return continue_at(vm, pc + 1, fp, budget - budget_price(0, price));
-    }
+SLOW_PATH static HANDLER(probe_in_model) {
+    const uint64_t address = vm->probed;
     vm_leave(vm, pc, fp, budget);
     access_words(&vm->cx, address, 1, (Access)pc->a);
     return continue_at(vm, pc + 1, fp, vm_grant(vm) + pc->site->pending);
+}
+
+SLOW_PATH HANDLER(vm_probe_further) {
+    const bool is_code =
+        is_compiling(&vm->cx) || is_compiler_address(vm->cx.world->heap, vm->probed);
+    if (is_code && pc->a == ACCESS_READ && !vm->cx.orders_accesses) {
+        budget -= vm->hit_price;
+        NEXT();
+    }
+    const Cycles price = is_code ? 0 : ce_try_caches(vm->cx.ce, vm->probed, (Access)pc->a);
+    if (price == 0) {
+        return probe_in_model(vm, pc, fp, budget);
+    }
+    budget -= budget_price(0, price);
+    NEXT();
 }
 
 #define DEFINE_PROBE(name, applies, address)                                                       \
@@ -23,7 +30,8 @@ SLOW_PATH static Exit probe_slowly(Vm *vm, const Instruction *pc, Value *fp, Bud
         if (applies) {                                                                             \
             const uint64_t probed = (address);                                                     \
             if (UNLIKELY(!ce_hits_quickly(vm->cx.ce, probed, (Access)pc->a))) {                    \
-                return probe_slowly(vm, pc, fp, budget, probed);                                   \
+                vm->probed = probed;                                                               \
+                return vm_probe_further(vm, pc, fp, budget);                                       \
             }                                                                                      \
             budget -= vm->hit_price;                                                               \
         }                                                                                          \

@@ -32,6 +32,7 @@ typedef struct {
     unsigned flags; /* The StepFlags of the present step. */
     Value kept;     /* The latest result, or the first operand of a later test. */
     bool jumped;    /* The present step is a test, and has gone to its target. */
+    bool missed;    /* It has failed at its probe, and left the rest to vm_probe_further. */
 } Cursor;
 
 #define STEP(name) INLINE bool step_##name(Cursor *at)
@@ -139,9 +140,16 @@ INLINE bool pay_for_hit(Cursor *at) {
 /* These do the step's probe, if that is left to it. They fail unless the access hits at once, and
  * nothing that follows them in the step may fail. */
 INLINE bool probe(Cursor *at, const Value *place, Access access) {
-    return at->mode != FUSED_PROBES ||
-           (LIKELY(ce_hits_quickly(at->vm->cx.ce, address_of(at->vm, place), access)) &&
-            pay_for_hit(at));
+    if (at->mode != FUSED_PROBES) {
+        return true;
+    }
+    const uint64_t address = address_of(at->vm, place);
+    if (UNLIKELY(!ce_hits_quickly(at->vm->cx.ce, address, access))) {
+        at->vm->probed = address;
+        at->missed = true;
+        return false;
+    }
+    return pay_for_hit(at);
 }
 
 INLINE bool probe_cell(Cursor *at, const Cell *cell, Access access) {

@@ -24,6 +24,7 @@ struct Vm {
     Budget flonum_price;    /* Of allocating a flonum. */
     Budget hit_price;       /* Of an access that hits the nearest cache. */
     const Value *heap_base; /* A copy, which saves each probe two loads. */
+    uint64_t probed;        /* The address for vm_probe_further. */
 
     /* For line_meter.h. */
     struct LineContext *line; /* NULL unless the run is profiled. */

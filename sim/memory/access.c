@@ -4,6 +4,7 @@
 
 #include "sim/memory/line_queue.h"
 #include "sim/memory/system.h"
+#include "support/hints.h"
 
 enum {
     IN_STEP_QUANTA = 4
@@ -47,7 +48,7 @@ static void notice_contention(Ce *ce, CeCaches *caches, uint64_t line, const Ce 
     *latest = line + 1;
 }
 
-static void evict(Ce *ce, const CeCaches *caches, CacheTag victim) {
+static inline void evict(Ce *ce, const CeCaches *caches, CacheTag victim) {
     if (victim != 0 && ce->sim->memory->has_l2) {
         coherence_limit_l1(caches, tag_line(victim), 0);
     }
@@ -63,7 +64,7 @@ static uint64_t outer_line(const CeCaches *caches, uint64_t line) {
 }
 
 /* Makes the cache hold the line with at least `flags`. Returns the evicted tag, or zero. */
-static CacheTag keep_line(const Cache *cache, uint64_t line, CacheTag flags) {
+static inline CacheTag keep_line(const Cache *cache, uint64_t line, CacheTag flags) {
     CacheTag *copy = cache_find(cache, line);
     if (copy == NULL) {
         return cache_fill(cache, line, flags);
@@ -77,8 +78,8 @@ static Snoop acquire(Ce *ce, uint64_t line, Access access) {
 }
 
 /* Puts an L1 line, which the other caches have given up as far as needed, in the CE's own. */
-static inline void install(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
-                           const Snoop *snoop) {
+INLINE void install(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
+                    const Snoop *snoop) {
     Memory *memory = ce->sim->memory;
     CacheTag flags = snoop->copies == 0 ? LINE_VALID | LINE_EXCLUSIVE : LINE_VALID;
     if (access != ACCESS_READ) {
@@ -109,7 +110,7 @@ static bool serves(CacheTag *copy, Access access) {
 
 /* The price of the access if the caches can serve it, or else 0. An L1 line is dirty only if its
  * L2 line is too, so evicting it needs no write-back. */
-static inline Cycles hit(Ce *ce, const CeCaches *caches, uint64_t line, Access access) {
+INLINE Cycles hit(Ce *ce, const CeCaches *caches, uint64_t line, Access access) {
     Memory *memory = ce->sim->memory;
     CacheTag *near = cache_use(&caches->l1, line);
     if (near == NULL || (*near & access_flag(access)) == 0) {
@@ -130,17 +131,20 @@ static inline Cycles hit(Ce *ce, const CeCaches *caches, uint64_t line, Access a
     return memory->hit_cycles;
 }
 
-/* No miss is quicker than a hit in the outer cache. */
-static inline Cycles price_of_miss(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
-                                   const Snoop *snoop) {
+/* No miss is quicker than a hit in the outer cache. With no other cache, it goes to memory. */
+INLINE Cycles price_of_miss(Ce *ce, const CeCaches *caches, uint64_t line, Access access,
+                            const Snoop *snoop) {
     const Memory *memory = ce->sim->memory;
-    const Cycles cycles = transfer_cycles(ce, line << caches->l1.line_shift, access, snoop);
+    const uint64_t address = line << caches->l1.line_shift;
+    const Cycles cycles = memory->holders == 1 && !memory->has_l3
+                              ? traffic_fetch(ce, address)
+                              : transfer_cycles(ce, address, access, snoop);
     return cycles_max(cycles_max(cycles, memory->hit_cycles),
                       memory->has_l2 ? ce->sim->hardware.l2_cycles : 0);
 }
 
 /* A miss that takes the line at once. Returns its price. */
-static inline Cycles miss(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
+INLINE Cycles miss(Ce *ce, CeCaches *caches, uint64_t line, Access access) {
     const Snoop snoop = acquire(ce, outer_line(caches, line), access);
     const Cycles cycles = price_of_miss(ce, caches, line, access, &snoop);
     if (snoop.supplier != NULL) {

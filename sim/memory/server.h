@@ -84,6 +84,19 @@ static inline double server_queue_length(const Server *server, const Arrival *ar
 /* Books `service` cycles, and returns how long after `now` there is room for them. */
 double server_book(Server *server, const Arrival *arrival, double service);
 
+/* Does what server_book would if the service fits in a window that is open already, so that there
+ * is no wait. Otherwise it returns false. */
+static inline bool server_book_at_once(Server *server, const Arrival *arrival, double service) {
+    const int64_t number = window_number(arrival, arrival->now);
+    LoadWindow *window = &server->windows[(uint64_t)number % SERVER_WINDOWS];
+    const bool fits = window->number == number && number <= last_window(arrival) &&
+                      service < (double)window_start(arrival, 1) - window->booked;
+    if (fits) {
+        window->booked += service;
+    }
+    return fits;
+}
+
 /* Like server_book, but the request also waits behind those that it finds, and adds to the load. */
 double server_request(Server *server, const Arrival *arrival, double service);
 

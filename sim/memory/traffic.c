@@ -3,6 +3,7 @@
 
 #include "sim/memory/line_queue.h"
 #include "sim/memory/system.h"
+#include "support/hints.h"
 
 static Server *server(Ce *ce, uint32_t index) {
     Memory *memory = ce->sim->memory;
@@ -27,11 +28,10 @@ static uint64_t charge_wait(Ce *ce, double wait) {
     return (uint64_t)whole;
 }
 
-static void move_line(Ce *ce, uint32_t node) {
+SLOW_PATH static void queue_for_line(Ce *ce, uint32_t node) {
     Memory *memory = ce->sim->memory;
     const Arrival arrival = arrival_at(ce, ce->clock);
     Server *home = server(ce, node);
-    ce_state(ce)->last_miss_at = ce->clock;
     const double wait = ce->sim->ce_count > 1 ? server_request(home, &arrival, memory->line_service)
                                               : server_book(home, &arrival, memory->line_service);
     if (wait > 0) {
@@ -39,8 +39,24 @@ static void move_line(Ce *ce, uint32_t node) {
     }
 }
 
+/* A machine's only CE finds nobody in the queue, so mostly it just books its time. */
+INLINE void move_line(Ce *ce, uint32_t node) {
+    Memory *memory = ce->sim->memory;
+    const Arrival arrival = arrival_at(ce, ce->clock);
+    ce_state(ce)->last_miss_at = ce->clock;
+    if (ce->sim->ce_count > 1 || !memory->server_committed[node] ||
+        !server_book_at_once(&memory->servers[node], &arrival, memory->line_service)) {
+        queue_for_line(ce, node);
+    }
+}
+
 Cycles traffic_fetch(Ce *ce, uint64_t address) {
     Sim *sim = ce->sim;
+    if (sim->hardware.memory_model != MEMORY_NUMA && !prices_by_state(&sim->hardware)) {
+        sim->memory->counts.local_accesses++;
+        move_line(ce, 0);
+        return sim->hardware.memory_latency;
+    }
     const uint32_t here = node_of(&sim->hardware, ce->id);
     const uint32_t home = home_node(sim, address);
     sim->memory->counts.local_accesses += here == home;
