@@ -2,6 +2,7 @@
  * next poll. The last to arrive starts the tracing. Whichever ends it sweeps and wakes all. */
 #include "interp/collector/collection.h"
 
+#include "interp/collector/survey.h"
 #include "interp/collector/sweep.h"
 #include "interp/io/streams.h"
 
@@ -68,6 +69,7 @@ static void finish_collection(Worker *worker, size_t heap_words, size_t stack_wo
 
 static void collect_alone(Worker *worker) {
     Runtime *runtime = worker->runtime;
+    take_survey(runtime);
     Copier copier;
     copier_begin(&copier, worker_context(worker), NULL);
     add_gray(&copier, (Gray){.kind = GRAY_WORLD, .start = &runtime->world});

@@ -1,6 +1,8 @@
 /* The garbage collector: stop-the-world, and copying except for big objects and code.
  *
  *     collection.c   stops all CEs, runs a collection and lets them go on
+ *     roots.c        lists the values that are held outside the heap
+ *     survey.c       lets the copies of a large heap take over from-space's memory on the host
  *     copier.c       traces from the roots, and copies or marks what it reaches
  *     to_space.c     finds memory for the copies
  *     work_pool.c    spreads the tracing over the CEs, if `heap.collector` is `parallel`
@@ -10,7 +12,7 @@
  * - A collection runs only while every CE waits in join_collection, or for the host's input. None
  *   is then inside an instruction or a primitive, so no C variable holds a value that could move.
  * - The roots are World.roots, the global variables, and each process's fields and stack. A new
- *   field of Process that holds a value must be added to trace_process in copier.c.
+ *   field of Process that holds a value must be added to visit_process in roots.c.
  * - Tracing is precise. Each slot that it visits holds a valid value: an object's header says which
  *   words are raw, links look like fixnums, and the dead slots of frames are zeroed first.
  * - An object is white until it is reached, gray while it is on a work list, and then black.

@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "interp/collector/roots.h"
+#include "interp/collector/slots.h"
+#include "interp/object/allocate.h"
 #include "support/memory.h"
 
 /* The tracer is compiled twice, with `parallel` constant, so that a lone copier has no atomics. */
@@ -66,11 +69,6 @@ size_t split_gray(Copier *copier, Gray *out, size_t max) {
     return count;
 }
 
-/* How many words at the end of an object are values. */
-static inline size_t value_slots(Header header) {
-    return header_raw(header) == ALL_RAW ? 0 : header_words(header) - header_raw(header);
-}
-
 SPECIALISED Value *allocate_copy(Copier *copier, uint32_t home, size_t words, bool parallel) {
     CopyBuffer *buffer = &copier->buffers[home];
     if ((size_t)(buffer->end - buffer->free) < words) {
@@ -90,6 +88,12 @@ static void shade_for_compiler(Copier *copier, GrayKind kind, void *start, size_
     buffer_append(&copier->compiler_gray, &gray, sizeof gray);
 }
 
+/* If the word is a reference, it will soon be traced. If not, prefetching it does no harm. */
+static inline void copy_word(Value *place, Value word) {
+    *place = word;
+    __builtin_prefetch(untag(word, TAG_FIXNUM), 1);
+}
+
 /* `counted` says that the object is the program's. */
 SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool counted,
                        bool parallel) {
@@ -99,11 +103,16 @@ SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bo
     }
     const size_t words = tag == TAG_PAIR ? 2 : 1 + header_words(first);
     Value *duplicate = allocate_copy(copier, home, words, parallel && counted);
-    duplicate[0] = first;
-    if (words == 2) {
-        duplicate[1] = object[1];
+    prefetch_nearby(object);
+    __builtin_prefetch(duplicate + PREFETCH_WORDS, 1);
+    if (tag == TAG_PAIR) {
+        copy_word(duplicate, first);
+        copy_word(duplicate + 1, object[1]);
     } else {
-        memcpy(duplicate + 1, object + 1, (words - 1) * sizeof(Value));
+        duplicate[0] = first;
+        for (size_t i = 1; i < words; i++) {
+            copy_word(duplicate + i, object[i]);
+        }
     }
     const Value forwarding =
         heap_address(copier->heap, duplicate) << FORWARDED_SHIFT | FORWARDED_MARK;
@@ -179,6 +188,9 @@ SPECIALISED void trace(Copier *copier, Value *slot, bool parallel) {
     Chunk *chunk = heap_chunk(copier->heap, object);
     if (chunk->state == CHUNK_SMALL) {
         *slot = copy(copier, object, tag, chunk->home, true, parallel);
+        if (!parallel) {
+            chunk->references--; /* Not before the copy is made, or the chunk might be released. */
+        }
     } else if (chunk->state == CHUNK_COMPILER) {
         *slot = copy_for_compiler(copier, object, tag);
     } else if (chunk->state == CHUNK_BIG && mark(&chunk->marked, parallel)) {
@@ -187,46 +199,9 @@ SPECIALISED void trace(Copier *copier, Value *slot, bool parallel) {
 }
 
 /* Roots are few, so this is not compiled twice. */
-static void trace_root(Copier *copier, Value *slot) {
+static void trace_root(void *self, Value *slot) {
+    Copier *copier = self;
     trace(copier, slot, copier->open_chunks != NULL);
-}
-
-static void trace_code(Copier *copier, Code *code) {
-    for (size_t i = 0; i < code->instruction_count; i++) {
-        Instruction *instruction = &code->instructions[i];
-        trace_root(copier, &instruction->constant);
-        if (opcode_has(instruction->opcode, CALLS)) {
-            instruction->cached_callee = NULL; /* That code may be about to be freed. */
-        }
-    }
-}
-
-static void trace_world(Copier *copier, World *world) {
-    for (size_t i = 0; i < ROOT_COUNT; i++) {
-        trace_root(copier, &world->roots[i]);
-    }
-    for (Cell *cell = world->cells; cell != NULL; cell = cell->next) {
-        trace_root(copier, &cell->value);
-    }
-}
-
-static void trace_process(Copier *copier, Process *process) {
-    Stack *stack = &process->stack;
-    Value *const roots[] = {
-        &stack->frozen.segment,  &process->dynamic.handlers,
-        &process->dynamic.winds, &process->dynamic.parameters,
-        &process->result_to,     &process->waits_on,
-        &process->call,          &process->requests,
-        &process->last_request,  &process->reraised,
-        &process->timer.handler, &process->link_handler,
-        &process->claims,        &process->thread,
-    };
-    for (size_t i = 0; i < COUNT_OF(roots); i++) {
-        trace_root(copier, roots[i]);
-    }
-    stack_clear_holes(stack);
-    const Value *end = stack->frame + FIRST_ARGUMENT + stack->argument_count;
-    shade(copier, GRAY_STACK, stack->base, (size_t)(end - stack->base));
 }
 
 SPECIALISED void trace_slots(Copier *copier, Gray gray, bool parallel) {
@@ -253,9 +228,10 @@ SPECIALISED void trace_newest(Copier *copier, bool parallel) {
         trace(copier, &pair[1], parallel);
         trace(copier, &pair[0], parallel);
     } else if (gray->kind == GRAY_PROCESS) {
-        trace_process(copier, gray->start);
+        const Slots stack = visit_process(gray->start, trace_root, copier);
+        shade(copier, GRAY_STACK, stack.start, stack.count);
     } else if (gray->kind == GRAY_WORLD) {
-        trace_world(copier, gray->start);
+        visit_world(gray->start, trace_root, copier);
     } else {
         trace_slots(copier, *gray, parallel);
     }
@@ -269,7 +245,7 @@ static void trace_for_compiler(Copier *copier) {
         stack->length -= sizeof gray;
         memcpy(&gray, stack->bytes + stack->length, sizeof gray);
         if (gray.kind == GRAY_CODE) {
-            trace_code(copier, gray.start);
+            visit_code(gray.start, trace_root, copier);
         }
         for (size_t i = 0; i < gray.slots; i++) {
             trace_root(copier, (Value *)gray.start + i);

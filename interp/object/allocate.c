@@ -42,14 +42,15 @@ static Value *refill(Context *cx, size_t count, ChunkState state) {
     Heap *heap = cx->world->heap;
     ce_begin_ordered(cx->ce);
     pass_lock(cx, &heap->lock, LOCK_OF_HEAP, cx->machine->cost_heap_refill);
-    const Value *unused = heap->base + heap->program.reached * CHUNK_WORDS;
     Value *start = heap_take_chunks(cx, count, state, cx->ce->id);
     if (heap->program.used >= heap->program.collect_at) {
         heap_request_collection(cx);
     }
     ce_end_ordered(cx->ce);
     notify_allocation(cx, count * CHUNK_WORDS);
-    arena_prefault(start, count * CHUNK_BYTES, start >= unused);
+    /* Another OS process may have mapped these pages. Reading one makes Linux map its neighbours
+     * too, which writing does not. */
+    (void)*(volatile const Value *)start;
     return start;
 }
 

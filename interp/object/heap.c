@@ -2,6 +2,8 @@
  * collecting. */
 #include "interp/object/heap.h"
 
+#include "interp/object/backing.h"
+
 enum {
     COMMIT_CHUNKS = 16,
     REGION_ALIGNMENT = 1 << 16,
@@ -89,8 +91,7 @@ static void commit_up_to(Context *cx, Space *space, size_t end) {
         heap_is_full(cx);
     }
     const size_t first = first_chunk(heap, space, space->committed, count);
-    if (!arena_commit(arena, heap->base + first * CHUNK_WORDS, count * CHUNK_BYTES, &problem) ||
-        !arena_commit(arena, heap->chunks + first, count * sizeof(Chunk), &problem)) {
+    if (!arena_commit(arena, heap->chunks + first, count * sizeof(Chunk), &problem)) {
         stop_run(cx, &problem);
     }
     space->committed += count;
@@ -120,10 +121,10 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
         heap->chunks[i].state = (uint8_t)(i == first ? state : CHUNK_BIG_REST);
         heap->chunks[i].home = (uint16_t)home;
     }
+    back_chunks(cx, first, count);
     heap->chunks[first].run = (uint32_t)count;
     *next = start + count;
     space->used += count;
-    space->reached = larger(space->reached, start + count);
     if (state == CHUNK_COPIES && home != COMPILER_HOME) {
         /* The collector's writes bypass the cache model, so cached lines of this chunk would be
          * stale. */

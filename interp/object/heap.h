@@ -29,14 +29,16 @@ typedef enum {
 typedef struct {
     uint8_t state;      /* A ChunkState. */
     atomic_bool marked; /* A collection has reached this big object. */
+    bool backed;        /* The host has memory behind it. */
     uint16_t home;
     uint32_t run; /* How many chunks were taken together, starting here. */
+    uint64_t
+        references; /* If the heap is `counted`: slots that lead here, and are yet to be traced. */
 } Chunk;
 
 /* These all count chunks, from the space's own end of the region. */
 typedef struct {
-    size_t committed;
-    size_t reached; /* None from here on has ever been taken. */
+    size_t committed; /* None from here on has ever been taken. */
     size_t used;
     size_t collect_at;
     size_t next_single; /* Searches for free chunks go on from here. */
@@ -53,6 +55,7 @@ typedef struct Heap {
     SimLock lock;
     uint64_t collections;
     bool collection_wanted;
+    bool counted; /* The collection under way began with a survey. */
 } Heap;
 
 /* What to ask of the arena for a heap on this machine. The heap makes do with what it gets. */

@@ -13,6 +13,7 @@
 
 #include "sim/host/segment.h"
 #include "sim/host/spin_lock.h"
+#include "support/waiting.h"
 
 enum {
     BLOCK_ALIGNMENT = 16,
@@ -22,6 +23,9 @@ enum {
     BIG_BLOCK_BYTES = CLASSES_PER_DOUBLING * GRANULE_BYTES,
     /* Lets callers add up their regions without regard to alignment. */
     REGION_SLACK_BYTES = 16 * GRANULE_BYTES,
+    /* About what the small pages of a huge page cost each OS process that maps them. */
+    SMALL_PAGES_NS = 2000000,
+    HUGE_PAGE_PAUSE = 16,
 };
 
 typedef struct FreeBlock {
@@ -33,6 +37,8 @@ struct Arena {
     size_t pool_bytes;
     char *regions_end;
     bool whole;
+    int64_t huge_page_worth_ns;
+    atomic_int huge_page_pause; /* How many more are to be made of small pages. */
 
     SpinLock lock; /* Guards the rest. */
     char *next_region;
@@ -69,6 +75,7 @@ Arena *arena_create(ArenaSize size, size_t max_bytes, Problem *problem) {
     arena->segment = segment;
     arena->pool_bytes = pool;
     arena->whole = wanted <= room;
+    arena->huge_page_worth_ns = (int64_t)size.os_processes * SMALL_PAGES_NS;
     arena->next_region = segment.start + header;
     arena->regions_end = arena->next_region + regions;
     arena->small_top = arena->regions_end;
@@ -108,14 +115,22 @@ bool arena_commit(Arena *arena, void *start, size_t bytes, Problem *problem) {
     return segment_commit(&arena->segment, start, bytes, problem);
 }
 
-void arena_prefault(void *start, size_t bytes, bool fresh) {
-    if (fresh) {
-        segment_prefault(start, bytes);
-    } else {
-        /* Reading a mapped page costs nothing. Reading an unmapped one makes Linux map its
-         * neighbours too, which writing does not. */
-        (void)*(volatile const char *)start;
+/* A huge page is usually much cheaper than its small pages. But the host may first have to compact
+ * its memory, or fetch the page from a hypervisor. The arena then does without for a while. */
+static bool try_huge_page(Arena *arena, void *start) {
+    if (atomic_fetch_sub(&arena->huge_page_pause, 1) > 0) {
+        return false;
     }
+    const int64_t began_ns = wall_ns();
+    const bool made = segment_populate_huge(start);
+    const bool paid = made && wall_ns() - began_ns < arena->huge_page_worth_ns;
+    atomic_store(&arena->huge_page_pause, paid ? 0 : HUGE_PAGE_PAUSE);
+    return made;
+}
+
+bool arena_populate(Arena *arena, void *start, size_t bytes, Problem *problem) {
+    return (bytes == HUGE_PAGE_BYTES && try_huge_page(arena, start)) ||
+           segment_populate(start, bytes) || arena_commit(arena, start, bytes, problem);
 }
 
 void arena_recover(Arena *arena) {
@@ -154,14 +169,21 @@ static void *pool_used_up(const Arena *arena, Problem *problem) {
     return NULL;
 }
 
+/* A run that needs few blocks is spared the cost of a huge page. */
+static size_t next_growth(const Arena *arena) {
+    char *end = arena->small_committed;
+    const bool huge = end == huge_page_of(end) && end - arena->regions_end >= HUGE_PAGE_BYTES &&
+                      arena->big_bottom - end >= HUGE_PAGE_BYTES;
+    return huge ? HUGE_PAGE_BYTES : GRANULE_BYTES;
+}
+
 static void *cut_small_block(Arena *arena, size_t bytes, Problem *problem) {
     char *block = arena->small_top;
-    if (block + bytes > arena->small_committed) {
-        const size_t more = whole_granules((size_t)(block + bytes - arena->small_committed));
-        if (!arena_commit(arena, arena->small_committed, more, problem)) {
+    while (block + bytes > arena->small_committed) {
+        const size_t more = next_growth(arena);
+        if (!arena_populate(arena, arena->small_committed, more, problem)) {
             return NULL;
         }
-        segment_prefault(arena->small_committed, more);
         arena->small_committed += more;
     }
     arena->small_top += bytes;

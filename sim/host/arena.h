@@ -8,6 +8,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 #include "support/status.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     size_t needed_region_bytes; /* Regions that cannot be done without. */
     size_t region_bytes;        /* Further regions. */
     size_t pool_bytes;
+    uint32_t os_processes; /* How many will run CEs. The more, the more a huge page saves. */
 } ArenaSize;
 
 /* To stay within `max_bytes`, it cuts the further regions and the pool by the same share. */
@@ -36,9 +38,9 @@ void *arena_reserve(Arena *arena, size_t bytes);
 /* Commits a part of a region, which reads as zeros at first. Fails with STATUS_HOST. */
 bool arena_commit(Arena *arena, void *start, size_t bytes, Problem *problem);
 
-/* Tells the host that this OS process will fill these committed pages, which saves a page fault
- * for each. `fresh` says that no OS process has used them yet. */
-void arena_prefault(void *start, size_t bytes, bool fresh);
+/* Commits whole granules that are about to be filled, and maps them, which saves a fault for each
+ * page. Exactly one aligned huge page is usually the cheapest. */
+bool arena_populate(Arena *arena, void *start, size_t bytes, Problem *problem);
 
 /* A block aligned to 16 bytes, with arbitrary contents. Any CE may call these at any time.
  * Fails with STATUS_LIMIT when the pool is used up and STATUS_HOST when the host is. */

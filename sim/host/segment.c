@@ -13,6 +13,15 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+/* Linux has these from 5.14 and 6.1 on, and refuses them before. Older C libraries lack the names.
+ */
+#ifndef MADV_POPULATE_WRITE
+#define MADV_POPULATE_WRITE 23
+#endif
+#ifndef MADV_COLLAPSE
+#define MADV_COLLAPSE 25
+#endif
+
 static bool has_room(int file, size_t bytes) {
     struct statvfs space;
     return fstatvfs(file, &space) == 0 && (uint64_t)space.f_bavail * space.f_frsize >= bytes;
@@ -51,29 +60,35 @@ static bool may_use_file(size_t bytes) {
     return getrlimit(RLIMIT_FSIZE, &limit) != 0 || limit.rlim_cur >= bytes;
 }
 
-bool segment_create(Segment *segment, size_t bytes, Problem *problem) {
-    const size_t mapped_bytes = bytes + GRANULE_BYTES;
-    const int protection = PROT_READ | PROT_WRITE;
-    int file = -1;
-    char *mapping = MAP_FAILED;
-    if (may_use_file(mapped_bytes)) {
-        file = open_nameless_file(mapped_bytes);
-        if (file >= 0 && ftruncate(file, (off_t)mapped_bytes) == 0) {
-            mapping = mmap(NULL, mapped_bytes, protection, MAP_SHARED, file, 0);
+static bool map_memory(Segment *segment, size_t bytes) {
+    int flags = MAP_SHARED | MAP_FIXED;
+    if (may_use_file(bytes)) {
+        segment->file = open_nameless_file(bytes);
+        if (segment->file < 0 || ftruncate(segment->file, (off_t)bytes) != 0) {
+            return false;
         }
     } else {
-        const int flags = MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE;
-        mapping = mmap(NULL, mapped_bytes, protection, flags, -1, 0);
+        flags |= MAP_ANONYMOUS | MAP_NORESERVE;
     }
+    return mmap(segment->start, bytes, PROT_READ | PROT_WRITE, flags, segment->file, 0) !=
+           MAP_FAILED;
+}
+
+bool segment_create(Segment *segment, size_t bytes, Problem *problem) {
+    /* A huge page must be aligned both in the file and in the address space. */
+    const size_t mapped_bytes = bytes + HUGE_PAGE_BYTES;
+    char *mapping = mmap(NULL, mapped_bytes, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (mapping == MAP_FAILED) {
+        return cannot_reserve(bytes, strerror(errno), problem);
+    }
+    *segment = (Segment){-1, mapping, mapped_bytes, huge_page_of(mapping + HUGE_PAGE_BYTES)};
+    if (!map_memory(segment, bytes)) {
         cannot_reserve(bytes, strerror(errno), problem);
-        close_file(file);
+        segment_destroy(segment);
         return false;
     }
     /* A core dump would fill in every hole. */
     madvise(mapping, mapped_bytes, MADV_DONTDUMP);
-    const size_t padding = whole_granules((uintptr_t)mapping) - (uintptr_t)mapping;
-    *segment = (Segment){file, mapping, mapped_bytes, mapping + padding};
     return true;
 }
 
@@ -84,7 +99,7 @@ void segment_destroy(const Segment *segment) {
 }
 
 static off_t offset_of(const Segment *segment, const void *address) {
-    return (const char *)address - segment->mapping;
+    return (const char *)address - segment->start;
 }
 
 bool segment_commit(const Segment *segment, const void *start, size_t bytes, Problem *problem) {
@@ -100,14 +115,14 @@ bool segment_commit(const Segment *segment, const void *start, size_t bytes, Pro
     return true;
 }
 
-void segment_prefault(void *start, size_t bytes) {
-    /* Only a hint, which Linux before 5.14 lacks. */
-#ifdef MADV_POPULATE_WRITE
-    madvise(start, bytes, MADV_POPULATE_WRITE);
-#else
-    (void)start;
-    (void)bytes;
-#endif
+/* Most hosts give shared memory no huge pages unless asked in this way, and then only for a range
+ * that already has a page. */
+bool segment_populate_huge(void *start) {
+    return segment_populate(start, 1) && madvise(start, HUGE_PAGE_BYTES, MADV_COLLAPSE) == 0;
+}
+
+bool segment_populate(void *start, size_t bytes) {
+    return madvise(start, bytes, MADV_POPULATE_WRITE) == 0;
 }
 
 void segment_release(void *start, size_t bytes) {

@@ -56,11 +56,13 @@ static void initialise(Sim *sim, Arena *arena, const SimOptions *options) {
 Sim *sim_create(const SimOptions *options, Problem *problem) {
     const size_t bytes = state_bytes(options->hardware);
     const size_t memory_bytes = memory_region_bytes(options->hardware, options->engine);
-    const AddressSpace space = share_address_space(
-        options->engine == ENGINE_SINGLE ? (uint32_t)options->hardware->processors : 1);
+    const uint32_t ces = (uint32_t)options->hardware->processors;
+    const uint32_t os_processes = options->engine == ENGINE_SINGLE ? 1 : ces;
+    const AddressSpace space = share_address_space(ces / os_processes);
     const ArenaSize size = {.needed_region_bytes = bytes + memory_bytes,
                             .region_bytes = options->region_bytes,
-                            .pool_bytes = options->pool_bytes};
+                            .pool_bytes = options->pool_bytes,
+                            .os_processes = os_processes};
     Arena *arena = arena_create(size, space.arena_bytes, problem);
     if (arena == NULL) {
         return NULL;

@@ -81,3 +81,32 @@ def test_pmapcar_over_a_long_list(measure, collector):
     assert output == str(sum(range(100000)))
     assert statistics["collections"] > 1
     assert peak < 300 * MEGABYTE
+
+
+LARGE_HEAP = """
+(define (tree depth) (if (= depth 0) 1 (cons (tree (- depth 1)) (tree (- depth 1)))))
+(define (leaves t) (if (pair? t) (+ (leaves (car t)) (leaves (cdr t))) t))
+(define (churn n) (do ((i 0 (+ i 1))) ((= i n)) (make-vector 1000 0)))
+(define (amid-garbage thunk) (churn 600) (let ((value (thunk))) (churn 600) value))
+(define kept (tree 21))
+(churn 3000)
+(define port (amid-garbage (lambda () (open-output-file FILE))))
+(define big (amid-garbage (lambda () (make-vector 700000 (tree 2)))))
+(define literal (amid-garbage (lambda () (eval `(lambda () ',(tree 3)) (interaction-environment)))))
+(define waiting (amid-garbage (lambda () (let ((t (tree 4))) (future (begin (churn 20000) t))))))
+(write (map leaves (list (touch waiting) (literal) (vector-ref big 350000) kept)) port)
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("engine", ["single", "processes", "native"])
+def test_copies_take_over_the_memory_of_a_large_heap(measure, tmp_path, engine):
+    """The heap grows to three times the live data, and the copies would make that four. What
+    lies amid garbage must keep its memory, however it is reached."""
+    file = tmp_path / "out.txt"
+    _, statistics, peak = measure(LARGE_HEAP.replace("FILE", json.dumps(str(file))),
+                                  "--machine", "ideal", "--engine", engine)
+    assert file.read_text() == f"(16 8 4 {2 ** 21})"
+    assert statistics["collections"] >= 4
+    # Under the other engines, the peak is that of just one CE's OS process.
+    assert engine != "single" or peak < 3.5 * (2 ** 21 * 16 + 700000 * 8)

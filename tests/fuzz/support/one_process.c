@@ -57,9 +57,15 @@ void segment_destroy(const Segment *segment) {
     (void)segment;
 }
 
-void segment_prefault(void *start, size_t bytes) {
+bool segment_populate(void *start, size_t bytes) {
     (void)start;
     (void)bytes;
+    return false;
+}
+
+bool segment_populate_huge(void *start) {
+    (void)start;
+    return false;
 }
 
 void segment_release(void *start, size_t bytes) {
