@@ -61,34 +61,48 @@ static const Fusion fusions[] = {
 #include "interp/vm/fusions.def"
 };
 
-/* Which register's value the cursor keeps after the instruction's step. */
-static int kept_after(const Instruction *pc, int kept) {
-    if (opcodes[pc->opcode].negation != OP_NONE) {
-        return pc->b;
-    }
-    if (pc->opcode == OP_LOOP) {
-        return pc->a == kept ? NO_REGISTER : kept;
-    }
-    return pc->opcode == OP_JUMP || opcode_has(pc->opcode, WRITES) ? kept : pc->a;
+/* The registers whose values a Cursor has at hand. */
+typedef struct {
+    int kept;
+    int older;
+} AtHand;
+
+static int unless_written(int reg, const Instruction *pc) {
+    return reg == pc->a ? NO_REGISTER : reg;
 }
 
-static bool fits_step(const StepPattern *step, const Instruction *pc, int kept) {
+static AtHand after_step(AtHand before, const Instruction *pc) {
+    if (opcodes[pc->opcode].negation != OP_NONE) {
+        return (AtHand){pc->b, before.older};
+    }
+    if (pc->opcode == OP_LOOP) {
+        return (AtHand){unless_written(before.kept, pc), unless_written(before.older, pc)};
+    }
+    if (pc->opcode == OP_JUMP || opcode_has(pc->opcode, WRITES)) {
+        return before;
+    }
+    return (AtHand){pc->a, unless_written(before.kept, pc)};
+}
+
+static bool fits_step(const StepPattern *step, const Instruction *pc, AtHand at_hand) {
     const OpcodeInfo *info = &opcodes[pc->opcode];
-    const int second_operand = info->intrinsic != NULL ? pc->b + 1 : pc->c;
-    return info->run == step->own_handler && ((step->flags & B_KEPT) == 0 || pc->b == kept) &&
-           ((step->flags & C_KEPT) == 0 || second_operand == kept);
+    const int c = info->intrinsic != NULL ? pc->b + 1 : pc->c;
+    const unsigned true_flags =
+        (pc->b == at_hand.kept ? B_KEPT : 0U) | (c == at_hand.kept ? C_KEPT : 0U) |
+        (pc->b == at_hand.older ? B_OLDER : 0U) | (c == at_hand.older ? C_OLDER : 0U) | JUMPS;
+    return info->run == step->own_handler && (step->flags & ~true_flags) == 0;
 }
 
 /* The number of the row's steps if it fits the code from `pc` on, and otherwise 0. */
 static size_t fitting_steps(const Fusion *fusion, const Instruction *pc, bool has_probes) {
     size_t count = 0;
-    int kept = NO_REGISTER;
+    AtHand at_hand = {NO_REGISTER, NO_REGISTER};
     for (const StepPattern *step = fusion->steps; step->own_handler != NULL; step++, count++) {
         const Opcode probe = opcode_has(pc->opcode, PROBES) ? pc++->opcode : OP_NONE;
-        if (!fits_step(step, pc, kept) || (has_probes && probe != opcodes[pc->opcode].probe)) {
+        if (!fits_step(step, pc, at_hand) || (has_probes && probe != opcodes[pc->opcode].probe)) {
             return 0;
         }
-        kept = kept_after(pc, kept);
+        at_hand = after_step(at_hand, pc);
         const bool jumps = (step->flags & JUMPS) != 0 || opcode_has(pc->opcode, ENDS_PATH);
         pc = jumps ? pc->target : pc + 1;
     }

@@ -17,9 +17,11 @@ typedef enum {
 
 /* What a superinstruction knows about one of its steps. */
 typedef enum {
-    B_KEPT = 1 << 0, /* Its first operand is the cursor's `kept`. */
-    C_KEPT = 1 << 1, /* Its second operand is. */
-    JUMPS = 1 << 2,  /* It is a test, and the superinstruction goes on at its target. */
+    B_KEPT = 1 << 0,  /* Its first operand is the cursor's `kept`. */
+    C_KEPT = 1 << 1,  /* Its second operand is. */
+    B_OLDER = 1 << 2, /* These two are the same for the cursor's `older`. */
+    C_OLDER = 1 << 3,
+    JUMPS = 1 << 4, /* It is a test, and the superinstruction goes on at its target. */
 } StepFlag;
 
 /* The C compiler turns each field into a host register or a constant. */
@@ -31,6 +33,7 @@ typedef struct {
     StepMode mode;
     unsigned flags; /* The StepFlags of the present step. */
     Value kept;     /* The latest result, or the first operand of a later test. */
+    Value older;    /* What was kept before the latest result. */
     bool jumped;    /* The present step is a test, and has gone to its target. */
     bool missed;    /* It has failed at its probe, and left the rest to vm_probe_further. */
 } Cursor;
@@ -57,12 +60,20 @@ typedef struct {
 /* The same for a step that never fails. */
 #define DEFINE_SIMPLE_HANDLER(name) DEFINE_HANDLER(name, vm_pause)
 
+/* The value of the register, which the step may have at hand if it has one of these flags. */
+INLINE Value operand(const Cursor *at, size_t reg, StepFlag if_kept, StepFlag if_older) {
+    if ((at->flags & if_kept) != 0) {
+        return at->kept;
+    }
+    return (at->flags & if_older) != 0 ? at->older : at->fp[reg];
+}
+
 INLINE Value operand_b(const Cursor *at) {
-    return (at->flags & B_KEPT) != 0 ? at->kept : at->fp[at->pc->b];
+    return operand(at, at->pc->b, B_KEPT, B_OLDER);
 }
 
 INLINE Value operand_c(const Cursor *at) {
-    return (at->flags & C_KEPT) != 0 ? at->kept : at->fp[at->pc->c];
+    return operand(at, at->pc->c, C_KEPT, C_OLDER);
 }
 
 INLINE Value operand_k(const Cursor *at) {
@@ -78,6 +89,7 @@ INLINE bool go_on(Cursor *at) {
 
 INLINE bool give(Cursor *at, Value result) {
     at->fp[at->pc->a] = result;
+    at->older = at->kept;
     at->kept = result;
     return go_on(at);
 }

@@ -17,7 +17,9 @@ STEP(loop) {
     if (!can_pay(at)) {
         return false;
     }
-    at->fp[at->pc->a] = operand_b(at);
+    if (at->pc->a != LINK_SLOT) { /* A loop with nothing to move names that slot. */
+        at->fp[at->pc->a] = operand_b(at);
+    }
     return go_to_target(at);
 }
 

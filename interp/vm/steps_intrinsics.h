@@ -6,7 +6,8 @@
 #include "interp/vm/steps_control.h"
 
 INLINE Value argument(const Cursor *at, size_t index) {
-    return index == 1 && (at->flags & C_KEPT) != 0 ? at->kept : at->fp[at->pc->b + index];
+    const size_t reg = at->pc->b + index;
+    return index == 1 ? operand(at, reg, C_KEPT, C_OLDER) : at->fp[reg];
 }
 
 INLINE bool pay_and_give(Cursor *at, Value result) {
