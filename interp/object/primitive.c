@@ -118,7 +118,8 @@ static bool plainly_fit(const char *signature, const Value *arguments, size_t co
             optional = true;
             next++;
         }
-        if (!plainly_fits(*next == '*' ? next[-1] : *next++, arguments[i])) {
+        next += *next != '*';
+        if (!plainly_fits(next[-1], arguments[i])) {
             return false;
         }
     }

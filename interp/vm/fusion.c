@@ -12,7 +12,7 @@
 
 /* A step that fails is left to its instruction's own handler. */
 __attribute__((cold)) SLOW_PATH static HANDLER(run_alone) {
-    return opcodes[pc->opcode].run(vm, pc, fp, budget);
+    TAIL_RETURN opcodes[pc->opcode].run(vm, pc, fp, budget);
 }
 
 /* A test that goes the other way than the row does ends the superinstruction. */
@@ -20,8 +20,8 @@ __attribute__((cold)) SLOW_PATH static HANDLER(run_alone) {
     at.flags = (step_flags);                                                                       \
     at.jumped = false;                                                                             \
     if (UNLIKELY(!step_##name(&at))) {                                                             \
-        return at.missed ? vm_probe_further(vm, at.pc, at.fp, at.budget)                           \
-                         : run_alone(vm, at.pc, at.fp, at.budget);                                 \
+        Handler *slow_path = at.missed ? vm_probe_further : run_alone;                             \
+        TAIL_RETURN slow_path(vm, at.pc, at.fp, at.budget);                                        \
     }                                                                                              \
     if (at.jumped != ((at.flags & JUMPS) != 0)) {                                                  \
         GO_TO_CURSOR(at);                                                                          \

@@ -27,12 +27,18 @@ static inline Exit continue_at(Vm *vm, const Instruction *pc, Value *fp, Budget 
 }
 
 #if defined(__clang__) && defined(__OPTIMIZE__) && (defined(__x86_64__) || defined(__aarch64__))
-#define GO(next) __attribute__((musttail)) return (next)->run(vm, next, fp, budget)
+#define TAIL_RETURN __attribute__((musttail)) return
+#define GO(next) TAIL_RETURN(next)->run(vm, next, fp, budget)
 #elif defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__) && !defined(__NO_INLINE__) &&        \
     (defined(__x86_64__) || defined(__aarch64__))
 #define GO(next) return (next)->run(vm, next, fp, budget)
 #else
 #define GO(next) return continue_at(vm, next, fp, budget)
+#endif
+
+/* For handing over to another handler, which may itself go on without returning. */
+#ifndef TAIL_RETURN
+#define TAIL_RETURN return
 #endif
 
 #define NEXT() GO(pc + 1)

@@ -58,7 +58,7 @@ INLINE bool takes_arguments(Value callee, size_t count) {
         if (!takes_arguments(callee, pc->c) || budget < 0) {                                       \
             return vm_call_slowly(vm, pc, fp, budget);                                             \
         }                                                                                          \
-        return call_uncached(vm, pc, fp, budget);                                                  \
+        TAIL_RETURN call_uncached(vm, pc, fp, budget);                                             \
     }                                                                                              \
     DEFINE_HANDLER(name, begin_##name)
 
@@ -117,7 +117,7 @@ HANDLER(op_unmark) {
         leave_watched_mark(vm, pc, fp, budget);
         return budget < 0 ? EXIT_POLL : vm_dispatch(vm);
     }
-    return op_return(vm, pc, fp, budget);
+    TAIL_RETURN op_return(vm, pc, fp, budget);
 }
 
 /* The poll lets the scheduler see the new location. */

@@ -1,5 +1,4 @@
-/* The handlers of inlined primitives and of intrinsics. The slow path of each calls the primitive.
- */
+/* The handlers of inlined primitives and of intrinsics. Their slow paths call the primitive. */
 #include "interp/vm/steps_arithmetic.h"
 #include "interp/vm/steps_data.h"
 #include "interp/vm/steps_intrinsics.h"

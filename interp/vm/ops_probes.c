@@ -31,7 +31,7 @@ SLOW_PATH HANDLER(vm_probe_further) {
             const uint64_t probed = (address);                                                     \
             if (UNLIKELY(!ce_hits_quickly(vm->cx.ce, probed, (Access)pc->a))) {                    \
                 vm->probed = probed;                                                               \
-                return vm_probe_further(vm, pc, fp, budget);                                       \
+                TAIL_RETURN vm_probe_further(vm, pc, fp, budget);                                  \
             }                                                                                      \
             budget -= vm->hit_price;                                                               \
         }                                                                                          \

@@ -52,12 +52,12 @@ typedef struct {
     HANDLER(op_##name) {                                                                           \
         Cursor at = {.vm = vm, .pc = pc, .fp = fp, .budget = budget, .mode = ALONE};               \
         if (UNLIKELY(!step_##name(&at))) {                                                         \
-            return slow_path(vm, pc, fp, budget);                                                  \
+            TAIL_RETURN slow_path(vm, pc, fp, budget);                                             \
         }                                                                                          \
         GO_TO_CURSOR(at);                                                                          \
     }
 
-/* The same for a step that never fails. */
+/* The same for a step that never fails, whose slow path is therefore never taken. */
 #define DEFINE_SIMPLE_HANDLER(name) DEFINE_HANDLER(name, vm_pause)
 
 /* The value of the register, which the step may have at hand if it has one of these flags. */
