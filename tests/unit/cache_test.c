@@ -50,11 +50,33 @@ static void a_request_waits_for_others_only(void **state) {
     free(server);
 }
 
+/* The requests fill some windows, leave room in others, and at last outrun the settled time. */
+static void booking_at_once_books_what_the_long_way_does(void **state) {
+    (void)state;
+    Server *quick = calloc(1, sizeof *quick);
+    Server *plain = calloc(1, sizeof *plain);
+    Arrival arrival = {.window_shift = 4};
+    int at_once = 0;
+    for (int i = 0; i < 8000; i++) {
+        const double service = 0.3 + i % 7;
+        arrival.now += i % 400 < 100 ? 1 : 6;
+        const bool booked = server_book_at_once(quick, &arrival, service);
+        const double wait = booked ? 0 : server_book(quick, &arrival, service);
+        assert_true(wait == server_book(plain, &arrival, service));
+        at_once += booked;
+    }
+    assert_in_range(at_once, 100, 7900);
+    assert_memory_equal(quick, plain, sizeof *quick);
+    free(quick);
+    free(plain);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_least_recently_used_line_goes),
         cmocka_unit_test(a_full_window_sends_requests_to_the_next),
         cmocka_unit_test(a_request_waits_for_others_only),
+        cmocka_unit_test(booking_at_once_books_what_the_long_way_does),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
