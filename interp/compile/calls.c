@@ -5,6 +5,7 @@
 
 #include "interp/compile/expressions.h"
 #include "interp/object/scratch.h"
+#include "interp/vm/makers.h"
 #include "support/memory.h"
 
 void generate_loop(Emitter *emitter, const Node *letrec, Target target) {
@@ -144,6 +145,29 @@ static void shorten_path_call(const Context *cx, const Node *call, Operation *op
     }
 }
 
+/* Turns the call into a CALL_MAKER, if that can do it. */
+static void shorten_maker_call(const Context *cx, const Node *call, Operation *operation) {
+    static const char *const names[MAKER_COUNT] = {
+        [MAKER_LIST] = "list",
+        [MAKER_VECTOR] = "vector",
+        [MAKER_RECORD] = "%record",
+        [MAKER_FILLED_VECTOR] = "make-vector",
+    };
+    const Primitive *primitive = primitive_of(call);
+    if (primitive == NULL || operation->opcode != OP_CALL_GLOBAL || operation->c == 0 ||
+        is_watched(cx) || cx->world->line_meter != NULL) {
+        return;
+    }
+    for (Maker maker = 0; maker < MAKER_COUNT; maker++) {
+        if (strcmp(names[maker], primitive->name) == 0 &&
+            (maker != MAKER_FILLED_VECTOR || operation->c == 2)) {
+            operation->opcode = OP_CALL_MAKER;
+            operation->primitive = primitive;
+            operation->b = (Register)maker;
+        }
+    }
+}
+
 /* (%order 'name variable), which only shipped code can write. It has no price, so the variable must
  * be one that is not assigned. */
 static void generate_ordering(Emitter *emitter, const Node *call) {
@@ -199,6 +223,7 @@ void generate_call(Emitter *emitter, const Node *call, Target target) {
         incur(emitter, emitter->prices.lazy_future);
     } else {
         shorten_path_call(emitter->cx, call, &operation);
+        shorten_maker_call(emitter->cx, call, &operation);
     }
     emit(emitter, operation);
     close_dead_range(emitter);

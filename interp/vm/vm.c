@@ -7,6 +7,7 @@
 #include "interp/object/scratch.h"
 #include "interp/vm/handler.h"
 #include "interp/vm/line_meter.h"
+#include "interp/vm/makers.h"
 #include "interp/vm/step_memory.h"
 #include "interp/vm/steps_control.h"
 
@@ -147,7 +148,7 @@ Exit vm_go_past(Vm *vm, const Instruction *pc, Value *fp) {
     return continue_at(vm, pc + 1, fp, budget);
 }
 
-static void pay_for_allocation(Vm *vm) {
+INLINE void pay_for_allocation(Vm *vm) {
     Context *cx = &vm->cx;
     const Cycles words = (Cycles)cx->unpaid_words;
     const Cycles from = cx->ce->clock;
@@ -274,6 +275,19 @@ HANDLER(vm_call_slowly) {
     return call_from_top(vm);
 }
 
+/* Ends a call whose primitive's work has been done and paid for in place, with its value in A. */
+INLINE HANDLER(end_short_call) {
+    vm->site = pc->site;
+    budget = grant(vm);
+    if (UNLIKELY(budget < 0)) {
+        const Value value = A;
+        vm->stack->frame = push_frame(pc, fp);
+        stack_return(vm->stack, value);
+        return EXIT_POLL;
+    }
+    NEXT();
+}
+
 /* A call of a primitive from caaar to cddddr, where accesses are neither timed nor watched. The
  * bits of `b` below its highest are the path, from the right, with a 1 for each cdr. It settles,
  * charges and grants just as the call would, which it makes for all but a path through pairs. */
@@ -289,15 +303,27 @@ HANDLER(op_call_path) {
     }
     settle(vm, budget - pc->price);
     ce_reference(vm->cx.ce, steps);
-    vm->site = pc->site;
-    budget = grant(vm);
-    if (UNLIKELY(budget < 0)) {
-        vm->stack->frame = push_frame(pc, fp);
-        stack_return(vm->stack, value);
-        return EXIT_POLL;
-    }
     A = value;
-    NEXT();
+    TAIL_RETURN end_short_call(vm, pc, fp, budget);
+}
+
+/* A call of one of the primitives in makers.h. It too settles, charges and grants just as the call
+ * would. */
+HANDLER(op_call_maker) {
+    Context *cx = &vm->cx;
+    const bool intact = global_callee(pc) == object_value(pc->site->primitive);
+    const Value object =
+        intact ? make_quickly(cx, pc->b, fp + pc->a + FIRST_ARGUMENT, pc->c) : UNBOUND;
+    if (UNLIKELY(object == UNBOUND)) {
+        TAIL_RETURN op_call_global(vm, pc, fp, budget);
+    }
+    settle(vm, budget - pc->price);
+    if (pc->b == MAKER_FILLED_VECTOR) {
+        spend_steps(cx, vector_length(object));
+    }
+    pay_for_allocation(vm);
+    A = object;
+    TAIL_RETURN end_short_call(vm, pc, fp, budget);
 }
 
 Exit vm_execute(Vm *vm) {

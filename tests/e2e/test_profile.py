@@ -73,6 +73,17 @@ def test_the_shipped_programs_are_profiled_exactly(paisim, tmp_path, name):
     assert_exact(paisim, tmp_path, json.loads(paisim("profile", program, "--json").stdout), program)
 
 
+@pytest.mark.parametrize("machine", ["ideal", "alliant-fx80", "origin-2000"])
+def test_small_objects_cost_the_same_when_the_vm_makes_them(paisim, tmp_path, profile, machine):
+    """A profiled run calls these primitives, and any other does their work in the VM."""
+    options = ("-m", machine, "-p", 2, "--set", "heap.initial_bytes=65536")
+    found = profile("""
+        (define-record-type point (make-point x y) point? (x point-x) (y point-y))
+        (define (make i) (list (vector i 'a) (make-vector (modulo i 7) i) (make-point i i)))
+        (pmapcar (lambda (n) (map make (iota n))) '(3000 4000))""", *options)
+    assert_exact(paisim, tmp_path, found, "p.scm", *options)
+
+
 def test_a_line_has_the_prices_of_its_own_steps(profile):
     lines = profile("""(define (f x)
       (compute 1000)
