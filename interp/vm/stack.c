@@ -9,16 +9,15 @@ enum {
 };
 
 /* Small buffers come and go with every process, so each CE keeps a few, and seldom needs the
- * arena's lock. Returns NULL for a big capacity. */
-static Spares *spares_of(Context *cx, size_t capacity) {
-    const int size = __builtin_ctzll(capacity / FIRST_CAPACITY);
-    return size < SPARE_SIZES ? &cx->spares[size] : NULL;
+ * arena's lock. This is the index of a capacity in `spares`, if it is below SPARE_SIZES. */
+static int size_of(size_t capacity) {
+    return __builtin_ctzll(capacity / FIRST_CAPACITY);
 }
 
 static Value *allocate_buffer(Context *cx, size_t capacity) {
-    Spares *spares = spares_of(cx, capacity);
-    if (spares != NULL && spares->count > 0) {
-        return spares->buffers[--spares->count];
+    const int size = size_of(capacity);
+    if (size < SPARE_SIZES && cx->spares[size].count > 0) {
+        return cx->spares[size].buffers[--cx->spares[size].count];
     }
     Problem problem;
     Value *buffer = arena_allocate(cx->world->arena, capacity * sizeof(Value), &problem);
@@ -46,9 +45,9 @@ void stack_create(Context *cx, Stack *stack, Value procedure) {
 }
 
 void stack_destroy(Context *cx, Stack *stack) {
-    Spares *spares = spares_of(cx, stack->capacity);
-    if (spares != NULL && spares->count < SPARES_OF_A_SIZE) {
-        spares->buffers[spares->count++] = stack->buffer;
+    const int size = size_of(stack->capacity);
+    if (size < SPARE_SIZES && cx->spares[size].count < SPARES_OF_A_SIZE) {
+        cx->spares[size].buffers[cx->spares[size].count++] = stack->buffer;
     } else {
         arena_free(cx->world->arena, stack->buffer, stack->capacity * sizeof(Value));
     }
