@@ -16,7 +16,7 @@ def library_names(keyword):
 
 
 def test_each_built_in_name_has_one_definition():
-    primitives = matches(r'\bPRIMITIVE\("([^"]+)"', INTERP.rglob("*.c"))
+    primitives = matches(r'\b(?:PRIMITIVE|VARIANT|PATH)\("([^"]+)"', INTERP.rglob("*.c"))
     counts = Counter(library_names(r"\S+") + primitives)
     assert counts["map"] == counts["car"] == 1
     assert [name for name, count in counts.items() if count > 1] == []
