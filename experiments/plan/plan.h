@@ -32,5 +32,5 @@ typedef struct {
 } Plan;
 
 /* Reads the programs and checks every machine, chart and comparison, so that no mistake shows only
- * after a long wait. Failures have STATUS_USAGE. */
+ * after a long wait. Each experiment must have a machine and a seed. Failures have STATUS_USAGE. */
 bool plan_create(Pool *pool, const Suite *suite, const char *command, Plan *plan, Problem *problem);
