@@ -80,6 +80,7 @@ look_for_group() {
         need python3-jsonschema has_module jsonschema
         need python3-pytest has_module pytest
         need python3-pytest-xdist has_module xdist
+        need time test -x /usr/bin/time
         ;;
     long)
         need lintian has_command lintian

@@ -48,12 +48,13 @@ def tmp_path(tmp_path_factory):
 @pytest.fixture(scope="session")
 def run_paisim(paisim_path):
     """Runs paisim, checks its exit code unless `code` is None, and returns the CompletedProcess.
-    Other keywords go to subprocess.run."""
+    `under` is a command that starts it. Other keywords go to subprocess.run."""
 
-    def run(*arguments, code=0, stdin="", stdout=subprocess.PIPE, **keywords):
+    def run(*arguments, code=0, stdin="", stdout=subprocess.PIPE, under=(), **keywords):
         done = subprocess.run(
-            [paisim_path, *map(str, arguments)], input=stdin, stdout=stdout, stderr=subprocess.PIPE,
-            encoding="utf-8", errors="surrogateescape", timeout=TIMEOUT_SECONDS, **keywords)
+            [*under, paisim_path, *map(str, arguments)], input=stdin, stdout=stdout,
+            stderr=subprocess.PIPE, encoding="utf-8", errors="surrogateescape",
+            timeout=TIMEOUT_SECONDS, **keywords)
         assert not SANITIZER_REPORT.search(done.stderr), done.stderr
         assert code is None or done.returncode == code, done.stderr
         return done
@@ -65,3 +66,17 @@ def run_paisim(paisim_path):
 def paisim(run_paisim, tmp_path):
     """Like run_paisim, in the test's own temporary folder."""
     return functools.partial(run_paisim, cwd=tmp_path)
+
+
+@pytest.fixture
+def paisim_with_peak(paisim, tmp_path):
+    """Like paisim, but also returns the peak of resident bytes. GNU time takes it, because a child
+    of pytest would inherit pytest's own peak."""
+
+    def run(*arguments, **keywords):
+        report = tmp_path / "peak-kilobytes.txt"
+        time = ["/usr/bin/time", "--quiet", "--format=%M", "--output", report]
+        done = paisim(*arguments, under=time, **keywords)
+        return done, int(report.read_text()) * 1024
+
+    return run

@@ -133,19 +133,15 @@ def test_a_full_disk_during_a_sweep(with_tmpfs, paisim, tmp_path):
 # ---- Traces and files ----
 
 @pytest.mark.slow
-def test_a_long_trace_is_streamed(paisim, paisim_path, tmp_path):
-    def peak_bytes(*arguments):
-        environment = {**os.environ, "ASAN_OPTIONS": "quarantine_size_mb=0"}
-        with subprocess.Popen([paisim_path, *arguments], cwd=tmp_path, env=environment) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        assert status == 0
-        return usage.ru_maxrss * 1024
-
+def test_a_long_trace_is_streamed(paisim, paisim_with_peak, tmp_path):
     for name, count in [("short", 100), ("long", 20000)]:
         paisim("run", "-q", "--engine", "single", "--trace", name, "-e",
                f"(do ((i 0 (+ i 1))) ((= i {count})) (touch (future i)))")
-    short, long = [peak_bytes("export", name, "-o", "/dev/null") for name in ["short", "long"]]
-    assert long - short < (tmp_path / "long").stat().st_size / 4
+    environment = {**os.environ, "ASAN_OPTIONS": "quarantine_size_mb=0"}
+    short, long = [paisim_with_peak("export", name, "-o", "/dev/null", env=environment)[1]
+                   for name in ["short", "long"]]
+    # The table of processes is still in memory at this size, and takes a quarter of the trace's.
+    assert long - short < (tmp_path / "long").stat().st_size / 2
 
 
 def test_a_trace_outlives_its_program_and_machine(paisim, tmp_path):

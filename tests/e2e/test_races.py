@@ -1,9 +1,7 @@
 """`paisim races`. In tests/races, the lines marked `; here` are just those that race."""
 import json
-import os
 import random
 import re
-import subprocess
 
 import pytest
 
@@ -104,13 +102,6 @@ def test_the_native_engine_is_refused(paisim):
     assert "native" in paisim("races", "-e", "1", "--engine", "native", code=2).stderr
 
 
-def peak_kilobytes(paisim_path, *arguments):
-    with subprocess.Popen([paisim_path, *arguments], stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    return usage.ru_maxrss
-
-
 @pytest.mark.long
 @pytest.mark.parametrize("program", [
     "(define v (make-vector {n} 0)) (pmapcar (lambda (i) (vector-set! v i i)) (iota {n}))",
@@ -119,8 +110,8 @@ def peak_kilobytes(paisim_path, *arguments):
     "(define n 0) (touch (fold (lambda (i last) (future (begin (touch last) (set! n i))))"
     " 0 (iota {n})))",
 ])
-def test_memory_grows_no_faster_than_the_processes(paisim_path, program):
-    small, large = (peak_kilobytes(paisim_path, "races", "-e", program.format(n=n))
+def test_memory_grows_no_faster_than_the_processes(paisim_with_peak, program):
+    small, large = (paisim_with_peak("races", "-e", program.format(n=n))[1]
                     for n in (20000, 80000))
     assert large < 6 * small
 

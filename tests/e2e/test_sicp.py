@@ -93,7 +93,7 @@ POWERS = """(define x 10) (define s %s)
     pytest.param(ACCOUNTS + """(parallel-execute (lambda () (swap! a b 'guarded-change!))
                                                  (lambda () (swap! a c 'guarded-change!)))
       (display (list (apply + (balances)) (equal? (sort (balances) <) '(10 20 30))))""",
-                 texts("(60 #t)", "(60 #f)"), id="3.43"),
+                 texts("(60 #t)", "(60 #f)"), id="3.43", marks=pytest.mark.slow),
     pytest.param(ACCOUNTS + """(define (transfer! x y n)
         (lambda () ((x 'guarded-change!) (- n)) ((y 'guarded-change!) n)))
       (parallel-execute (transfer! a b 3) (transfer! b a 7)) (display (balances))""",

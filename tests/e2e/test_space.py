@@ -1,7 +1,5 @@
 """Programs stay within the memory that they should need."""
 import json
-import os
-import subprocess
 
 import pytest
 
@@ -11,19 +9,14 @@ SMALL_HEAP = ["--set", "heap.initial_bytes=65536", "--set", f"heap.max_bytes={ME
 
 
 @pytest.fixture
-def measure(paisim_path, tmp_path):
+def measure(paisim_with_peak, tmp_path):
     """Runs a program, and returns its output, its statistics and its peak resident bytes."""
 
     def run(program, *options, code=0):
         statistics = tmp_path / "statistics.json"
-        command = [paisim_path, "run", "-e", program, "--quiet", "--engine", "single",
-                   "--ces", "2", "--stats", statistics, *options]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-            output = process.stdout.read()
-            _, status, usage = os.wait4(process.pid, 0)
-            process.returncode = os.waitstatus_to_exitcode(status)
-        assert process.returncode == code
-        return output, json.loads(statistics.read_text()), usage.ru_maxrss * 1024
+        done, peak = paisim_with_peak("run", "-e", program, "--quiet", "--engine", "single",
+                                      "--ces", "2", "--stats", statistics, *options, code=code)
+        return done.stdout, json.loads(statistics.read_text()), peak
 
     return run
 

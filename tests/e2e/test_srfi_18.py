@@ -94,6 +94,7 @@ def test_races_finds_only_what_no_mutex_guards(on):
     assert "a thread started at p.scm" in report
 
 
+@pytest.mark.slow
 def test_explore_finds_the_lost_update_and_the_deadlock(on):
     report = on("explore", COUNTERS, "--ces", 1).stdout
     assert "(2 2)" in report and "(2 1)" in report and "2 outcomes" in report
