@@ -2,6 +2,8 @@
  * and a program whose turns have grown long. */
 #include "sim/supervisor/host_cores.h"
 
+#include <sched.h>
+
 #include "support/waiting.h"
 
 enum {
@@ -35,13 +37,19 @@ static void gather(HostCores *cores, const Children *children) {
     }
 }
 
-/* They are pinned, since Linux may leave processes that wake each other on one core. */
-static void spread(HostCores *cores, const Children *children) {
+/* They are pinned, since Linux may leave processes that wake each other on one core. The allowed
+ * cores are read each time, as the user may change them during a run. */
+static void spread_if_cores_suffice(HostCores *cores, const Children *children) {
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0 ||
+        CPU_COUNT(&allowed) < (int)children->count) {
+        return;
+    }
     int core = cores->core;
     for (uint32_t i = 0; i < children->count; i++) {
         do {
             core = (core + 1) % CPU_SETSIZE;
-        } while (!CPU_ISSET((size_t)core, &cores->allowed));
+        } while (!CPU_ISSET((size_t)core, &allowed));
         pin(children->pids[i], core);
     }
     cores->core = NO_HOST_CORE;
@@ -70,7 +78,6 @@ static int64_t processor_ns(const Children *children) {
 void host_cores_choose(HostCores *cores, const Children *children) {
     *cores = (HostCores){.core = NO_HOST_CORE, .patience = 1, .reviewed_at_ns = wall_ns()};
     if (passes_turns_between_processes(children)) {
-        sched_getaffinity(0, sizeof cores->allowed, &cores->allowed);
         forbid_preemption_on_waking(children);
         gather(cores, children);
     }
@@ -94,9 +101,9 @@ static void review_gathered(HostCores *cores, const Children *children, double r
         }
     } else if (cores->reviews_to_pass > 0) {
         cores->reviews_to_pass--;
-    } else if (rate >= LEAST_RATE_TO_SPREAD && (int)children->count <= CPU_COUNT(&cores->allowed)) {
+    } else if (rate >= LEAST_RATE_TO_SPREAD) {
         cores->gathered_rate = rate;
-        spread(cores, children);
+        spread_if_cores_suffice(cores, children);
     }
 }
 

@@ -6,10 +6,9 @@
  * - Spread. Each has a core of its own and waits by spinning, which is faster still. It uses up
  *   those cores, so it lasts only while it gives more hand-offs a second than being gathered did.
  *
- * This is only advice to the host: it may fail, and it changes no result. */
+ * Either way they run under SCHED_BATCH, so that a woken one does not preempt its waker. All this
+ * is only advice to the host: it may fail, and it changes no result. */
 #pragma once
-
-#include <sched.h>
 
 #include "sim/supervisor/children.h"
 
@@ -18,7 +17,6 @@ enum {
 };
 
 typedef struct {
-    cpu_set_t allowed;
     int core;             /* Where they are gathered, or NO_HOST_CORE. */
     double gathered_rate; /* Hand-offs per second, just before they were last spread. */
     uint32_t patience;    /* How many reviews to let pass if spreading fails again. */

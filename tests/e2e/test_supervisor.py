@@ -85,3 +85,17 @@ def test_a_stopped_ce_is_not_a_deadlock(start):
     os.kill(child, signal.SIGCONT)
     run.send_signal(signal.SIGTERM)
     assert run.wait(TIMEOUT_SECONDS) == -signal.SIGTERM
+
+
+def test_ces_stay_on_the_cores_that_a_user_chooses_during_the_run(start):
+    run = start("--ces", "2")
+    wait_until(lambda: len(children_of(run.pid)) == 2)
+    processes = [run.pid, *children_of(run.pid)]
+    core = {min(os.sched_getaffinity(0))}
+    # Twice, as the supervisor may be placing the CEs at the first try.
+    for pid in processes * 2:
+        os.sched_setaffinity(pid, core)
+        time.sleep(0.05)
+    for _ in range(100):
+        assert [os.sched_getaffinity(pid) for pid in processes] == [core] * 3
+        time.sleep(0.01)
