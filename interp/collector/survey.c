@@ -9,7 +9,6 @@
 #include "interp/io/streams.h"
 #include "interp/object/backing.h"
 #include "interp/object/heap.h"
-#include "support/memory.h"
 
 typedef struct {
     Heap *heap;
@@ -17,22 +16,32 @@ typedef struct {
     Value *pending;  /* A stack of marked objects whose slots are still to be counted. */
     size_t pending_count;
     size_t capacity;
+    bool incomplete; /* The stack could not grow, so the collection must do without the counts. */
 } Survey;
 
-static inline void push(Survey *survey, Value value) {
-    if (survey->pending_count == survey->capacity) {
-        survey->capacity = 2 * survey->capacity + 256;
-        survey->pending = must_resize(survey->pending, survey->capacity, sizeof(Value));
+static bool grow(Survey *survey) {
+    const size_t capacity = 2 * survey->capacity + 256;
+    Value *larger = survey->incomplete ? NULL : realloc(survey->pending, capacity * sizeof(Value));
+    if (larger == NULL) {
+        survey->incomplete = true;
+        return false;
     }
-    survey->pending[survey->pending_count++] = value;
+    survey->pending = larger;
+    survey->capacity = capacity;
+    return true;
+}
+
+static inline void push(Survey *survey, Value value) {
+    if (survey->pending_count < survey->capacity || grow(survey)) {
+        survey->pending[survey->pending_count++] = value;
+    }
 }
 
 /* The bitmap leaves out the gap between the spaces. Returns whether the mark is new. */
 static inline bool mark(Survey *survey, uint64_t address) {
     const Heap *heap = survey->heap;
     if (is_compiler_address(heap, address)) {
-        address -=
-            (heap->reserved - heap->compiler.committed - heap->program.committed) * CHUNK_WORDS;
+        address -= (heap->reserved - heap->compiler.extent - heap->program.extent) * CHUNK_WORDS;
     }
     const uint64_t bit = UINT64_C(1) << address % 64;
     const uint64_t before = survey->marks[address / 64];
@@ -48,7 +57,7 @@ __attribute__((always_inline)) static inline void count(Survey *survey, Value va
     Value *object = untag(value, tag);
     if (heap_contains(survey->heap, object)) {
         heap_chunk(survey->heap, object)->references++;
-        if (mark(survey, heap_address(survey->heap, object))) {
+        if (tag != TAG_FLONUM && mark(survey, heap_address(survey->heap, object))) {
             __builtin_prefetch(object);
             push(survey, value);
         }
@@ -100,7 +109,7 @@ static void count_from_roots(Survey *survey, Runtime *runtime) {
  * are checked after the copying. */
 static void keep_unreferenced(const World *world) {
     Heap *heap = world->heap;
-    for (size_t i = 1; i < heap->program.committed; i++) {
+    for (size_t i = 1; i < heap->program.extent; i++) {
         if (heap->chunks[i].state == CHUNK_BIG_REST) {
             heap->chunks[i].references = heap->chunks[i - 1].references;
         }
@@ -118,17 +127,17 @@ void take_survey(Runtime *runtime) {
         world->machine->heap_stress) {
         return;
     }
-    const size_t words = (heap->program.committed + heap->compiler.committed) * CHUNK_WORDS;
+    const size_t words = (heap->program.extent + heap->compiler.extent) * CHUNK_WORDS;
     Survey survey = {.heap = heap, .marks = calloc(words / 64, sizeof(uint64_t))};
     if (survey.marks == NULL) {
         return;
     }
-    for (size_t i = 0; i < heap->program.committed; i++) {
+    for (size_t i = 0; i < heap->program.extent; i++) {
         heap->chunks[i].references = 0;
     }
     count_from_roots(&survey, runtime);
     keep_unreferenced(world);
-    heap->counted = true;
+    heap->surveyed = !survey.incomplete;
     free(survey.pending);
     free(survey.marks);
 }

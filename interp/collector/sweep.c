@@ -33,9 +33,9 @@ static void sweep_chunks(Heap *heap, size_t start, size_t end, bool poison) {
 void sweep(World *world) {
     Heap *heap = world->heap;
     const bool poison = world->machine->heap_stress;
-    heap->counted = false;
-    sweep_chunks(heap, 0, heap->program.committed, poison);
-    sweep_chunks(heap, heap->reserved - heap->compiler.committed, heap->reserved, poison);
+    heap->surveyed = false;
+    sweep_chunks(heap, 0, heap->program.extent, poison);
+    sweep_chunks(heap, heap->reserved - heap->compiler.extent, heap->reserved, poison);
     Code **link = &world->codes;
     while (*link != NULL) {
         Code *code = *link;

@@ -15,13 +15,13 @@ static char *chunk_start(const Heap *heap, size_t index) {
 
 static bool may_be_huge(const Heap *heap, const char *page) {
     return page - (char *)heap->base >= HUGE_PAGE_BYTES / 2 &&
-           page + HUGE_PAGE_BYTES <= chunk_start(heap, heap->reserved - heap->compiler.committed);
+           page + HUGE_PAGE_BYTES <= chunk_start(heap, heap->reserved - heap->compiler.extent);
 }
 
 static bool is_spare(const Heap *heap, const Chunk *page) {
     for (const Chunk *chunk = page; chunk < page + HUGE_PAGE_CHUNKS; chunk++) {
         const bool finished =
-            heap->counted && chunk->state != CHUNK_COPIES && chunk->references == 0;
+            heap->surveyed && chunk->state != CHUNK_COPIES && chunk->references == 0;
         if (!chunk->backed || !(chunk->state == CHUNK_FREE || finished)) {
             return false;
         }
@@ -31,7 +31,7 @@ static bool is_spare(const Heap *heap, const Chunk *page) {
 
 /* It picks the highest, because chunks are taken from the lowest up. */
 static void release_spare_page(const Heap *heap) {
-    char *page = huge_page_of(chunk_start(heap, heap->program.committed));
+    char *page = huge_page_of(chunk_start(heap, heap->program.extent));
     for (page -= HUGE_PAGE_BYTES; may_be_huge(heap, page); page -= HUGE_PAGE_BYTES) {
         Chunk *chunks = heap_chunk(heap, page);
         if (is_spare(heap, chunks)) {
@@ -66,7 +66,7 @@ void back_chunks(Context *cx, size_t first, size_t count) {
         }
         char *start = chunk_start(heap, i);
         if (may_be_huge(heap, huge_page_of(start))) {
-            if (heap->program.committed >= THRIFT_CHUNKS) {
+            if (heap->program.extent >= THRIFT_CHUNKS) {
                 release_spare_page(heap);
             }
             back(cx, huge_page_of(start), HUGE_PAGE_BYTES);

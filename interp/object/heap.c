@@ -81,26 +81,25 @@ static size_t first_chunk(const Heap *heap, const Space *space, size_t start, si
 static void commit_up_to(Context *cx, Space *space, size_t end) {
     Heap *heap = cx->world->heap;
     Arena *arena = cx->world->arena;
-    const size_t count =
-        (end - space->committed + COMMIT_CHUNKS - 1) / COMMIT_CHUNKS * COMMIT_CHUNKS;
+    const size_t count = (end - space->extent + COMMIT_CHUNKS - 1) / COMMIT_CHUNKS * COMMIT_CHUNKS;
     Problem problem;
-    if (heap->program.committed + heap->compiler.committed + count > heap->reserved) {
+    if (heap->program.extent + heap->compiler.extent + count > heap->reserved) {
         if (!arena_is_whole(arena, "the heap", &problem)) {
             stop_run(cx, &problem);
         }
         heap_is_full(cx);
     }
-    const size_t first = first_chunk(heap, space, space->committed, count);
+    const size_t first = first_chunk(heap, space, space->extent, count);
     if (!arena_commit(arena, heap->chunks + first, count * sizeof(Chunk), &problem)) {
         stop_run(cx, &problem);
     }
-    space->committed += count;
+    space->extent += count;
 }
 
-/* The first free run from `from` on. It may extend past the committed chunks. */
+/* The first free run from `from` on. It may extend past the space's extent. */
 static size_t find_run(const Heap *heap, const Space *space, size_t from, size_t count) {
     size_t start = from;
-    for (size_t i = from; i < space->committed && i < start + count; i++) {
+    for (size_t i = from; i < space->extent && i < start + count; i++) {
         if (heap->chunks[first_chunk(heap, space, i, 1)].state != CHUNK_FREE) {
             start = i + 1;
         }
@@ -113,7 +112,7 @@ Value *heap_take_chunks(Context *cx, size_t count, ChunkState state, uint32_t ho
     Space *space = heap_space(heap, home);
     size_t *next = count == 1 ? &space->next_single : &space->next_run;
     const size_t start = find_run(heap, space, *next, count);
-    if (start + count > space->committed) {
+    if (start + count > space->extent) {
         commit_up_to(cx, space, start + count);
     }
     const size_t first = first_chunk(heap, space, start, count);
@@ -143,5 +142,5 @@ void heap_request_collection(Context *cx) {
 uint32_t heap_home(const void *heap, uint64_t address) {
     const Heap *self = heap;
     const uint64_t chunk = address / CHUNK_WORDS;
-    return chunk < self->program.committed ? self->chunks[chunk].home : 0;
+    return chunk < self->program.extent ? self->chunks[chunk].home : 0;
 }

@@ -32,13 +32,13 @@ typedef struct {
     bool backed;        /* The host has memory behind it. */
     uint16_t home;
     uint32_t run; /* How many chunks were taken together, starting here. */
-    uint64_t
-        references; /* If the heap is `counted`: slots that lead here, and are yet to be traced. */
+    /* If the heap is `surveyed`: the slots that lead here, and are yet to be traced. */
+    uint64_t references;
 } Chunk;
 
 /* These all count chunks, from the space's own end of the region. */
 typedef struct {
-    size_t committed; /* None from here on has ever been taken. */
+    size_t extent; /* None from here on has ever been taken. */
     size_t used;
     size_t collect_at;
     size_t next_single; /* Searches for free chunks go on from here. */
@@ -55,7 +55,7 @@ typedef struct Heap {
     SimLock lock;
     uint64_t collections;
     bool collection_wanted;
-    bool counted; /* The collection under way began with a survey. */
+    bool surveyed; /* The collection under way began with a survey. */
 } Heap;
 
 /* What to ask of the arena for a heap on this machine. The heap makes do with what it gets. */
@@ -91,7 +91,7 @@ static inline uint64_t heap_address(const Heap *heap, const void *place) {
 
 /* Whether an address from heap_address lies in the compiler's space. */
 static inline bool is_compiler_address(const Heap *heap, uint64_t address) {
-    return address >= heap->program.committed * CHUNK_WORDS;
+    return address >= heap->program.extent * CHUNK_WORDS;
 }
 
 static inline Space *heap_space(Heap *heap, uint32_t home) {

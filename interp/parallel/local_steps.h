@@ -9,7 +9,8 @@
  * - the process that it runs, and those in that queue,
  * - their futures and joins, and the processes that wait for those.
  *
- * If not, the step is widened to an ordered operation. The functions do nothing in one of those. */
+ * If not, the step is widened to an ordered operation. In a step that is ordered already, the
+ * functions do nothing. */
 #pragma once
 
 #include "interp/runtime/runtime.h"

@@ -87,8 +87,8 @@ static void follow_chunk(Shadow *shadow, const Context *cx, size_t index) {
 static size_t next_chunk(const Shadow *shadow, size_t index) {
     const Heap *heap = shadow->heap;
     for (; index < heap->reserved; index++) {
-        if (index == heap->program.committed) {
-            index = heap->reserved - heap->compiler.committed;
+        if (index == heap->program.extent) {
+            index = heap->reserved - heap->compiler.extent;
         }
         if (index == heap->reserved || shadow->chunks[index] != NULL) {
             break;

@@ -2,7 +2,8 @@
  *
  * Usually a run has one census. With local operations (interp/parallel/local_steps.h) each worker
  * also has its own, so that the CEs do not all write the same words. A count is then the sum over
- * all censuses, which only an ordered operation may take. */
+ * all censuses, which only an ordered operation may take. One census's share can be negative,
+ * because a thief lowers its own count and not its victim's. */
 #pragma once
 
 #include "interp/runtime/process.h"

@@ -55,7 +55,7 @@ typedef struct Worker {
     RunQueue reserved; /* Processes that only this CE may run. */
     RunQueue arrivals; /* Processes that have migrated here. */
     bool idle;
-    Census *census; /* Where it counts: the runtime's, or with local operations the next. */
+    Census *census; /* Where it counts: `own_census` with local operations, or the runtime's. */
     Census own_census;
     int64_t next_id; /* The ids from here to `ids_end` are set aside for local operations. */
     int64_t ids_end;

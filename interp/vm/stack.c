@@ -10,12 +10,12 @@ enum {
 
 /* Small buffers come and go with every process, so each CE keeps a few, and seldom needs the
  * arena's lock. This is the index of a capacity in `spares`, if it is below SPARE_SIZES. */
-static int size_of(size_t capacity) {
+static int spare_index(size_t capacity) {
     return __builtin_ctzll(capacity / FIRST_CAPACITY);
 }
 
 static Value *allocate_buffer(Context *cx, size_t capacity) {
-    const int size = size_of(capacity);
+    const int size = spare_index(capacity);
     if (size < SPARE_SIZES && cx->spares[size].count > 0) {
         return cx->spares[size].buffers[--cx->spares[size].count];
     }
@@ -45,7 +45,7 @@ void stack_create(Context *cx, Stack *stack, Value procedure) {
 }
 
 void stack_destroy(Context *cx, Stack *stack) {
-    const int size = size_of(stack->capacity);
+    const int size = spare_index(stack->capacity);
     if (size < SPARE_SIZES && cx->spares[size].count < SPARES_OF_A_SIZE) {
         cx->spares[size].buffers[cx->spares[size].count++] = stack->buffer;
     } else {

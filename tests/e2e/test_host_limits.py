@@ -62,3 +62,14 @@ def test_a_program_that_needs_more_is_told_of_the_limit(paisim, program, what):
     done = paisim("run", "-m", "ideal", "-e", program, code=5,
                   preexec_fn=under(LIMITS["-v 400 MB"]))
     assert f"address space for {what} than `ulimit -v` allows" in done.stderr
+
+
+@pytest.mark.parametrize("element, shown", [("(* 1.5 i)", "115.5"), ("(make-string 1 #\\a)", "a")])
+def test_a_large_heap_is_collected_without_memory_for_a_survey(paisim, element, shown):
+    program = f"""(define v (make-vector 4000000 0))
+      (do ((i 0 (+ i 1))) ((= i 4000000)) (vector-set! v i {element}))
+      (do ((i 0 (+ i 1))) ((= i 40000)) (make-vector 1000 0))
+      (display (vector-ref v 77))"""
+    done = paisim("run", "-q", "-m", "ideal", "-p", 1, "-e", program,
+                  preexec_fn=under({resource.RLIMIT_DATA: 30 * MIB}))
+    assert done.stdout == shown
