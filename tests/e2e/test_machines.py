@@ -176,8 +176,9 @@ def test_every_key_is_explained(paisim):
 def test_the_schema_and_the_table_of_keys_are_current(paisim_path, monkeypatch, unmeasured):
     """The page also has a row of measured errors for each machine, and most rows take seconds."""
     monkeypatch.syspath_prepend(ROOT / "scripts")
-    for machine in unmeasured:
-        monkeypatch.delitem(importlib.import_module("quantum_error").MACHINES, machine)
+    script = importlib.import_module("quantum_error")
+    measured = {name: row for name, row in script.MACHINES.items() if name not in unmeasured}
+    monkeypatch.setattr(script, "MACHINES", measured)
     generate = runpy.run_path(str(ROOT / "scripts" / "update_docs.py"))["generated_files"]
     for path, text in generate(paisim_path).items():
         stored = path.read_text(encoding="utf-8")
