@@ -105,10 +105,7 @@ static Cycles measured_cycles(const Measurement *measurement, Cycles cycles) {
 }
 
 static Cycles measured_idle(const Measurement *measurement, const SimReport *report) {
-    Cycles idle = 0;
-    for (size_t id = 0; id < MAX_CES; id++) {
-        idle += report->spent[id][ACTIVITY_IDLE];
-    }
+    const Cycles idle = total_spent(report, ACTIVITY_IDLE);
     return measurement->idle + (measurement->depth > 0 || !measurement->used ? idle : 0);
 }
 

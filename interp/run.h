@@ -67,6 +67,14 @@ typedef struct {
     json_t *races; /* An array, if the request was to find them and the run began. */
 } RunResult;
 
+/* The same request, for a run that prints nothing and changes none of the user's files. */
+static inline RunRequest without_effects(RunRequest request) {
+    request.output_fd = -1;
+    request.error_fd = -1;
+    request.spares_files = true;
+    return request;
+}
+
 /* Forks, so the caller must have no other threads. Prints no message of its own. */
 void run_program(const RunRequest *request, RunResult *result);
 void run_result_free(RunResult *result);

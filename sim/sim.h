@@ -66,6 +66,15 @@ typedef struct {
     double handoff_seconds; /* The part of wall_seconds in which no CE was executing. */
 } SimReport;
 
+/* What all CEs together spent on an activity. */
+static inline Cycles total_spent(const SimReport *report, Activity activity) {
+    Cycles total = 0;
+    for (size_t ce = 0; ce < MAX_CES; ce++) {
+        total += report->spent[ce][activity];
+    }
+    return total;
+}
+
 /* What every CE executes, from time 0, on a C stack of its own. It ends by ce_stop. */
 typedef void (*CeProgram)(Ce *ce, void *argument);
 

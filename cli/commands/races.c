@@ -53,10 +53,7 @@ static void print(const RacesCommand *command, const RunRequest *request, const 
 
 /* A run that fails or reaches a limit is checked as far as it went. */
 static int execute(const RacesCommand *command) {
-    RunRequest request = program_request(&command->program);
-    request.output_fd = -1;
-    request.error_fd = -1;
-    request.spares_files = true;
+    RunRequest request = without_effects(program_request(&command->program));
     request.finds_races = true;
     request.schedule = command->schedule;
     RunResult run;

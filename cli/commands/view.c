@@ -104,8 +104,7 @@ static int view_program(const ViewCommand *command) {
     FILE *file = temporary_open();
     Buffer trace = {0};
     buffer_format(&trace, "/proc/self/fd/%d", fileno(file));
-    RunRequest request = subject_of_program(program_request(&command->program)).request;
-    request.engine = command->program.options.engine;
+    RunRequest request = without_effects(program_request(&command->program));
     request.trace_path = buffer_text(&trace);
     RunResult run;
     run_program(&request, &run);

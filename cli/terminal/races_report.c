@@ -4,11 +4,7 @@
 #include <string.h>
 
 #include "support/memory.h"
-
-static const char *text_of(const json_t *object, const char *key, const char *otherwise) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text != NULL ? text : otherwise;
-}
+#include "traces/read/members.h"
 
 static void describe_birth(Buffer *out, const json_t *birth) {
     static const char *const phrases[][2] = {
@@ -19,10 +15,10 @@ static void describe_birth(Buffer *out, const json_t *birth) {
         {"thread", "a thread started"},
     };
     for (size_t i = 0; i < COUNT_OF(phrases); i++) {
-        if (strcmp(phrases[i][0], text_of(birth, "kind", "")) == 0) {
+        if (strcmp(phrases[i][0], member_text(birth, "kind", "")) == 0) {
             buffer_format(out, "process %lld, %s at %s\n",
                           (long long)json_integer_value(json_object_get(birth, "process")),
-                          phrases[i][1], text_of(birth, "at", "an unknown place"));
+                          phrases[i][1], member_text(birth, "at", "an unknown place"));
             return;
         }
     }
@@ -30,24 +26,24 @@ static void describe_birth(Buffer *out, const json_t *birth) {
 }
 
 static void describe_access(Buffer *out, const json_t *access) {
-    buffer_format(out, "  %s at %s\n", text_of(access, "kind", ""),
-                  text_of(access, "at", "an unknown place"));
+    buffer_format(out, "  %s at %s\n", member_text(access, "kind", ""),
+                  member_text(access, "at", "an unknown place"));
     const json_t *lineage = json_object_get(access, "lineage");
     const size_t count = json_array_size(lineage);
     for (size_t i = 0; i < count; i++) {
         buffer_append_text(out, i == 0 ? "    in " : "    by ");
         describe_birth(out, json_array_get(lineage, i));
     }
-    if (strcmp(text_of(json_array_get(lineage, count - 1), "kind", ""), "main") != 0) {
+    if (strcmp(member_text(json_array_get(lineage, count - 1), "kind", ""), "main") != 0) {
         buffer_append_text(out, "    ...\n");
     }
 }
 
 static void describe_race(Buffer *out, const json_t *race) {
-    const char *type = text_of(race, "type", "");
-    const char *made_at = text_of(race, "made_at", NULL);
+    const char *type = member_text(race, "type", "");
+    const char *made_at = member_text(race, "made_at", NULL);
     if (strcmp(type, "variable") == 0) {
-        buffer_format(out, "Race on the variable %s\n", text_of(race, "name", "of a macro"));
+        buffer_format(out, "Race on the variable %s\n", member_text(race, "name", "of a macro"));
     } else if (made_at != NULL) {
         buffer_format(out, "Race on a %s made at %s\n", type, made_at);
     } else {

@@ -43,7 +43,7 @@ Rerun *gather_reruns(Subject *subject, const RunResult *run, Progress *progress)
     const Machine *machine = subject->request.machine;
     const int64_t ces = machine->hardware.processors;
     const double busy =
-        (double)run->sim.cycles * (double)ces - (double)total_spent(run, ACTIVITY_IDLE);
+        (double)run->sim.cycles * (double)ces - (double)total_spent(&run->sim, ACTIVITY_IDLE);
     const Cycles limit = limit_above((double)run->sim.cycles);
     const Cycles limit_on_one = limit_above(busy);
     Rerun *reruns = must_allocate(RERUN_COUNT, sizeof *reruns);

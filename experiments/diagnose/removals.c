@@ -18,17 +18,9 @@ Machine machine_with(const Machine *machine, const char *const *settings) {
     return changed;
 }
 
-Cycles total_spent(const RunResult *run, Activity activity) {
-    Cycles total = 0;
-    for (size_t ce = 0; ce < MAX_CES; ce++) {
-        total += run->sim.spent[ce][activity];
-    }
-    return total;
-}
-
 static Cycles managing_processes(const Machine *machine, const RunResult *run) {
     (void)machine;
-    return total_spent(run, ACTIVITY_OVERHEAD) + run->lock_waits.run_queue +
+    return total_spent(&run->sim, ACTIVITY_OVERHEAD) + run->lock_waits.run_queue +
            run->lock_waits.future + run->lock_waits.join;
 }
 
@@ -39,11 +31,11 @@ static Cycles waiting_for_queues(const Machine *machine, const RunResult *run) {
 
 static Cycles collecting(const Machine *machine, const RunResult *run) {
     (void)machine;
-    return total_spent(run, ACTIVITY_GC);
+    return total_spent(&run->sim, ACTIVITY_GC);
 }
 
 static Cycles missing(const RunResult *run) {
-    return total_spent(run, ACTIVITY_MEMORY) - (Cycles)run->sim.memory.reference_cycles;
+    return total_spent(&run->sim, ACTIVITY_MEMORY) - (Cycles)run->sim.memory.reference_cycles;
 }
 
 /* The share of the time for misses that falls to `some` of them, if each costs four times the mean.

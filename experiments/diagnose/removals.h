@@ -36,6 +36,3 @@ extern const Removal removals[REMOVAL_COUNT];
 
 /* `settings` may be NULL. */
 Machine machine_with(const Machine *machine, const char *const *settings);
-
-/* What all CEs together spent on an activity. */
-Cycles total_spent(const RunResult *run, Activity activity);

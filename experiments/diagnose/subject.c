@@ -13,10 +13,7 @@
 
 Subject subject_of_program(RunRequest request) {
     request.engine = ENGINE_SINGLE;
-    request.output_fd = -1;
-    request.error_fd = -1;
-    request.spares_files = true;
-    return (Subject){.request = request};
+    return (Subject){.request = without_effects(request)};
 }
 
 Subject subject_of_recording(Recording *recording, const Machine *machine) {

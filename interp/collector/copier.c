@@ -8,10 +8,11 @@
 #include "interp/collector/roots.h"
 #include "interp/collector/slots.h"
 #include "interp/object/allocate.h"
+#include "support/hints.h"
 #include "support/memory.h"
 
-/* The tracer is compiled twice, with `parallel` constant, so that a lone copier has no atomics. */
-#define SPECIALISED static inline __attribute__((always_inline))
+/* The INLINE functions are compiled twice, with `parallel` constant, so that a lone copier has no
+ * atomics. */
 
 /* The first word of an object that has been copied, which no header or value can be mistaken for:
  *
@@ -41,7 +42,7 @@ static void grow_gray(Copier *copier) {
     copier->gray = must_resize(copier->gray, copier->gray_capacity, sizeof(Gray));
 }
 
-SPECIALISED void shade(Copier *copier, GrayKind kind, void *start, size_t slots) {
+INLINE void shade(Copier *copier, GrayKind kind, void *start, size_t slots) {
     if (copier->gray_top == copier->gray_capacity) {
         grow_gray(copier);
     }
@@ -69,7 +70,7 @@ size_t split_gray(Copier *copier, Gray *out, size_t max) {
     return count;
 }
 
-SPECIALISED Value *allocate_copy(Copier *copier, uint32_t home, size_t words, bool parallel) {
+INLINE Value *allocate_copy(Copier *copier, uint32_t home, size_t words, bool parallel) {
     CopyBuffer *buffer = &copier->buffers[home];
     if ((size_t)(buffer->end - buffer->free) < words) {
         return allocate_copy_slowly(copier->cx, buffer,
@@ -95,8 +96,8 @@ static inline void copy_word(Value *place, Value word) {
 }
 
 /* `counted` says that the object is the program's. */
-SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool counted,
-                       bool parallel) {
+INLINE Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bool counted,
+                  bool parallel) {
     Value first = parallel ? __atomic_load_n(object, __ATOMIC_ACQUIRE) : object[0];
     if ((first & FORWARDED_MASK) == FORWARDED_MARK) {
         return forwarded_to(copier, first, tag);
@@ -137,7 +138,7 @@ SPECIALISED Value copy(Copier *copier, Value *object, Tag tag, uint32_t home, bo
     return tag_pointer(duplicate, tag);
 }
 
-__attribute__((noinline)) static Value copy_for_compiler(Copier *copier, Value *object, Tag tag) {
+SLOW_PATH static Value copy_for_compiler(Copier *copier, Value *object, Tag tag) {
     return copy(copier, object, tag, COMPILER_HOME, false, copier->open_chunks != NULL);
 }
 
@@ -150,7 +151,7 @@ bool survives(const Context *cx, Value *reference) {
     return true;
 }
 
-SPECIALISED bool mark(atomic_bool *marked, bool parallel) {
+INLINE bool mark(atomic_bool *marked, bool parallel) {
     if (atomic_load_explicit(marked, memory_order_relaxed)) {
         return false;
     }
@@ -172,7 +173,7 @@ static void shade_big(Copier *copier, Value *object, uint32_t home) {
     }
 }
 
-SPECIALISED void trace(Copier *copier, Value *slot, bool parallel) {
+INLINE void trace(Copier *copier, Value *slot, bool parallel) {
     const Value value = *slot;
     const Tag tag = tag_of(value);
     if (tag == TAG_FIXNUM || tag == TAG_IMMEDIATE) {
@@ -204,7 +205,7 @@ static void trace_root(void *self, Value *slot) {
     trace(copier, slot, copier->open_chunks != NULL);
 }
 
-SPECIALISED void trace_slots(Copier *copier, Gray gray, bool parallel) {
+INLINE void trace_slots(Copier *copier, Gray gray, bool parallel) {
     Value *slots = gray.start;
     size_t count = gray.slots;
     while (parallel && count > SLICE_SLOTS) {
@@ -221,7 +222,7 @@ SPECIALISED void trace_slots(Copier *copier, Gray gray, bool parallel) {
     }
 }
 
-SPECIALISED void trace_newest(Copier *copier, bool parallel) {
+INLINE void trace_newest(Copier *copier, bool parallel) {
     const Gray *gray = &copier->gray[--copier->gray_top];
     if (gray->kind == GRAY_PAIR) {
         Value *pair = gray->start;

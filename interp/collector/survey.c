@@ -9,6 +9,7 @@
 #include "interp/io/streams.h"
 #include "interp/object/backing.h"
 #include "interp/object/heap.h"
+#include "support/hints.h"
 
 typedef struct {
     Heap *heap;
@@ -49,7 +50,7 @@ static inline bool mark(Survey *survey, uint64_t address) {
     return (before & bit) == 0;
 }
 
-__attribute__((always_inline)) static inline void count(Survey *survey, Value value) {
+INLINE void count(Survey *survey, Value value) {
     const Tag tag = tag_of(value);
     if (tag == TAG_FIXNUM || tag == TAG_IMMEDIATE) {
         return;

@@ -49,16 +49,13 @@ void schedule_format(Buffer *text, const Turn *turns, size_t count) {
     }
 }
 
-static bool is_spelled(Token token, const char *word) {
-    return token.length == strlen(word) && memcmp(token.text, word, token.length) == 0;
-}
-
 /* The machine must be made before the program is read, so this looks at its tokens alone. */
 bool uses_textbook_library(const char *text, size_t length) {
     Reader reader = {.text = text, .length = length, .position = {.line = 1, .column = 1}};
     TokenKind previous = TOKEN_END;
     for (Token token = next_token(&reader); token.kind != TOKEN_END; token = next_token(&reader)) {
-        if (token.kind == TOKEN_LANGUAGE || (previous == TOKEN_OPEN && is_spelled(token, "sicp"))) {
+        if (token.kind == TOKEN_LANGUAGE ||
+            (previous == TOKEN_OPEN && token_spells(token, "sicp"))) {
             return true;
         }
         previous = token.kind;
@@ -70,10 +67,10 @@ static bool uses_srfi_18(const char *text, size_t length) {
     Reader reader = {.text = text, .length = length, .position = {.line = 1, .column = 1}};
     bool after_srfi = false;
     for (Token token = next_token(&reader); token.kind != TOKEN_END; token = next_token(&reader)) {
-        if (after_srfi && is_spelled(token, "18")) {
+        if (after_srfi && token_spells(token, "18")) {
             return true;
         }
-        after_srfi = is_spelled(token, "srfi");
+        after_srfi = token_spells(token, "srfi");
     }
     return false;
 }

@@ -23,7 +23,7 @@ void unwind_to_retry(Context *cx) {
     unwind(cx, (Unwind){.reason = UNWIND_RETRY});
 }
 
-static void retry_if_interrupted(Context *cx) {
+void retry_if_interrupted(Context *cx) {
     if (cx->ce->ordered_depth == 1 && atomic_load(&cx->process_interrupted)) {
         unwind_to_retry(cx);
     }

@@ -35,6 +35,7 @@ typedef enum {
 typedef enum {
 #define LOCK_KIND(enumerator, name) enumerator,
 #include "interp/object/lock_kinds.def"
+#include "support/hints.h"
 #undef LOCK_KIND
     LOCK_KIND_COUNT,
 } LockKind;
@@ -201,7 +202,7 @@ static inline void announce_step(Context *cx, Step step) {
 }
 
 static inline bool is_watched(const Context *cx) {
-    return __builtin_expect(cx->watcher != NULL, 0);
+    return UNLIKELY(cx->watcher != NULL);
 }
 
 /* What a macro's transformer does is a part of compiling, and is not reported. */
@@ -257,6 +258,10 @@ void begin_step(Context *cx, Step step);
  */
 void begin_kernel_step(Context *cx, StepKind kind, bool may_be_local);
 void widen_step(Context *cx);
+
+/* Call it after waiting for the turn. A process that was killed or redirected meanwhile must have
+ * no further effect, so this unwinds. */
+void retry_if_interrupted(Context *cx);
 
 /* Inside an ordered operation: charges for holding one of the runtime's locks for `hold` cycles. */
 void pass_lock(Context *cx, SimLock *lock, LockKind kind, Cycles hold);

@@ -186,12 +186,10 @@ static void copy_stretches(const Ledger *ledger, Profile *profile) {
 }
 
 void ledger_close(Ledger *ledger, const SimReport *report, Profile *profile) {
-    Cycles collecting = 0;
     for (uint32_t ce = 0; ce < ce_count(ledger); ce++) {
         close_books(ledger, ce, report->spent[ce]);
-        collecting += report->spent[ce][ACTIVITY_GC];
     }
-    scale_collections(ledger, collecting);
+    scale_collections(ledger, total_spent(report, ACTIVITY_GC));
     *profile = (Profile){.line_count = ledger->newest->index + 1,
                          .has_measure = ledger->runtime->measurement.used};
     profile->lines = must_allocate(profile->line_count, sizeof(ProfiledLine));

@@ -169,10 +169,7 @@ Profiler *profiler_attach(Runtime *runtime, const ProfileOptions *options, Probl
                                     .on_allocation = note_allocation,
                                     .note_bytes = sizeof(ProcessLines)};
     world_add_observer(world, &profiler->observer);
-    world->line_meter = &profiler->meter;
-    for (int64_t id = 0; id < world->machine->hardware.processors; id++) {
-        runtime->workers[id]->vm.line = &profiler->meter.root;
-    }
+    use_line_meter(runtime, &profiler->meter);
     return profiler;
 }
 

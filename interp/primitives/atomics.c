@@ -34,13 +34,6 @@ static Value make_atomic(Context *cx, Arguments args) {
     return object_value(atomic);
 }
 
-/* A process that has been killed or redirected while it waited must have no further effect. */
-static void give_up_if_interrupted(Context *cx) {
-    if (cx->ce->ordered_depth == 1 && atomic_load(&cx->process_interrupted)) {
-        unwind_to_retry(cx);
-    }
-}
-
 /* Returns the object's values, at the simulated time at which the operation takes effect. The
  * object may also be a pair, whose car is then used where it lies. */
 static Value *begin_operation(Context *cx, Value object, Access access) {
@@ -57,9 +50,9 @@ static Value *begin_operation(Context *cx, Value object, Access access) {
     }
     const Site *site = as_link(worker->vm.stack->frame[LINK_SLOT])->site;
     sleep_if_spinning(worker, atomic_begin(cx->ce, address, (uintptr_t)site));
-    give_up_if_interrupted(cx);
+    retry_if_interrupted(cx);
     atomic_access(cx->ce, address, access);
-    give_up_if_interrupted(cx);
+    retry_if_interrupted(cx);
     return values;
 }
 

@@ -412,9 +412,8 @@ Detector *detector_attach(Runtime *runtime, Problem *problem) {
                                     .on_collection = note_collection,
                                     .note_bytes = sizeof(ProcessNote)};
     world_add_observer(world, &detector->observer);
-    world->line_meter = &detector->meter;
+    use_line_meter(runtime, &detector->meter);
     for (int64_t id = 0; id < world->machine->hardware.processors; id++) {
-        runtime->workers[id]->vm.line = &detector->meter.root;
         runtime->workers[id]->vm.cx.watcher = &detector->observer;
     }
     return detector;

@@ -1,5 +1,7 @@
-/* Views of all the censuses together. */
+/* What concerns all the workers together. */
 #include "interp/runtime/runtime.h"
+
+#include "interp/vm/line_meter.h"
 
 static int64_t higher(int64_t a, int64_t b) {
     return a > b ? a : b;
@@ -22,4 +24,11 @@ Census total_census(const Runtime *runtime) {
 Process *youngest_process(Runtime *runtime) {
     census_merge(&runtime->census, runtime->censuses + 1, runtime->census_count - 1);
     return runtime->census.youngest;
+}
+
+void use_line_meter(Runtime *runtime, LineMeter *meter) {
+    runtime->world.line_meter = meter;
+    for (int64_t id = 0; id < runtime->world.machine->hardware.processors; id++) {
+        runtime->workers[id]->vm.line = &meter->root;
+    }
 }

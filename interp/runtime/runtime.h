@@ -140,6 +140,9 @@ Census total_census(const Runtime *runtime);
  * its maker. */
 Process *youngest_process(Runtime *runtime);
 
+/* Has every CE follow the program's lines with this meter. Call it before they start. */
+void use_line_meter(Runtime *runtime, struct LineMeter *meter);
+
 /* Whether the running process gets this CE's messages. */
 static inline bool is_attached(const Worker *worker) {
     const Listener *listener = worker->process->link_handler != 0 ? worker->links.listeners : NULL;

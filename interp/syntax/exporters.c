@@ -8,15 +8,11 @@
 
 #define LIBRARY_FOLDER "interp/lib/"
 
-static bool spells(Token token, const char *word) {
-    return token.length == strlen(word) && memcmp(token.text, word, token.length) == 0;
-}
-
 /* In an export list, only the second name of a `rename` is exported. */
 static bool exports(const EmbeddedFile *file, const char *name) {
     Reader reader = {.text = file->text, .length = file->length};
     Token token = next_token(&reader);
-    while (token.kind != TOKEN_END && !spells(token, "export")) {
+    while (token.kind != TOKEN_END && !token_spells(token, "export")) {
         token = next_token(&reader);
     }
     for (int depth = 1; token.kind != TOKEN_END && depth > 0;) {
@@ -25,7 +21,7 @@ static bool exports(const EmbeddedFile *file, const char *name) {
         if (token.kind == TOKEN_OPEN) {
             next_token(&reader);
             next_token(&reader);
-        } else if (spells(token, name)) {
+        } else if (token_spells(token, name)) {
             return true;
         }
     }

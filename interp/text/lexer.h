@@ -2,6 +2,8 @@
  * so looking ahead has no effect on the run. literals.h gives a token its value. */
 #pragma once
 
+#include <string.h>
+
 #include "interp/object/objects.h"
 
 typedef struct {
@@ -43,6 +45,11 @@ typedef struct {
 
 /* Skips blanks and comments, and moves past the next token. */
 Token next_token(Reader *reader);
+
+/* Whether the token is exactly this word, in the same case. */
+static inline bool token_spells(Token token, const char *word) {
+    return token.length == strlen(word) && memcmp(token.text, word, token.length) == 0;
+}
 
 /* Moves past the next datum, or to the end of the text. Returns whether the datum is complete,
  * so that no text that might follow could be part of it. */
