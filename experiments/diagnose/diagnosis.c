@@ -135,7 +135,8 @@ static void take_span(json_t *part, const json_t *eager) {
     }
 }
 
-/* This replaces the analysis's note about lazy task creation, its only one for such a run. */
+/* A lazy run's analysis has one note, which warns that its span is the schedule's. This replaces
+ * the span by that of the eager rerun, and the note with it. */
 static void use_own_span(json_t *analysis, const json_t *eager) {
     /* The schedule's span can only be too long. If it is the shorter, the rerun met more misses. */
     if (member_number(eager, "span_cycles") > member_number(analysis, "span_cycles")) {

@@ -28,7 +28,7 @@ typedef struct {
     Engine engine;
     Cycles max_cycles;
     bool is_checked;   /* Some point expects a certain output, so the output is recorded. */
-    bool is_diagnosed; /* It is the first run of a point that is. */
+    bool is_diagnosed; /* It is the first run of a point that gets a diagnosis. */
 } PlannedRun;
 
 /* The digest of the code of the built-in PaiLisp files. */

@@ -43,7 +43,7 @@ static void push(Emitter *emitter, Operation operation) {
                emitter->dead, emitter->top);
 }
 
-/* In a profiled run, says which line the next price or instruction belongs to. */
+/* In a run that follows lines, says which line the next price or instruction belongs to. */
 static void mark_line(Emitter *emitter, Opcode opcode) {
     if (emitter->metered != NULL && emitter->reachable && emitter->position.file != NULL &&
         !is_same_line(emitter->position, emitter->marked)) {

@@ -1,4 +1,5 @@
-/* Tells which line of the program each cycle of the budget is spent on, when a run is profiled.
+/* Tells which line of the program each cycle of the budget is spent on. The profiler uses it, and
+ * so does the race detector, to know which line built-in code is working for.
  *
  * The compiler then puts an ENTER_LINE instruction at the start of each of the program's
  * procedures, and an AT_LINE wherever the line may change. Built-in code has neither, so its time

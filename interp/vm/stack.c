@@ -15,9 +15,9 @@ static int spare_index(size_t capacity) {
 }
 
 static Value *allocate_buffer(Context *cx, size_t capacity) {
-    const int size = spare_index(capacity);
-    if (size < SPARE_SIZES && cx->spares[size].count > 0) {
-        return cx->spares[size].buffers[--cx->spares[size].count];
+    const int index = spare_index(capacity);
+    if (index < SPARE_SIZES && cx->spares[index].count > 0) {
+        return cx->spares[index].buffers[--cx->spares[index].count];
     }
     Problem problem;
     Value *buffer = arena_allocate(cx->world->arena, capacity * sizeof(Value), &problem);
@@ -45,9 +45,9 @@ void stack_create(Context *cx, Stack *stack, Value procedure) {
 }
 
 void stack_destroy(Context *cx, Stack *stack) {
-    const int size = spare_index(stack->capacity);
-    if (size < SPARE_SIZES && cx->spares[size].count < SPARES_OF_A_SIZE) {
-        cx->spares[size].buffers[cx->spares[size].count++] = stack->buffer;
+    const int index = spare_index(stack->capacity);
+    if (index < SPARE_SIZES && cx->spares[index].count < SPARES_OF_A_SIZE) {
+        cx->spares[index].buffers[cx->spares[index].count++] = stack->buffer;
     } else {
         arena_free(cx->world->arena, stack->buffer, stack->capacity * sizeof(Value));
     }

@@ -27,7 +27,7 @@ struct Vm {
     uint64_t probed;        /* The address for vm_probe_further. */
 
     /* For line_meter.h. */
-    struct LineContext *line; /* NULL unless the run is profiled. */
+    struct LineContext *line; /* NULL unless the run follows lines. */
     Budget line_began;        /* The budget, less what was pending, when it came to that line. */
     uint64_t metered_futures; /* Those of `unsettled_futures` that a line has been given. */
 

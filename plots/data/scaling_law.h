@@ -33,5 +33,5 @@ typedef LIST(Speedup) Speedups;
  * more than 1 CE; with fewer this returns false. */
 bool scaling_law_fit(ScalingLaw law, Speedups points, Fit *fit);
 
-/* As "Amdahl fit: σ = 0.05". */
+/* As "Amdahl fit: σ=0.05". */
 const char *scaling_law_describe(Pool *pool, ScalingLaw law, Fit fit);

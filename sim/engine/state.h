@@ -118,8 +118,8 @@ struct Sim {
     int64_t handoff_ns;
     pthread_mutex_t native_mutex;
 
-    /* Under `native`. The first is set when the first local operation begins. The second then says
-     * whether a CE is in an ordered operation, or waits for the local ones to end. */
+    /* Under `native`. `has_local_operations` is set when the first of them begins. `excluding` then
+     * says whether a CE is in an ordered operation, or waits for the local ones to end. */
     _Alignas(HOST_CACHE_LINE_BYTES) atomic_bool has_local_operations;
     atomic_bool excluding;
 
